@@ -1,0 +1,50 @@
+"""Wide morpho-syntactic lexicons from plain text, for spaCy taggers and parsers."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .bootstrap.induce import bootstrap_lexicon
+    from .corpus.counts import Corpus
+    from .corpus.sources import count_text
+    from .errors import InputError
+    from .lexicon.lexicon import Lexicon, Reading
+    from .lexicon.storage import read_lexicon, write_lexicon
+    from .pipeline.ruler import LexiconRuler
+    from .propagation.induce import propagate
+    from .prototypes.induce import cluster
+
+__all__ = [
+    "Corpus",
+    "InputError",
+    "Lexicon",
+    "LexiconRuler",
+    "Reading",
+    "bootstrap_lexicon",
+    "cluster",
+    "count_text",
+    "propagate",
+    "read_lexicon",
+    "write_lexicon",
+]
+
+# Every spaCy user imports this package through its entry points, so names load on first use.
+_HOMES = {
+    "Corpus": "corpus.counts",
+    "InputError": "errors",
+    "Lexicon": "lexicon.lexicon",
+    "LexiconRuler": "pipeline.ruler",
+    "Reading": "lexicon.lexicon",
+    "bootstrap_lexicon": "bootstrap.induce",
+    "cluster": "prototypes.induce",
+    "count_text": "corpus.sources",
+    "propagate": "propagation.induce",
+    "read_lexicon": "lexicon.storage",
+    "write_lexicon": "lexicon.storage",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)

@@ -1,0 +1,1 @@
+"""Tokenising and counting: text becomes word and bigram counts."""

@@ -1,0 +1,117 @@
+"""Word and bigram counts: all that the inducers know of a text."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+from scipy import sparse
+
+from ..formats import native
+from ..formats.atomic import write_bytes
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Corpus:
+    """`words` are ordered by falling count, then by spelling.
+
+    `bigrams[i, j]` counts word j directly after word i. It has one more row and column than there
+    are words, for the boundary: the start or end of a line, or a word that was pruned.
+    """
+
+    words: list[str]
+    bigrams: sparse.csr_array
+
+    @classmethod
+    def from_sentences(cls, sentences: Iterable[Iterable[str]]) -> "Corpus":
+        from .tally import Tally
+
+        return Tally().add_sentences(sentences).to_corpus()
+
+    @classmethod
+    def from_disk(cls, path: str | PathLike[str]) -> "Corpus":
+        with native.unpack("counts", Path(path)) as parts:
+            size = len(parts["words"]) + 1
+            arrays = parts["counts"], parts["following"], parts["offsets"]
+            native.require(all(array.dtype.kind == "i" for array in arrays), "counts")
+            bigrams = sparse.csr_array(arrays, shape=(size, size))
+            bigrams.check_format(full_check=True)
+            native.require((bigrams.data > 0).all(), "counts")
+            return cls(parts["words"], bigrams)
+
+    def to_disk(self, path: str | PathLike[str]) -> None:
+        parts = {
+            "words": self.words,
+            "offsets": self.bigrams.indptr.astype(np.int64),
+            "following": self.bigrams.indices.astype(np.int32),
+            "counts": self.bigrams.data.astype(np.int64),
+        }
+        write_bytes(Path(path), native.pack("counts", parts))
+
+    @cached_property
+    def counts(self) -> np.ndarray:
+        """How often each word occurs: every token has exactly one successor."""
+        return np.asarray(self.bigrams.sum(axis=1), dtype=np.int64)[:-1]
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {word: i for i, word in enumerate(self.words)}
+
+    @cached_property
+    def preceding(self) -> sparse.csr_array:
+        """`bigrams` transposed: row i counts the words before word i."""
+        return self.bigrams.T.tocsr()
+
+    def __len__(self) -> int:
+        return len(self.words)
+
+    def __eq__(self, other: object) -> bool:
+        same_words = isinstance(other, Corpus) and self.words == other.words
+        return same_words and not (self.bigrams != other.bigrams).nnz  # type: ignore[attr-defined]
+
+    def __repr__(self) -> str:
+        return f"<Corpus of {self.counts.sum():,} tokens and {len(self):,} words>"
+
+
+def ordered_corpus(words: list[str], bigrams: sparse.sparray) -> Corpus:
+    """A Corpus from words in any order, with the boundary last. Words never counted are dropped."""
+    counts = np.asarray(bigrams.sum(axis=1))[:-1]
+    alphabetical = np.array(sorted(range(len(words)), key=words.__getitem__), dtype=np.int64)
+    order = alphabetical[np.argsort(-counts[alphabetical], kind="stable")][: np.count_nonzero(counts)]
+    place = np.full(len(words) + 1, len(order))
+    place[order] = np.arange(len(order))
+    return Corpus([words[i] for i in order.tolist()], regroup(bigrams, place, len(order) + 1))
+
+
+def regroup(bigrams: sparse.sparray, place: np.ndarray, size: int) -> sparse.csr_array:
+    """The bigram counts when word i is renamed `place[i]`."""
+    pairs, place = bigrams.tocoo(), place.astype(np.int32)
+    return count_pairs(place[pairs.row], place[pairs.col], pairs.data, size)
+
+
+def count_pairs(
+    firsts: np.ndarray, seconds: np.ndarray, counts: np.ndarray, size: int
+) -> sparse.csr_array:
+    """Sum the counts of equal pairs. Two boundaries in a row are no bigram."""
+    real = (firsts != size - 1) | (seconds != size - 1)
+    pairs = firsts[real].astype(np.int32), seconds[real].astype(np.int32)
+    return sparse.csr_array((counts[real].astype(np.int64), pairs), shape=(size, size))
+
+
+def prune(corpus: Corpus, min_count: int = 1, max_words: int = 0) -> Corpus:
+    """Keep the commonest words; the others become boundaries, so kept words keep their counts."""
+    size = min(int((corpus.counts >= min_count).sum()), max_words or len(corpus))
+    if size == len(corpus):
+        return corpus
+    place = np.minimum(np.arange(len(corpus) + 1), size)
+    return Corpus(corpus.words[:size], regroup(corpus.bigrams, place, size + 1))
+
+
+def with_words(corpus: Corpus, words: Iterable[str]) -> Corpus:
+    """Add, with no occurrences, those of the words that the text lacks."""
+    missing = [word for word in dict.fromkeys(words) if word not in corpus.index]
+    size = len(corpus) + len(missing) + 1
+    place = np.append(np.arange(len(corpus)), size - 1)
+    return Corpus(corpus.words + missing, regroup(corpus.bigrams, place, size)) if missing else corpus

@@ -1,0 +1,75 @@
+"""Pieces of text that can be counted in any order and anywhere, with or without Dask."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from ..errors import InputError
+from .tally import BOUNDARY, Tally
+from .tokenizing import Splitter
+
+_TAIL_CHARACTERS = 20_000
+_SHARDS_A_TASK = 4
+_TASKS_A_THREAD = 2
+_CONNECT_SECONDS = 15
+
+
+class Shard(NamedTuple):
+    """A block of text with the unit before it, so that no bigram is lost at the cut."""
+
+    previous: str
+    text: str
+
+    def add_to(self, tally: Tally, splitter: Splitter) -> None:
+        tally.add_tokens([self.previous, *splitter.units(self.text)])
+
+
+def cut_shards(blocks: Iterable[str], splitter: Splitter) -> Iterator[Shard]:
+    previous = BOUNDARY
+    for block in blocks:
+        yield Shard(previous, block)
+        previous = [previous, *_last_units(block, splitter)][-1]
+    yield Shard(previous, "\n")
+
+
+def tally_on_dask(shards: Iterator[Shard], splitter: Splitter, address: str) -> Tally:
+    """This process reads and adds up, so workers need no shared disk and hold no state."""
+    try:
+        from distributed import Client, as_completed
+    except ImportError:
+        raise InputError('--scheduler needs Dask: install our "dask" extra') from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address} ({error})") from None
+    total = Tally()
+    with client:
+        running = as_completed(loop=client.loop)
+        while task := list(islice(shards, _SHARDS_A_TASK)):
+            # The text travels inside the task, so the scheduler can run it again if a worker dies.
+            running.add(client.submit(_Task(task, splitter), pure=False))
+            while running.count() >= _TASKS_A_THREAD * max(sum(client.nthreads().values()), 1):
+                total.add_counts(*next(running).result())
+        for future in running:
+            total.add_counts(*future.result())
+    return total
+
+
+class _Task(NamedTuple):
+    shards: list[Shard]
+    splitter: Splitter
+
+    def __call__(self) -> tuple[list[str], Any]:
+        tally = Tally()
+        for shard in self.shards:
+            shard.add_to(tally, self.splitter)
+        return tally.to_counts()
+
+
+def _last_units(block: str, splitter: Splitter) -> list[str]:
+    if block.endswith("\n"):
+        return [BOUNDARY]
+    last_line = block[block.rfind("\n") + 1 :] if block.strip() else block
+    is_local = splitter.by_chunks or splitter.tokenizer is None
+    units = splitter.units(last_line.rstrip(" ")[-_TAIL_CHARACTERS:] if is_local else last_line)
+    return units or ([BOUNDARY] if "\n" in block else [])

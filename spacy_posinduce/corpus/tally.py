@@ -1,0 +1,78 @@
+"""Counting a stream of tokens in memory that follows the distinct words and bigrams."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import count, islice
+
+import numpy as np
+from scipy import sparse
+
+from ..spelling import normalize
+from .counts import Corpus, ordered_corpus
+
+# Text never holds this character: the reader refuses it.
+BOUNDARY = "\0"
+_LEAST_PENDING = 2**22
+_SENTENCES_A_BATCH = 10_000
+
+
+class Tally:
+    """Running bigram counts. Tallies of a text's parts add up to the tally of the whole."""
+
+    def __init__(self) -> None:
+        self._ids: defaultdict[str, int] = defaultdict(count(1).__next__, {BOUNDARY: 0})
+        self._pairs = sparse.csr_array((1, 1), dtype=np.int64)
+        self._pending: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
+
+    def add_tokens(self, tokens: Sequence[str]) -> "Tally":
+        """Count each pair of neighbours. The first and last token are counted by half."""
+        ids = self._number(tokens)
+        return self._add(ids[:-1], ids[1:], np.ones(max(len(ids) - 1, 0), dtype=np.int64))
+
+    def add_sentences(self, sentences: Iterable[Iterable[str]]) -> "Tally":
+        stream = iter(sentences)
+        while batch := list(islice(stream, _SENTENCES_A_BATCH)):
+            tokens = [BOUNDARY]
+            for sentence in batch:
+                tokens += filter(None, map(clean_word, sentence))
+                tokens.append(BOUNDARY)
+            self.add_tokens(tokens)
+        return self
+
+    def add_counts(self, words: list[str], bigrams: sparse.sparray) -> "Tally":
+        """Add counts laid out as a Corpus has them."""
+        ids, pairs = self._number([*words, BOUNDARY]), bigrams.tocoo()
+        return self._add(ids[pairs.row], ids[pairs.col], pairs.data)
+
+    def to_counts(self) -> tuple[list[str], sparse.coo_array]:
+        """Words in the order met, and bigrams with the boundary last."""
+        self._fold()
+        pairs, size = self._pairs.tocoo(), len(self._ids)
+        places = (pairs.row - 1) % size, (pairs.col - 1) % size
+        return list(self._ids)[1:], sparse.coo_array((pairs.data, places), shape=(size, size))
+
+    def to_corpus(self) -> Corpus:
+        return ordered_corpus(*self.to_counts())
+
+    def _number(self, tokens: Sequence[str]) -> np.ndarray:
+        return np.fromiter(map(self._ids.__getitem__, tokens), np.int32, len(tokens))
+
+    def _add(self, firsts: np.ndarray, seconds: np.ndarray, counts: np.ndarray) -> "Tally":
+        self._pending.append((firsts, seconds, counts))
+        # Waiting for as many new pairs as there are old keeps the total cost of folding linear.
+        if sum(len(part[0]) for part in self._pending) > max(_LEAST_PENDING, self._pairs.nnz):
+            self._fold()
+        return self
+
+    def _fold(self) -> None:
+        if self._pending:
+            firsts, seconds, counts = map(np.concatenate, zip(*self._pending, strict=True))
+            self._pending.clear()
+            shape = (len(self._ids),) * 2
+            self._pairs.resize(shape)
+            self._pairs = self._pairs + sparse.csr_array((counts, (firsts, seconds)), shape=shape)
+
+
+def clean_word(word: str) -> str:
+    """A word from a Doc or a caller, made fit for a table's cell."""
+    return normalize(word if word.isprintable() and word == word.strip() else " ".join(word.split()))

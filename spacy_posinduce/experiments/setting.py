@@ -1,0 +1,96 @@
+"""One treebank with its text, ready for any experiment."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ..corpus.counts import Corpus
+from ..evaluation.lexicons import score_lexicon
+from ..evaluation.protocol import read_gold, words_to_score
+from ..formats.atomic import write_lines
+from ..formats.text_files import read_lines
+from ..lexicon.lexicon import Lexicon
+from ..lexicon.storage import read_lexicon
+from ..workflow.steps import count_workspace, make_seed, record_sources
+from ..workflow.treebank import conllu_files, convert_treebank, language_of, treebank_name
+from ..workflow.workspace import SPLITS, Workspace, fingerprint, once
+
+TEXT_TOKENS = 5_000_000
+
+
+@dataclass(frozen=True)
+class Setting:
+    source: Path
+    texts: Path | None  # a folder of <lang>.txt files, compressed or not
+    root: Path
+    held_out: bool = False
+
+    @property
+    def name(self) -> str:
+        return treebank_name(self.source) + "-held-out" * self.held_out
+
+    @cached_property
+    def lang(self) -> str:
+        return language_of(self.source)
+
+    @property
+    def workspace(self) -> Workspace:
+        return Workspace(self.root / self.name)
+
+    @property
+    def text(self) -> Path | None:
+        pattern = f"{self.name.partition('_')[0]}.txt*"
+        return min(self.texts.glob(pattern), default=None) if self.texts else None
+
+    @property
+    def splits(self) -> list[Path]:
+        return list(map(self.workspace.conllu, SPLITS))
+
+    @cached_property
+    def inputs(self) -> str:
+        files = conllu_files(self.source) if self.source.is_dir() else [self.source]
+        return fingerprint([*files, *filter(None, [self.text])], self.held_out)
+
+    def prepare(self) -> "Setting":
+        self.once("prepared", self._prepare)
+        return self
+
+    def once(self, name: str, compute: Callable[[], dict[str, Any]], *settings: object) -> dict[str, Any]:
+        return once(self.workspace.metrics(name), fingerprint([], self.inputs, *settings), compute)
+
+    def corpus(self) -> Corpus:
+        return Corpus.from_disk(self.workspace.counts)
+
+    def seed(self) -> Lexicon:
+        return read_lexicon(self.workspace.lexicon("seed"))
+
+    def score(self, lexicon: Lexicon, split: str = "test") -> dict[str, Any]:
+        gold = read_gold(self.splits)
+        words = words_to_score(gold, self.seed(), self.workspace.conllu(split))
+        return score_lexicon(lexicon, gold, words, guess=self.held_out)
+
+    def text_start(self, tokens: int) -> Path | None:
+        """A file with the text's first lines, up to about this many tokens."""
+        if self.text is None:
+            return None
+        path = self.workspace.root / "corpus" / f"text-{tokens}.txt"
+        write_lines(path, _first_lines(self.text, tokens))
+        return path
+
+    def _prepare(self) -> dict[str, Any]:
+        record_sources(self.workspace, self.source, text=self.text_start(TEXT_TOKENS))
+        convert_treebank(self.source, self.workspace)
+        count_workspace(self.workspace, self.held_out, jobs=1)
+        make_seed(self.workspace)
+        return {}
+
+
+def _first_lines(path: Path, tokens: int) -> Iterator[str]:
+    for line in read_lines(path):
+        if tokens <= 0:
+            return
+        tokens -= len(re.findall(r"\w+|[^\w\s]", line))
+        yield line

@@ -1,0 +1,57 @@
+"""Faruqui et al.'s tables 2 and 4: graph statistics, and F1 on test words outside the seed."""
+
+from typing import Any
+
+import numpy as np
+
+from ..evaluation.protocol import read_gold
+from ..lexicon.storage import write_lexicon
+from ..parallel import using_jobs
+from ..propagation.edge_features import edge_features
+from ..propagation.graph import Seed, build_graph
+from ..propagation.induce import propagate
+from .setting import Setting
+
+
+def propagated(setting: Setting) -> dict[str, Any]:
+    """Make the Propagation condition's lexicon, with the default settings, and score it."""
+
+    def run() -> dict[str, Any]:
+        lexicon = propagate(setting.corpus(), setting.seed(), jobs=1)
+        write_lexicon(lexicon, setting.workspace.lexicon("propagation"))
+        return setting.score(lexicon)
+
+    return setting.prepare().once("lexicon", run)
+
+
+def lexicon_row(setting: Setting) -> dict[str, Any]:
+    neural = propagated(setting)
+    return {
+        **setting.once("graph", lambda: _graph_statistics(setting)),
+        "test words": neural["words"],
+        "ising": setting.once("ising", lambda: _ising(setting, with_dev=False))["f1"],
+        "ising, dev": setting.once("ising-dev", lambda: _ising(setting, with_dev=True))["f1"],
+        "neural": neural["f1"],
+        "best reading": neural["best_reading_accuracy"],
+        "calibration": neural["calibration_error"],
+    }
+
+
+def _ising(setting: Setting, with_dev: bool) -> dict[str, Any]:
+    dev = read_gold([setting.workspace.conllu("dev")]) if with_dev else None
+    return setting.score(propagate(setting.corpus(), setting.seed(), method="ising", dev=dev, jobs=1))
+
+
+def _graph_statistics(setting: Setting) -> dict[str, Any]:
+    lexicon = setting.seed()
+    with using_jobs(1):
+        graph = build_graph(setting.corpus(), lexicon.words)
+    seed = Seed.from_lexicon(lexicon, graph)
+    return {
+        "tokens": int(graph.corpus.counts.sum()),
+        "words": len(graph),
+        "seed": len(seed),
+        "edges (M)": round(edge_features(graph, seed.rows).count_edges() / 1e6),
+        "attributes": len(lexicon.attribute_names),
+        "paradigms": len(np.unique(seed.paradigms, axis=0)),
+    }

@@ -1,0 +1,83 @@
+"""UD's FEATS notation, with POS and TAG as features: `POS=NOUN|Number=Plur,Sing`."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import groupby
+from urllib.parse import unquote
+
+# CONJ is version 1's name for CCONJ; spaCy knows both.
+UD_TAGS = frozenset(
+    "ADJ ADP ADV AUX CCONJ CONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()  # noqa: SIM905
+)
+CLASS = "Class"
+_LEADING = {"POS": 0, "TAG": 1}
+_ALIASES = {"pos": "POS", "upos": "POS", "tag": "TAG", "xpos": "TAG"}
+
+
+@lru_cache(maxsize=2**16)
+def parse(notation: str) -> tuple[str, ...]:
+    """The attributes (`Feature=Value`) of a notation, in the standard order.
+
+    Forgives what people type: stray spaces, `noun` for `POS=NOUN`, `_` for nothing.
+    """
+    attributes = []
+    for part in map(str.strip, notation.split("|")):
+        if part not in ("", "_"):
+            attributes += _parse_feature(part)
+    return tuple(sorted(set(attributes), key=_order))
+
+
+def render(attributes: Iterable[str]) -> str:
+    groups = groupby(sorted(set(attributes), key=_order), feature_of)
+    return "|".join(f"{name}={','.join(map(value_of, group))}" for name, group in groups)
+
+
+@lru_cache(maxsize=2**16)
+def standard(notation: str) -> str:
+    return render(parse(notation))
+
+
+def feature_of(attribute: str) -> str:
+    return attribute.partition("=")[0]
+
+
+def value_of(attribute: str) -> str:
+    return attribute.partition("=")[2]
+
+
+def values(notation: str, feature: str) -> list[str]:
+    return [value_of(attribute) for attribute in parse(notation) if feature_of(attribute) == feature]
+
+
+def escape_tag(tag: str) -> str:
+    """Fine tags such as `,` and `NN|UTR` hold the notation's own separators."""
+    return re.sub(r"[%,|=\s]", lambda m: "".join(f"%{b:02X}" for b in m[0].encode()), tag)
+
+
+def unescape_tag(value: str) -> str:
+    return unquote(value)
+
+
+def _order(attribute: str) -> tuple[int, str, str, str]:
+    name = feature_of(attribute)
+    return _LEADING.get(name, len(_LEADING)), name.lower(), name, value_of(attribute)
+
+
+def _parse_feature(part: str) -> list[str]:
+    if "=" not in part:
+        tags = re.split(r"[,/\s]+", part.upper())
+        if not UD_TAGS.issuperset(tags):
+            raise ValueError(
+                f"{part!r} is neither Feature=Value nor a UD part of speech such as NOUN "
+                "(write another tag as TAG=...)"
+            )
+        return [f"POS={tag}" for tag in tags]
+    name, _, listed = (piece.strip() for piece in part.partition("="))
+    name = _ALIASES.get(name.lower(), name)
+    found = ["%2C"] if (name, listed) == ("TAG", ",") else [v.strip() for v in listed.split(",")]
+    if re.search(r"[\s,;]", name) or not name or any(not v or re.search(r"[=\s]", v) for v in found):
+        raise ValueError(f"{part!r} is not Feature=Value (separate features with |)")
+    if name == "POS":
+        found = [value.upper() if value.upper() in UD_TAGS else value for value in found]
+    return [f"{name}={value}" for value in found]

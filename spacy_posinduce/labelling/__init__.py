@@ -1,0 +1,1 @@
+"""Help for a person who builds a seed: what to label next."""

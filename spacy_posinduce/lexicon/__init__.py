@@ -1,0 +1,1 @@
+"""The Lexicon: words, their readings, and storage."""

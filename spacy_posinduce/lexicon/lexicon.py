@@ -1,0 +1,192 @@
+"""The Lexicon: what every inducer returns and every component reads."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import MAX_ATTRIBUTES, InputError
+from ..formats import notation
+from ..formats.lexicon_tables import SOURCES, Entry
+from ..spelling import case_variants, normalize
+from .evidence import Evidence
+from .guesser import Guesser
+from .ranking import Ranking
+from .transitions import Transitions
+
+SEED, PROPAGATED, GUESSED = range(3)
+Ranked = list[tuple[int, float]]
+
+
+class Reading(NamedTuple):
+    """One analysis of a word, such as `POS=NOUN|Number=Plur` for "games"."""
+
+    attributes: str
+    confidence: float
+    source: str
+
+
+class Match(NamedTuple):
+    """A word's readings and scores as (place in the inventory, confidence) pairs."""
+
+    readings: Ranked
+    scores: Ranked
+    source: int
+
+    @property
+    def candidates(self) -> Ranked:
+        """What context may choose from. The model cannot add to a seed word's readings."""
+        return self.readings if self.source == SEED else self.scores
+
+
+@dataclass(eq=False, repr=False)
+class Lexicon:
+    """Words with their ranked readings.
+
+    Get one from `read_lexicon`, `from_dict` or an inducer. `len`, `in`, iteration, `readings`
+    and `attributes` are public; the fields are not.
+    """
+
+    words: list[str]
+    inventory: list[str]  # every distinct reading
+    listed: Ranking  # the readings that the lexicon asserts
+    counts: np.ndarray  # times that each listed reading was seen in annotated text
+    sources: np.ndarray
+    scores: Ranking | None = None  # the model's whole opinion, runners-up included
+    guesser: Guesser | None = None
+    transitions: Transitions | None = None
+    evidence: Evidence | None = None
+    index: dict[str, int] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.index = dict(zip(self.words, range(len(self.words)), strict=True))
+
+    @classmethod
+    def from_dict(cls, readings: Mapping[str, str | Iterable[str]]) -> "Lexicon":
+        """From `{"games": ["POS=NOUN|Number=Plur", "POS=VERB|Number=Sing"], "the": "DET"}`."""
+        entries = []
+        for word, texts in readings.items():
+            try:
+                parsed = list(map(notation.standard, [texts] if isinstance(texts, str) else texts))
+            except ValueError as error:
+                raise InputError(f"the entry for {word!r}: {error}") from None
+            entries += [Entry(normalize(word), text) for text in parsed if text]
+        return from_entries(entries)
+
+    def readings(self, word: str, guess: bool = False) -> list[Reading]:
+        """The word's readings, best first. With `guess`, a word not listed is guessed if can be."""
+        found = self.match(word, guess)
+        if found is None:
+            return []
+        return [Reading(self.inventory[i], p, SOURCES[found.source]) for i, p in found.readings]
+
+    def attributes(self, word: str, guess: bool = False) -> frozenset[str]:
+        """The union of the word's readings, as `Feature=Value` strings."""
+        readings = self.readings(word, guess)
+        return frozenset(a for reading in readings for a in notation.parse(reading.attributes))
+
+    def match(self, word: str, guess: bool = True) -> Match | None:
+        word = normalize(word)
+        if (row := self.index.get(word)) is not None:
+            listed = self.listed[row]
+            scores = self.scores[row] if self.scores else listed
+            return Match(listed, scores or listed, int(self.sources[row]))
+        return self._guess(word) if guess and self.guesser and word.strip() else None
+
+    def find_case_variant(self, word: str) -> int | None:
+        # Induced lexicons list words by frequency, so the lowest row is the commonest spelling.
+        rows = (self.index[form] for form in case_variants(word) if form in self.index)
+        return min(rows, default=None)
+
+    def _guess(self, word: str) -> Match | None:
+        assert self.guesser
+        row = self.find_case_variant(word)
+        scores = self.guesser.guess(word, [] if row is None else self.listed[row])
+        listed = [pair for pair in scores if pair[1] >= scores[0][1] / 2]
+        return Match(listed, scores, GUESSED) if scores else None
+
+    @cached_property
+    def attribute_names(self) -> list[str]:
+        return sorted({name for reading in self.inventory for name in notation.parse(reading)})
+
+    def __len__(self) -> int:
+        return len(self.words)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.words)
+
+    def __contains__(self, word: object) -> bool:
+        return isinstance(word, str) and normalize(word) in self.index
+
+    def __repr__(self) -> str:
+        return f"<Lexicon of {len(self):,} words and {len(self.inventory):,} readings>"
+
+
+def from_entries(entries: Iterable[Entry]) -> Lexicon:
+    """Group entries by word. Repeated readings add their counts."""
+    by_word: defaultdict[str, dict[str, Entry]] = defaultdict(dict)
+    for entry in chain.from_iterable(map(_split_parts_of_speech, entries)):
+        if earlier := by_word[entry.word].get(entry.attributes):
+            entry = earlier._replace(count_=earlier.count_ + entry.count_)
+        by_word[entry.word][entry.attributes] = entry
+    groups = [_rank(list(group.values())) for group in by_word.values()]
+    flat = [pair for group in groups for pair in group]
+    inventory = sorted({entry.attributes for entry, _ in flat})
+    place = {reading: i for i, reading in enumerate(inventory)}
+    listed = Ranking(
+        np.cumsum([0, *map(len, groups)], dtype=np.int64),
+        np.array([place[entry.attributes] for entry, _ in flat], dtype=np.int32),
+        np.array([confidence for _, confidence in flat], dtype=np.float32),
+    )
+    counts = np.array([entry.count_ for entry, _ in flat], dtype=np.int64)
+    sources = np.array([SOURCES.index(group[0][0].source) for group in groups], dtype=np.uint8)
+    return Lexicon(list(by_word), inventory, listed, counts, sources)
+
+
+def to_entries(lexicon: Lexicon) -> Iterator[Entry]:
+    listed = lexicon.listed
+    columns = (listed.rows, listed.ids, lexicon.counts, listed.weights, lexicon.sources[listed.rows])
+    for row, i, count, confidence, source in zip(*(c.tolist() for c in columns), strict=True):
+        yield Entry(lexicon.words[row], lexicon.inventory[i], count, confidence, SOURCES[source])
+
+
+def select(lexicon: Lexicon, words: Iterable[str]) -> Lexicon:
+    """The entries of these words alone."""
+    wanted = set(words)
+    return from_entries(entry for entry in to_entries(lexicon) if entry.word in wanted)
+
+
+def attribute_matrix(inventory: list[str], attributes: list[str]) -> np.ndarray:
+    """Readings by attributes: 1 where the reading has the attribute."""
+    if len(attributes) > MAX_ATTRIBUTES:
+        cause = f"the lexicon has {len(attributes):,} distinct attributes"
+        raise InputError(f"{cause}, and the limit is {MAX_ATTRIBUTES:,}")
+    column = {name: i for i, name in enumerate(attributes)}
+    matrix = np.zeros((len(inventory), len(attributes)), dtype=np.float32)
+    for row, reading in enumerate(inventory):
+        matrix[row, [column[name] for name in notation.parse(reading)]] = 1
+    return matrix
+
+
+def _split_parts_of_speech(entry: Entry) -> list[Entry]:
+    """`POS=NOUN,VERB` and nothing else can only mean two readings."""
+    if "," not in entry.attributes or "|" in entry.attributes or entry.attributes[:4] != "POS=":
+        return [entry]
+    readings = notation.parse(entry.attributes)
+    share = None if entry.confidence is None else entry.confidence / len(readings)
+    return [entry._replace(attributes=reading, confidence=share) for reading in readings]
+
+
+def _rank(entries: list[Entry]) -> list[tuple[Entry, float]]:
+    """Confidence as given; else the share of the word's count; else an equal share."""
+    counted = all(entry.count_ for entry in entries)
+    total = sum(entry.count_ for entry in entries)
+    pairs = []
+    for entry in entries:
+        share = entry.count_ / total if counted else 1 / len(entries)
+        pairs.append((entry, share if entry.confidence is None else entry.confidence))
+    return sorted(pairs, key=lambda pair: -pair[1])

@@ -1,0 +1,71 @@
+"""Ranked readings for many words, in flat arrays so that a million load at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..formats.native import Parts, require
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """Row i holds `ids[offsets[i]:offsets[i + 1]]`, the most confident first."""
+
+    offsets: np.ndarray
+    ids: np.ndarray
+    weights: np.ndarray
+
+    @classmethod
+    def from_triples(
+        cls, n_rows: int, rows: np.ndarray, ids: np.ndarray, weights: np.ndarray
+    ) -> "Ranking":
+        weights = np.asarray(weights, dtype=np.float32)
+        order = np.lexsort((-weights, rows))
+        offsets = np.concatenate([[0], np.cumsum(np.bincount(rows, minlength=n_rows))])
+        return cls(offsets.astype(np.int64), np.asarray(ids, np.int32)[order], weights[order])
+
+    @classmethod
+    def from_padded(cls, ids: np.ndarray, weights: np.ndarray, keep: np.ndarray) -> "Ranking":
+        """From equal-length rows, of which the cells marked in `keep` count."""
+        return cls.from_triples(len(ids), np.nonzero(keep)[0], ids[keep], weights[keep])
+
+    @classmethod
+    def from_parts(cls, parts: Parts, name: str, n_rows: int, n_ids: int) -> "Ranking":
+        offsets, ids, weights = (parts[f"{name}.{key}"] for key in ("offsets", "ids", "weights"))
+        require(offsets.dtype.kind == ids.dtype.kind == "i" and weights.dtype.kind == "f", name)
+        require(offsets.shape == (n_rows + 1,) and ids.shape == weights.shape == (offsets[-1],), name)
+        require(offsets[0] == 0 and (np.diff(offsets) >= 0).all(), name)
+        require(((ids >= 0) & (ids < n_ids)).all() and np.isfinite(weights).all(), name)
+        return cls(offsets, ids, weights)
+
+    def to_parts(self, name: str) -> Parts:
+        return {f"{name}.{key}": array for key, array in vars(self).items()}
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def __getitem__(self, row: int) -> list[tuple[int, float]]:
+        start, end = self.offsets[row : row + 2].tolist()
+        return list(zip(self.ids[start:end].tolist(), self.weights[start:end].tolist(), strict=True))
+
+    @property
+    def rows(self) -> np.ndarray:
+        """The row of every cell."""
+        return np.repeat(np.arange(len(self)), np.diff(self.offsets))
+
+    def cells(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The positions of these rows' cells, and offsets into those positions."""
+        lengths = self.offsets[rows + 1] - self.offsets[rows]
+        offsets = np.concatenate([[0], np.cumsum(lengths)])
+        return np.arange(offsets[-1]) + np.repeat(self.offsets[rows] - offsets[:-1], lengths), offsets
+
+    def take(self, rows: np.ndarray) -> "Ranking":
+        cells, offsets = self.cells(rows)
+        return Ranking(offsets, self.ids[cells], self.weights[cells])
+
+    def followed_by(self, other: "Ranking") -> "Ranking":
+        return Ranking(
+            np.concatenate([self.offsets, other.offsets[1:] + self.offsets[-1]]),
+            np.concatenate([self.ids, other.ids]),
+            np.concatenate([self.weights, other.weights]),
+        )

@@ -1,0 +1,124 @@
+"""Lexicons to and from files and bytes."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from os import PathLike
+from pathlib import Path
+
+from ..errors import MAX_ATTRIBUTES, InputError
+from ..formats import native, notation
+from ..formats.atomic import write_bytes
+from ..formats.conllu import is_conllu, read_conllu, reading_of
+from ..formats.lexicon_tables import SOURCES, Entry, read_entries
+from ..formats.tables import write_table
+from ..formats.xlsx import is_xlsx
+from .evidence import Evidence
+from .guesser import Guesser
+from .lexicon import Lexicon, from_entries, to_entries
+from .ranking import Ranking
+from .transitions import Transitions
+
+MIN_SEED_COUNT = 2
+_COLUMNS = ("word", "attributes", "count", "confidence", "source")
+
+
+def read_lexicon(path: str | PathLike[str], encoding: str | None = None) -> Lexicon:
+    """Read a native lexicon, a table, a UniMorph or cluster file, or the seed of a CoNLL-U file."""
+    path = Path(path)
+    if native.is_native(path):
+        return lexicon_from_native(path)
+    if is_treebank(path, encoding):
+        return read_treebank_lexicon([path], MIN_SEED_COUNT, encoding=encoding)
+    return _checked(from_entries(read_entries(path, encoding)), path, "no word has attributes")
+
+
+def write_lexicon(lexicon: Lexicon, path: str | PathLike[str]) -> None:
+    """Write a table if the path ends in .tsv, and the native form otherwise."""
+    path = Path(path)
+    if is_table_path(path):
+        write_table(path, _COLUMNS, map(_table_row, to_entries(lexicon)))
+    else:
+        write_bytes(path, lexicon_to_bytes(lexicon))
+
+
+def is_table_path(path: Path) -> bool:
+    return path.suffix.lower() == ".tsv"
+
+
+def is_treebank(path: Path, encoding: str | None = None) -> bool:
+    return not is_xlsx(path) and is_conllu(path, encoding)
+
+
+def as_lexicon(source: Lexicon | str | PathLike[str], encoding: str | None = None) -> Lexicon:
+    return source if isinstance(source, Lexicon) else read_lexicon(source, encoding)
+
+
+def read_treebank_lexicon(
+    paths: list[Path], min_count: int = 1, with_tags: bool = False, encoding: str | None = None
+) -> Lexicon:
+    """The readings of every word that the files annotate at least `min_count` times."""
+    seen = Counter(
+        (token.form, reading)
+        for path in paths
+        for sentence in read_conllu(path, encoding)
+        for token in sentence
+        if (reading := reading_of(token, path, with_tags))
+    )
+    lexicon = from_entries(_frequent(seen, min_count))
+    cause = f"no word is annotated {min_count} times or more" if seen else "no word is annotated"
+    return _checked(lexicon, ", ".join(map(str, paths)), cause)
+
+
+def lexicon_to_bytes(lexicon: Lexicon, with_evidence: bool = True) -> bytes:
+    parts: native.Parts = {
+        "words": lexicon.words,
+        "inventory": lexicon.inventory,
+        "counts": lexicon.counts,
+        "sources": lexicon.sources,
+        **lexicon.listed.to_parts("listed"),
+        **(lexicon.scores.to_parts("scores") if lexicon.scores else {}),
+    }
+    for extra in (lexicon.guesser, lexicon.transitions, with_evidence and lexicon.evidence):
+        parts |= extra.to_parts() if extra else {}
+    return native.pack("lexicon", parts)
+
+
+def lexicon_from_native(source: Path | bytes) -> Lexicon:
+    with native.unpack("lexicon", source) as parts:
+        words, inventory, sources = parts["words"], parts["inventory"], parts["sources"]
+        size = len(words), len(inventory)
+        listed = Ranking.from_parts(parts, "listed", *size)
+        native.require(all(map(notation.parse, inventory)), "readings")
+        native.require(sources.shape == (len(words),) and (sources < len(SOURCES)).all(), "sources")
+        native.require(parts["counts"].shape == listed.ids.shape, "counts")
+        return Lexicon(
+            words,
+            inventory,
+            listed,
+            parts["counts"],
+            sources,
+            Ranking.from_parts(parts, "scores", *size) if "scores.ids" in parts else None,
+            Guesser.from_parts(parts, len(inventory)) if "endings" in parts else None,
+            Transitions.from_parts(parts, len(inventory)) if "states" in parts else None,
+            Evidence.from_parts(parts, len(words)) if "clues" in parts else None,
+        )
+
+
+def _frequent(seen: Counter[tuple[str, str]], min_count: int) -> Iterator[Entry]:
+    totals: Counter[str] = Counter()
+    for (word, _), count in seen.items():
+        totals[word] += count
+    return (Entry(w, reading, n) for (w, reading), n in seen.items() if totals[w] >= min_count)
+
+
+def _checked(lexicon: Lexicon, path: Path | str, why_empty: str) -> Lexicon:
+    if not lexicon:
+        raise InputError(f"the lexicon is empty: {why_empty}", path)
+    if len(lexicon.attribute_names) > MAX_ATTRIBUTES:
+        raise InputError(f"has over {MAX_ATTRIBUTES:,} distinct attributes, the limit", path)
+    return lexicon
+
+
+def _table_row(entry: Entry) -> Iterable[str]:
+    count = str(entry.count_) if entry.count_ else ""
+    return entry.word, entry.attributes, count, f"{entry.confidence:.4g}", entry.source

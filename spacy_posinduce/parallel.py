@@ -1,0 +1,88 @@
+"""Spreading work over cores in a way that cannot change its result."""
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from multiprocessing import active_children, get_context, parent_process
+from typing import TypeVar
+
+from .errors import InputError
+from .progress import show_progress
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+_pool: ContextVar[tuple[ThreadPoolExecutor | None, int]] = ContextVar("pool", default=(None, 1))
+
+
+def count_jobs(jobs: int) -> int:
+    """The number asked for, or every core that this process may use for 0."""
+    if jobs < 0:
+        raise InputError(f"jobs must be 0 (all cores) or more, not {jobs}")
+    if jobs:
+        return jobs
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def using_jobs(jobs: int) -> Iterator[None]:
+    """Let `thread_map` use this many threads.
+
+    BLAS is held to one thread, since the order of its sums depends on how many it has.
+    """
+    import scipy.linalg  # noqa: F401  scipy has a BLAS of its own, limited only once loaded.
+    from threadpoolctl import threadpool_limits
+
+    jobs = count_jobs(jobs)
+    with threadpool_limits(1), ThreadPoolExecutor(jobs) as pool:
+        token = _pool.set((pool if jobs > 1 else None, jobs))
+        try:
+            yield
+        finally:
+            _pool.reset(token)
+            pool.shutdown(cancel_futures=True)
+
+
+def thread_map(function: Callable[[T], R], items: Iterable[T]) -> list[R]:
+    """`map` for work that releases the GIL. Inside a worker it is a plain loop."""
+    pool, _ = _pool.get()
+    return list(pool.map(function, items) if pool else map(function, items))
+
+
+def thread_count() -> int:
+    return _pool.get()[1]
+
+
+def slices(length: int, size: int) -> list[slice]:
+    return [slice(start, min(start + size, length)) for start in range(0, length, size)]
+
+
+def process_map(function: Callable[[T], R], items: list[T], jobs: int) -> list[R]:
+    """`map` for long tasks that hold the GIL. The first failure stops them all."""
+    jobs = min(count_jobs(jobs), len(items))
+    if jobs <= 1:
+        return list(map(function, items))
+    with ProcessPoolExecutor(jobs, get_context("spawn"), initializer=_start_worker) as pool:
+        try:
+            return list(pool.map(function, items))
+        except BaseException:
+            for worker in active_children():
+                worker.terminate()
+            raise
+
+
+def _start_worker() -> None:
+    show_progress()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+
+
+def _exit_with_parent() -> None:
+    # An orphan would go on writing while the user resumes the workflow.
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)

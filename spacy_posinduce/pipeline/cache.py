@@ -1,0 +1,37 @@
+"""A per-word cache whose size does not grow with the text."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from spacy.attrs import ORTH
+from spacy.tokens import Doc
+
+T = TypeVar("T")
+
+MOST_WORDS = 100_000
+
+
+class WordCache(Generic[T]):
+    """Values by the word's hash. When full it starts afresh: common words are soon back."""
+
+    def __init__(self) -> None:
+        self._values: dict[int, T] = {}
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        # Cached values may lean on one process's string store, so a copy starts empty.
+        return WordCache, ()
+
+    def look_up(self, doc: Doc, compute: Callable[[str], T]) -> list[T]:
+        keys = doc.to_array(ORTH).tolist()
+        found = list(map(self._values.get, keys))
+        for i, value in enumerate(found):
+            if value is None:
+                found[i] = self._values.get(keys[i])
+                if found[i] is None:
+                    if len(self._values) >= MOST_WORDS:
+                        self._values.clear()
+                    found[i] = self._values[keys[i]] = compute(doc.vocab.strings[keys[i]])
+        return found  # type: ignore[return-value]

@@ -1,0 +1,197 @@
+"""The component `posinduce_ruler`."""
+
+import warnings
+from collections.abc import Callable, Iterable
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from spacy.attrs import IDX, MORPH, POS, TAG
+from spacy.language import Language
+from spacy.parts_of_speech import IDS as POS_IDS
+from spacy.pipeline import Pipe
+from spacy.tokens import Doc, MorphAnalysis, Token
+from spacy.vocab import Vocab
+
+from ..errors import InputError
+from ..formats import notation
+from ..formats.atomic import write_bytes
+from ..lexicon.lexicon import Lexicon, Ranked
+from ..lexicon.storage import as_lexicon, lexicon_from_native, lexicon_to_bytes
+from .cache import WordCache
+from .decisions import Annotation, annotation_of, conflicts, decide
+from .extensions import EXTENSION
+
+_FILE = "lexicon"
+
+
+class Analysis(NamedTuple):
+    """What the ruler has to say of a token, with the decision ready to write."""
+
+    pos: int
+    tag: int
+    morph: MorphAnalysis | None
+    attributes: str
+    readings: Ranked
+    candidates: Ranked  # to choose from in context
+
+
+class LexiconRuler(Pipe):
+    """Sets POS, tag and morph from a lexicon, and `token._.lexicon_attributes`.
+
+    overwrite: replace existing annotation; otherwise only gaps are filled.
+    threshold: the confidence that a reading needs.
+    guess: guess words that the lexicon lacks, if it is one that can.
+    in_context: choose among a word's readings by its neighbours.
+    """
+
+    def __init__(
+        self,
+        vocab: Vocab,
+        name: str = "posinduce_ruler",
+        *,
+        overwrite: bool = False,
+        threshold: float = 0.5,
+        guess: bool = True,
+        in_context: bool = False,
+    ) -> None:
+        if threshold < 0:
+            raise InputError(f"the threshold must not be negative, and is {threshold}")
+        self.vocab, self.name = vocab, name
+        self.overwrite, self.threshold = overwrite, threshold
+        self.guess, self.in_context = guess, in_context
+        self.clear()
+
+    def initialize(  # type: ignore[override]
+        self,
+        get_examples: Callable[[], Iterable[Any]] | None = None,
+        *,
+        nlp: Language | None = None,
+        lexicon: Any = None,
+    ) -> None:
+        """Take a Lexicon or the path of one. Given none, the ruler keeps what it has."""
+        if lexicon is not None:
+            self._use(as_lexicon(lexicon))
+
+    def clear(self) -> None:
+        self._use(Lexicon.from_dict({}))
+
+    @property
+    def lexicon(self) -> Lexicon:
+        return self._lexicon
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(self.lexicon.attribute_names)
+
+    def __len__(self) -> int:
+        return len(self.lexicon)
+
+    def __contains__(self, word: str) -> bool:
+        return word in self.lexicon
+
+    def __call__(self, doc: Doc) -> Doc:
+        if not self.lexicon:
+            warnings.warn(f"'{self.name}' has no lexicon; initialize it first", stacklevel=2)
+        self.set_annotations(doc, self.predict(doc))
+        return doc
+
+    def predict(self, doc: Doc) -> list[Analysis]:
+        if self._cached_for != (self.threshold, self.guess):
+            self._forget()
+        analyses = self._cache.look_up(doc, self._analyse_word)
+        return self._choose_in_context(analyses) if self.in_context else analyses
+
+    def set_annotations(self, doc: Doc, analyses: list[Analysis]) -> None:
+        starts, *columns = doc.to_array([IDX, POS, TAG, MORPH]).T.tolist()
+        annotated = map(any, zip(*columns, strict=True))
+        user_data = doc.user_data
+        for token, start, known, analysis in zip(doc, starts, annotated, analyses, strict=True):
+            pos, tag, morph, attributes, _, _ = analysis
+            if not attributes:
+                continue
+            # Where spaCy keeps extension values, so they follow the token when a Doc is saved.
+            user_data["._.", EXTENSION, start, None] = attributes
+            if known:
+                self._merge(token, analysis)
+                continue
+            token.pos, token.tag = pos, tag
+            if morph is not None:
+                token.morph = morph
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        return lexicon_to_bytes(self.lexicon, with_evidence=False)
+
+    def from_bytes(self, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> "LexiconRuler":
+        self._use(lexicon_from_native(bytes_data))
+        return self
+
+    def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
+        write_bytes(Path(path, _FILE), self.to_bytes())
+
+    def from_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> "LexiconRuler":
+        self._use(lexicon_from_native(Path(path, _FILE)))
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = {**vars(self), "_cached_for": None, "_decisions": {}}
+        return type(self), (self.vocab,), state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+
+    def _use(self, lexicon: Lexicon) -> None:
+        if self.in_context and lexicon and lexicon.transitions is None:
+            raise InputError(
+                "in_context needs a native lexicon from `posinduce propagate` or `bootstrap`: "
+                "a table does not hold what was learnt of word order"
+            )
+        self._lexicon = lexicon
+        self._forget()
+
+    def _forget(self) -> None:
+        self._cache: WordCache[Analysis] = WordCache()
+        self._decisions: dict[Annotation, tuple[int, int, MorphAnalysis | None]] = {}
+        self._cached_for = self.threshold, self.guess
+
+    def _analyse_word(self, word: str) -> Analysis:
+        match = self.lexicon.match(word, self.guess)
+        if match is None:
+            return Analysis(0, 0, None, "", [], [])
+        union = "|".join([self.lexicon.inventory[i] for i, _ in match.readings])
+        return Analysis(*self._decide(match.readings), union, match.readings, match.candidates)
+
+    def _choose_in_context(self, analyses: list[Analysis]) -> list[Analysis]:
+        if self.lexicon.transitions is None:
+            return analyses
+        chosen = self.lexicon.transitions.rerank([analysis.candidates for analysis in analyses])
+        return [
+            Analysis(*self._decide(readings), analysis.attributes, readings, readings)
+            if len(readings) > 1
+            else analysis
+            for analysis, readings in zip(analyses, chosen, strict=True)
+        ]
+
+    def _decide(self, readings: Ranked) -> tuple[int, int, MorphAnalysis | None]:
+        annotation = self._annotation(readings)
+        if annotation not in self._decisions:
+            pos, tag, morph = annotation
+            analysis = MorphAnalysis(self.vocab, morph) if morph else None
+            self._decisions[annotation] = int(POS_IDS[pos]), self.vocab.strings.add(tag), analysis
+        return self._decisions[annotation]
+
+    def _annotation(self, readings: Ranked, existing: Annotation | None = None) -> Annotation:
+        inventory = self.lexicon.inventory
+        if len(readings) == 1 and not existing and readings[0][1] >= self.threshold:
+            return annotation_of(inventory[readings[0][0]])
+        return decide([(inventory[i], p) for i, p in readings], self.threshold, existing)
+
+    def _merge(self, token: Token, analysis: Analysis) -> None:
+        """Annotate a token that has annotation, without leaving it half of two readings."""
+        old = Annotation(token.pos_, token.tag_, notation.standard(str(token.morph)))
+        new = self._annotation(analysis.readings, None if self.overwrite else old)
+        # A tag comes from another scheme, but features belong to the part of speech they came with.
+        stale = conflicts(Annotation(new.pos), old)
+        token.pos_, token.tag_ = new.pos or old.pos, new.tag or old.tag
+        if new.morph or stale:
+            token.set_morph(new.morph or None)

@@ -1,0 +1,109 @@
+"""The word graph that both propagators work on, and the seed laid over it."""
+
+import logging
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ..corpus.counts import Corpus, with_words
+from ..lexicon.lexicon import Lexicon, attribute_matrix
+from ..relations.exchange import class_count, exchange
+from ..relations.matrices import number, one_hot, row_shares
+from ..relations.transformations import Transformations, induce_transformations
+from ..relations.vectors import word_vectors
+from ..spelling import lower, shape
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class WordGraph:
+    corpus: Corpus
+    clusters: np.ndarray  # -1 for a word that the text lacks
+    transformations: Transformations
+
+    def __len__(self) -> int:
+        return len(self.corpus)
+
+    @cached_property
+    def lowered(self) -> list[str]:
+        return list(map(lower, self.corpus.words))
+
+    @cached_property
+    def shapes(self) -> list[str]:
+        return list(map(shape, self.corpus.words))
+
+    def neighbours(self, rows: np.ndarray) -> list[sparse.csr_array]:
+        """Counts of the words before these words, and of those after."""
+        return [self.corpus.preceding[rows], self.corpus.bigrams[rows]]
+
+    @cached_property
+    def case_edges(self) -> sparse.csr_array:
+        """Words by words: 1 where two differ in case alone."""
+        groups = one_hot(number(map(self._caseless, range(len(self)))), len(self))
+        edges = groups @ groups.T - one_hot(np.arange(len(self)), len(self))
+        return edges.tocsr()
+
+    def _caseless(self, row: int) -> str:
+        # A capital I stands for the dotless ı where the text knows the word that way.
+        word, index = self.corpus.words[row], self.corpus.index
+        forms = [self.lowered[row], lower(word.replace("I", "ı"))] if "I" in word else []
+        return min(forms, key=lambda form: index.get(form, len(self)), default=self.lowered[row])
+
+
+@dataclass(frozen=True)
+class Seed:
+    """A seed lexicon as arrays."""
+
+    rows: np.ndarray  # each seed word's place in the graph
+    shares: sparse.csr_array  # seed words by readings, each row summing to one
+    readings: np.ndarray  # readings by attributes
+    counts: np.ndarray  # each word's count in annotated text; 0 if not known
+
+    @classmethod
+    def from_lexicon(cls, lexicon: Lexicon, graph: WordGraph) -> "Seed":
+        listed = lexicon.listed
+        cells = listed.weights + 1e-6, listed.ids.copy(), listed.offsets
+        return cls(
+            np.array([graph.corpus.index[word] for word in lexicon]),
+            row_shares(sparse.csr_array(cells, shape=(len(lexicon), len(lexicon.inventory)))),
+            attribute_matrix(lexicon.inventory, lexicon.attribute_names),
+            np.bincount(listed.rows, lexicon.counts, minlength=len(lexicon)),
+        )
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def take(self, chosen: np.ndarray) -> "Seed":
+        return Seed(self.rows[chosen], self.shares[chosen], self.readings, self.counts[chosen])
+
+    @cached_property
+    def marginals(self) -> np.ndarray:
+        """Seed words by attributes: the share of the word's uses that have the attribute."""
+        return (self.shares @ self.readings).clip(max=1)
+
+    @cached_property
+    def paradigms(self) -> np.ndarray:
+        """Seed words by attributes: whether any reading has the attribute."""
+        return self.marginals > 0
+
+    @cached_property
+    def weights(self) -> np.ndarray:
+        """The words to be labelled are rare, so the seed's rare words count for more."""
+        weights = np.maximum(self.counts, 1) ** -0.5
+        return weights / weights.mean()
+
+
+def build_graph(
+    corpus: Corpus, more_words: list[str], clusters: np.ndarray | None = None, checked: bool = True
+) -> WordGraph:
+    """`clusters` stand in for our own. Without `checked`, transformations rest on strings alone."""
+    if clusters is None:
+        clusters = exchange(corpus, class_count(corpus))
+    corpus = with_words(corpus, more_words)
+    clusters = np.pad(clusters, (0, len(corpus) - len(clusters)), constant_values=-1)
+    log.info("Inducing transformations")
+    vectors = word_vectors(corpus) if checked else None
+    return WordGraph(corpus, clusters, induce_transformations(corpus, vectors))

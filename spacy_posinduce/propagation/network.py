@@ -1,0 +1,98 @@
+"""The thinc model that turns a word's clues and messages into readings and attributes.
+
+A reading's logit is the sum of its attributes' logits and a term of its own. So a rare reading
+borrows from the common ones, and "genitive singular or nominative plural" can still be said.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from thinc.api import Model, NumpyOps
+
+from .inputs import Batch
+
+HIDDEN_WIDTH = 192
+_EMBEDDING_WIDTH = 96
+
+
+class Logits(NamedTuple):
+    readings: np.ndarray  # for a softmax: which reading one use of the word has
+    attributes: np.ndarray  # for sigmoids: whether the word's entry has the attribute
+
+
+def build_network(sample: Batch, readings: np.ndarray, rng: np.random.Generator) -> Model:
+    """`readings` is readings by attributes. Dense inputs are centred on the sample's mean."""
+    n_readings, n_attributes = readings.shape
+    n_inputs, n_outputs = _EMBEDDING_WIDTH + sample.dense.shape[1], 2 * n_attributes + n_readings
+
+    def normal(scale: float, *shape: int) -> np.ndarray:
+        return scale * rng.standard_normal(shape, dtype=np.float32)
+
+    params = {
+        "embed": normal(0.05, sample.clues.shape[1], _EMBEDDING_WIDTH),
+        "hidden": normal(0.05, n_inputs, HIDDEN_WIDTH),
+        "hidden_bias": normal(0, HIDDEN_WIDTH),
+        "direct": normal(0.01, n_inputs, n_attributes),
+        "output": normal(0.02, HIDDEN_WIDTH, n_outputs),
+        "output_bias": normal(0, n_outputs),
+    }
+    attrs = {"readings": readings, "centre": sample.dense.mean(axis=0)}
+    return Model("propagator", _forward, params=params, attrs=attrs, ops=NumpyOps())
+
+
+def attribute_evidence(model: Model, batch: Batch, best: np.ndarray) -> sparse.csr_array:
+    """Words by clues, then dense groups: gradient times input for each word's best reading."""
+    inputs, hidden = _encode(model, batch)
+    n_readings, n_attributes = model.attrs["readings"].shape
+    # How the best reading stands against the mean of all, as a gradient on the logits.
+    d_readings = np.full((len(best), n_readings), -1 / n_readings, np.float32)
+    d_readings[np.arange(len(best)), best] += 1
+    d_logits = Logits(d_readings, np.zeros((len(best), n_attributes), np.float32))
+    d_shared, _, d_hidden = _backward(model, d_logits, hidden, 1)
+    d_inputs = d_hidden @ model.get_param("hidden").T + d_shared @ model.get_param("direct").T
+    starts = _EMBEDDING_WIDTH + np.cumsum([0, *batch.groups.values()])[:-1]
+    by_group = np.add.reduceat(d_inputs * inputs, starts, axis=1)
+    by_clue = batch.clues.copy()
+    d_embedded = np.repeat(d_inputs[:, :_EMBEDDING_WIDTH], np.diff(by_clue.indptr), axis=0)
+    by_clue.data *= np.einsum("ij,ij->i", d_embedded, model.get_param("embed")[by_clue.indices])
+    return sparse.hstack([by_clue, sparse.csr_array(by_group)], format="csr")
+
+
+def _encode(model: Model, batch: Batch) -> tuple[np.ndarray, np.ndarray]:
+    inputs = np.hstack([batch.clues @ model.get_param("embed"), batch.dense])
+    inputs[:, _EMBEDDING_WIDTH:] -= model.attrs["centre"]
+    hidden = inputs @ model.get_param("hidden") + model.get_param("hidden_bias")
+    return inputs, np.maximum(hidden, 0, out=hidden)
+
+
+def _backward(
+    model: Model, d: Logits, hidden: np.ndarray, mask: np.ndarray | int
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    d_shared = d.readings @ model.attrs["readings"] + d.attributes
+    d_outputs = np.hstack([d_shared, d.attributes, d.readings])
+    return d_shared, d_outputs, d_outputs @ model.get_param("output").T * (hidden > 0) * mask
+
+
+def _forward(model: Model, batch: Batch, is_train: bool) -> tuple[Logits, Callable]:
+    readings, param = model.attrs["readings"], model.get_param
+    inputs, hidden = _encode(model, batch)
+    mask = 1 if batch.hidden_mask is None else batch.hidden_mask
+    hidden *= mask
+    outputs = hidden @ param("output") + param("output_bias")
+    n = readings.shape[1]
+    shared = outputs[:, :n] + inputs @ param("direct")
+
+    def backprop(d: Logits) -> None:
+        d_shared, d_outputs, d_hidden = _backward(model, d, hidden, mask)
+        d_embedded = d_hidden @ param("hidden")[:_EMBEDDING_WIDTH].T
+        d_embedded += d_shared @ param("direct")[:_EMBEDDING_WIDTH].T
+        model.inc_grad("embed", batch.clues.T @ d_embedded)
+        model.inc_grad("hidden", inputs.T @ d_hidden)
+        model.inc_grad("hidden_bias", d_hidden.sum(axis=0))
+        model.inc_grad("direct", inputs.T @ d_shared)
+        model.inc_grad("output", hidden.T @ d_outputs)
+        model.inc_grad("output_bias", d_outputs.sum(axis=0))
+
+    return Logits(shared @ readings.T + outputs[:, 2 * n :], shared + outputs[:, n : 2 * n]), backprop

@@ -1,0 +1,1 @@
+"""Relations between words that need no labels: clusters, vectors, affixes, segments."""

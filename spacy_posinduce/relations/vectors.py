@@ -1,0 +1,27 @@
+"""Word vectors from bigram counts: a truncated SVD of positive pointwise mutual information."""
+
+import numpy as np
+from scipy import sparse
+
+from ..corpus.counts import Corpus
+from .matrices import principal_axes, row_sums, unit_rows, unit_vectors
+
+_CONTEXT_WORDS = 500
+_FITTED_WORDS = 20_000
+
+
+def neighbour_counts(corpus: Corpus, n: int) -> sparse.csr_array:
+    """How often each word has each of the n commonest words before it, then after it."""
+    sides = [side[:-1, : min(n, len(corpus))] for side in (corpus.preceding, corpus.bigrams)]
+    return sparse.hstack(sides, format="csr", dtype=np.float32)
+
+
+def word_vectors(corpus: Corpus, size: int = 64) -> np.ndarray:
+    """Unit vectors; zero for a word that never stands beside a common one."""
+    counts = neighbour_counts(corpus, _CONTEXT_WORDS)
+    contexts = np.asarray(counts.sum(axis=0)) ** 0.75
+    expected = np.repeat(row_sums(counts), np.diff(counts.indptr)) * contexts[counts.indices]
+    counts.data = np.log(counts.data * contexts.sum() / expected).clip(min=0)
+    ppmi = unit_rows(counts)
+    axes = principal_axes(ppmi[:_FITTED_WORDS], size)
+    return unit_vectors(ppmi @ axes)

@@ -1,0 +1,56 @@
+"""Facts about a word's letters that hold in any script."""
+
+import unicodedata
+
+SHAPES = ("lower", "title", "upper", "number", "digits", "hyphen", "punctuation", "other")
+_JOINERS = "\u200c\u200d"
+
+
+def normalize(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
+
+
+def lower(word: str) -> str:
+    """Lower case, without the stray combining dot that `str.lower` leaves on Turkish İ."""
+    return word.replace("İ", "i").lower()
+
+
+def case_variants(word: str) -> list[str]:
+    """Other spellings of a word that differ in case alone, the likeliest first."""
+    # The language is unknown here, so I stands for both i and the dotless ı.
+    lowered = [lower(word), lower(word.replace("I", "ı"))]
+    titled = [word[:1] + form[1:] for form in lowered]
+    capitalised = [word[:1].upper() + word[1:], "İ" + word[1:] if word[:1] == "i" else word]
+    return [form for form in dict.fromkeys(lowered + titled + capitalised) if form != word]
+
+
+def is_letter(character: str) -> bool:
+    """True of vowel signs and joiners too, which `str.isalpha` rejects."""
+    return unicodedata.category(character)[0] in "LM" or character in _JOINERS
+
+
+def is_alphabetic(word: str) -> bool:
+    return word.isalpha() or (any(map(str.isalpha, word)) and all(map(is_letter, word)))
+
+
+def is_capitalised(word: str) -> bool:
+    return word[:1].isupper() or word[:1].istitle()
+
+
+def is_punctuation(word: str) -> bool:
+    return not word.isalnum() and all(unicodedata.category(c)[0] == "P" or c == "`" for c in word)
+
+
+def shape(word: str) -> str:
+    """One of SHAPES. Words of a script without case count as lower."""
+    if not is_alphabetic(word):
+        has_letters = any(map(str.isalpha, word))
+        if any(map(str.isdigit, word)):
+            return "digits" if has_letters else "number"
+        if not has_letters:
+            return "punctuation" if is_punctuation(word) else "other"
+        if not is_capitalised(word):
+            return "hyphen"
+    if not is_capitalised(word):
+        return "lower"
+    return "upper" if len(word) > 1 and word.isupper() else "title"
