@@ -79,7 +79,9 @@ def ordered_corpus(words: list[str], bigrams: sparse.sparray) -> Corpus:
     """A Corpus from words in any order, with the boundary last. Words never counted are dropped."""
     counts = np.asarray(bigrams.sum(axis=1))[:-1]
     alphabetical = np.array(sorted(range(len(words)), key=words.__getitem__), dtype=np.int64)
-    order = alphabetical[np.argsort(-counts[alphabetical], kind="stable")][: np.count_nonzero(counts)]
+    order = alphabetical[np.argsort(-counts[alphabetical], kind="stable")][
+        : np.count_nonzero(counts)
+    ]
     place = np.full(len(words) + 1, len(order))
     place[order] = np.arange(len(order))
     return Corpus([words[i] for i in order.tolist()], regroup(bigrams, place, len(order) + 1))
@@ -114,4 +116,6 @@ def with_words(corpus: Corpus, words: Iterable[str]) -> Corpus:
     missing = [word for word in dict.fromkeys(words) if word not in corpus.index]
     size = len(corpus) + len(missing) + 1
     place = np.append(np.arange(len(corpus)), size - 1)
-    return Corpus(corpus.words + missing, regroup(corpus.bigrams, place, size)) if missing else corpus
+    return (
+        Corpus(corpus.words + missing, regroup(corpus.bigrams, place, size)) if missing else corpus
+    )

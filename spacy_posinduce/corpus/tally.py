@@ -75,4 +75,6 @@ class Tally:
 
 def clean_word(word: str) -> str:
     """A word from a Doc or a caller, made fit for a table's cell."""
-    return normalize(word if word.isprintable() and word == word.strip() else " ".join(word.split()))
+    return normalize(
+        word if word.isprintable() and word == word.strip() else " ".join(word.split())
+    )

@@ -31,7 +31,9 @@ class Splitter:
         self.tokenizer = tokenizer
         self.by_chunks = tokenizer is not None and _is_rule_based(tokenizer)
         rules = tokenizer.rules if self.by_chunks else ()
-        self._spaced_rules = sorted(rule for rule in rules if len(rule.split(" ")) > 1 and rule.strip())
+        self._spaced_rules = sorted(
+            rule for rule in rules if len(rule.split(" ")) > 1 and rule.strip()
+        )
 
     def units(self, text: str) -> list[str]:
         if self.tokenizer is not None and not self.by_chunks:
@@ -114,7 +116,9 @@ def _tokenize_chunks(make: Callable[[], Any], chunks: list[str]) -> tuple[list[s
     tokenizer = make()
     # A line break is a token of its own, so no rule can reach from one chunk into the next.
     doc = tokenizer("\n".join(chunks).replace(_GLUE, " "))
-    tokens = np.array([tokenizer.vocab.strings[key] for key in doc.to_array("ORTH").tolist()], object)
+    tokens = np.array(
+        [tokenizer.vocab.strings[key] for key in doc.to_array("ORTH").tolist()], object
+    )
     breaks = np.flatnonzero(tokens == "\n")
     lengths = np.diff([-1, *breaks, len(tokens)]) - 1
     return np.delete(tokens, breaks).tolist(), lengths.tolist()

@@ -11,15 +11,6 @@ from spacy.training import Example
 from ..formats import notation
 from .lexicons import Matches, percent
 
-MEASURES = {
-    "pos": "POS",
-    "morph": "Morph",
-    "macro_f1": "Macro F1",
-    "micro_f1": "Micro F1",
-    "uas": "UAS",
-    "las": "LAS",
-}
-
 
 def score_pipeline(nlp: Language, examples: list[Example], seen: Container[str]) -> dict[str, Any]:
     """Scores for all words, and apart for those not `seen` in training."""

@@ -23,6 +23,10 @@ _KINDS = {"S": "suffix", "C": "cluster", "MT": "transformation", "P": "prefix"}
 _ABLATIONS = ("S+C+MT", "S+C", "S+MT", "C+MT", "S+C+MT+P")
 
 
+def curated_row(table: str, files: dict[str, Path], setting: Setting) -> dict[str, Any]:
+    return getattr(Curated(setting, files[setting.name]), table)()
+
+
 @dataclass
 class Curated:
     """Seeds of every size are nested, and all are scored on the words that the largest leaves."""
@@ -39,7 +43,9 @@ class Curated:
 
     def largest(self) -> dict[str, Any]:
         words = {"seed": len(self._split[0]), "test words": len(self._split[1])}
-        return words | {method: self._once(method, SEED_SIZES[-1]) for method in ("ising", "neural")}
+        return words | {
+            method: self._once(method, SEED_SIZES[-1]) for method in ("ising", "neural")
+        }
 
     def ablation(self) -> dict[str, Any]:
         variants = [*_ABLATIONS, "S+C+MT unchecked", "neural", "neural one round"]
@@ -61,7 +67,9 @@ class Curated:
         return self._build_graph(checked=True)
 
     def _build_graph(self, checked: bool) -> WordGraph:
-        return build_graph(self.setting.corpus(), sorted(filter(is_alphabetic, self._gold)), checked=checked)
+        return build_graph(
+            self.setting.corpus(), sorted(filter(is_alphabetic, self._gold)), checked=checked
+        )
 
     def _once(self, variant: str, size: int) -> float:
         def run() -> dict[str, Any]:
@@ -76,7 +84,11 @@ class Curated:
         method, _, change = variant.partition(" ")
         graph = self._build_graph(checked=False) if change == "unchecked" else self._graph
         if method == "neural":
-            return propagate_neural(graph, seed, rounds=1) if change else propagate_neural(graph, seed)
+            return (
+                propagate_neural(graph, seed, rounds=1) if change else propagate_neural(graph, seed)
+            )
         if method == "ising":
             return propagate_ising(graph, seed)
-        return propagate_ising(graph, seed, choice=Choice(tuple(map(_KINDS.__getitem__, method.split("+")))))
+        return propagate_ising(
+            graph, seed, choice=Choice(tuple(map(_KINDS.__getitem__, method.split("+"))))
+        )

@@ -22,7 +22,9 @@ def downstream_rows(
     }
     train_all([Training(run, config, s.lang) for s in settings for run in runs[s]], jobs)
     rows = {}
-    for setting, comparison in zip(settings, process_map(compare, list(runs.values()), jobs), strict=True):
+    for setting, comparison in zip(
+        settings, process_map(compare, list(runs.values()), jobs), strict=True
+    ):
         write_json(setting.workspace.metrics("comparison"), comparison)
         rows[setting.name] = _row(comparison)
     return rows

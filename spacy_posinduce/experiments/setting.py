@@ -11,11 +11,12 @@ from ..corpus.counts import Corpus
 from ..evaluation.lexicons import score_lexicon
 from ..evaluation.protocol import read_gold, words_to_score
 from ..formats.atomic import write_lines
+from ..formats.conllu import conllu_files
 from ..formats.text_files import read_lines
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicon
 from ..workflow.steps import count_workspace, make_seed, record_sources
-from ..workflow.treebank import conllu_files, convert_treebank, language_of, treebank_name
+from ..workflow.treebank import convert_treebank, language_of, treebank_name
 from ..workflow.workspace import SPLITS, Workspace, fingerprint, once
 
 TEXT_TOKENS = 5_000_000
@@ -58,7 +59,9 @@ class Setting:
         self.once("prepared", self._prepare)
         return self
 
-    def once(self, name: str, compute: Callable[[], dict[str, Any]], *settings: object) -> dict[str, Any]:
+    def once(
+        self, name: str, compute: Callable[[], dict[str, Any]], *settings: object
+    ) -> dict[str, Any]:
         return once(self.workspace.metrics(name), fingerprint([], self.inputs, *settings), compute)
 
     def corpus(self) -> Corpus:

@@ -39,7 +39,9 @@ def lexicon_row(setting: Setting) -> dict[str, Any]:
 
 def _ising(setting: Setting, with_dev: bool) -> dict[str, Any]:
     dev = read_gold([setting.workspace.conllu("dev")]) if with_dev else None
-    return setting.score(propagate(setting.corpus(), setting.seed(), method="ising", dev=dev, jobs=1))
+    return setting.score(
+        propagate(setting.corpus(), setting.seed(), method="ising", dev=dev, jobs=1)
+    )
 
 
 def _graph_statistics(setting: Setting) -> dict[str, Any]:

@@ -38,6 +38,13 @@ def is_conllu(path: Path, encoding: str | None = None) -> bool:
     return bool(first) and all(_WORD_LINE.fullmatch(line) for line in first)
 
 
+def conllu_files(folder: Path) -> list[Path]:
+    files = sorted(p for p in folder.iterdir() if plain_suffix(p) == ".conllu" and p.name[0] != ".")
+    if not files:
+        raise InputError("the folder holds no .conllu file", folder)
+    return files
+
+
 def read_conllu(path: Path, encoding: str | None = None) -> Iterator[Sentence]:
     sentence: Sentence = []
     for number, line in enumerate(read_lines(path, encoding), 1):

@@ -63,7 +63,9 @@ def detect_narrow_encoding(data: bytes, asked: str | None, path: Path, first_lin
 def _detect_code_page(data: bytes, path: Path, first_line: int) -> str:
     from charset_normalizer import from_bytes
 
-    lines = [(n, line) for n, line in enumerate(data.splitlines(), first_line) if not line.isascii()]
+    lines = [
+        (n, line) for n, line in enumerate(data.splitlines(), first_line) if not line.isascii()
+    ]
     sample = b"\n".join(line for _, line in lines[:2000])
     matches = list(from_bytes(sample, cp_isolation=list(_CODE_PAGES), enable_fallback=False))
     if matches and all(matches[0].coherence >= m.coherence + _CLEAR_LEAD for m in matches[1:]):

@@ -49,8 +49,11 @@ def read_entries(path: Path, encoding: str | None = None) -> Iterator[Entry]:
     if _mostly(len(c) == 3 and re.fullmatch("[01]+", c[0]) and c[2].isdecimal() for c in sample):
         return _read_named(["Class", "word", "count"], rows, path)
     if _mostly(len(cells) > 1 and cells[1].isdecimal() for cells in sample):
-        rows = [row for row in rows if row.cells[0] not in _CLUSTERCAT_MARKERS or len(rows) < 3]
-        return _read_named(["word", "Class", "count"], rows, path, numbered=True)
+        rows = [row for row in rows if row.cells[0] not in _CLUSTERCAT_MARKERS]
+        named = any("=" in "".join(row.cells[2:]) for row in rows)
+        return _read_named(
+            ["word", "Class", "feats" if named else "count"], rows, path, numbered=True
+        )
     return _read_named(["word", "attributes", "count", "confidence", "source"], rows, path)
 
 
@@ -90,7 +93,9 @@ def _parse_entry(cells: dict[str, str]) -> Entry:
     confidence = _parse_confidence(cells.get("confidence", ""))
     source = cells.get("source", "").lower()
     default = "propagated" if cells.get("Class") else "seed"
-    return Entry(cells["word"], attributes, count, confidence, source if source in SOURCES else default)
+    return Entry(
+        cells["word"], attributes, count, confidence, source if source in SOURCES else default
+    )
 
 
 def _join_annotations(cells: dict[str, str]) -> str:
@@ -99,7 +104,9 @@ def _join_annotations(cells: dict[str, str]) -> str:
     parts = [cells.get("feats", "")]
     for feature in ("POS", "TAG", "Class"):
         if (value := cells.get(feature, "")) not in ("", "_"):
-            is_ud_tag = feature == "TAG" and "POS" not in cells and value.upper() in notation.UD_TAGS
+            is_ud_tag = (
+                feature == "TAG" and "POS" not in cells and value.upper() in notation.UD_TAGS
+            )
             bare = feature == "POS" or is_ud_tag
             parts.append(value if bare else f"{feature}={notation.escape_tag(value)}")
     return "|".join(parts)

@@ -81,7 +81,10 @@ def _find_separator(lines: list[str]) -> str:
         return sample[0][-1]
     share = {s: sum(s in line for line in sample) / max(len(sample), 1) for s in "\t;, "}
     # Attributes hold commas and UniMorph tags semicolons, so the order of asking matters.
-    return next((s for s, least in zip("\t;, ", (0.3, 0.5, 0.5, 0.5), strict=True) if share[s] > least), "\t")
+    return next(
+        (s for s, least in zip("\t;, ", (0.3, 0.5, 0.5, 0.5), strict=True) if share[s] > least),
+        "\t",
+    )
 
 
 def _unquote(rows: list[list[str]]) -> list[list[str]]:

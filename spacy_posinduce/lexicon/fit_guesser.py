@@ -33,5 +33,6 @@ def fit_guesser(words: list[str], scores: sparse.csr_array) -> Guesser:
     cells = sparse.vstack(tables).tocoo()
     kept = cells.data >= _LEAST_CONFIDENCE
     return Guesser(
-        endings, Ranking.from_triples(len(endings), cells.row[kept], cells.col[kept], cells.data[kept])
+        endings,
+        Ranking.from_triples(len(endings), cells.row[kept], cells.col[kept], cells.data[kept]),
     )

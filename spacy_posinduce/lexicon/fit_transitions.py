@@ -15,7 +15,9 @@ _ITERATIONS = 4
 _SMOOTHING = 3
 
 
-def fit_transitions(corpus: Corpus, candidates: sparse.csr_array, inventory: list[str]) -> Transitions:
+def fit_transitions(
+    corpus: Corpus, candidates: sparse.csr_array, inventory: list[str]
+) -> Transitions:
     """`candidates` is words by readings: P(reading | word)."""
     states = _states(inventory, candidates.T @ corpus.counts)
     by_state = row_shares(candidates @ one_hot(states, states.max() + 1))

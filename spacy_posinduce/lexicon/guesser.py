@@ -39,10 +39,17 @@ class Guesser:
     def _index(self) -> dict[str, int]:
         return {ending: row for row, ending in enumerate(self.endings)}
 
+    def longest_ending(self, word: str) -> str:
+        """A word of a shape never met is treated as a lower-case one, or as the first there is."""
+        return next(
+            filter(
+                self._index.__contains__, [*reversed(ending_keys(word)), "lower ", self.endings[0]]
+            )
+        )
+
     def guess(self, word: str, other_case: list[tuple[int, float]]) -> list[tuple[int, float]]:
         """Mix the longest known ending's readings with those of the word in another case."""
-        rows = map(self._index.get, [*reversed(ending_keys(word)), "lower "])
-        by_ending = next((self.ranking[row] for row in rows if row is not None), [])
+        by_ending = self.ranking[self._index[self.longest_ending(word)]]
         if not other_case:
             return by_ending
         trust = _CASE_TRUST.get(shape(word), _OTHER_CASE_TRUST)

@@ -149,7 +149,13 @@ def from_entries(entries: Iterable[Entry]) -> Lexicon:
 
 def to_entries(lexicon: Lexicon) -> Iterator[Entry]:
     listed = lexicon.listed
-    columns = (listed.rows, listed.ids, lexicon.counts, listed.weights, lexicon.sources[listed.rows])
+    columns = (
+        listed.rows,
+        listed.ids,
+        lexicon.counts,
+        listed.weights,
+        lexicon.sources[listed.rows],
+    )
     for row, i, count, confidence, source in zip(*(c.tolist() for c in columns), strict=True):
         yield Entry(lexicon.words[row], lexicon.inventory[i], count, confidence, SOURCES[source])
 

@@ -33,7 +33,9 @@ class Ranking:
     def from_parts(cls, parts: Parts, name: str, n_rows: int, n_ids: int) -> "Ranking":
         offsets, ids, weights = (parts[f"{name}.{key}"] for key in ("offsets", "ids", "weights"))
         require(offsets.dtype.kind == ids.dtype.kind == "i" and weights.dtype.kind == "f", name)
-        require(offsets.shape == (n_rows + 1,) and ids.shape == weights.shape == (offsets[-1],), name)
+        require(
+            offsets.shape == (n_rows + 1,) and ids.shape == weights.shape == (offsets[-1],), name
+        )
         require(offsets[0] == 0 and (np.diff(offsets) >= 0).all(), name)
         require(((ids >= 0) & (ids < n_ids)).all() and np.isfinite(weights).all(), name)
         return cls(offsets, ids, weights)
@@ -46,7 +48,9 @@ class Ranking:
 
     def __getitem__(self, row: int) -> list[tuple[int, float]]:
         start, end = self.offsets[row : row + 2].tolist()
-        return list(zip(self.ids[start:end].tolist(), self.weights[start:end].tolist(), strict=True))
+        return list(
+            zip(self.ids[start:end].tolist(), self.weights[start:end].tolist(), strict=True)
+        )
 
     @property
     def rows(self) -> np.ndarray:
@@ -57,7 +61,9 @@ class Ranking:
         """The positions of these rows' cells, and offsets into those positions."""
         lengths = self.offsets[rows + 1] - self.offsets[rows]
         offsets = np.concatenate([[0], np.cumsum(lengths)])
-        return np.arange(offsets[-1]) + np.repeat(self.offsets[rows] - offsets[:-1], lengths), offsets
+        return np.arange(offsets[-1]) + np.repeat(
+            self.offsets[rows] - offsets[:-1], lengths
+        ), offsets
 
     def take(self, rows: np.ndarray) -> "Ranking":
         cells, offsets = self.cells(rows)

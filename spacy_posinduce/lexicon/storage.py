@@ -1,9 +1,11 @@
 """Lexicons to and from files and bytes."""
 
+import logging
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from ..errors import MAX_ATTRIBUTES, InputError
 from ..formats import native, notation
@@ -18,18 +20,29 @@ from .lexicon import Lexicon, from_entries, to_entries
 from .ranking import Ranking
 from .transitions import Transitions
 
+log = logging.getLogger(__name__)
+
 MIN_SEED_COUNT = 2
 _COLUMNS = ("word", "attributes", "count", "confidence", "source")
 
 
 def read_lexicon(path: str | PathLike[str], encoding: str | None = None) -> Lexicon:
     """Read a native lexicon, a table, a UniMorph or cluster file, or the seed of a CoNLL-U file."""
-    path = Path(path)
-    if native.is_native(path):
-        return lexicon_from_native(path)
-    if is_treebank(path, encoding):
-        return read_treebank_lexicon([path], MIN_SEED_COUNT, encoding=encoding)
-    return _checked(from_entries(read_entries(path, encoding)), path, "no word has attributes")
+    return as_lexicon(path, encoding)
+
+
+def read_lexicons(
+    paths: Sequence[Path], encoding: str | None = None, min_count: int = MIN_SEED_COUNT
+) -> Lexicon:
+    """The entries of several files together. A treebank's words are counted over all its files."""
+    treebank = [path for path in paths if is_treebank(path, encoding)]
+    parts = [read_lexicon(path, encoding) for path in paths if path not in treebank]
+    if treebank:
+        parts.append(read_treebank_lexicon(treebank, min_count, encoding=encoding))
+    if len(parts) == 1:
+        return parts[0]
+    # Confidences from different files do not add up, so they are worked out afresh.
+    return from_entries(e._replace(confidence=None) for part in parts for e in to_entries(part))
 
 
 def write_lexicon(lexicon: Lexicon, path: str | PathLike[str]) -> None:
@@ -39,6 +52,7 @@ def write_lexicon(lexicon: Lexicon, path: str | PathLike[str]) -> None:
         write_table(path, _COLUMNS, map(_table_row, to_entries(lexicon)))
     else:
         write_bytes(path, lexicon_to_bytes(lexicon))
+    log.info("Wrote %s words to %s", f"{len(lexicon):,}", path)
 
 
 def is_table_path(path: Path) -> bool:
@@ -49,8 +63,16 @@ def is_treebank(path: Path, encoding: str | None = None) -> bool:
     return not is_xlsx(path) and is_conllu(path, encoding)
 
 
-def as_lexicon(source: Lexicon | str | PathLike[str], encoding: str | None = None) -> Lexicon:
-    return source if isinstance(source, Lexicon) else read_lexicon(source, encoding)
+def as_lexicon(source: Any, encoding: str | None = None, min_count: int = MIN_SEED_COUNT) -> Any:
+    """Read a path, and pass a Lexicon or None through. `min_count` applies to a treebank."""
+    if source is None or isinstance(source, Lexicon):
+        return source
+    path = Path(source)
+    if native.is_native(path):
+        return lexicon_from_native(path)
+    if is_treebank(path, encoding):
+        return read_treebank_lexicon([path], min_count, encoding=encoding)
+    return _checked(from_entries(read_entries(path, encoding)), path, "no word has attributes")
 
 
 def read_treebank_lexicon(

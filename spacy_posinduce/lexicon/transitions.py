@@ -1,6 +1,7 @@
 """How readings follow one another in the text, for choosing among them in context."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -42,7 +43,7 @@ class Transitions:
         lattice = [boundary, *(self._column(w) if w else boundary for w in words), boundary]
         steps = [
             self.affinity[before[:, None], after] * prior
-            for (before, _), (after, prior) in zip(lattice, lattice[1:], strict=False)
+            for (before, _), (after, prior) in pairwise(lattice)
         ]
         forward = [np.ones(1)]
         for step in steps[:-1]:

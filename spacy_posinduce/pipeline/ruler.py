@@ -129,7 +129,9 @@ class LexiconRuler(Pipe):
     def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
         write_bytes(Path(path, _FILE), self.to_bytes())
 
-    def from_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> "LexiconRuler":
+    def from_disk(
+        self, path: str | PathLike[str], *, exclude: Iterable[str] = ()
+    ) -> "LexiconRuler":
         self._use(lexicon_from_native(Path(path, _FILE)))
         return self
 

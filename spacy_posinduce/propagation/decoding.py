@@ -39,7 +39,7 @@ class Decoder(NamedTuple):
 
 
 def fit_temperature(logits: np.ndarray, right: np.ndarray, weights: np.ndarray) -> float:
-    """The temperature at which the best reading's confidence best predicts `right` (Brier score)."""
+    """The temperature that gives the best reading's confidence the least Brier score."""
     if len(logits) < _LEAST_CALIBRATION_WORDS:
         return _USUAL_TEMPERATURE
 

@@ -30,7 +30,9 @@ def collect_evidence(
     signed = sparse.csr_array(np.zeros((0, len(names))) if weights is None else weights.T)
     highest, lowest = (keep_top((s * signed).maximum(0), _FEATURES_AN_ATTRIBUTE) for s in (1, -1))
     by_attribute = top_ranking(highest - lowest, 2 * _FEATURES_AN_ATTRIBUTE)
-    return Evidence(names, by_word, related, graph.clusters.astype(np.int32), attributes or [], by_attribute)
+    return Evidence(
+        names, by_word, related, graph.clusters.astype(np.int32), attributes or [], by_attribute
+    )
 
 
 def top_ranking(matrix: sparse.csr_array, n: int = _CLUES_KEPT) -> Ranking:
@@ -39,7 +41,11 @@ def top_ranking(matrix: sparse.csr_array, n: int = _CLUES_KEPT) -> Ranking:
 
 
 def ising_clues(
-    features: EdgeFeatures, weights: np.ndarray, attributes: np.ndarray, trust: Trust, found: np.ndarray
+    features: EdgeFeatures,
+    weights: np.ndarray,
+    attributes: np.ndarray,
+    trust: Trust,
+    found: np.ndarray,
 ) -> Ranking:
     """What each edge feature added to the sums of the attributes that a word was given."""
     cliques = clique_shares(features.cliques, trust.in_cliques).tocoo()
@@ -50,5 +56,7 @@ def ising_clues(
     speakers = np.concatenate([cliques.col, features.relatives + len(totals)])
     heard = np.concatenate([totals, attributes])
     for part in slices(len(rows), 2**14):
-        shares[part] *= (weights[columns[part]] * heard[speakers[part]] * found[rows[part]]).sum(axis=1)
+        shares[part] *= (weights[columns[part]] * heard[speakers[part]] * found[rows[part]]).sum(
+            axis=1
+        )
     return top_ranking(sparse.csr_array((shares, (rows, columns)), shape=features.cliques.shape))

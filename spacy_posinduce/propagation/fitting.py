@@ -37,7 +37,9 @@ def entry_targets(seed: Seed) -> np.ndarray:
     return np.where(seed.counts[:, None] > 0, in_two_uses, seed.paradigms).astype(np.float32)
 
 
-def fit_network(examples: Examples, used: np.ndarray, effort: float, rng: np.random.Generator) -> Model:
+def fit_network(
+    examples: Examples, used: np.ndarray, effort: float, rng: np.random.Generator
+) -> Model:
     """Train on the seed words marked in `used`. Steps grow with the root of the seed's size."""
     seed, targets = examples.seed, entry_targets(examples.seed)
     model, optimizer = build_network(examples.whole, seed.readings, rng), _Adam()
@@ -53,16 +55,22 @@ def fit_network(examples: Examples, used: np.ndarray, effort: float, rng: np.ran
     return model
 
 
-def _noisy_batch(examples: Examples, rows: np.ndarray, model: Model, rng: np.random.Generator) -> Batch:
+def _noisy_batch(
+    examples: Examples, rows: np.ndarray, model: Model, rng: np.random.Generator
+) -> Batch:
     def mask(kind: str, *shape: int) -> np.ndarray:
-        return (rng.random(shape, dtype=np.float32) >= _DROPOUT[kind]) / np.float32(1 - _DROPOUT[kind])
+        return (rng.random(shape, dtype=np.float32) >= _DROPOUT[kind]) / np.float32(
+            1 - _DROPOUT[kind]
+        )
 
     whole, centre = examples.whole, model.attrs["centre"]
     clues, dense = whole.clues[rows], whole.dense[rows]
     thinned = rng.random(len(rows)) < _THINNED_SHARE
     dense[thinned] = examples.thinned.dense[rows[thinned]]
     clues.data = clues.data * mask("clue", clues.nnz)
-    heard = np.repeat(mask("group", len(rows), len(whole.groups)) > 0, list(whole.groups.values()), 1)
+    heard = np.repeat(
+        mask("group", len(rows), len(whole.groups)) > 0, list(whole.groups.values()), 1
+    )
     dense = centre + (dense - centre) * heard * mask("dense", *dense.shape)
     return Batch(clues, dense, whole.groups, mask("hidden", len(rows), HIDDEN_WIDTH))
 

@@ -57,7 +57,11 @@ def propagate(
 
 
 def propagate_neural(
-    graph: WordGraph, seed: Lexicon, dev: Lexicon | None = None, random_seed: int = 0, rounds: int = ROUNDS
+    graph: WordGraph,
+    seed: Lexicon,
+    dev: Lexicon | None = None,
+    random_seed: int = 0,
+    rounds: int = ROUNDS,
 ) -> Lexicon:
     propagator = Propagator(graph, Seed.from_lexicon(seed, graph), random_seed).fit(rounds)
     if dev is not None:
@@ -75,14 +79,24 @@ def propagate_neural(
 
 
 def propagate_ising(
-    graph: WordGraph, seed: Lexicon, dev: Lexicon | None = None, random_seed: int = 0, choice: Choice | None = None
+    graph: WordGraph,
+    seed: Lexicon,
+    dev: Lexicon | None = None,
+    random_seed: int = 0,
+    choice: Choice | None = None,
 ) -> Lexicon:
     arrays = Seed.from_lexicon(seed, graph)
     features = edge_features(graph, arrays.rows)
     if choice is None:
-        split = hold_back(arrays, random_seed) if dev is None else (arrays, _held_out(dev, seed, graph))
+        split = (
+            hold_back(arrays, random_seed) if dev is None else (arrays, _held_out(dev, seed, graph))
+        )
         choice = choose(features, *split, random_seed)
-    log.info("Propagating with %s; projection %s", ", ".join(choice.kinds), "on" if choice.projected else "off")
+    log.info(
+        "Propagating with %s; projection %s",
+        ", ".join(choice.kinds),
+        "on" if choice.projected else "off",
+    )
     weights, attributes = run_ising(features, arrays, choice.kinds, random_seed)
     found = decide_attributes(attributes, arrays, choice)
     trust = settled_trust(len(graph), arrays.rows)
@@ -91,7 +105,9 @@ def propagate_ising(
     return assemble(graph.corpus, *_as_readings(found, attributes, seed), None, seed, evidence)
 
 
-def _as_readings(found: np.ndarray, attributes: np.ndarray, seed: Lexicon) -> tuple[list[str], Ranking]:
+def _as_readings(
+    found: np.ndarray, attributes: np.ndarray, seed: Lexicon
+) -> tuple[list[str], Ranking]:
     """Each word's bag of attributes as one reading, with their mean strength as its confidence."""
     rows = np.flatnonzero(found.any(axis=1))
     bags = number(map(bytes, np.packbits(found[rows], axis=1)))
@@ -114,7 +130,9 @@ def _tune(decoder: Decoder, logits: Logits, right: np.ndarray, dev: HeldOut) -> 
 
 def _held_out(dev: Lexicon, seed: Lexicon, graph: WordGraph) -> HeldOut:
     words = [word for word in dev if word not in seed]
-    paradigms = [[name in has for name in seed.attribute_names] for has in map(dev.attributes, words)]
+    paradigms = [
+        [name in has for name in seed.attribute_names] for has in map(dev.attributes, words)
+    ]
     rows = np.array([graph.corpus.index[word] for word in words])
     return HeldOut(rows, np.array(paradigms), np.ones(len(words)))
 

@@ -50,16 +50,24 @@ class Inputs:
     def _contexts_of(self, rows: np.ndarray) -> np.ndarray:
         return self._encode_contexts(self.graph.neighbours(rows))
 
-    def _batch(self, rows: np.ndarray, sides: list[sparse.csr_array], contexts: np.ndarray) -> Batch:
+    def _batch(
+        self, rows: np.ndarray, sides: list[sparse.csr_array], contexts: np.ndarray
+    ) -> Batch:
         frequency = np.log1p(sum(map(row_sums, sides)) / 2)
         measures = [frequency / 4, 1 / (1 + frequency), self._case_balance[rows]]
         parts = {"its frequency": np.stack(measures, axis=1), "its contexts": contexts}
-        parts |= {channel.name: _MESSAGE_SCALE * channel.heard_by(rows) for channel in self._channels}
+        parts |= {
+            channel.name: _MESSAGE_SCALE * channel.heard_by(rows) for channel in self._channels
+        }
         if self._beliefs is not None:
-            for name, side in zip(("the words before it", "the words after it"), sides, strict=True):
+            for name, side in zip(
+                ("the words before it", "the words after it"), sides, strict=True
+            ):
                 parts[name] = _MESSAGE_SCALE * np.sqrt(row_shares(side.sqrt()) @ self._beliefs)
         dense = np.concatenate(list(parts.values()), axis=1, dtype=np.float32)
-        return Batch(self._clues[rows], dense, {name: part.shape[1] for name, part in parts.items()})
+        return Batch(
+            self._clues[rows], dense, {name: part.shape[1] for name, part in parts.items()}
+        )
 
 
 def _thin(side: sparse.csr_array, rng: np.random.Generator) -> sparse.csr_array:

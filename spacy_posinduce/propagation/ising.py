@@ -82,7 +82,11 @@ def _add_edges(
 ) -> None:
     for edge in range(len(words)):
         if shares[edge]:
-            row, weight, heard = out[words[edge]], weights[features[edge]], attributes[relatives[edge]]
+            row, weight, heard = (
+                out[words[edge]],
+                weights[features[edge]],
+                attributes[relatives[edge]],
+            )
             for i in range(len(row)):
                 row[i] += shares[edge] * weight[i] * heard[i]
 
@@ -92,7 +96,9 @@ def seed_messages(graph: EdgeFeatures, rows: np.ndarray, attributes: np.ndarray)
     place[rows] = np.arange(len(rows))
     members = graph.cliques[rows]
     shares = clique_shares(members, np.ones(len(rows), np.float32)).tocoo()
-    from_cliques = shares.data[:, None] * ((members.T @ attributes)[shares.col] - attributes[shares.row])
+    from_cliques = shares.data[:, None] * (
+        (members.T @ attributes)[shares.col] - attributes[shares.row]
+    )
     inner = (place[graph.words] >= 0) & (place[graph.relatives] >= 0)
     strength = edge_shares(graph, (place >= 0).astype(np.float32))[inner]
     from_edges = strength[:, None] * attributes[place[graph.relatives[inner]]]
@@ -105,7 +111,11 @@ def seed_messages(graph: EdgeFeatures, rows: np.ndarray, attributes: np.ndarray)
 
 
 def loss_and_gradient(
-    weights: np.ndarray, messages: Messages, batch: np.ndarray, gold: np.ndarray, importance: np.ndarray
+    weights: np.ndarray,
+    messages: Messages,
+    batch: np.ndarray,
+    gold: np.ndarray,
+    importance: np.ndarray,
 ) -> tuple[float, np.ndarray]:
     """Equation 2's squared loss on a batch of seed words, and its gradient."""
     heard = messages.heard[batch].tocoo()
@@ -118,11 +128,18 @@ def loss_and_gradient(
 
 
 def estimate_weights(
-    graph: EdgeFeatures, rows: np.ndarray, gold: np.ndarray, importance: np.ndarray, random_seed: int
+    graph: EdgeFeatures,
+    rows: np.ndarray,
+    gold: np.ndarray,
+    importance: np.ndarray,
+    random_seed: int,
 ) -> np.ndarray:
     """AdaGrad with L2. A feature's weight is its own part plus a part that its kind shares."""
     messages, rng = seed_messages(graph, rows, gold), np.random.default_rng(random_seed)
-    parts = sparse.hstack([one_hot(np.arange(len(graph.names)), len(graph.names)), one_hot(graph.kinds, len(KINDS))], format="csr")
+    parts = sparse.hstack(
+        [one_hot(np.arange(len(graph.names)), len(graph.names)), one_hot(graph.kinds, len(KINDS))],
+        format="csr",
+    )
     theta = np.zeros((parts.shape[1], gold.shape[1]), np.float32)
     squares = np.full_like(theta, 1)
     for _ in range(_EPOCHS):

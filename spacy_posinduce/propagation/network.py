@@ -95,4 +95,6 @@ def _forward(model: Model, batch: Batch, is_train: bool) -> tuple[Logits, Callab
         model.inc_grad("output", hidden.T @ d_outputs)
         model.inc_grad("output_bias", d_outputs.sum(axis=0))
 
-    return Logits(shared @ readings.T + outputs[:, 2 * n :], shared + outputs[:, n : 2 * n]), backprop
+    return Logits(
+        shared @ readings.T + outputs[:, 2 * n :], shared + outputs[:, n : 2 * n]
+    ), backprop

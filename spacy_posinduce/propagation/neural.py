@@ -89,7 +89,9 @@ class Propagator:
     def _train(self, is_last: bool) -> None:
         """A network without each fold, and in the last round one more on the whole seed."""
         rows = self.seed.rows
-        examples = Examples(self.seed, self._inputs.of(rows), self._inputs.as_if_rare(rows, self._rng))
+        examples = Examples(
+            self.seed, self._inputs.of(rows), self._inputs.as_if_rare(rows, self._rng)
+        )
         subsets = [self._folds[rows] != fold for fold in range(_FOLDS + is_last)]
         fit = partial(fit_network, examples, effort=1 if is_last else _EARLY_EFFORT)
         tasks = zip(subsets, self._rng.integers(2**32, size=len(subsets)), strict=True)
@@ -122,7 +124,9 @@ class Propagator:
         each = [network.predict(batch) for network in self._networks]
         return Logits(*(sum(part) / np.float32(len(each)) for part in zip(*each, strict=True)))
 
-    def _label(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray, sparse.csr_array]:
+    def _label(
+        self, rows: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray, sparse.csr_array]:
         batch = self._inputs.of(rows)
         ids, confidences, listed = self.decoder.decode(self._ensemble(batch))
         evidence = attribute_evidence(self._networks[-1], batch, ids[:, 0])

@@ -76,7 +76,9 @@ def choose(features: EdgeFeatures, seed: Seed, held_out: HeldOut, random_seed: i
 
 def f1(found: np.ndarray, gold: HeldOut) -> float:
     right = gold.weights @ (found & gold.paradigms).sum(axis=1)
-    return float(2 * right / (gold.weights @ (found.sum(axis=1) + gold.paradigms.sum(axis=1)) + 1e-9))
+    return float(
+        2 * right / (gold.weights @ (found.sum(axis=1) + gold.paradigms.sum(axis=1)) + 1e-9)
+    )
 
 
 def _signs(present: np.ndarray) -> np.ndarray:

@@ -46,8 +46,12 @@ class Spelling(NamedTuple):
     base: np.ndarray  # each feature's pseudo-count
     strength: float  # the sum of one slot's pseudo-counts
     weights: np.ndarray  # by slot
+    total_weight: float
+    size_weight: float  # how strongly a class with many words attracts more
     counts: np.ndarray  # features by classes
+    log_counts: np.ndarray
     members: np.ndarray  # words in each class
+    log_size: np.ndarray  # the part of the prior that depends on `members` alone
 
 
 def bigrams_of(corpus: Corpus) -> Bigrams:
@@ -182,3 +186,62 @@ def make_moves(
                 total += abs(gain)
             _shift(context, classes.of_word[word], 1, classes)
     return total
+
+
+@compiled
+def _shift_spelling(word: int, target: int, sign: int, spelling: Spelling) -> None:
+    features, base, counts, log_counts = (
+        spelling.features,
+        spelling.base,
+        spelling.counts,
+        spelling.log_counts,
+    )
+    for slot in range(features.shape[1]):
+        feature = features[word, slot]
+        counts[feature, target] += sign
+        log_counts[feature, target] = math.log(counts[feature, target] + base[feature])
+    spelling.members[target] += sign
+    members = spelling.members[target]
+    spelling.log_size[target] = spelling.size_weight * math.log(members + 1) - (
+        spelling.total_weight * math.log(members + spelling.strength)
+    )
+
+
+@compiled
+def sample_classes(
+    bigrams: Bigrams, classes: Classes, spelling: Spelling, temperature: float, noise: np.ndarray
+) -> None:
+    """One Gibbs sweep over as many words as `noise` has numbers. No class is left empty."""
+    k = len(spelling.members)
+    context, scores = _new_context(len(classes.sizes)), np.zeros(k)
+    for word in range(len(noise)):
+        own = classes.of_word[word]
+        if own < k and spelling.members[own] == 1:
+            continue
+        _gather(word, bigrams, classes.of_word, context)
+        _shift(context, own, -1, classes)
+        if own < k:
+            _shift_spelling(word, own, -1, spelling)
+        for target in range(k):
+            scores[target] = _gain(context, target, classes) + spelling.log_size[target]
+        for slot in range(len(spelling.weights)):
+            weight, row = spelling.weights[slot], spelling.log_counts[spelling.features[word, slot]]
+            for target in range(k):
+                scores[target] += weight * row[target]
+        target = _draw(scores, temperature, noise[word])
+        classes.of_word[word] = target
+        _shift(context, target, 1, classes)
+        _shift_spelling(word, target, 1, spelling)
+
+
+@compiled
+def _draw(scores: np.ndarray, temperature: float, uniform: float) -> int:
+    best = int(np.argmax(scores))
+    if temperature == 0:
+        return best
+    top, total = scores[best], 0.0
+    for i in range(len(scores)):
+        distance = (scores[i] - top) / temperature
+        total += math.exp(distance) if distance > -15 else 0.0
+        scores[i] = total
+    return min(int(np.searchsorted(scores, uniform * total, side="right")), len(scores) - 1)

@@ -49,7 +49,9 @@ def induce_transformations(corpus: Corpus, vectors: np.ndarray | None) -> Transf
             names.append(f"{kind}:{a}:{b}")
     start, end, rules = np.concatenate(edges, axis=1)
     # Every spelling of a form has that form's edges.
-    leaving = incidence(start, np.arange(len(start)), (len(forms), len(start)))[form_of_word].tocoo()
+    leaving = incidence(start, np.arange(len(start)), (len(forms), len(start)))[
+        form_of_word
+    ].tocoo()
     return Transformations(names, leaving.row, spelling[end[leaving.col]], rules[leaving.col])
 
 
@@ -77,7 +79,10 @@ def propose_rules(forms: list[str], most: int) -> list[tuple[str, str]]:
     support = sparse.triu(takes.T @ takes, k=1).tocoo()
     order = np.lexsort((support.col, support.row, -support.data))
     order = order[support.data[order] >= _LEAST_SUPPORT]
-    pairs = ((affixes[a], affixes[b]) for a, b in zip(support.row[order], support.col[order], strict=True))
+    pairs = (
+        (affixes[a], affixes[b])
+        for a, b in zip(support.row[order], support.col[order], strict=True)
+    )
     # With a common first letter the pair is a shorter rule over again.
     return [(old, new) for old, new in pairs if old[:1] != new[:1]][:most]
 
@@ -93,7 +98,12 @@ def _candidate_rules(forms: list[str]) -> Iterator[tuple[str, str, str, Pairs]]:
         for old, new in rules:
             stems, words = table.indices, table.data
             _, a, b = np.intersect1d(stems[spans[old]], stems[spans[new]], True, True)
-            yield kind, old[::step], new[::step], (words[spans[old]][a] - 1, words[spans[new]][b] - 1)
+            yield (
+                kind,
+                old[::step],
+                new[::step],
+                (words[spans[old]][a] - 1, words[spans[new]][b] - 1),
+            )
 
 
 def _cuts(form: str) -> range:

@@ -3,7 +3,7 @@
 from statistics import mean, stdev
 from typing import Any
 
-from ..evaluation.pipelines import MEASURES
+from ..evaluation.measures import MEASURES
 from .runs import Run, evaluate
 
 

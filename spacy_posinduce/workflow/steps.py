@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from ..corpus.sources import count_text
 from ..formats.atomic import write_json
+from ..formats.conllu import conllu_files
 from ..lexicon.storage import read_lexicon, write_lexicon
-from .treebank import conllu_files, language_of, treebank_name
+from .treebank import language_of, treebank_name
 from .workspace import SPLITS, Workspace, fingerprint, read_json
 
 
@@ -33,7 +34,9 @@ def record_sources(
     files = conllu_files(treebank) if treebank.is_dir() else [treebank]
     digest = fingerprint([*files, *filter(None, [text, seed])])
     paths = str(treebank), str(text or ""), str(seed or "")
-    sources = Sources(treebank_name(treebank), lang or language_of(treebank), *paths, encoding, digest)
+    sources = Sources(
+        treebank_name(treebank), lang or language_of(treebank), *paths, encoding, digest
+    )
     write_json(workspace.sources, sources._asdict())
     return sources
 
@@ -54,7 +57,9 @@ def count_workspace(
 ) -> None:
     sources = read_sources(workspace)
     files = text_files(workspace, held_out)
-    corpus = count_text(files, lang=sources.lang, tokenized=tokenized, encoding=sources.encoding, jobs=jobs)
+    corpus = count_text(
+        files, lang=sources.lang, tokenized=tokenized, encoding=sources.encoding, jobs=jobs
+    )
     corpus.to_disk(workspace.counts)
 
 

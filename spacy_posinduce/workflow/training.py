@@ -70,7 +70,9 @@ def _evaluations(
     steps = loop.train_while_improving(
         nlp,
         settings["optimizer"],
-        loop.create_train_batches(nlp, lambda _: train, settings["batcher"], settings["max_epochs"]),
+        loop.create_train_batches(
+            nlp, lambda _: train, settings["batcher"], settings["max_epochs"]
+        ),
         loop.create_evaluation_callback(nlp, lambda _: dev, settings["score_weights"]),
         dropout=settings["dropout"],
         accumulate_gradient=settings["accumulate_gradient"],

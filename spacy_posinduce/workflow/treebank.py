@@ -7,8 +7,7 @@ from pathlib import Path
 from spacy.util import get_lang_class
 
 from ..errors import InputError
-from ..formats.conllu import Sentence, Token, read_conllu, write_conllu
-from ..formats.text_files import plain_suffix
+from ..formats.conllu import Sentence, Token, conllu_files, read_conllu, write_conllu
 from ..formats.twt import read_twt, split_by_tens
 from .docbins import check_sentence, write_docbin
 from .workspace import SPLITS, Workspace
@@ -48,13 +47,6 @@ def language_of(source: Path) -> str:
         return "xx"
 
 
-def conllu_files(folder: Path) -> list[Path]:
-    files = sorted(p for p in folder.iterdir() if plain_suffix(p) == ".conllu" and p.name[0] != ".")
-    if not files:
-        raise InputError("the folder holds no .conllu file", folder)
-    return files
-
-
 def _read_folder(folder: Path, encoding: str | None) -> dict[str, list[Sentence]]:
     found: dict[str, list[Sentence]] = {split: [] for split in SPLITS}
     for path in conllu_files(folder):
@@ -68,7 +60,9 @@ def _read_folder(folder: Path, encoding: str | None) -> dict[str, list[Sentence]
     return found if all(found.values()) else _fill_missing_splits(found, folder)
 
 
-def _fill_missing_splits(found: dict[str, list[Sentence]], folder: Path) -> dict[str, list[Sentence]]:
+def _fill_missing_splits(
+    found: dict[str, list[Sentence]], folder: Path
+) -> dict[str, list[Sentence]]:
     if not found["train"]:
         found = {"train": found["dev"] + found["test"], "dev": [], "test": []}
     if len(found["train"]) < 10:

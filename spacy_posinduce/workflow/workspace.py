@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..formats.atomic import write_json
 
 SPLITS = ("train", "dev", "test")
+EXPERIMENTS = "experiments"
 NO_LEXICON = "none"
 
 

@@ -1,0 +1,78 @@
+"""Pairwise, bagged linear SVMs over a word's contexts and suffix."""
+
+from itertools import combinations
+
+import numpy as np
+from scipy import sparse
+from sklearn.svm import LinearSVC
+
+from ..corpus.counts import Corpus
+from ..parallel import thread_map
+from ..relations.matrices import incidence, unit_rows
+from ..relations.vectors import neighbour_counts
+from .suffix_classes import COMMON_WORDS
+
+BAGS = 10
+# Ten bags of this size see enough of a class, and keep a round's time flat as classes grow.
+_LARGEST_BAG = 300
+_SUFFIX_WEIGHT = 0.5
+# Balanced bags forget that one tag is far commoner than the other; this gives some of it back.
+_PRIOR_WEIGHT = 0.2
+
+
+def describe(corpus: Corpus, words: list[str], suffixes: list[str]) -> sparse.csr_array:
+    """Which common words stand to the left and to the right, and which suffixes the word has."""
+    contexts = neighbour_counts(corpus, COMMON_WORDS)[[corpus.index[word] for word in words]].sign()
+    endings = [
+        [i for i, x in enumerate(suffixes) if w.endswith(x)] or [len(suffixes)] for w in words
+    ]
+    rows = np.repeat(np.arange(len(words)), list(map(len, endings)))
+    by_suffix = incidence(rows, np.concatenate(endings), (len(words), len(suffixes) + 1))
+    features = sparse.hstack([unit_rows(contexts), _SUFFIX_WEIGHT * by_suffix], format="csr")
+    indices, offsets = features.indices.astype(np.int32), features.indptr.astype(np.int32)
+    return sparse.csr_array((features.data.astype(float), indices, offsets), shape=features.shape)
+
+
+def pairwise_margins(
+    features: sparse.csr_array, labels: np.ndarray, rng: np.random.Generator
+) -> np.ndarray:
+    """Words by tag by rival tag: how far the first wins. Words labelled -1 are not trained on."""
+    size, tags = labels.max() + 1, np.unique(labels[labels >= 0]).tolist()
+    pairs = list(combinations(tags, 2))
+
+    def margin(task: tuple[tuple[int, int], np.random.Generator]) -> np.ndarray:
+        (first, second), own_rng = task
+        members = np.flatnonzero(labels == first), np.flatnonzero(labels == second)
+        weights, bias = _bagged_svm(features, members, own_rng)
+        return features @ weights + bias + _PRIOR_WEIGHT * np.log(len(members[0]) / len(members[1]))
+
+    margins = np.full((len(labels), size, size), -np.inf, np.float32)
+    margins[:, tags] = np.inf
+    for (a, b), found in zip(
+        pairs, thread_map(margin, zip(pairs, rng.spawn(len(pairs)), strict=True)), strict=True
+    ):
+        margins[:, a, b], margins[:, b, a] = found, -found
+    return margins
+
+
+def unanimous(margins: np.ndarray, threshold: float) -> np.ndarray:
+    """The tag that beats every rival by the threshold, or -1."""
+    weakest = margins.min(axis=2)
+    return np.where(weakest.max(axis=1) >= threshold, weakest.argmax(axis=1), -1)
+
+
+def _bagged_svm(
+    features: sparse.csr_array, members: tuple[np.ndarray, np.ndarray], rng: np.random.Generator
+) -> tuple[np.ndarray, float]:
+    """The mean of linear classifiers is one linear classifier."""
+    size = min(*map(len, members), _LARGEST_BAG)
+    fits = []
+    for _ in range(BAGS):
+        bag = np.concatenate(
+            [rows if len(rows) == size else rng.choice(rows, size) for rows in members]
+        )
+        # The primal solver draws no random numbers, so threads cannot disturb one another.
+        fits.append(LinearSVC(dual=False, tol=1e-2).fit(features[bag], np.arange(2 * size) < size))
+    return np.mean([fit.coef_[0] for fit in fits], axis=0), float(
+        np.mean([f.intercept_ for f in fits])
+    )

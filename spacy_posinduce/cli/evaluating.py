@@ -1,0 +1,84 @@
+"""`posinduce evaluate`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from ..errors import InputError
+from .options import Encoding, Lang, Tokenized, guard_output
+from .printing import print_rows
+
+
+def evaluate(
+    lexicons: Annotated[
+        list[Path], Argument(help="Lexicons or cluster files, such as a run's stages.")
+    ],
+    gold: Annotated[
+        list[Path], Option(help="A lexicon, CoNLL-U file or treebank folder. Repeats.")
+    ],
+    measure: Annotated[str, Option(help="attributes, clusters or tags.")] = "attributes",
+    seed: Annotated[Path | None, Option(help="attributes: leave out this seed's words.")] = None,
+    words: Annotated[
+        Path | None, Option(help="attributes: score only this CoNLL-U file's words.")
+    ] = None,
+    guess: Annotated[
+        bool, Option("--guess", help="attributes: guess words that are not listed.")
+    ] = False,
+    column: Annotated[str, Option(help="clusters, tags: upos or xpos.")] = "upos",
+    open_classes: Annotated[
+        bool, Option("--open-classes", help="tags: only UD's or Penn's open classes.")
+    ] = False,
+    text: Annotated[
+        list[Path] | None,
+        Option(help="tags: score only the words that `bootstrap` labels in this text."),
+    ] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="Save the scores as JSON.")
+    ] = None,
+    lang: Lang = "xx",
+    tokenized: Tokenized = False,
+    encoding: Encoding = None,
+) -> None:
+    """Score lexicons or clusters against gold annotation."""
+    from ..corpus.sources import count_text
+    from ..evaluation import protocol
+    from ..formats.atomic import write_json
+    from ..lexicon.storage import as_lexicon
+
+    if measure not in _PRINTERS or column not in ("upos", "xpos"):
+        raise InputError(f"--measure is one of {', '.join(_PRINTERS)}, and --column upos or xpos")
+    if output:
+        guard_output(output, *lexicons, *gold, seed, words, *(text or ()))
+    files = protocol.gold_files(gold)
+    if measure == "attributes":
+        score = protocol.attribute_scorer(files, as_lexicon(seed, encoding), words, guess, encoding)
+    elif measure == "clusters":
+        score = protocol.cluster_scorer(files, column, encoding)
+    else:
+        corpus = (
+            count_text(text, lang=lang, tokenized=tokenized, encoding=encoding) if text else None
+        )
+        score = protocol.tag_scorer(files, column, open_classes, corpus, encoding)
+    scores = {str(path): score(as_lexicon(path, encoding)) for path in lexicons}
+    for name, found in scores.items():
+        _PRINTERS[measure](name, found)
+    if output:
+        write_json(output, scores if len(scores) > 1 else next(iter(scores.values())))
+
+
+def _print_attributes(name: str, scores: dict[str, Any]) -> None:
+    print_rows(name, "", {"all": scores})
+    print_rows("By feature", "feature", scores["by_feature"])
+
+
+def _print_clusters(name: str, scores: dict[str, Any]) -> None:
+    print_rows(name, "", {key: row for key, row in scores.items() if key != "map"})
+
+
+def _print_tags(name: str, scores: dict[str, Any]) -> None:
+    print_rows(name, "", {"all words": scores, "labelled words": scores["labelled"]})
+    print_rows("By tag", "tag", scores["by_tag"])
+
+
+_PRINTERS = {"attributes": _print_attributes, "clusters": _print_clusters, "tags": _print_tags}

@@ -1,0 +1,144 @@
+"""The experiments, each over a list of treebanks. Tables are printed and saved in experiments/."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Context, Option, Typer
+
+from ..errors import InputError
+from .options import Jobs, optional_path, split_list
+from .printing import print_rows
+from .project import CONDITIONS, CONFIG, Conditions, RandomSeeds, is_true
+
+app = Typer(no_args_is_help=True)
+
+Treebanks = Annotated[str, Option(help="Folders, UD names or twt, with commas.")]
+Rows = dict[str, dict[str, Any]]
+
+
+@app.callback()
+def common(
+    context: Context,
+    data: Annotated[
+        str, Option(help="A folder that may hold ud/, text/<lang>.txt and unimorph/.")
+    ] = "",
+    release: str = "r2.15",
+    jobs: Jobs = 0,
+) -> None:
+    from ..experiments.bench import Bench
+
+    context.obj = Bench(optional_path(data), release, jobs)
+
+
+@app.command()
+def lexicons(context: Context, treebanks: Treebanks) -> None:
+    """Graph statistics and F1 for both propagators."""
+    from ..experiments.treebanks import lexicon_row
+
+    _show(context, context.obj.rows(lexicon_row, split_list(treebanks)))
+
+
+@app.command()
+def corpus_baseline(context: Context, treebanks: Treebanks, config: Path = CONFIG) -> None:
+    """The lexicon that comes of tagging the text."""
+    from ..experiments.corpus_baseline import corpus_baseline_row
+
+    _show(context, context.obj.rows(partial(corpus_baseline_row, config), split_list(treebanks)))
+
+
+@app.command()
+def curated(
+    context: Context,
+    table: Annotated[str, Option(help="largest, curve or ablation.")],
+    pairs: Annotated[str, Option(help="treebank=UniMorph file, with commas.")],
+) -> None:
+    """Curated lexicons as seed and gold."""
+    from ..experiments.curated import curated_row
+
+    if table not in ("largest", "curve", "ablation"):
+        raise InputError(f"--table is largest, curve or ablation, not {table!r}")
+    found = dict(_fields(pair, "=", 2) for pair in split_list(pairs))
+    files = {
+        context.obj.setting(name).name: context.obj.locate("unimorph", file)
+        for name, file in found.items()
+    }
+    _show(
+        context,
+        context.obj.rows(partial(curated_row, table, files), list(found)),
+        f"curated-{table}",
+    )
+
+
+@app.command()
+def downstream(
+    context: Context,
+    treebanks: Treebanks,
+    conditions: Conditions = CONDITIONS,
+    random_seeds: RandomSeeds = 1,
+    held_out: str = "false",
+    config: Path = CONFIG,
+) -> None:
+    """None, Seed and Propagation."""
+    from ..experiments.downstream import downstream_rows
+
+    settings = [context.obj.setting(name, is_true(held_out)) for name in split_list(treebanks)]
+    _show(
+        context,
+        downstream_rows(settings, split_list(conditions), random_seeds, config, context.obj.jobs),
+    )
+
+
+@app.command()
+def clusters(
+    context: Context, rows: Annotated[str, Option(help="treebank:k:column, with commas.")]
+) -> None:
+    """The default clustering, on each treebank's words alone."""
+    from ..experiments.unsupervised import cluster_row
+
+    _show(context, {row: _with_k(context, cluster_row, row) for row in split_list(rows)})
+
+
+@app.command()
+def prototypes(context: Context, row: Annotated[str, Option(help="treebank:k:column.")]) -> None:
+    """Abend et al.'s ablations."""
+    from ..experiments.unsupervised import ablation_rows
+
+    _show(context, _with_k(context, ablation_rows, row), mean=False)
+
+
+@app.command()
+def bootstrap(
+    context: Context, treebank: Annotated[str, Option(help="One with Penn tags.")]
+) -> None:
+    """Dasgupta and Ng's stages."""
+    from ..experiments.unsupervised import bootstrap_rows
+
+    _show(context, bootstrap_rows(context.obj.setting(treebank)), mean=False)
+
+
+@app.command()
+def labelling(context: Context, treebanks: Treebanks) -> None:
+    """The simulated suggest-label-propagate loop."""
+    from ..experiments.labelling import labelling_row
+
+    _show(context, context.obj.rows(labelling_row, split_list(treebanks)))
+
+
+def _fields(text: str, separator: str, n: int) -> list[str]:
+    if len(fields := text.rsplit(separator, n - 1)) != n:
+        raise InputError(f"{text!r} needs {n} parts with {separator!r} between them")
+    return fields
+
+
+def _with_k(context: Context, experiment: Callable[..., Any], row: str) -> Any:
+    name, k, column = _fields(row, ":", 3)
+    if not k.isdecimal() or column not in ("upos", "xpos"):
+        raise InputError(f"{row!r} should look like UD_English-EWT:17:upos")
+    return experiment(int(k), column, context.obj.setting(name))
+
+
+def _show(context: Context, rows: Rows, name: str = "", mean: bool = True) -> None:
+    name = name or str(context.info_name)
+    print_rows(name, "", context.obj.save(name, rows, mean))

@@ -1,0 +1,235 @@
+"""Commands that read text or a treebank, and write counts, a lexicon or a sheet."""
+
+import logging
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from .options import (
+    Encoding,
+    Jobs,
+    Lang,
+    MaxWords,
+    MinCount,
+    NamingSeed,
+    Output,
+    RandomSeed,
+    Texts,
+    Tokenized,
+    guard_output,
+)
+
+log = logging.getLogger(__name__)
+
+
+def count(
+    text: Texts,
+    output: Output,
+    lang: Lang = "xx",
+    tokenized: Tokenized = False,
+    encoding: Encoding = None,
+    min_count: MinCount = 1,
+    max_words: MaxWords = 0,
+    jobs: Jobs = 0,
+    scheduler: Annotated[
+        str | None, Option(help="Count on the Dask scheduler at this address.")
+    ] = None,
+) -> None:
+    """Save word and bigram counts, which --text accepts. Given several counts, merge them."""
+    from ..corpus import sources
+
+    guard_output(output, *text)
+    source = sources.Text(text, lang, tokenized, encoding)
+    sources.count(source, min_count, max_words, jobs, scheduler).to_disk(output)
+    log.info("Wrote %s", output)
+
+
+def seed(
+    treebank: Annotated[list[Path], Argument(help="CoNLL-U files: the training split.")],
+    output: Output,
+    min_count: MinCount = 2,
+    tags: Annotated[bool, Option("--tags", help="Keep the fine tag (XPOS) as TAG.")] = False,
+    encoding: Encoding = None,
+) -> None:
+    """Read a seed lexicon off a treebank."""
+    from ..lexicon.storage import read_treebank_lexicon, write_lexicon
+
+    guard_output(output, *treebank)
+    write_lexicon(read_treebank_lexicon(treebank, min_count, tags, encoding), output)
+
+
+def propagate(
+    seed: Annotated[list[Path], Option(help="A lexicon or a CoNLL-U file. Repeats.")],
+    text: Texts,
+    output: Output,
+    method: Annotated[str, Option(help="neural or ising.")] = "neural",
+    dev: Annotated[Path | None, Option(help="A lexicon or CoNLL-U file to tune on.")] = None,
+    clusters: Annotated[Path | None, Option(help="Word clusters to use in place of ours.")] = None,
+    lang: Lang = "xx",
+    tokenized: Tokenized = False,
+    encoding: Encoding = None,
+    min_count: MinCount = 1,
+    max_words: MaxWords = 0,
+    random_seed: RandomSeed = 0,
+    jobs: Jobs = 0,
+) -> None:
+    """Grow a seed into a lexicon of all the text's words. A .tsv output is a table."""
+    from ..corpus import sources
+    from ..lexicon.storage import as_lexicon, read_lexicons, write_lexicon
+    from ..propagation import induce
+
+    guard_output(output, *seed, *text, dev, clusters)
+    known, classes = read_lexicons(seed, encoding), as_lexicon(clusters, encoding)
+    held_out = as_lexicon(dev, encoding, min_count=1)
+    corpus = sources.count(
+        sources.Text(text, lang, tokenized, encoding), min_count, max_words, jobs
+    )
+    lexicon = induce.propagate(
+        corpus,
+        known,
+        method=method,
+        dev=held_out,
+        clusters=classes,
+        random_seed=random_seed,
+        jobs=jobs,
+    )
+    write_lexicon(lexicon, output)
+
+
+def cluster(
+    text: Texts,
+    output: Output,
+    k: Annotated[
+        int | None,
+        Option(
+            "-k", help="Classes, apart from punctuation. Default: 17, or all that prototypes finds."
+        ),
+    ] = None,
+    method: Annotated[str, Option(help="refined, prototypes or exchange.")] = "refined",
+    seed: NamingSeed = None,
+    morphology: Annotated[bool, Option(help="prototypes: use stem signatures.")] = True,
+    capitalisation: Annotated[bool, Option(help="prototypes: group capitalised words.")] = True,
+    rounds: Annotated[int, Option(min=1, help="prototypes: rounds of coordinate clustering.")] = 5,
+    rare_words: Annotated[str, Option(help="prototypes: random, apart, or auto by k.")] = "auto",
+    lang: Lang = "xx",
+    tokenized: Tokenized = False,
+    encoding: Encoding = None,
+    min_count: MinCount = 1,
+    max_words: MaxWords = 0,
+    random_seed: RandomSeed = 0,
+    jobs: Jobs = 0,
+) -> None:
+    """Find word classes with no labels. A .tsv output is a `word<TAB>class` table."""
+    from ..corpus import sources
+    from ..lexicon.storage import as_lexicon, is_table_path, write_lexicon
+    from ..prototypes.abend import Switches
+    from ..prototypes.induce import class_lexicon, find_classes, write_clusters
+
+    guard_output(output, *text, seed)
+    names = as_lexicon(seed, encoding)
+    corpus = sources.count(
+        sources.Text(text, lang, tokenized, encoding), min_count, max_words, jobs
+    )
+    switches = Switches(morphology, capitalisation, rounds, rare_words)
+    classes = find_classes(corpus, k, method, switches, random_seed, jobs)
+    if is_table_path(output):
+        write_clusters(output, corpus, classes, names)
+    else:
+        write_lexicon(class_lexicon(corpus, classes, names, jobs), output)
+
+
+def suffixes(
+    text: Texts,
+    output: Output,
+    seed: NamingSeed = None,
+    lang: Lang = "xx",
+    tokenized: Tokenized = False,
+    encoding: Encoding = None,
+    min_count: MinCount = 1,
+    max_words: MaxWords = 0,
+    random_seed: RandomSeed = 0,
+    jobs: Jobs = 0,
+) -> None:
+    """Write the sheet of suffix classes (.tsv or .xlsx) for a person to label."""
+    from ..bootstrap.induce import sheet_rows
+    from ..bootstrap.suffix_classes import induce_morphology
+    from ..corpus import sources
+    from ..formats.suffix_sheets import write_sheet
+    from ..lexicon.storage import as_lexicon
+
+    guard_output(output, *text, seed)
+    names = as_lexicon(seed, encoding)
+    corpus = sources.count(
+        sources.Text(text, lang, tokenized, encoding), min_count, max_words, jobs
+    )
+    write_sheet(output, sheet_rows(induce_morphology(corpus, random_seed), names))
+    log.info("Wrote %s. Fill in its labels, such as NOUN or TAG=VBG, and run `bootstrap`", output)
+
+
+def bootstrap(
+    text: Texts,
+    output: Output,
+    labels: Annotated[Path | None, Option(help="The filled-in sheet from `suffixes`.")] = None,
+    seed: NamingSeed = None,
+    stages: Annotated[
+        Path | None, Option(help="A folder for the earlier stages' lexicons.")
+    ] = None,
+    lang: Lang = "xx",
+    tokenized: Tokenized = False,
+    encoding: Encoding = None,
+    min_count: MinCount = 1,
+    max_words: MaxWords = 0,
+    random_seed: RandomSeed = 0,
+    jobs: Jobs = 0,
+) -> None:
+    """Tag the open-class words, starting from labelled suffix classes."""
+    from ..bootstrap.induce import bootstrap_stages
+    from ..corpus import sources
+    from ..lexicon.storage import as_lexicon, write_lexicon
+
+    earlier = {name: stages / f"{name}.tsv" for name in ("clustered", "purified")} if stages else {}
+    outputs = earlier | {"bootstrapped": output}
+    for path in outputs.values():
+        guard_output(path, *text, labels, seed)
+    names = as_lexicon(seed, encoding)
+    corpus = sources.count(
+        sources.Text(text, lang, tokenized, encoding), min_count, max_words, jobs
+    )
+    lexicons = bootstrap_stages(corpus, labels, names, encoding, random_seed, jobs)
+    for stage, path in outputs.items():
+        write_lexicon(lexicons[stage], path)
+
+
+def suggest(
+    text: Texts,
+    output: Output,
+    n: Annotated[int, Option("-n", min=1, help="How many words to suggest.")] = 200,
+    seed: Annotated[list[Path] | None, Option(help="The words labelled so far. Repeats.")] = None,
+    lang: Lang = "xx",
+    tokenized: Tokenized = False,
+    encoding: Encoding = None,
+    min_count: MinCount = 1,
+    max_words: MaxWords = 0,
+    random_seed: RandomSeed = 0,
+    jobs: Jobs = 0,
+) -> None:
+    """Write the words most worth labelling (.tsv or .xlsx). Filled in, the file is a seed."""
+    from ..corpus import sources
+    from ..labelling.examples import find_examples
+    from ..labelling.sheet import write_suggestions
+    from ..labelling.suggest import suggest_words
+    from ..lexicon.storage import read_lexicons
+    from ..propagation import induce
+
+    guard_output(output, *text, *(seed or ()))
+    known = read_lexicons(seed, encoding) if seed else None
+    source = sources.Text(text, lang, tokenized, encoding)
+    corpus = sources.count(source, min_count, max_words, jobs)
+    guesses = induce.propagate(corpus, known, random_seed=random_seed, jobs=jobs) if known else None
+    words = suggest_words(corpus, n, known, guesses, random_seed, jobs)
+    frequencies = {word: int(corpus.counts[corpus.index[word]]) for word in words}
+    write_suggestions(
+        output, frequencies, find_examples(words, sources.read_sentences(source), corpus), guesses
+    )
+    log.info("Wrote %d words to %s. Fill in `attributes`, and run `propagate`", len(words), output)

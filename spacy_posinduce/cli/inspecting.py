@@ -1,0 +1,90 @@
+"""Commands that show or convert what has been made."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option, echo
+
+from ..errors import InputError
+from .options import Encoding, Output, guard_output
+from .printing import print_table
+
+_PROJECT_LEXICON = Path("lexicons/propagation.lexicon")
+
+
+def explain(
+    word: Annotated[str | None, Argument(help="The word to explain.")] = None,
+    lexicon: Annotated[
+        Path, Option(help="A lexicon; a native one holds the evidence.")
+    ] = _PROJECT_LEXICON,
+    attribute: Annotated[
+        str | None, Option(help="ising: show this attribute's edge features, e.g. Number=Plur.")
+    ] = None,
+    encoding: Encoding = None,
+) -> None:
+    """Show a word's readings, its related words, and the evidence that weighed most."""
+    from ..labelling.explain import explain_attribute, explain_word
+    from ..lexicon.storage import read_lexicon
+
+    if word is None and attribute is None:
+        raise InputError("give a word to explain, or --attribute")
+    entries = read_lexicon(lexicon, encoding)
+    if word is not None:
+        found = explain_word(entries, word)
+        print_table(f"{word} ({found['source']})", ["reading", "confidence"], found["readings"])
+        print_table("The model's other candidates", ["reading", "confidence"], found["runners_up"])
+        print_table("Related words", ["word", "best reading", "source"], found["related"])
+        print_table("In the same cluster", ["words"], filter(any, [[" ".join(found["cluster"])]]))
+        print_table("Evidence for the model's best reading", ["clue", "weight"], found["evidence"])
+        if entries.evidence is None:
+            echo("Only a native lexicon from `propagate` holds related words and evidence.")
+    if attribute is not None:
+        found = explain_attribute(entries, attribute)
+        print_table(
+            f"Edges that pass {attribute} on", ["edge feature", "weight"], found["positive"]
+        )
+        print_table(f"Edges that flip {attribute}", ["edge feature", "weight"], found["negative"])
+
+
+def report(
+    folder: Annotated[
+        Path, Argument(help="A project folder with metrics/ or experiments/.")
+    ] = Path(),
+    lexicon: Annotated[
+        Path | None, Option(help="The lexicon to sample. Default: the project's.")
+    ] = None,
+    output: Output = Path("report.html"),
+    encoding: Encoding = None,
+) -> None:
+    """Write one self-contained HTML page of whatever has been run."""
+    from ..lexicon.storage import as_lexicon
+    from ..workflow.results import write_report
+
+    if lexicon is None and (folder / _PROJECT_LEXICON).exists():
+        lexicon = folder / _PROJECT_LEXICON
+    guard_output(output, lexicon)
+    write_report(folder, as_lexicon(lexicon, encoding), output)
+    echo(f"Wrote {output}")
+
+
+def export(
+    lexicon: Annotated[Path, Argument(help="A lexicon in any format.")],
+    output: Output,
+    threshold: Annotated[float, Option(min=0, help="The confidence that a pattern needs.")] = 0.5,
+    encoding: Encoding = None,
+) -> None:
+    """Convert a lexicon: .json or .jsonl gets AttributeRuler patterns, .tsv a table."""
+    import json
+
+    from ..formats.atomic import write_json, write_lines
+    from ..lexicon.storage import read_lexicon, write_lexicon
+    from ..pipeline.patterns import to_patterns
+
+    guard_output(output, lexicon)
+    entries = read_lexicon(lexicon, encoding)
+    if output.suffix.lower() == ".json":
+        write_json(output, to_patterns(entries, threshold))
+    elif output.suffix.lower() == ".jsonl":
+        write_lines(output, map(json.dumps, to_patterns(entries, threshold)))
+    else:
+        write_lexicon(entries, output)

@@ -1,0 +1,29 @@
+"""Gathering whatever a project folder has measured, for the report."""
+
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..evaluation.report import Results, render_report
+from ..formats.atomic import write_lines
+from ..lexicon.lexicon import Lexicon
+from .workspace import EXPERIMENTS, Workspace, read_json
+
+
+def write_report(folder: Path, lexicon: Lexicon | None, output: Path) -> None:
+    workspace = Workspace(folder)
+    results = Results(
+        name=(_if_there(workspace.sources) or {}).get("name", ""),
+        comparison=_if_there(workspace.metrics("comparison")),
+        lexicon_scores=_if_there(workspace.metrics("lexicon")),
+        clusters=_if_there(workspace.metrics("clusters")),
+        seed_curve=_if_there(folder / EXPERIMENTS / "curated-curve.json"),
+        lexicon=lexicon,
+    )
+    if not any(results):
+        raise InputError("holds no results; run the project there, or give --lexicon", folder)
+    write_lines(output, [render_report(results)])
+
+
+def _if_there(path: Path) -> Any:
+    return read_json(path) if path.exists() else None
