@@ -26,7 +26,7 @@ _EXAMPLES = 20
 _THRESHOLDS = (1.0, 0.9, 0.8, 0.7, 0.6, 0.5)
 _ROUNDS_A_THRESHOLD = 2
 _LEAST_GROWTH = 0.05
-_NARROW_MARGIN = 0.3
+_LEAST_SCORE = 0.1
 _MOST_LABELS = 40
 
 
@@ -99,17 +99,16 @@ def run_stages(
     _check_labels(clustered)
     features = describe(corpus, words, morphology.suffixes)
     purified = purify(features, clustered, rng)
-    margins = pairwise_margins(features, grown := self_train(features, purified, rng), rng).min(
-        axis=2
-    )
+    grown = self_train(features, purified, rng)
+    margins = np.full(clustered.shape, -np.inf)
+    margins[:, : grown.max() + 1] = pairwise_margins(features, grown, rng).min(axis=2)
     final = np.where(grown >= 0, grown, margins.argmax(axis=1))
-    rows = np.array([corpus.index[word] for word in words])
     return {
         "clustered": from_entries(Entry(words[w], tags[t]) for w, t in np.argwhere(clustered)),
         "purified": from_entries(
             Entry(w, tags[t]) for w, t in zip(words, purified, strict=True) if t >= 0
         ),
-        "bootstrapped": assemble(corpus, tags, _readings(len(corpus), rows, final, margins)),
+        "bootstrapped": _lexicon(corpus, words, tags, final, margins),
     }
 
 
@@ -141,12 +140,19 @@ def self_train(
     return labels
 
 
-def _readings(size: int, rows: np.ndarray, final: np.ndarray, margins: np.ndarray) -> Ranking:
-    """The final tag, and any other that loses only narrowly: "crowd" is a noun and a verb."""
-    is_final = final[:, None] == np.arange(margins.shape[1])
-    words, tags = np.nonzero(is_final | (margins > -_NARROW_MARGIN))
-    margins = np.where(is_final, margins.clip(min=0.01), margins.clip(max=0))
-    return Ranking.from_triples(size, rows[words], tags, softmax(2 * margins, axis=1)[words, tags])
+def _lexicon(
+    corpus: Corpus, words: list[str], tags: list[str], final: np.ndarray, margins: np.ndarray
+) -> Lexicon:
+    """Each word lists its final tag. Tags that lose narrowly stay as scores, for use in context."""
+    rows = np.array([corpus.index[word] for word in words])
+    is_final = final[:, None] == np.arange(len(tags))
+    shares = softmax(2 * np.where(is_final, margins.clip(min=0.01), margins.clip(max=0)), axis=1)
+
+    def ranking(kept: np.ndarray) -> Ranking:
+        places, ids = np.nonzero(kept)
+        return Ranking.from_triples(len(corpus), rows[places], ids, shares[kept])
+
+    return assemble(corpus, tags, ranking(is_final), ranking(is_final | (shares > _LEAST_SCORE)))
 
 
 def _check_labels(has_tag: np.ndarray) -> None:

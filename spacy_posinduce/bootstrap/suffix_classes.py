@@ -32,11 +32,9 @@ class Morphology(NamedTuple):
     sub_clusters: dict[tuple[str, str], list[str]]  # words by class and suffix, commonest first
 
 
-def open_class_vocabulary(corpus: Corpus) -> list[str]:
+def open_class_vocabulary(corpus: Corpus, skipped: int = COMMON_WORDS) -> list[str]:
     """The words left without the commonest, capitalised words, numbers and punctuation."""
-    return [
-        word for word in corpus.words[COMMON_WORDS:] if is_alphabetic(word) and word == lower(word)
-    ]
+    return [word for word in corpus.words[skipped:] if is_alphabetic(word) and word == lower(word)]
 
 
 def induce_morphology(corpus: Corpus, random_seed: int = 0) -> Morphology:
@@ -46,7 +44,9 @@ def induce_morphology(corpus: Corpus, random_seed: int = 0) -> Morphology:
             f"the text is too small: it has {len(vocabulary)} lower-case words beyond its "
             f"{COMMON_WORDS} commonest, and suffix classes need {_LEAST_VOCABULARY}"
         )
-    stems, suffixes = _stems_and_suffixes(vocabulary[:_MOST_SEGMENTED], corpus, random_seed)
+    # The commonest words are not to be labelled, but they complete other words' paradigms.
+    segmented = open_class_vocabulary(corpus, skipped=0)[:_MOST_SEGMENTED]
+    stems, suffixes = _stems_and_suffixes(segmented, corpus, random_seed)
     takes = np.array([[stem + x in corpus.index for x in suffixes] for stem in stems], dtype=bool)
     sub_clusters, listed = {}, set(vocabulary)
     for keys in cluster_suffixes(takes) if stems else []:

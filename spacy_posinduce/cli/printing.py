@@ -5,7 +5,7 @@ from typing import Any
 
 from rich import box
 from rich.console import Console
-from rich.table import Table
+from rich.table import Column, Table
 from rich.text import Text
 
 
@@ -13,7 +13,7 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[Any]]
     """Cells are `Text`, so that a word such as `[bold]` is never read as markup."""
     cells = [[_show(value) for value in row] for row in rows]
     if cells:
-        table = Table(*map(Text, header), box=box.MARKDOWN)
+        table = Table(*(Column(Text(name)) for name in header), box=box.MARKDOWN)
         for row in cells:
             table.add_row(*map(Text, row))
         # Wide enough never to cut a figure short when the output is piped.

@@ -14,11 +14,12 @@ from scipy import sparse
 
 from ..errors import InputError
 from ..parallel import process_map, slices
-from .counts import count_pairs
+from .counts import count_pairs, regroup
 from .tally import BOUNDARY
 
 # Stands for the space in a rule such as Spanish "EE. UU.", to keep the chunk in one piece.
 _GLUE = "\ufdd0"
+_OPENERS = "\"'([‘“„«»_"
 _CHUNKS_A_TASK = 40_000
 _LONGEST_CALL = 10_000
 
@@ -66,7 +67,10 @@ def split_chunks(
     chunks: list[str], bigrams: sparse.coo_array, tokenizer: Any, jobs: int
 ) -> tuple[list[str], sparse.csr_array]:
     """Turn counts of chunks into counts of their words."""
-    batches = [chunks[part] for part in slices(len(chunks), _CHUNKS_A_TASK)]
+    # Sorted, `word`, `"word` and `word,` fall in one batch and share its remembered searches.
+    order = sorted(range(len(chunks)), key=[chunk.lstrip(_OPENERS) for chunk in chunks].__getitem__)
+    bigrams = regroup(bigrams, np.argsort([*order, len(chunks)]), len(chunks) + 1).tocoo()
+    batches = [[chunks[i] for i in order[part]] for part in slices(len(chunks), _CHUNKS_A_TASK)]
     tokenize = partial(_tokenize_chunks, _without_lexemes(tokenizer))
     # A process takes a second to start, which a small vocabulary does not repay.
     done = process_map(tokenize, batches, jobs if len(batches) > 2 else 1)
@@ -109,7 +113,11 @@ def _bare_tokenizer(settings: dict[str, Any]) -> Any:
     from spacy.tokenizer import Tokenizer
     from spacy.vocab import Vocab
 
-    return Tokenizer(Vocab(), **settings)
+    searches = ("prefix_search", "suffix_search", "token_match", "url_match")
+    remembered = {name: cache(settings[name]) for name in searches if settings[name]}
+    if find_infixes := settings["infix_finditer"]:
+        remembered["infix_finditer"] = cache(lambda text: list(find_infixes(text)))
+    return Tokenizer(Vocab(), **settings | remembered)
 
 
 def _tokenize_chunks(make: Callable[[], Any], chunks: list[str]) -> tuple[list[str], list[int]]:

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from ..evaluation.protocol import read_gold
 from ..lexicon.storage import write_lexicon
 from ..parallel import using_jobs
 from ..propagation.edge_features import edge_features
@@ -29,19 +28,15 @@ def lexicon_row(setting: Setting) -> dict[str, Any]:
     return {
         **setting.once("graph", lambda: _graph_statistics(setting)),
         "test words": neural["words"],
-        "ising": setting.once("ising", lambda: _ising(setting, with_dev=False))["f1"],
-        "ising, dev": setting.once("ising-dev", lambda: _ising(setting, with_dev=True))["f1"],
+        "ising": setting.once("ising", lambda: _ising(setting))["f1"],
         "neural": neural["f1"],
         "best reading": neural["best_reading_accuracy"],
         "calibration": neural["calibration_error"],
     }
 
 
-def _ising(setting: Setting, with_dev: bool) -> dict[str, Any]:
-    dev = read_gold([setting.workspace.conllu("dev")]) if with_dev else None
-    return setting.score(
-        propagate(setting.corpus(), setting.seed(), method="ising", dev=dev, jobs=1)
-    )
+def _ising(setting: Setting) -> dict[str, Any]:
+    return setting.score(propagate(setting.corpus(), setting.seed(), method="ising", jobs=1))
 
 
 def _graph_statistics(setting: Setting) -> dict[str, Any]:

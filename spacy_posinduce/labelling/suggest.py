@@ -10,7 +10,7 @@ from ..relations.exchange import class_count
 
 _MOST_CLASSES = 60
 # How much labelling one word is taken to teach about the rest of its class.
-_GENERALISATION = 0.5
+_GENERALISATION = 1.5
 _RARE_COUNT = 3
 
 

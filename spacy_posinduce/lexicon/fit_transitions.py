@@ -13,6 +13,8 @@ _OWN_STATES = 48
 _MOST_BIGRAMS = 500_000
 _ITERATIONS = 4
 _SMOOTHING = 3
+# A word's scores have already heard its contexts; at full strength they would count twice.
+_TEMPERING = 0.4
 
 
 def fit_transitions(
@@ -31,7 +33,7 @@ def fit_transitions(
     for _ in range(_ITERATIONS):
         joint = affinity * _pair_totals(firsts, seconds, counts, affinity)
         affinity = ((joint + _SMOOTHING) / (expected + _SMOOTHING)).astype(np.float32)
-    return Transitions(states.astype(np.int32), affinity)
+    return Transitions(states.astype(np.int32), affinity**_TEMPERING)
 
 
 def _pair_totals(

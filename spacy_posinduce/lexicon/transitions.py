@@ -12,8 +12,8 @@ from ..formats.native import Parts, require
 class Transitions:
     """A hidden Markov model's states. The last state is the sentence boundary.
 
-    `affinity[s, t]` is P(s, t) / (P(s) P(t)) for neighbours. Multiplying it with each word's
-    P(reading | word) gives the HMM's posterior without ever storing emissions.
+    `affinity[s, t]` is a power of P(s, t) / (P(s) P(t)) for neighbours. Multiplying it with
+    each word's P(reading | word) gives the HMM's posterior without ever storing emissions.
     """
 
     states: np.ndarray  # the state of each reading in the inventory

@@ -97,8 +97,9 @@ class LexiconRuler(Pipe):
         return doc
 
     def predict(self, doc: Doc) -> list[Analysis]:
-        if self._cached_for != (self.threshold, self.guess):
-            self._forget()
+        # A component taken with `source=` meets Docs of another vocabulary.
+        if self._cached_for != (doc.vocab, self.threshold, self.guess):
+            self._forget(doc.vocab)
         analyses = self._cache.look_up(doc, self._analyse_word)
         return self._choose_in_context(analyses) if self.in_context else analyses
 
@@ -149,12 +150,12 @@ class LexiconRuler(Pipe):
                 "a table does not hold what was learnt of word order"
             )
         self._lexicon = lexicon
-        self._forget()
+        self._forget(self.vocab)
 
-    def _forget(self) -> None:
+    def _forget(self, vocab: Vocab) -> None:
         self._cache: WordCache[Analysis] = WordCache()
         self._decisions: dict[Annotation, tuple[int, int, MorphAnalysis | None]] = {}
-        self._cached_for = self.threshold, self.guess
+        self._cached_for = vocab, self.threshold, self.guess
 
     def _analyse_word(self, word: str) -> Analysis:
         match = self.lexicon.match(word, self.guess)
@@ -178,8 +179,9 @@ class LexiconRuler(Pipe):
         annotation = self._annotation(readings)
         if annotation not in self._decisions:
             pos, tag, morph = annotation
-            analysis = MorphAnalysis(self.vocab, morph) if morph else None
-            self._decisions[annotation] = int(POS_IDS[pos]), self.vocab.strings.add(tag), analysis
+            vocab = self._cached_for[0]
+            analysis = MorphAnalysis(vocab, morph) if morph else None
+            self._decisions[annotation] = int(POS_IDS[pos]), vocab.strings.add(tag), analysis
         return self._decisions[annotation]
 
     def _annotation(self, readings: Ranked, existing: Annotation | None = None) -> Annotation:

@@ -11,7 +11,8 @@ from typing import NamedTuple
 log = logging.getLogger(__name__)
 
 _TRAINING_WORDS = 12_000
-_EPOCHS = 2
+_EPOCHS = 3
+_FIRST_SPLIT_CHANCE = 0.1
 _LONGEST_WORD = 40
 _LONGEST_AFFIX = 4
 _LEAST_STEMS_AN_AFFIX = 5
@@ -37,7 +38,8 @@ def split_morphs(words: list[str], random_seed: int) -> list[list[str]]:
     if not training:
         return [[word] for word in words]
     with _quiet_and_seeded(random_seed):
-        model.load_data((1, word) for word in training)
+        # From whole words, the search never finds a suffix whose stems do not stand alone.
+        model.load_data(((1, word) for word in training), init_rand_split=_FIRST_SPLIT_CHANCE)
         model.train_batch(max_epochs=_EPOCHS)
     known = set(training)
     return [

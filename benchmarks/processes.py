@@ -1,0 +1,32 @@
+"""Timing whole processes."""
+
+import os
+import subprocess
+import sys
+import time
+from typing import NamedTuple
+
+PYTHON = sys.executable
+POSINDUCE = [PYTHON, "-m", "spacy_posinduce"]
+
+
+class Cost(NamedTuple):
+    seconds: float
+    gigabytes: float  # the peak of the largest process
+
+
+def measure(*command: object) -> Cost:
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"failed: {' '.join(map(str, command))}")
+    unit = 1 if sys.platform == "darwin" else 1024
+    return Cost(time.perf_counter() - start, usage.ru_maxrss * unit / 1e9)
+
+
+def show(work: str, ours: Cost, peer: Cost, note: str = "") -> None:
+    figures = f"{ours.seconds:.1f} s, {ours.gigabytes:.2f} GB | {peer.seconds:.1f} s"
+    print(f"| {work} | {figures} | {peer.seconds / ours.seconds:.1f}x | {note} |", flush=True)

@@ -1,0 +1,31 @@
+import os
+import signal
+
+from distributed import Client, LocalCluster
+
+from spacy_posinduce import count_text
+from spacy_posinduce.corpus import sources
+from spacy_posinduce.formats import text_files
+
+
+def test_counts_are_identical_when_a_worker_is_killed(data, corpus, monkeypatch):
+    monkeypatch.setattr(text_files, "BLOCK_BYTES", 2000)
+    cut_shards = sources.cut_shards
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
+    with LocalCluster(**options) as cluster, Client(cluster) as client:
+        victim = min(client.run(os.getpid).values())
+
+        def shards_with_a_killing(*arguments):
+            for number, shard in enumerate(cut_shards(*arguments)):
+                if number == 40:
+                    os.kill(victim, signal.SIGKILL)
+                yield shard
+
+        monkeypatch.setattr(sources, "cut_shards", shards_with_a_killing)
+        assert count_text(data / "text.txt", scheduler=cluster.scheduler_address) == corpus
+        assert victim not in client.run(os.getpid, on_error="ignore").values()

@@ -1,0 +1,72 @@
+import numpy as np
+import pytest
+from spacy.tokens import Doc
+from spacy.vocab import Vocab
+
+from spacy_posinduce import Lexicon
+from spacy_posinduce.evaluation.clusters import compare_taggings
+from spacy_posinduce.evaluation.lexicons import calibration, score_lexicon
+from spacy_posinduce.evaluation.pipelines import score_tokens
+from spacy_posinduce.evaluation.tags import PENN_OPEN, gold_tags, score_tags
+from spacy_posinduce.formats.conllu import Token
+from spacy_posinduce.workflow.training import has_levelled_off
+
+
+def test_attribute_scores():
+    gold = Lexicon.from_dict({"a": ["NOUN|Number=Sing", "VERB"], "b": "ADJ"})
+    scores = score_lexicon(Lexicon.from_dict({"a": "NOUN|Number=Plur"}), gold, ["a", "b"])
+    assert [scores[key] for key in ("precision", "recall", "f1", "coverage")] == [50, 25, 33.33, 50]
+    assert {name: row["f1"] for name, row in scores["by_feature"].items()} == {
+        "POS": 50,
+        "Number": 0,
+    }
+
+
+def test_calibration_error():
+    found = calibration(np.array([0.9, 0.9, 0.9, 0.3]), np.array([True, True, False, False]))
+    assert found["calibration_error"] == pytest.approx((3 * (0.9 - 2 / 3) + 0.3) / 4, abs=1e-3)
+
+
+def test_cluster_scores():
+    scores = compare_taggings(list("NNNNVV"), list("112233"))
+    assert (scores["many_to_1"], scores["one_to_1"]) == (100, 66.67)
+    assert scores["v"] == pytest.approx(200 * 0.6365 / (0.6365 + np.log(3)), abs=0.01)
+    assert compare_taggings(list("NV"), list("11"))["nvi"] == 1
+
+
+def test_tag_scores():
+    tokens = [
+        Token("crowd", xpos="NN"),
+        Token("crowd", xpos="VBP"),
+        Token("ran", xpos="VBD"),
+        Token("of", xpos="IN"),
+    ]
+    gold = gold_tags(tokens, "xpos", PENN_OPEN, None)
+    scores = score_tags(Lexicon.from_dict({"crowd": ["TAG=VB", "TAG=JJ", "TAG=RB"]}), gold, "xpos")
+    assert (scores["precision"], scores["recall"], scores["labelled"]["recall"]) == (
+        33.33,
+        33.33,
+        50,
+    )
+    assert scores["by_tag"]["VB"]["f1"] == 100
+
+
+def test_pipeline_scores_leave_punctuation_out_of_attachment():
+    vocab, words = Vocab(), ["a", "b", "."]
+    gold = Doc(
+        vocab,
+        words,
+        pos=["NOUN", "VERB", "PUNCT"],
+        heads=[1, 1, 1],
+        deps=["nsubj", "ROOT", "punct"],
+    )
+    found = Doc(
+        vocab, words, pos=["VERB", "VERB", "PUNCT"], heads=[1, 1, 0], deps=["obj", "ROOT", "punct"]
+    )
+    scores = score_tokens(list(zip(found, gold, strict=True)))
+    assert [scores[key] for key in ("pos", "macro_f1", "uas", "las")] == [66.67, 55.56, 100, 50]
+
+
+def test_training_stops_when_gains_are_slight():
+    assert not has_levelled_off([(0, 0.1), (100, 0.7), (200, 0.71)], patience=100)
+    assert has_levelled_off([(0, 0.1), (100, 0.7), (200, 0.701)], patience=100)

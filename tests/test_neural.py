@@ -1,0 +1,89 @@
+import numpy as np
+import pytest
+from scipy import sparse
+
+from spacy_posinduce import Corpus, InputError, Lexicon, propagate
+from spacy_posinduce.lexicon.storage import lexicon_from_native, lexicon_to_bytes
+from spacy_posinduce.propagation.decoding import Decoder, fit_temperature
+from spacy_posinduce.propagation.inputs import Batch
+from spacy_posinduce.propagation.network import Logits, build_network
+
+
+def test_words_outside_the_seed_get_their_readings(lexicon, seed, gold):
+    best = {word: lexicon.readings(word)[0] for word in gold if word not in seed}
+    assert len(best) > 500 and {reading.source for reading in best.values()} == {"propagated"}
+    assert np.mean([reading.attributes == gold[word] for word, reading in best.items()]) > 0.97
+
+
+def test_seed_entries_come_out_unchanged(lexicon, seed):
+    assert all(lexicon.readings(word) == seed.readings(word) for word in seed)
+
+
+def test_the_result_does_not_depend_on_jobs(lexicon, corpus, seed):
+    assert lexicon_to_bytes(propagate(corpus, seed, jobs=1)) == lexicon_to_bytes(lexicon)
+
+
+def test_unseen_words_are_guessed_from_ending_and_case(lexicon):
+    reloaded = lexicon_from_native(lexicon_to_bytes(lexicon))
+    assert reloaded.readings("zzzzlar") == []
+    attributes, _, source = reloaded.readings("zzzzlar", guess=True)[0]
+    assert (attributes, source) == ("POS=NOUN|Number=Plur", "guessed")
+    assert reloaded.readings("TA", guess=True)[0].attributes == "POS=DET"
+
+
+def test_turkish_capitals_find_their_own_lower_case():
+    lexicon = Lexicon.from_dict({"ışık": "NOUN", "iyi": "ADJ"})
+    assert [lexicon.find_case_variant(word) for word in ("Işık", "IŞIK", "İyi", "İYİ")] == [
+        0,
+        0,
+        1,
+        1,
+    ]
+
+
+def test_dev_tunes_and_is_not_copied(corpus, seed, gold):
+    words = [word for word in gold if word not in seed][:40]
+    dev = Lexicon.from_dict({word: gold[word] for word in words} | {words[0]: "POS=X"})
+    assert "POS=X" not in propagate(corpus, seed, dev=dev).attributes(words[0])
+    with pytest.raises(InputError, match="can tune nothing"):
+        propagate(corpus, seed, dev=seed)
+
+
+@pytest.mark.parametrize("method", ["neural", "ising"])
+def test_the_least_input_works(method):
+    seed = Lexicon.from_dict({"a": "DET", "absent": "ADJ"})
+    lexicon = propagate(Corpus.from_sentences([["a", "dog"]]), seed, method=method)
+    assert lexicon.attributes("absent") == {"POS=ADJ"}
+
+
+def test_backpropagation_equals_finite_differences():
+    rng = np.random.default_rng(0)
+    batch = Batch(sparse.csr_array(rng.random((5, 4))), rng.normal(size=(5, 3)), {"all": 3})
+    model = build_network(batch, np.array([[1.0, 0], [1, 1], [0, 1]]), rng)
+    for name in model.param_names:
+        model.set_param(
+            name, model.get_param(name) + rng.normal(0, 0.1, model.get_param(name).shape)
+        )
+    direction = Logits(rng.normal(size=(5, 3)), rng.normal(size=(5, 2)))
+    model.begin_update(batch)[1](direction)
+
+    def loss(name, weights):
+        model.set_param(name, weights)
+        return sum(map(np.vdot, model.predict(batch), direction))
+
+    for name in model.param_names:
+        weights = model.get_param(name)
+        nudge = 1e-7 * rng.normal(size=weights.shape)
+        change = loss(name, weights + nudge) - loss(name, weights)
+        assert change == pytest.approx(np.vdot(model.get_grad(name), nudge), rel=1e-3)
+
+
+def test_a_second_reading_is_listed_when_its_attributes_are_likely():
+    logits = Logits(np.float32([[1, 0.8], [1, 0.8]]), np.float32([[3, 2], [3, -2]]))
+    ids, _, listed = Decoder(np.eye(2, dtype="f")).decode(logits)
+    assert ids.tolist() == [[0, 1], [0, 1]] and listed.tolist() == [[True, True], [True, False]]
+
+
+def test_the_temperature_matches_confidence_to_accuracy():
+    logits, right = np.tile([2 * np.log(3), 0], (100, 1)), np.arange(100) < 75
+    assert fit_temperature(logits, right, np.ones(100)) == pytest.approx(2, abs=0.03)

@@ -1,0 +1,41 @@
+import os
+import shutil
+
+import pytest
+from selenium import webdriver
+
+HOSTILE = "</script><script>document.title='run'</script>"
+
+
+@pytest.fixture
+def browser(tmp_path):
+    if not shutil.which("chromedriver"):
+        pytest.skip("needs Chromium and chromedriver on PATH")
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium") or ""
+    flags = ["headless", "disable-gpu", "disable-background-networking", "disable-component-update"]
+    flags += [
+        "disable-quic",
+        "disable-sync",
+        "no-first-run",
+        f"user-data-dir={tmp_path / 'profile'}",
+    ]
+    for flag in flags + ["no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0):
+        options.add_argument(f"--{flag}")
+    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
+        yield driver
+
+
+def test_the_search_filters_and_words_stay_text(cli, tmp_path, browser):
+    (tmp_path / "a.tsv").write_text(f"dog\tNOUN\nran\tVERB\n{HOSTILE}\tX\n")
+    cli("report", "--lexicon", "a.tsv")
+    browser.get((tmp_path / "report.html").as_uri())
+
+    def shown():
+        return [
+            cell.text for cell in browser.find_elements("css selector", "#entries td:first-child")
+        ]
+
+    assert shown() == ["dog", "ran", HOSTILE] and browser.title != "run"
+    browser.find_element("id", "search").send_keys("verb")
+    assert shown() == ["ran"]

@@ -1,0 +1,138 @@
+import pickle
+import unicodedata
+from itertools import product
+
+import numpy as np
+import pytest
+import spacy
+from spacy.tokens import Doc
+
+from spacy_posinduce import Corpus, InputError, Lexicon, propagate, read_lexicon
+from spacy_posinduce.lexicon.transitions import Transitions
+from spacy_posinduce.pipeline import cache
+from spacy_posinduce.pipeline.patterns import to_patterns
+
+TABLE = """word	attributes	confidence
+házak	POS=NOUN|TAG=NNS|Number=Plur	1
+games	POS=NOUN|Number=Plur	0.7
+games	POS=VERB|Number=Sing|Tense=Pres	0.3
+sheep	POS=NOUN|Number=Sing	0.45
+sheep	POS=NOUN|Number=Plur	0.45
+bag	POS=NOUN,VERB|Number=Sing|Tense=Pres	1
+seven	Class=7	1
+"""
+
+
+@pytest.fixture
+def table(tmp_path):
+    (tmp_path / "lexicon.tsv").write_text(TABLE, encoding="utf-8")
+    return read_lexicon(tmp_path / "lexicon.tsv")
+
+
+def pipeline(lexicon, **config):
+    nlp = spacy.blank("xx")
+    nlp.add_pipe("posinduce_ruler", config=config).initialize(lexicon=lexicon)
+    return nlp
+
+
+def annotations(doc):
+    return [(token.pos_, token.tag_, str(token.morph)) for token in doc]
+
+
+def test_only_what_the_lexicon_decides_is_set(table):
+    doc = pipeline(table)(unicodedata.normalize("NFD", "házak games sheep bag seven other"))
+    decided = [("NOUN", "NNS", "Number=Plur"), ("NOUN", "", "Number=Plur"), ("NOUN", "", "")]
+    assert annotations(doc) == decided + [("", "", "")] * 3
+    assert [token._.lexicon_attributes for token in doc[3:]] == [
+        ["POS=NOUN", "POS=VERB", "Number=Sing", "Tense=Pres"],
+        ["Class=7"],
+        [],
+    ]
+
+
+def test_the_threshold_can_be_changed(table):
+    nlp = pipeline(table, threshold=0.8)
+    assert nlp("games")[0].pos_ == ""
+    nlp.get_pipe("posinduce_ruler").threshold = 0.7
+    assert nlp("games")[0].pos_ == "NOUN"
+
+
+@pytest.mark.parametrize(
+    ("overwrite", "expected"),
+    [
+        (False, [("VERB", "", "Number=Sing|Tense=Pres"), ("ADJ", "", "Degree=Pos")]),
+        (True, [("NOUN", "", "Number=Plur"), ("NOUN", "", "")]),
+    ],
+)
+def test_readings_are_never_mixed_with_existing_annotation(table, overwrite, expected):
+    nlp = pipeline(table, overwrite=overwrite)
+    doc = Doc(nlp.vocab, words=["games", "sheep"], pos=["VERB", "ADJ"], morphs=["", "Degree=Pos"])
+    assert annotations(nlp(doc)) == expected
+
+
+def test_the_ruler_survives_saving_and_pickling(table, tmp_path):
+    nlp = pipeline(table)
+    expected = annotations(nlp("games házak"))
+    nlp.to_disk(tmp_path / "nlp")
+    copies = [
+        spacy.load(tmp_path / "nlp"),
+        pipeline(None).from_bytes(nlp.to_bytes()),
+        pickle.loads(pickle.dumps(nlp)),
+    ]
+    assert [annotations(copy("games házak")) for copy in copies] == [expected] * 3
+
+
+def test_a_sourced_ruler_writes_to_the_new_vocabulary(table):
+    source, nlp = pipeline(table), spacy.blank("xx")
+    nlp.add_pipe("posinduce_ruler", source=source)
+    assert annotations(source("házak")) == annotations(nlp("házak"))
+
+
+def test_an_empty_ruler_warns(table):
+    nlp = pipeline(table)
+    ruler = nlp.get_pipe("posinduce_ruler")
+    assert len(ruler) == 5 and "games" in ruler and "Tense=Pres" in ruler.labels
+    ruler.clear()
+    with pytest.warns(UserWarning, match="has no lexicon"):
+        assert nlp("games")[0].pos_ == ""
+
+
+def test_guesses_are_cached_within_a_bound(lexicon, monkeypatch):
+    monkeypatch.setattr(cache, "MOST_WORDS", 10)
+    nlp = pipeline(lexicon)
+    doc = nlp(" ".join(f"z{'z' * n}iyor" for n in range(35)))
+    assert {token.pos_ for token in doc} == {"VERB"}
+    assert len(nlp.get_pipe("posinduce_ruler")._cache) <= 10
+    assert pipeline(lexicon, guess=False)("zziyor")[0].pos_ == ""
+
+
+def test_exported_patterns_annotate_as_the_ruler_does(table):
+    stock = spacy.blank("xx")
+    stock.add_pipe("attribute_ruler").add_patterns(to_patterns(table))
+    text = "házak games sheep bag seven"
+    assert annotations(stock(text)) == annotations(pipeline(table)(text))
+
+
+def test_context_chooses_among_readings(table):
+    corpus = Corpus.from_sentences(
+        [["the", "dog", "ran"], ["the", "dog", "games"], ["the", "dog"]] * 50
+    )
+    seed = Lexicon.from_dict({"the": "DET", "dog": "NOUN", "ran": "VERB", "games": "NOUN,VERB"})
+    nlp = pipeline(propagate(corpus, seed), in_context=True)
+    assert [nlp(text)[-1].pos_ for text in ("the games", "the dog games")] == ["NOUN", "VERB"]
+    with pytest.raises(InputError, match="needs a native lexicon"):
+        pipeline(table, in_context=True)
+
+
+def test_forward_backward_equals_summing_over_paths():
+    rng = np.random.default_rng(0)
+    affinity, priors = rng.random((3, 3)), rng.random((4, 2))
+    expected = np.zeros((4, 2))
+    for path in product(range(2), repeat=4):
+        expected[range(4), path] += (
+            affinity[[2, *path], [*path, 2]].prod() * priors[range(4), path].prod()
+        )
+    found = Transitions(np.arange(2), affinity).rerank([list(enumerate(row)) for row in priors])
+    np.testing.assert_allclose(
+        np.array(found)[:, :, 1], expected / expected.sum(axis=1, keepdims=True)
+    )
