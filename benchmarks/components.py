@@ -1,4 +1,4 @@
-"""The ruler beside the stock AttributeRuler, the layer beside None, and the cost of being installed.
+"""The ruler beside the stock AttributeRuler, the layer beside None, and spaCy's start-up.
 
 python benchmarks/components.py TEXT LEXICON NONE_PIPELINE PROPAGATION_PIPELINE
 """
@@ -65,7 +65,8 @@ def rulers(lexicon: Lexicon, lines: list[str], path: Path) -> None:
     stock.add_pipe("attribute_ruler").add_patterns(patterns)
     fast, slow = words_a_second(ours, lines), words_a_second(stock, lines[::100])
     print(
-        f"Ruler, {len(lexicon):,} words in {len(patterns)} patterns: {fast:,.0f} words/s, {fast / slow:.0f}x stock; loads in {load:.2f} s"
+        f"Ruler, {len(lexicon):,} words in {len(patterns)} patterns: "
+        f"{fast:,.0f} words/s, {fast / slow:.0f}x stock; loads in {load:.2f} s"
     )
 
 
@@ -85,9 +86,7 @@ def start_up() -> None:
         for _ in range(5)
     ]
     hidden, shown = np.min(runs, axis=0)
-    print(
-        f"Import spaCy and spacy.blank: {shown:.3f} s, {shown / hidden - 1:.1%} slower than without us"
-    )
+    print(f"Import and spacy.blank: {shown:.3f} s, {shown / hidden - 1:.1%} slower than without us")
 
 
 def main(text: str, lexicon: str, *pipelines: str) -> None:

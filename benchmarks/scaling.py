@@ -45,7 +45,8 @@ def run(n_words: int, n_tokens: int, repeats: int, base: Cost | None = None) -> 
         cost = measure(*POSINDUCE, "propagate", *inputs, "-o", folder / "lexicon")
     ratio = cost.seconds / (base or cost).seconds
     print(
-        f"| {n_words:,} | {n_tokens * repeats:,} | {cost.seconds:.1f} s | {ratio:.1f}x | {cost.gigabytes:.2f} GB |",
+        f"| {n_words:,} | {n_tokens * repeats:,} "
+        f"| {cost.seconds:.1f} s | {ratio:.1f}x | {cost.gigabytes:.2f} GB |",
         flush=True,
     )
     return cost

@@ -28,7 +28,8 @@ if __name__ == "__main__":
     sourced = spacy.blank("xx", vocab=nlp.vocab)
     for name in nlp.pipe_names:
         sourced.add_pipe(name, source=nlp)
-    docs = [nlp(text), from_bytes(text), sourced(text), *nlp.pipe([text] * 2, n_process=2, batch_size=1)]
+    docs = [nlp(text), from_bytes(text), sourced(text)]
+    docs += nlp.pipe([text] * 2, n_process=2, batch_size=1)
     print(json.dumps([[show(doc), round(float(doc.tensor.sum()), 1)] for doc in docs]))
 """
 

@@ -75,7 +75,8 @@ def bootstrap_stages(
 def sheet_rows(morphology: Morphology, seed: Lexicon | None = None) -> list[SheetRow]:
     rows = []
     for (name, suffix), words in morphology.sub_clusters.items():
-        label = commonest_label(words, seed, naming_features(seed)) if seed else ""
+        voters = morphology.common_members[name, suffix] + words
+        label = commonest_label(voters, seed, naming_features(seed)) if seed else ""
         # Spread over the commoner half: typical of the class, yet words that a person knows.
         step = max(len(words) // (2 * _EXAMPLES), 1)
         rows.append(SheetRow(name, suffix, words[::step][:_EXAMPLES], label))

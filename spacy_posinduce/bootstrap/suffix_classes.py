@@ -30,6 +30,7 @@ class Morphology(NamedTuple):
     vocabulary: list[str]
     suffixes: list[str]
     sub_clusters: dict[tuple[str, str], list[str]]  # words by class and suffix, commonest first
+    common_members: dict[tuple[str, str], list[str]]  # those too common to be in the vocabulary
 
 
 def open_class_vocabulary(corpus: Corpus, skipped: int = COMMON_WORDS) -> list[str]:
@@ -48,7 +49,8 @@ def induce_morphology(corpus: Corpus, random_seed: int = 0) -> Morphology:
     segmented = open_class_vocabulary(corpus, skipped=0)[:_MOST_SEGMENTED]
     stems, suffixes = _stems_and_suffixes(segmented, corpus, random_seed)
     takes = np.array([[stem + x in corpus.index for x in suffixes] for stem in stems], dtype=bool)
-    sub_clusters, listed = {}, set(vocabulary)
+    sub_clusters, common_members = {}, {}
+    listed, common = set(vocabulary), set(corpus.words[:COMMON_WORDS])
     for keys in cluster_suffixes(takes) if stems else []:
         members = [stems[i] for i in np.flatnonzero(stems_of(keys, takes))]
         name = "/".join(suffixes[i] for i in keys.primary)
@@ -56,10 +58,11 @@ def induce_morphology(corpus: Corpus, random_seed: int = 0) -> Morphology:
             words = listed.intersection(stem + suffix for stem in members)
             if len(words) >= _LEAST_STEMS:
                 sub_clusters[name, suffix] = sorted(words, key=corpus.index.__getitem__)
+                common_members[name, suffix] = sorted(common & {s + suffix for s in members})
     if not sub_clusters:
         cause = f"no {_LEAST_STEMS} stems share a set of suffixes"
         raise InputError(f"the text is too small, or the language has few suffixes: {cause}")
-    return Morphology(vocabulary, suffixes, sub_clusters)
+    return Morphology(vocabulary, suffixes, sub_clusters, common_members)
 
 
 def cluster_suffixes(takes: np.ndarray) -> list[Keys]:

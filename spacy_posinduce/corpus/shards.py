@@ -1,6 +1,7 @@
 """Pieces of text that can be counted in any order and anywhere, with or without Dask."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -20,9 +21,6 @@ class Shard(NamedTuple):
     previous: str
     text: str
 
-    def add_to(self, tally: Tally, splitter: Splitter) -> None:
-        tally.add_tokens([self.previous, *splitter.units(self.text)])
-
 
 def cut_shards(blocks: Iterable[str], splitter: Splitter) -> Iterator[Shard]:
     previous = BOUNDARY
@@ -30,6 +28,13 @@ def cut_shards(blocks: Iterable[str], splitter: Splitter) -> Iterator[Shard]:
         yield Shard(previous, block)
         previous = [previous, *_last_units(block, splitter)][-1]
     yield Shard(previous, "\n")
+
+
+def tally_here(shards: Iterable[Shard], splitter: Splitter) -> Tally:
+    tally = Tally()
+    for previous, text in shards:
+        tally.add_tokens([previous, *splitter.units(text)])
+    return tally
 
 
 def tally_on_dask(shards: Iterator[Shard], splitter: Splitter, address: str) -> Tally:
@@ -47,7 +52,7 @@ def tally_on_dask(shards: Iterator[Shard], splitter: Splitter, address: str) -> 
         running = as_completed(loop=client.loop)
         while task := list(islice(shards, _SHARDS_A_TASK)):
             # The text travels inside the task, so the scheduler can run it again if a worker dies.
-            running.add(client.submit(_Task(task, splitter), pure=False))
+            running.add(client.submit(partial(_count_shards, task, splitter), pure=False))
             while running.count() >= _TASKS_A_THREAD * max(sum(client.nthreads().values()), 1):
                 total.add_counts(*next(running).result())
         for future in running:
@@ -55,15 +60,8 @@ def tally_on_dask(shards: Iterator[Shard], splitter: Splitter, address: str) -> 
     return total
 
 
-class _Task(NamedTuple):
-    shards: list[Shard]
-    splitter: Splitter
-
-    def __call__(self) -> tuple[list[str], Any]:
-        tally = Tally()
-        for shard in self.shards:
-            shard.add_to(tally, self.splitter)
-        return tally.to_counts()
+def _count_shards(shards: list[Shard], splitter: Splitter) -> tuple[list[str], Any]:
+    return tally_here(shards, splitter).to_counts()
 
 
 def _last_units(block: str, splitter: Splitter) -> list[str]:

@@ -12,7 +12,7 @@ from typing import Any
 from ..errors import MAX_WORD_LENGTH, InputError
 from ..formats.texts import kind_of, list_files, read_running_text, read_word_lists
 from .counts import Corpus, prune
-from .shards import Shard, cut_shards, tally_on_dask
+from .shards import Shard, cut_shards, tally_here, tally_on_dask
 from .tally import Tally
 from .tokenizing import Splitter, load_tokenizer, split_chunks
 
@@ -103,13 +103,10 @@ def _count_all(text: Text, jobs: int, scheduler: str | None) -> Corpus:
 
 
 def _count_running_text(text: Text, jobs: int, scheduler: str | None) -> tuple[list[str], Any]:
-    shards = _shards(text)
-    if scheduler:
-        tally = tally_on_dask(shards, text.splitter, scheduler)
-    else:
-        tally = Tally()
-        for shard in shards:
-            shard.add_to(tally, text.splitter)
+    shards, splitter = _shards(text), text.splitter
+    tally = (
+        tally_on_dask(shards, splitter, scheduler) if scheduler else tally_here(shards, splitter)
+    )
     units, bigrams = tally.to_counts()
     if not text.splitter.by_chunks or not units:
         return units, bigrams

@@ -2,7 +2,7 @@
 
 import logging
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -141,6 +141,6 @@ def _checked(lexicon: Lexicon, path: Path | str, why_empty: str) -> Lexicon:
     return lexicon
 
 
-def _table_row(entry: Entry) -> Iterable[str]:
+def _table_row(entry: Entry) -> Sequence[str]:
     count = str(entry.count_) if entry.count_ else ""
     return entry.word, entry.attributes, count, f"{entry.confidence:.4g}", entry.source

@@ -54,7 +54,8 @@ def _initialize(model: Model, X: list[Doc] | None = None, Y: Any = None) -> None
         model.attrs["features"] = LexiconFeatures(read_lexicon(path))
     if model.attrs["features"].lexicon is not None:
         shape = model.attrs["features"].width, model.get_dim("nO")
-        model.set_param("W", model.ops.asarray2f(np.random.normal(0, _INITIAL_SCALE, shape)))
+        weights: Any = np.random.normal(0, _INITIAL_SCALE, shape)
+        model.set_param("W", model.ops.asarray2f(weights))
 
 
 def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[Floats2d], Callable]:

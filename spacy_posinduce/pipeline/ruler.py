@@ -62,7 +62,7 @@ class LexiconRuler(Pipe):
         self.guess, self.in_context = guess, in_context
         self.clear()
 
-    def initialize(  # type: ignore[override]
+    def initialize(
         self,
         get_examples: Callable[[], Iterable[Any]] | None = None,
         *,
@@ -106,7 +106,7 @@ class LexiconRuler(Pipe):
     def set_annotations(self, doc: Doc, analyses: list[Analysis]) -> None:
         starts, *columns = doc.to_array([IDX, POS, TAG, MORPH]).T.tolist()
         annotated = map(any, zip(*columns, strict=True))
-        user_data = doc.user_data
+        user_data: dict = doc.user_data
         for token, start, known, analysis in zip(doc, starts, annotated, analyses, strict=True):
             pos, tag, morph, attributes, _, _ = analysis
             if not attributes:
@@ -198,4 +198,4 @@ class LexiconRuler(Pipe):
         stale = conflicts(Annotation(new.pos), old)
         token.pos_, token.tag_ = new.pos or old.pos, new.tag or old.tag
         if new.morph or stale:
-            token.set_morph(new.morph or None)
+            token.set_morph(new.morph or None)  # type: ignore[attr-defined]

@@ -47,7 +47,11 @@ def _spelling_matrix(spellings: list[tuple[str, str]], names: list[str]) -> spar
     for spelling in spellings:
         columns += filter(None, map(column, spelling_clues(*spelling)))
         offsets.append(len(columns))
-    cells = np.ones(len(columns), np.float32), np.array(columns, np.int32) - 1, np.int32(offsets)
+    cells = (
+        np.ones(len(columns), np.float32),
+        np.array(columns, np.int32) - 1,
+        np.array(offsets, np.int32),
+    )
     return sparse.csr_array(cells, shape=(len(spellings), len(names)))
 
 

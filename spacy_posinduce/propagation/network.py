@@ -5,7 +5,7 @@ borrows from the common ones, and "genitive singular or nominative plural" can s
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -30,7 +30,7 @@ def build_network(sample: Batch, readings: np.ndarray, rng: np.random.Generator)
     def normal(scale: float, *shape: int) -> np.ndarray:
         return scale * rng.standard_normal(shape, dtype=np.float32)
 
-    params = {
+    params: dict[str, Any] = {
         "embed": normal(0.05, sample.clues.shape[1], _EMBEDDING_WIDTH),
         "hidden": normal(0.05, n_inputs, HIDDEN_WIDTH),
         "hidden_bias": normal(0, HIDDEN_WIDTH),

@@ -43,7 +43,7 @@ def decide_attributes(attributes: np.ndarray, seed: Seed, choice: Choice) -> np.
         return (attributes > choice.threshold) & (attributes != 0)
     paradigms = np.unique(seed.paradigms, axis=0)
     nearest = project(attributes - np.float32(choice.threshold), _signs(paradigms))
-    return paradigms[nearest] & attributes.any(axis=1)[:, None]
+    return paradigms[nearest] & attributes.any(axis=1, keepdims=True)
 
 
 def hold_back(seed: Seed, random_seed: int) -> tuple[Seed, HeldOut]:

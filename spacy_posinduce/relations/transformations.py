@@ -39,7 +39,8 @@ def induce_transformations(corpus: Corpus, vectors: np.ndarray | None) -> Transf
     form_of_word = number(lowered)
     spelling = np.unique(form_of_word, return_index=True)[1]
     forms = [lowered[i] for i in spelling.tolist()]
-    names, edges = [], [np.zeros((3, 0), dtype=np.int64)]
+    names: list[str] = []
+    edges = [np.zeros((3, 0), dtype=np.int64)]
     for kind, old, new, (first, second) in _candidate_rules(forms):
         if vectors is not None:
             agrees = check_offsets(spelling[first], spelling[second], vectors, corpus.counts)
@@ -114,7 +115,7 @@ def _stem_table(forms: list[str], affixes: list[str]) -> sparse.csr_array:
     """Stems by suffixes: one more than the place of the form that they make up."""
     column = {affix: i for i, affix in enumerate(affixes)}
     stems: dict[str, int] = {}
-    cells = []
+    cells: list[int] = []
     for place, form in enumerate(forms, 1):
         for cut in _cuts(form):
             if (affix := column.get(form[cut:])) is not None:

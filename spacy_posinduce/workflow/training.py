@@ -38,7 +38,7 @@ def train_pipeline(
     """Save the best pipeline at `output`, and return the dev curve as (step, score)."""
     nlp = init_nlp(load_config(config_path, overrides=overrides, interpolate=False))
     config = nlp.config.interpolate()
-    settings = registry.resolve(config["training"], schema=ConfigSchemaTraining)  # type: ignore[arg-type]
+    settings = registry.resolve(config["training"], schema=ConfigSchemaTraining)
     corpora = resolve_dot_names(config, [settings["train_corpus"], settings["dev_corpus"]])
     train, dev = (list(corpus(nlp)) for corpus in corpora)
     # On a large treebank the config's intervals would be a fraction of an epoch.
