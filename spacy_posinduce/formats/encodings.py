@@ -76,7 +76,7 @@ def _detect_code_page(data: bytes, path: Path, first_line: int) -> str:
             return best.encoding
     number, line = lines[0]
     word = next(word for word in re.split(rb"[\s,;]", line) if not word.isascii())[:40]
-    names = dict.fromkeys([*(match.encoding for match in matches[:2]), "cp1252", "cp1250"])
+    names = dict.fromkeys(["cp1252", "cp1250", *(match.encoding for match in matches[:3])])
     readings = ", ".join(f"{word.decode(name, 'replace')!r} in {name}" for name in names)
     cause = f"is not UTF-8, and its code page is in doubt ({readings}); choose with --encoding"
     raise InputError(cause, path, number)

@@ -115,18 +115,24 @@ def _join_annotations(cells: dict[str, str]) -> str:
 def _parse_count(text: str) -> int:
     if re.fullmatch(r"\d{1,3}([.,'\s]\d{3})+", text):
         return int(re.sub(r"\D", "", text))
-    if text and not re.fullmatch(r"\d{1,15}([.,]0+)?", text):
+    number = _to_number(text or "0")
+    if not (0 <= number < 1e15 and number.is_integer()):
         raise ValueError(f"the count {text!r} is not a whole number")
-    return int(re.split("[.,]", text)[0] or 0)
+    return int(number)
+
+
+def _to_number(text: str) -> float:
+    """With a decimal point or comma; not a number if it is neither."""
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return float("nan")
 
 
 def _parse_confidence(text: str) -> float | None:
     if not text:
         return None
-    try:
-        number = float(text.rstrip("% ").replace(",", ".")) / (100 if text.endswith("%") else 1)
-    except ValueError:
-        number = -1
+    number = _to_number(text.rstrip("% ")) / (100 if text.endswith("%") else 1)
     if not 0 <= number <= 1:
         raise ValueError(f"the confidence {text!r} is not a number from 0 to 1")
     return number
