@@ -54,6 +54,14 @@ def test_variants_give_the_clean_counts(tmp_path, variant):
     assert count(tmp_path, VARIANTS[variant]) == count(tmp_path, TEXT)
 
 
+def test_a_code_page_that_is_not_in_doubt_is_read_with_a_warning(tmp_path, caplog):
+    text = "Die Tür ist groß, das Café nicht."
+    assert count(tmp_path, text.encode("cp1252")) == count(tmp_path, text)
+    assert "reading it as cp1252" in caplog.text
+    with pytest.raises(InputError, match="in doubt"):
+        count(tmp_path, text.encode("cp850"))
+
+
 def test_a_doubtful_code_page_is_refused_until_named(tmp_path):
     with pytest.raises(InputError, match=r"line 2: .*'őz' in cp1250.*--encoding"):
         count(tmp_path, "plain\nőz".encode("cp1250"))

@@ -4,6 +4,7 @@ import codecs
 import logging
 import re
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError
 
@@ -45,7 +46,9 @@ def detect_wide_encoding(start: bytes, path: Path) -> str | None:
     return None
 
 
-def detect_narrow_encoding(data: bytes, asked: str | None, path: Path, first_line: int) -> str:
+def detect_narrow_encoding(
+    data: bytes, asked: str | None, path: Path, first_line: int, is_last: bool
+) -> str:
     """UTF-8 if the bytes are that, else the encoding asked for, else the one clear candidate.
 
     Legacy text is almost never valid UTF-8, so one --encoding serves a mix of old and new files.
@@ -57,29 +60,43 @@ def detect_narrow_encoding(data: bytes, asked: str | None, path: Path, first_lin
         return "utf-8"
     if asked:
         return asked
-    return "utf-8" if valid > invalid else _detect_code_page(data, path, first_line)
+    return "utf-8" if valid > invalid else _detect_code_page(data, path, first_line, is_last)
 
 
-def _detect_code_page(data: bytes, path: Path, first_line: int) -> str:
+def _detect_code_page(data: bytes, path: Path, first_line: int, is_last: bool) -> str:
     from charset_normalizer import from_bytes
 
-    lines = [
-        (n, line) for n, line in enumerate(data.splitlines(), first_line) if not line.isascii()
-    ]
+    lines = [(n, x) for n, x in enumerate(data.splitlines(), first_line) if not x.isascii()]
     sample = b"\n".join(line for _, line in lines[:2000])
     matches = list(from_bytes(sample, cp_isolation=list(_CODE_PAGES), enable_fallback=False))
-    if matches and all(matches[0].coherence >= m.coherence + _CLEAR_LEAD for m in matches[1:]):
-        best = matches[0]
-        # Latin code pages differ in a few letters, which frequencies cannot settle.
-        if best.coherence >= _CLEAR_LEAD and not any("Latin" in a for a in _scripts(str(best))):
-            log.warning("%s is not UTF-8; reading it as %s (see --encoding)", path, best.encoding)
-            return best.encoding
-    number, line = lines[0]
-    word = next(word for word in re.split(rb"[\s,;]", line) if not word.isascii())[:40]
-    names = dict.fromkeys(["cp1252", "cp1250", *(match.encoding for match in matches[:3])])
+    name = "cp1252" if is_last and _latin_pages_agree(data) else _clear_leader(matches)
+    if name:
+        log.warning("%s is not UTF-8; reading it as %s (see --encoding)", path, name)
+        return name
+    names = list(dict.fromkeys(["cp1252", "cp1250", *(match.encoding for match in matches[:3])]))
+    words = [(n, word[:40]) for n, line in lines[:50] for word in re.split(rb"[\s,;]", line)]
+    number, word = max(words, key=lambda x: len({x[1].decode(n, "replace") for n in names}))
     readings = ", ".join(f"{word.decode(name, 'replace')!r} in {name}" for name in names)
     cause = f"is not UTF-8, and its code page is in doubt ({readings}); choose with --encoding"
     raise InputError(cause, path, number)
+
+
+def _latin_pages_agree(data: bytes) -> bool:
+    """Whether this is Latin text, such as German, that reads alike in the Latin code pages."""
+    readings = {data.decode(name, "replace") for name in ("cp1252", "cp1250", "cp1254")}
+    # Other scripts give runs of high bytes, and DOS and Mac letters lie below 0xC0.
+    foreign = re.search(
+        rb"[\xc0-\xff]{3}|[\x80-\x84\x86-\x90\x98-\xbf]|[a-z][\x85\x93-\x95][a-z]", data
+    )
+    return len(readings) == 1 and not foreign and bool(re.search(rb"[a-z][\x80-\xff]", data))
+
+
+def _clear_leader(matches: list[Any]) -> str | None:
+    rivals = max((match.coherence for match in matches[1:]), default=0)
+    if not matches or matches[0].coherence < rivals + _CLEAR_LEAD:
+        return None
+    # Latin code pages differ in a few letters, which frequencies cannot settle.
+    return None if any("Latin" in s for s in _scripts(str(matches[0]))) else matches[0].encoding
 
 
 def _scripts(text: str) -> set[str]:

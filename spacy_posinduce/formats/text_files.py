@@ -102,11 +102,11 @@ def _decode(path: Path, encoding: str | None) -> Iterator[str]:
         data = file.read(BLOCK_BYTES)
         name = detect_wide_encoding(data, path)
         while data:
+            following = file.read(BLOCK_BYTES)
             # ASCII reads the same in every code page, so the choice can wait.
             if decoder is None and (name or encoding or not data.isascii()):
-                name = name or detect_narrow_encoding(data, encoding, path, line)
+                name = name or detect_narrow_encoding(data, encoding, path, line, not following)
                 decoder = codecs.getincrementaldecoder(name)()
-            following = file.read(BLOCK_BYTES)
             try:
                 text = decoder.decode(data, not following) if decoder else data.decode("ascii")
             except UnicodeError as error:
