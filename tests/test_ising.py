@@ -6,6 +6,9 @@ from spacy_posinduce import propagate
 from spacy_posinduce.labelling.explain import explain_attribute
 from spacy_posinduce.propagation import ising
 from spacy_posinduce.propagation.edge_features import EdgeFeatures
+from spacy_posinduce.propagation.graph import build_graph
+from spacy_posinduce.propagation.induce import propagate_ising
+from spacy_posinduce.propagation.selection import Choice
 
 
 def random_graph(rng, size=12):
@@ -84,6 +87,10 @@ def test_ising_labels_the_toy_language(corpus, seed, gold):
     right = [lexicon.attributes(w) == set(gold[w].split("|")) for w in gold if w not in seed]
     assert np.mean(right) > 0.85
     assert all(lexicon.readings(word) == seed.readings(word) for word in seed)
+
+
+def test_the_strongest_edge_features_are_kept(corpus, seed):
+    lexicon = propagate_ising(build_graph(corpus, seed.words), seed, choice=Choice())
     weights = explain_attribute(lexicon, "Number=Plur")
     assert "suffix:lar:" in dict(weights["negative"])
     assert weights["positive"][0][1] > 0 > weights["negative"][0][1]
