@@ -51,6 +51,13 @@ def test_a_second_sheet_offers_new_words_with_guesses(cli, data, tmp_path, gold)
     assert sum(gold[row[0]].startswith(row[2]) for row in second if row[2]) >= 17
 
 
+def test_suggest_does_not_write_over_a_seed(cli, data, tmp_path):
+    (tmp_path / "words.tsv").write_text("dog\tNOUN\n")
+    assert "has been filled in" in cli(
+        "suggest", "--text", data / "text.txt", "-o", "words.tsv", fails=True
+    )
+
+
 def test_explain(cli, data, lexicon, seed):
     word = next(word for word in lexicon.words[::-1] if word.endswith("dus") and word not in seed)
     printed = cli("explain", word, "--lexicon", data / "toy.lexicon")

@@ -90,7 +90,8 @@ def test_ising_labels_the_toy_language(corpus, seed, gold):
 
 
 def test_the_strongest_edge_features_are_kept(corpus, seed):
-    lexicon = propagate_ising(build_graph(corpus, seed.words), seed, choice=Choice())
+    choice = Choice(kinds=("transformation",))
+    lexicon = propagate_ising(build_graph(corpus, seed.words), seed, choice=choice)
     weights = explain_attribute(lexicon, "Number=Plur")
     assert "suffix:lar:" in dict(weights["negative"])
     assert weights["positive"][0][1] > 0 > weights["negative"][0][1]

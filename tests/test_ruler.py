@@ -88,6 +88,14 @@ def test_a_sourced_ruler_writes_to_the_new_vocabulary(table):
     assert annotations(source("házak")) == annotations(nlp("házak"))
 
 
+@pytest.mark.skipif(not hasattr(spacy.Language, "memory_zone"), reason="needs spaCy 3.8")
+def test_annotation_outlives_a_memory_zone(table):
+    nlp = pipeline(table)
+    for _ in range(2):
+        with nlp.memory_zone():
+            assert annotations(nlp("házak")) == [("NOUN", "NNS", "Number=Plur")]
+
+
 def test_an_empty_ruler_warns(table):
     nlp = pipeline(table)
     ruler = nlp.get_pipe("posinduce_ruler")

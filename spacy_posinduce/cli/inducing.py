@@ -217,12 +217,13 @@ def suggest(
     """Write the words most worth labelling (.tsv or .xlsx). Filled in, the file is a seed."""
     from ..corpus import sources
     from ..labelling.examples import find_examples
-    from ..labelling.sheet import write_suggestions
+    from ..labelling.sheet import refuse_filled_sheet, write_suggestions
     from ..labelling.suggest import suggest_words
     from ..lexicon.storage import read_lexicons
     from ..propagation import induce
 
     guard_output(output, *text, *(seed or ()))
+    refuse_filled_sheet(output, any_lexicon=True)
     known = read_lexicons(seed, encoding) if seed else None
     source = sources.Text(text, lang, tokenized, encoding)
     corpus = sources.count(source, min_count, max_words, jobs)

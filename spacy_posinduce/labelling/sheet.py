@@ -6,11 +6,12 @@ from ..errors import InputError
 from ..formats.lexicon_tables import read_entries
 from ..formats.native import is_native
 from ..formats.suffix_sheets import read_sheet
-from ..formats.tables import find_header, read_rows, write_table
+from ..formats.tables import read_rows, write_table
 from ..lexicon.lexicon import Lexicon
 
 # Every byte is valid in it, and only whether a cell is empty matters here.
 _ANY_ENCODING = "latin-1"
+_LARGEST_SHEET = 2**24
 _COLUMNS = ("word", "attributes", "guess", "frequency", "examples")
 
 
@@ -25,23 +26,27 @@ def write_suggestions(
     write_table(path, _COLUMNS, map(row, frequencies))
 
 
-def refuse_filled_sheet(path: Path) -> None:
-    """Stop before writing over a suffix sheet or a table of words that a person has filled in."""
-    if not path.is_file() or is_native(path):
+def refuse_filled_sheet(path: Path, any_lexicon: bool = False) -> None:
+    """Stop before writing over a suffix sheet or a table of words that a person has filled in.
+
+    With `any_lexicon`, a table counts as one even if our columns of examples have been removed.
+    """
+    if not path.is_file() or path.stat().st_size > _LARGEST_SHEET or is_native(path):
         return
+    header: set[str] = set()
     try:
-        rows = read_rows(path, _ANY_ENCODING)[:30]
-    except InputError:
-        return
-    names = {name: name for name in ("suffix", "label", "guess", "examples")}
-    try:
-        if find_header(rows, names, {"suffix", "label"}):
-            is_filled = any(row.label for row in read_sheet(path, _ANY_ENCODING))
-        else:
-            is_sheet = find_header(rows, names, {"guess", "examples"})
-            is_filled = bool(is_sheet) and any(read_entries(path, _ANY_ENCODING))
+        header = {c.lower() for row in read_rows(path, _ANY_ENCODING)[:5] for c in row.cells}
+        is_filled = _is_filled(path, header, any_lexicon)
     except InputError:
         # Only a person's edits make one of our sheets unreadable.
-        is_filled = True
+        is_filled = "examples" in header
     if is_filled:
         raise InputError("this sheet has been filled in; choose another name for the output", path)
+
+
+def _is_filled(path: Path, header: set[str], any_lexicon: bool) -> bool:
+    if {"suffix", "label"} <= header:
+        return any(row.label for row in read_sheet(path, _ANY_ENCODING))
+    return (any_lexicon or {"guess", "examples"} <= header) and any(
+        read_entries(path, _ANY_ENCODING)
+    )

@@ -156,6 +156,9 @@ class LexiconRuler(Pipe):
         self._cache: WordCache[Analysis] = WordCache()
         self._decisions: dict[Annotation, tuple[int, int, MorphAnalysis | None]] = {}
         self._cached_for = vocab, self.threshold, self.guess
+        # A tag first met inside `nlp.memory_zone()` would be freed while its hash is cached here.
+        for reading in filter(lambda reading: "TAG=" in reading, self._lexicon.inventory):
+            vocab.strings.add(annotation_of(reading).tag)
 
     def _analyse_word(self, word: str) -> Analysis:
         match = self.lexicon.match(word, self.guess)
