@@ -15,7 +15,12 @@ from spacy_posinduce.workflow.training import has_levelled_off
 def test_attribute_scores():
     gold = Lexicon.from_dict({"a": ["NOUN|Number=Sing", "VERB"], "b": "ADJ"})
     scores = score_lexicon(Lexicon.from_dict({"a": "NOUN|Number=Plur"}), gold, ["a", "b"])
-    assert [scores[key] for key in ("precision", "recall", "f1", "coverage")] == [50, 25, 33.33, 50]
+    assert [scores[key] for key in ("precision", "recall", "f1", "coverage")] == [
+        50,
+        25,
+        33.3333,
+        50,
+    ]
     assert {name: row["f1"] for name, row in scores["by_feature"].items()} == {
         "POS": 50,
         "Number": 0,
@@ -29,7 +34,7 @@ def test_calibration_error():
 
 def test_cluster_scores():
     scores = compare_taggings(list("NNNNVV"), list("112233"))
-    assert (scores["many_to_1"], scores["one_to_1"]) == (100, 66.67)
+    assert (scores["many_to_1"], scores["one_to_1"]) == (100, 66.6667)
     assert scores["v"] == pytest.approx(200 * 0.6365 / (0.6365 + np.log(3)), abs=0.01)
     assert compare_taggings(list("NV"), list("11"))["nvi"] == 1
 
@@ -44,8 +49,8 @@ def test_tag_scores():
     gold = gold_tags(tokens, "xpos", PENN_OPEN, None)
     scores = score_tags(Lexicon.from_dict({"crowd": ["TAG=VB", "TAG=JJ", "TAG=RB"]}), gold, "xpos")
     assert (scores["precision"], scores["recall"], scores["labelled"]["recall"]) == (
-        33.33,
-        33.33,
+        33.3333,
+        33.3333,
         50,
     )
     assert scores["by_tag"]["VB"]["f1"] == 100
@@ -64,7 +69,7 @@ def test_pipeline_scores_leave_punctuation_out_of_attachment():
         vocab, words, pos=["VERB", "VERB", "PUNCT"], heads=[1, 1, 0], deps=["obj", "ROOT", "punct"]
     )
     scores = score_tokens(list(zip(found, gold, strict=True)))
-    assert [scores[key] for key in ("pos", "macro_f1", "uas", "las")] == [66.67, 55.56, 100, 50]
+    assert [scores[key] for key in ("pos", "macro_f1", "uas", "las")] == [66.6667, 55.56, 100, 50]
 
 
 def test_training_stops_when_gains_are_slight():

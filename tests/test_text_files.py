@@ -94,6 +94,7 @@ def test_json_lines_docbins_and_folders_agree_with_plain_text(tmp_path):
     assert count(tmp_path, records, "a.jsonl") == expected
     (tmp_path / "folder").mkdir()
     (tmp_path / "folder/.hidden").write_text("not counted")
+    (tmp_path / "folder/README.md").write_text("not counted")
     DocBin(docs=spacy.blank("xx").pipe(TEXT.splitlines())).to_disk(tmp_path / "folder/a.spacy")
     assert count_text(tmp_path / "folder") == expected
 

@@ -48,7 +48,7 @@ def compare_taggings(gold: list[str], found: list[str]) -> dict[str, float]:
         "clusters": table.shape[1],
         "many_to_1": percent(table.max(axis=0).sum(), len(gold)),
         "one_to_1": percent(table[linear_sum_assignment(table, maximize=True)].sum(), len(gold)),
-        "v": round(100 * float(v_measure_score(gold, found)), 2),
+        "v": round(100 * float(v_measure_score(gold, found)), 4),
         # Reichart and Rappoport (2009): lower is better, and one single class scores 1.
         "nvi": round(float(np.divide(variation, of_gold) if of_gold else of_found), 3),
     }

@@ -73,7 +73,7 @@ def calibration(confidences: np.ndarray, right: np.ndarray) -> dict[str, Any]:
 
 
 def percent(part: float, whole: float) -> float:
-    return round(100 * float(part) / whole, 2) if whole else 0.0
+    return round(100 * float(part) / whole, 4) if whole else 0.0
 
 
 def _scores(right: int, proposed: int, wanted: int) -> dict[str, float]:

@@ -13,15 +13,16 @@ from .native import is_native
 from .text_files import open_bytes, plain_suffix, read_blocks, read_lines
 
 _NUMBERED = re.compile(r"^\d+\t", re.MULTILINE)
+_NOT_TEXT = re.compile(r"\.|(README|LICEN[CS]E)(\.\w+)?$")
 _BLOCK_CHARACTERS = 2**20
 
 
 def list_files(paths: Iterable[Path]) -> list[Path]:
-    """The paths, with each folder replaced by the files below it that are not hidden."""
+    """The paths, with each folder replaced by the files below it but for hidden ones and notes."""
     files = []
     for path in paths:
         below = sorted(filter(Path.is_file, path.rglob("*"))) if path.is_dir() else [path]
-        shown = [f for f in below if not any(p[0] == "." for p in f.relative_to(path).parts)]
+        shown = [f for f in below if not any(map(_NOT_TEXT.match, f.relative_to(path).parts))]
         if not shown:
             raise InputError("the folder holds no file", path)
         files += shown

@@ -45,21 +45,22 @@ def cluster(
 def find_classes(
     corpus: Corpus, k: int | None, method: str, switches: Switches, random_seed: int, jobs: int
 ) -> np.ndarray:
-    """Except under `exchange`, punctuation marks are numbered after the k classes, one each."""
+    """Punctuation follows the k classes: as one under `refined`, by mark under `prototypes`."""
     if method not in METHODS:
         raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
     if k is not None and not 2 <= k <= _MOST_CLASSES:
         raise InputError(f"the number of classes must be from 2 to {_MOST_CLASSES:,}, not {k}")
     with using_jobs(jobs):
         if method == "prototypes":
-            return _with_punctuation(*cluster_by_prototypes(corpus, k, switches, random_seed))
+            found = cluster_by_prototypes(corpus, k, switches, random_seed)
+            return _with_punctuation(*found, _MOST_PUNCTUATION_CLASSES)
         k = k or USUAL_K
         if method == "exchange":
             _check_size(corpus.counts, k)
             return exchange(corpus, k)
         folded, shapes = fold_sentence_capitals(corpus)
         _check_size(folded.counts, k)
-        return _with_punctuation(folded, cluster_refined(folded, shapes, k, random_seed))
+        return _with_punctuation(folded, cluster_refined(folded, shapes, k, random_seed), 1)
 
 
 def class_lexicon(corpus: Corpus, classes: np.ndarray, seed: Lexicon | None, jobs: int) -> Lexicon:
@@ -95,7 +96,7 @@ def _check_size(counts: np.ndarray, k: int) -> None:
         raise InputError(f"the text is too small: {cause}. Add text or lower -k")
 
 
-def _with_punctuation(folded: Folded, classes: np.ndarray) -> np.ndarray:
+def _with_punctuation(folded: Folded, classes: np.ndarray, most: int) -> np.ndarray:
     classes = number(classes.tolist())
-    marks = np.minimum(np.arange(len(folded.corpus) - folded.n_types), _MOST_PUNCTUATION_CLASSES)
+    marks = np.minimum(np.arange(len(folded.corpus) - folded.n_types), most - 1)
     return np.concatenate([classes, classes.max() + 1 + marks])[folded.place]
