@@ -4,7 +4,9 @@ spaCy's rule-based tokenizer works on one space-separated chunk at a time. So ch
 bigrams are counted first, each distinct chunk is tokenised once, and the counts are rewritten.
 """
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache, partial
 from itertools import chain
 from typing import Any
@@ -13,14 +15,15 @@ import numpy as np
 from scipy import sparse
 
 from ..errors import InputError
-from ..parallel import process_map, slices
+from ..parallel import count_jobs, process_map, slices
 from .counts import count_pairs, regroup
 from .tally import BOUNDARY
 
 # Stands for the space in a rule such as Spanish "EE. UU.", to keep the chunk in one piece.
 _GLUE = "\ufdd0"
 _OPENERS = "\"'([‘“„«»_"
-_CHUNKS_A_TASK = 40_000
+_LEAST_CHUNKS_A_JOB = 80_000
+_MOST_CHUNKS_A_TASK = 250_000
 _LONGEST_CALL = 10_000
 
 
@@ -70,10 +73,11 @@ def split_chunks(
     # Sorted, `word`, `"word` and `word,` fall in one batch and share its remembered searches.
     order = sorted(range(len(chunks)), key=[chunk.lstrip(_OPENERS) for chunk in chunks].__getitem__)
     bigrams = regroup(bigrams, np.argsort([*order, len(chunks)]), len(chunks) + 1).tocoo()
-    batches = [[chunks[i] for i in order[part]] for part in slices(len(chunks), _CHUNKS_A_TASK)]
-    tokenize = partial(_tokenize_chunks, _without_lexemes(tokenizer))
     # A process takes a second to start, which a small vocabulary does not repay.
-    done = process_map(tokenize, batches, jobs if len(batches) > 2 else 1)
+    jobs = min(count_jobs(jobs), 1 + len(chunks) // _LEAST_CHUNKS_A_JOB)
+    size = min(-(-len(chunks) // jobs), _MOST_CHUNKS_A_TASK)
+    batches = [[chunks[i] for i in order[part]] for part in slices(len(chunks), size)]
+    done = process_map(partial(_tokenize_chunks, _without_lexemes(tokenizer)), batches, jobs)
     tokens = list(chain.from_iterable(words for words, _ in done))
     lengths = np.fromiter(chain.from_iterable(sizes for _, sizes in done), np.int64, len(chunks))
     index = {word: i for i, word in enumerate(dict.fromkeys(tokens))}
@@ -120,13 +124,25 @@ def _bare_tokenizer(settings: dict[str, Any]) -> Any:
     return Tokenizer(Vocab(), **settings | remembered)
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """The remembered searches are many small objects and no garbage; scanning them is wasted."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collection()
 def _tokenize_chunks(make: Callable[[], Any], chunks: list[str]) -> tuple[list[str], list[int]]:
     tokenizer = make()
     # A line break is a token of its own, so no rule can reach from one chunk into the next.
     doc = tokenizer("\n".join(chunks).replace(_GLUE, " "))
-    tokens = np.array(
-        [tokenizer.vocab.strings[key] for key in doc.to_array("ORTH").tolist()], object
-    )
+    keys, places = np.unique(doc.to_array("ORTH"), return_inverse=True)
+    tokens = np.array([tokenizer.vocab.strings[key] for key in keys.tolist()], object)[places]
     breaks = np.flatnonzero(tokens == "\n")
     lengths = np.diff([-1, *breaks, len(tokens)]) - 1
     return np.delete(tokens, breaks).tolist(), lengths.tolist()

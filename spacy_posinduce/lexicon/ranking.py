@@ -47,10 +47,8 @@ class Ranking:
         return len(self.offsets) - 1
 
     def __getitem__(self, row: int) -> list[tuple[int, float]]:
-        start, end = self.offsets[row : row + 2].tolist()
-        return list(
-            zip(self.ids[start:end].tolist(), self.weights[start:end].tolist(), strict=True)
-        )
+        cells = slice(self.offsets.item(row), self.offsets.item(row + 1))
+        return list(zip(self.ids[cells].tolist(), self.weights[cells].tolist(), strict=True))
 
     @property
     def rows(self) -> np.ndarray:

@@ -1,5 +1,7 @@
 """A lexicon as one vector a token, in a form that thinc saves with the model."""
 
+from functools import reduce
+from operator import or_
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,8 @@ from ..formats.lexicon_tables import SOURCES
 from ..lexicon.lexicon import Lexicon, attribute_matrix
 from ..lexicon.storage import lexicon_from_native, lexicon_to_bytes
 from .cache import WordCache
+
+_SOURCE_FLAGS = list(map(bytes, 255 * np.eye(len(SOURCES), dtype=np.uint8)))
 
 
 class LexiconFeatures:
@@ -22,7 +26,9 @@ class LexiconFeatures:
         self.lexicon = lexicon
         self._cache: WordCache[bytes] = WordCache()
         if lexicon is not None:
-            self._readings = attribute_matrix(lexicon.inventory, lexicon.attribute_names)
+            self._readings = 255 * attribute_matrix(lexicon.inventory, lexicon.attribute_names)
+            # As integers, rows join far faster than as small arrays.
+            self._masks = [int.from_bytes(row, "big") for row in self._readings.astype(np.uint8)]
 
     @property
     def width(self) -> int:
@@ -38,11 +44,11 @@ class LexiconFeatures:
         match = self.lexicon.match(word)
         if match is None:
             return bytes(self.width)
-        listed = self._readings.take([i for i, _ in match.readings], axis=0).max(axis=0)
+        listed = reduce(or_, [self._masks[i] for i, _ in match.readings])
         readings, confidences = zip(*match.scores, strict=True)
-        likely = np.dot(confidences, self._readings.take(readings, axis=0)).clip(max=1)
-        source = bytes(255 * (match.source == i) for i in range(len(SOURCES)))
-        return (np.concatenate([listed, likely]) * 255 + 0.5).astype(np.uint8).tobytes() + source
+        likely = np.minimum(np.dot(confidences, self._readings.take(readings, axis=0)) + 0.5, 255)
+        flags = _SOURCE_FLAGS[match.source]
+        return listed.to_bytes(len(likely), "big") + likely.astype(np.uint8).tobytes() + flags
 
 
 @serialize_attr.register(LexiconFeatures)

@@ -2,11 +2,12 @@
 
 import warnings
 from collections.abc import Callable, Iterable
+from operator import attrgetter
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from spacy.attrs import IDX, MORPH, POS, TAG
+from spacy.attrs import MORPH, POS, TAG
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.pipeline import Pipe
@@ -20,9 +21,10 @@ from ..lexicon.lexicon import Lexicon, Ranked
 from ..lexicon.storage import as_lexicon, lexicon_from_native, lexicon_to_bytes
 from .cache import WordCache
 from .decisions import Annotation, annotation_of, conflicts, decide
-from .extensions import EXTENSION
+from .extensions import remember
 
 _FILE = "lexicon"
+_ENTRY = attrgetter("entry")
 
 
 class Analysis(NamedTuple):
@@ -31,7 +33,7 @@ class Analysis(NamedTuple):
     pos: int
     tag: int
     morph: MorphAnalysis | None
-    attributes: str
+    entry: tuple[str, str]  # the word, and all its attributes
     readings: Ranked
     candidates: Ranked  # to choose from in context
 
@@ -104,21 +106,15 @@ class LexiconRuler(Pipe):
         return self._choose_in_context(analyses) if self.in_context else analyses
 
     def set_annotations(self, doc: Doc, analyses: list[Analysis]) -> None:
-        starts, *columns = doc.to_array([IDX, POS, TAG, MORPH]).T.tolist()
-        annotated = map(any, zip(*columns, strict=True))
-        user_data: dict = doc.user_data
-        for token, start, known, analysis in zip(doc, starts, annotated, analyses, strict=True):
-            pos, tag, morph, attributes, _, _ = analysis
-            if not attributes:
-                continue
-            # Where spaCy keeps extension values, so they follow the token when a Doc is saved.
-            user_data["._.", EXTENSION, start, None] = attributes
-            if known:
+        remember(doc, map(_ENTRY, analyses))
+        annotated = doc.to_array([POS, TAG, MORPH]).any(axis=1).tolist()
+        for token, known, analysis in zip(doc, annotated, analyses, strict=True):
+            if not known:
+                token.pos, token.tag, morph, _, _, _ = analysis
+                if morph is not None:
+                    token.morph = morph
+            elif analysis.readings:
                 self._merge(token, analysis)
-                continue
-            token.pos, token.tag = pos, tag
-            if morph is not None:
-                token.morph = morph
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         return lexicon_to_bytes(self.lexicon, with_evidence=False)
@@ -163,16 +159,17 @@ class LexiconRuler(Pipe):
     def _analyse_word(self, word: str) -> Analysis:
         match = self.lexicon.match(word, self.guess)
         if match is None:
-            return Analysis(0, 0, None, "", [], [])
+            return Analysis(0, 0, None, (word, ""), [], [])
         union = "|".join([self.lexicon.inventory[i] for i, _ in match.readings])
-        return Analysis(*self._decide(match.readings), union, match.readings, match.candidates)
+        entry = word, union
+        return Analysis(*self._decide(match.readings), entry, match.readings, match.candidates)
 
     def _choose_in_context(self, analyses: list[Analysis]) -> list[Analysis]:
         if self.lexicon.transitions is None:
             return analyses
         chosen = self.lexicon.transitions.rerank([analysis.candidates for analysis in analyses])
         return [
-            Analysis(*self._decide(readings), analysis.attributes, readings, readings)
+            Analysis(*self._decide(readings), analysis.entry, readings, readings)
             if len(readings) > 1
             else analysis
             for analysis, readings in zip(analyses, chosen, strict=True)
