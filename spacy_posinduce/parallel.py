@@ -1,17 +1,13 @@
-"""Spreading work over cores in a way that cannot change its result."""
+"""Spreading work over threads in a way that cannot change its result."""
 
 import os
-import signal
-import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
-from multiprocessing import active_children, get_context, parent_process
 from typing import TypeVar
 
 from .errors import InputError
-from .progress import show_progress
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -59,30 +55,3 @@ def thread_count() -> int:
 
 def slices(length: int, size: int) -> list[slice]:
     return [slice(start, min(start + size, length)) for start in range(0, length, size)]
-
-
-def process_map(function: Callable[[T], R], items: list[T], jobs: int) -> list[R]:
-    """`map` for long tasks that hold the GIL. The first failure stops them all."""
-    jobs = min(count_jobs(jobs), len(items))
-    if jobs <= 1:
-        return list(map(function, items))
-    with ProcessPoolExecutor(jobs, get_context("spawn"), initializer=_start_worker) as pool:
-        try:
-            return list(pool.map(function, items))
-        except BaseException:
-            for worker in active_children():
-                worker.terminate()
-            raise
-
-
-def _start_worker() -> None:
-    show_progress()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-
-
-def _exit_with_parent() -> None:
-    # An orphan would go on writing while the user resumes the workflow.
-    if parent := parent_process():
-        parent.join()
-        os._exit(1)

@@ -33,7 +33,8 @@ def print_rows(title: str, first: str, rows: Mapping[str, Mapping[str, Any]]) ->
 
 def _show(value: Any) -> str:
     if isinstance(value, float):
-        return f"{value:.3f}" if 0 < abs(value) < 1 else f"{value:.1f}"
+        # Ratios such as NVI can pass 1; percentages are seldom this small.
+        return f"{value:.3f}" if 0 < abs(value) < 2 else f"{value:.1f}"
     if isinstance(value, int):
         return f"{value:,}"
     return "" if value is None else "".join(c if c >= " " else repr(c)[1:-1] for c in str(value))

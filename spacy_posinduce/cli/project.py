@@ -128,7 +128,7 @@ def evaluate(
     conditions: Conditions = CONDITIONS, random_seeds: RandomSeeds = 1, jobs: Jobs = 0
 ) -> None:
     """Score each pipeline on the test split."""
-    from ..parallel import process_map
+    from ..processes import process_map
     from ..workflow import runs
 
     process_map(runs.evaluate, _runs(conditions, random_seeds), jobs)

@@ -5,6 +5,8 @@ from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..errors import InputError
 from .tally import BOUNDARY, Tally
 from .tokenizing import Splitter
@@ -30,14 +32,14 @@ def cut_shards(blocks: Iterable[str], splitter: Splitter) -> Iterator[Shard]:
     yield Shard(previous, "\n")
 
 
-def tally_here(shards: Iterable[Shard], splitter: Splitter) -> Tally:
-    tally = Tally()
+def tally_here(tally: Tally, shards: Iterable[Shard], splitter: Splitter) -> Tally:
     for previous, text in shards:
-        tally.add_tokens([previous, *splitter.units(text)])
+        units, places = splitter.interned_units(text)
+        tally.add_tokens([*units, previous], np.append(len(units), places))
     return tally
 
 
-def tally_on_dask(shards: Iterator[Shard], splitter: Splitter, address: str) -> Tally:
+def tally_on_dask(total: Tally, shards: Iterator[Shard], splitter: Splitter, address: str) -> Tally:
     """This process reads and adds up, so workers need no shared disk and hold no state."""
     try:
         from distributed import Client, as_completed
@@ -47,7 +49,6 @@ def tally_on_dask(shards: Iterator[Shard], splitter: Splitter, address: str) -> 
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address} ({error})") from None
-    total = Tally()
     with client:
         running = as_completed(loop=client.loop)
         while task := list(islice(shards, _SHARDS_A_TASK)):
@@ -61,13 +62,13 @@ def tally_on_dask(shards: Iterator[Shard], splitter: Splitter, address: str) -> 
 
 
 def _count_shards(shards: list[Shard], splitter: Splitter) -> tuple[list[str], Any]:
-    return tally_here(shards, splitter).to_counts()
+    return tally_here(Tally(), shards, splitter).to_counts()
 
 
 def _last_units(block: str, splitter: Splitter) -> list[str]:
     if block.endswith("\n"):
         return [BOUNDARY]
     last_line = block[block.rfind("\n") + 1 :] if block.strip() else block
-    is_local = splitter.by_chunks or splitter.tokenizer is None
-    units = splitter.units(last_line.rstrip(" ")[-_TAIL_CHARACTERS:] if is_local else last_line)
+    tail = last_line.rstrip(" ")[-_TAIL_CHARACTERS:] if splitter.at_spaces else last_line
+    units = splitter.units(tail)
     return units or ([BOUNDARY] if "\n" in block else [])

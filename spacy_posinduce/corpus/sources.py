@@ -11,10 +11,12 @@ from typing import Any
 
 from ..errors import MAX_WORD_LENGTH, InputError
 from ..formats.texts import kind_of, list_files, read_running_text, read_word_lists
-from .counts import Corpus, prune
+from ..processes import Backlog
+from .chunks import ChunkTokenizer, split_chunks
+from .counts import Corpus, ordered_corpus, prune
 from .shards import Shard, cut_shards, tally_here, tally_on_dask
 from .tally import Tally
-from .tokenizing import Splitter, load_tokenizer, split_chunks
+from .tokenizing import Splitter, load_tokenizer
 
 log = logging.getLogger(__name__)
 
@@ -71,8 +73,7 @@ def count(
     names = ", ".join(map(str, text.paths))
     if not len(whole):
         raise InputError("the text holds no words", names)
-    if len(longest := max(whole.words, key=len)) > MAX_WORD_LENGTH:
-        raise _too_long(longest, text)
+    _check_lengths(whole.words, text)
     corpus = prune(whole, min_count, max_words)
     if not len(corpus):
         raise InputError(f"no word occurs {min_count} times or more; lower --min-count", names)
@@ -92,6 +93,8 @@ def read_sentences(text: Text) -> Iterator[list[str]]:
 def _count_all(text: Text, jobs: int, scheduler: str | None) -> Corpus:
     if len(text.kinds) == len(text.files("counts")) == 1:
         return Corpus.from_disk(text.files("counts")[0])
+    if len(text.kinds) == len(text.files("text")):
+        return ordered_corpus(*_count_running_text(text, jobs, scheduler))
     tally = Tally()
     if text.files("text"):
         tally.add_counts(*_count_running_text(text, jobs, scheduler))
@@ -103,18 +106,25 @@ def _count_all(text: Text, jobs: int, scheduler: str | None) -> Corpus:
 
 
 def _count_running_text(text: Text, jobs: int, scheduler: str | None) -> tuple[list[str], Any]:
-    shards, splitter = _shards(text), text.splitter
-    tally = (
-        tally_on_dask(shards, splitter, scheduler) if scheduler else tally_here(shards, splitter)
-    )
-    units, bigrams = tally.to_counts()
-    if not text.splitter.by_chunks or not units:
-        return units, bigrams
-    # spaCy's suffix search is quadratic in a chunk's length.
-    if len(longest := max(units, key=len)) > MAX_WORD_LENGTH:
-        raise _too_long(longest, text)
-    log.info("Tokenising %s distinct chunks", f"{len(units):,}")
-    return split_chunks(units, bigrams, text.splitter.tokenizer, jobs)
+    if not text.splitter.by_chunks:
+        return _count_units(Tally(), text, scheduler)
+    with Backlog(ChunkTokenizer(text.splitter.tokenizer), jobs) as backlog:
+
+        def tokenize_soon(chunks: list[str]) -> None:
+            # spaCy's suffix search is quadratic in a chunk's length.
+            _check_lengths(chunks, text)
+            backlog.add(chunks)
+
+        chunks, bigrams = _count_units(Tally(tokenize_soon), text, scheduler)
+        log.info("Tokenising %s distinct chunks", f"{len(chunks):,}")
+        tokenized = backlog.results()
+    return split_chunks(bigrams, tokenized)
+
+
+def _count_units(tally: Tally, text: Text, scheduler: str | None) -> tuple[list[str], Any]:
+    if scheduler:
+        return tally_on_dask(tally, _shards(text), text.splitter, scheduler).to_counts()
+    return tally_here(tally, _shards(text), text.splitter).to_counts()
 
 
 def _shards(text: Text) -> Iterator[Shard]:
@@ -127,6 +137,11 @@ def _shards(text: Text) -> Iterator[Shard]:
             if time.monotonic() > reported + _SECONDS_BETWEEN_REPORTS:
                 log.info("Reading %s: %s characters", path, f"{characters:,}")
                 reported = time.monotonic()
+
+
+def _check_lengths(words: list[str], text: Text) -> None:
+    if len(longest := max(words, key=len, default="")) > MAX_WORD_LENGTH:
+        raise _too_long(longest, text)
 
 
 def _too_long(word: str, text: Text) -> InputError:

@@ -1,7 +1,7 @@
 """Counting a stream of tokens in memory that follows the distinct words and bigrams."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import count, islice
 
 import numpy as np
@@ -19,15 +19,18 @@ _SENTENCES_A_BATCH = 10_000
 class Tally:
     """Running bigram counts. Tallies of a text's parts add up to the tally of the whole."""
 
-    def __init__(self) -> None:
+    def __init__(self, on_new_words: Callable[[list[str]], None] | None = None) -> None:
+        self._on_new_words = on_new_words
         self._ids: defaultdict[str, int] = defaultdict(count(1).__next__, {BOUNDARY: 0})
         self._pairs = sparse.csr_array((1, 1), dtype=np.int64)
         self._pending: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
 
-    def add_tokens(self, tokens: Sequence[str]) -> "Tally":
-        """Count each pair of neighbours. The first and last token are counted by half."""
-        ids = self._number(tokens)
-        return self._add(ids[:-1], ids[1:], np.ones(max(len(ids) - 1, 0), dtype=np.int64))
+    def add_tokens(self, words: Sequence[str], places: np.ndarray | slice = slice(None)) -> "Tally":
+        """Count neighbours among `words[places]`. The first and last token are counted by half."""
+        ids = self._number(words)[places]
+        # Pairs sort fastest as single integers.
+        keys, counts = np.unique(ids[:-1] << 32 | ids[1:], return_counts=True)
+        return self._add(keys >> 32, keys & 0xFFFFFFFF, counts)
 
     def add_sentences(self, sentences: Iterable[Iterable[str]]) -> "Tally":
         stream = iter(sentences)
@@ -54,11 +57,15 @@ class Tally:
     def to_corpus(self) -> Corpus:
         return ordered_corpus(*self.to_counts())
 
-    def _number(self, tokens: Sequence[str]) -> np.ndarray:
-        return np.fromiter(map(self._ids.__getitem__, tokens), np.int32, len(tokens))
+    def _number(self, words: Sequence[str]) -> np.ndarray:
+        known = len(self._ids)
+        ids = np.fromiter(map(self._ids.__getitem__, words), np.int64, len(words))
+        if self._on_new_words:
+            self._on_new_words(list(islice(reversed(self._ids), len(self._ids) - known))[::-1])
+        return ids
 
     def _add(self, firsts: np.ndarray, seconds: np.ndarray, counts: np.ndarray) -> "Tally":
-        self._pending.append((firsts, seconds, counts))
+        self._pending.append((firsts.astype(np.int32), seconds.astype(np.int32), counts))
         # Waiting for as many new pairs as there are old keeps the total cost of folding linear.
         if sum(len(part[0]) for part in self._pending) > max(_LEAST_PENDING, self._pairs.nnz):
             self._fold()

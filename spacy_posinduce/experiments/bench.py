@@ -7,7 +7,7 @@ from statistics import fmean
 from typing import Any
 
 from ..formats.atomic import write_json
-from ..parallel import process_map
+from ..processes import process_map
 from ..workflow.fetch import fetch_treebank
 from ..workflow.workspace import EXPERIMENTS
 from .setting import Setting

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from ..formats.atomic import write_json
-from ..parallel import process_map
+from ..processes import process_map
 from ..workflow.comparison import compare
 from ..workflow.runs import Run, Training, train_all
 from ..workflow.workspace import NO_LEXICON

@@ -91,4 +91,4 @@ def _text_of_record(line: str, path: Path, number: int) -> str:
         raise InputError('the record has no "text" string', path, number)
     if re.search("[\0\ud800-\udfff]", text):
         raise InputError("the text holds a NUL or half of a surrogate pair", path, number)
-    return normalize(text).replace("\r", "\n")
+    return normalize(text.replace("\ufeff", "")).replace("\r", "\n")

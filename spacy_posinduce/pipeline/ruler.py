@@ -107,7 +107,7 @@ class LexiconRuler(Pipe):
 
     def set_annotations(self, doc: Doc, analyses: list[Analysis]) -> None:
         remember(doc, map(_ENTRY, analyses))
-        annotated = doc.to_array([POS, TAG, MORPH]).any(axis=1).tolist()
+        annotated: Any = doc.to_array([POS, TAG, MORPH]).any(axis=1).tolist()
         for token, known, analysis in zip(doc, annotated, analyses, strict=True):
             if not known:
                 token.pos, token.tag, morph, _, _, _ = analysis

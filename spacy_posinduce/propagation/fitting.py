@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import expit, softmax
 from thinc.api import Model
 
-from ..relations.compiled import compiled
+from ..compiled import compiled
 from .graph import Seed
 from .inputs import Batch
 from .network import HIDDEN_WIDTH, Logits, build_network

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from ..compiled import compiled
 from ..parallel import slices
-from ..relations.compiled import compiled
 from ..relations.matrices import incidence, one_hot, scale_rows
 from .edge_features import KINDS, EdgeFeatures
 

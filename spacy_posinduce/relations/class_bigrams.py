@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..compiled import compiled
 from ..corpus.counts import Corpus, regroup
-from .compiled import compiled
 
 _TABLE = np.arange(4096) * np.log(np.arange(4096).clip(min=1))
 

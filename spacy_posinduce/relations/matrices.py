@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from scipy import sparse
 
-from .compiled import compiled
+from ..compiled import compiled
 
 
 def one_hot(labels: np.ndarray, size: int) -> sparse.csr_array:

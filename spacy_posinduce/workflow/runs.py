@@ -11,7 +11,7 @@ from spacy.training import Corpus
 
 from ..evaluation.pipelines import score_pipeline
 from ..formats.atomic import atomic_path, write_json
-from ..parallel import process_map
+from ..processes import process_map
 from .training import train_pipeline, use_numpy_blas
 from .workspace import NO_LEXICON, Workspace, fingerprint, is_current, once, read_json
 
