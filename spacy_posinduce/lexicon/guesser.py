@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ..formats.native import Parts
 from ..spelling import lower, shape
-from .ranking import Ranking
+from .ranking import Ranked, Ranking
 
 LONGEST_ENDING = 6
 MOST_READINGS = 6
@@ -47,7 +47,7 @@ class Guesser:
             )
         )
 
-    def guess(self, word: str, other_case: list[tuple[int, float]]) -> list[tuple[int, float]]:
+    def guess(self, word: str, other_case: Ranked) -> Ranked:
         """Mix the longest known ending's readings with those of the word in another case."""
         by_ending = self.ranking[self._index[self.longest_ending(word)]]
         if not other_case:

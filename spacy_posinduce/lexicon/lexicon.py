@@ -15,11 +15,10 @@ from ..formats.lexicon_tables import SOURCES, Entry
 from ..spelling import case_variants, normalize
 from .evidence import Evidence
 from .guesser import Guesser
-from .ranking import Ranking
+from .ranking import Ranked, Ranking
 from .transitions import Transitions
 
 SEED, PROPAGATED, GUESSED = range(3)
-Ranked = list[tuple[int, float]]
 
 
 class Reading(NamedTuple):

@@ -1,10 +1,14 @@
 """Ranked readings for many words, in flat arrays so that a million load at once."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..formats.native import Parts, require
+
+# One row: (id, weight) pairs, the most confident first.
+Ranked = Sequence[tuple[int, float]]
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,7 @@ class Ranking:
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
-    def __getitem__(self, row: int) -> list[tuple[int, float]]:
+    def __getitem__(self, row: int) -> Ranked:
         cells = slice(self.offsets.item(row), self.offsets.item(row + 1))
         return list(zip(self.ids[cells].tolist(), self.weights[cells].tolist(), strict=True))
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..formats.native import Parts, require
+from .ranking import Ranked
 
 
 @dataclass(frozen=True)
@@ -30,14 +31,14 @@ class Transitions:
     def to_parts(self) -> Parts:
         return {"states": self.states, "affinity": self.affinity}
 
-    def rerank(self, words: list[list[tuple[int, float]]]) -> list[list[tuple[int, float]]]:
+    def rerank(self, words: list[Ranked]) -> list[Ranked]:
         """Each word's candidate readings, with their probabilities in this context."""
         return [
             [(reading, p) for (reading, _), p in zip(candidates, posterior.tolist(), strict=False)]
             for candidates, posterior in zip(words, self._posteriors(words), strict=True)
         ]
 
-    def _posteriors(self, words: list[list[tuple[int, float]]]) -> list[np.ndarray]:
+    def _posteriors(self, words: list[Ranked]) -> list[np.ndarray]:
         """Forward-backward. A word with no candidates acts as a boundary."""
         boundary = (np.array([len(self.affinity) - 1]), np.ones(1))
         lattice = [boundary, *(self._column(w) if w else boundary for w in words), boundary]
@@ -54,7 +55,7 @@ class Transitions:
             result.append(_normalized(reached * backward))
         return result[::-1]
 
-    def _column(self, candidates: list[tuple[int, float]]) -> tuple[np.ndarray, np.ndarray]:
+    def _column(self, candidates: Ranked) -> tuple[np.ndarray, np.ndarray]:
         readings, confidences = zip(*candidates, strict=True)
         return self.states[list(readings)], np.maximum(confidences, 1e-6)
 

@@ -17,7 +17,8 @@ from spacy.vocab import Vocab
 from ..errors import InputError
 from ..formats import notation
 from ..formats.atomic import write_bytes
-from ..lexicon.lexicon import Lexicon, Ranked
+from ..lexicon.lexicon import Lexicon
+from ..lexicon.ranking import Ranked
 from ..lexicon.storage import as_lexicon, lexicon_from_native, lexicon_to_bytes
 from .cache import WordCache
 from .decisions import Annotation, annotation_of, conflicts, decide
@@ -159,10 +160,11 @@ class LexiconRuler(Pipe):
     def _analyse_word(self, word: str) -> Analysis:
         match = self.lexicon.match(word, self.guess)
         if match is None:
-            return Analysis(0, 0, None, (word, ""), [], [])
+            return Analysis(0, 0, None, (word, ""), (), ())
         union = "|".join([self.lexicon.inventory[i] for i, _ in match.readings])
-        entry = word, union
-        return Analysis(*self._decide(match.readings), entry, match.readings, match.candidates)
+        # The garbage collector would go on scanning cached lists, but forgets tuples of numbers.
+        readings, candidates = tuple(match.readings), tuple(match.candidates)
+        return Analysis(*self._decide(readings), (word, union), readings, candidates)
 
     def _choose_in_context(self, analyses: list[Analysis]) -> list[Analysis]:
         if self.lexicon.transitions is None:
