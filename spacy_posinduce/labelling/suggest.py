@@ -5,8 +5,8 @@ import numpy as np
 from ..corpus.counts import Corpus
 from ..lexicon.lexicon import Lexicon
 from ..parallel import using_jobs
-from ..prototypes.refined import cluster_refined, fold_sentence_capitals
 from ..relations.exchange import class_count
+from ..relations.refined import cluster_refined, fold_sentence_capitals
 
 _MOST_CLASSES = 60
 # How much labelling one word is taken to teach about the rest of its class.

@@ -14,7 +14,7 @@ _MOST_BIGRAMS = 500_000
 _ITERATIONS = 4
 _SMOOTHING = 3
 # A word's scores have already heard its contexts; at full strength they would count twice.
-_TEMPERING = 0.4
+_TEMPERING = 0.25
 
 
 def fit_transitions(

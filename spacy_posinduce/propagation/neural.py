@@ -17,6 +17,8 @@ from thinc.api import Model
 from ..lexicon.ranking import Ranking
 from ..parallel import slices, thread_map
 from ..relations.matrices import keep_top
+from ..relations.refined import classes_at_many_sizes
+from .classmates import SMALL_SEED, Classmates
 from .decoding import Decoder, fit_temperature
 from .fitting import Examples, fit_network
 from .graph import Seed, WordGraph
@@ -53,6 +55,7 @@ class Propagator:
         families = (form[:_FAMILY_LETTERS].encode() for form in graph.lowered)
         self._folds = np.array([zlib.crc32(family) % _FOLDS for family in families])
         self._networks: list[Model] = []
+        self._classmates: Classmates | None = None
         self.decoder = Decoder(seed.readings)
 
     def fit(self, rounds: int = ROUNDS) -> "Propagator":
@@ -63,6 +66,7 @@ class Propagator:
             if number < rounds:
                 beliefs = self._beliefs()
                 self._inputs.listen(beliefs, relations.channels(beliefs[:-1]))
+        self._consult_classes()
         logits = self._held_out(self.seed.rows).readings
         right = self.seed.shares[np.arange(len(logits)), logits.argmax(axis=1)]
         temperature = _NOVELTY_MARGIN * fit_temperature(logits, right, self.seed.weights**2)
@@ -70,7 +74,7 @@ class Propagator:
         return self
 
     def logits(self, rows: np.ndarray) -> Logits:
-        return self._ensemble(self._inputs.of(rows))
+        return self._with_classmates(self._ensemble(self._inputs.of(rows)), rows)
 
     def predict(self) -> Prediction:
         log.info("Labelling %s words", f"{len(self.graph):,}")
@@ -82,7 +86,7 @@ class Propagator:
         return Prediction(
             Ranking.from_padded(ids, confidences, listed),
             Ranking.from_padded(ids, confidences, listed | (confidences >= _LEAST_SCORE)),
-            self._inputs.clue_names + list(self._inputs.of(rows[:1]).groups),
+            [*self._inputs.clue_names, *self._inputs.of(rows[:1]).groups, "words of its class"],
             Ranking.from_triples(len(ids), clues.row, clues.col, clues.data),
         )
 
@@ -118,7 +122,23 @@ class Propagator:
             within = self._folds[rows] == fold
             found = self._networks[fold].predict(self._inputs.of(rows[within]))
             logits.readings[within], logits.attributes[within] = found
-        return logits
+        return self._with_classmates(logits, rows)
+
+    def _consult_classes(self) -> None:
+        if len(self.seed) > SMALL_SEED:
+            return
+        if clusterings := classes_at_many_sizes(self.graph.corpus, self._rng):
+            classmates = Classmates(clusterings, self.seed)
+            classmates.hear(
+                lambda rows: self.decoder.probabilities(self._held_out(rows)),
+                _batches(len(self.graph)),
+            )
+            self._classmates = classmates
+
+    def _with_classmates(self, logits: Logits, rows: np.ndarray) -> Logits:
+        if self._classmates is None:
+            return logits
+        return logits._replace(readings=self._classmates.mix(logits.readings, rows))
 
     def _ensemble(self, batch: Batch) -> Logits:
         each = [network.predict(batch) for network in self._networks]
@@ -128,8 +148,14 @@ class Propagator:
         self, rows: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray, sparse.csr_array]:
         batch = self._inputs.of(rows)
-        ids, confidences, listed = self.decoder.decode(self._ensemble(batch))
+        ids, confidences, listed = self.decoder.decode(
+            self._with_classmates(self._ensemble(batch), rows)
+        )
         evidence = attribute_evidence(self._networks[-1], batch, ids[:, 0])
+        if self._classmates:
+            said = self._classmates.logits(rows)
+            lead = np.take_along_axis(said, ids[:, :1], axis=1) - said.mean(axis=1, keepdims=True)
+            evidence = sparse.hstack([evidence, sparse.csr_array(lead)], format="csr")
         return ids, confidences, listed, keep_top(evidence, _CLUES_KEPT)
 
 

@@ -10,9 +10,9 @@ from scipy import sparse
 
 from ..corpus.counts import Corpus
 from ..errors import InputError
+from ..relations.folding import Folded, fold
 from ..spelling import is_capitalised, lower
 from . import landmarks
-from .folding import Folded, fold
 from .representation import represent
 from .signatures import morphological_classes
 

@@ -14,10 +14,10 @@ from ..lexicon.naming import commonest_label, naming_features
 from ..lexicon.ranking import Ranking
 from ..parallel import using_jobs
 from ..relations.exchange import exchange
+from ..relations.folding import Folded
 from ..relations.matrices import number
+from ..relations.refined import cluster_refined, fold_sentence_capitals
 from .abend import Switches, cluster_by_prototypes
-from .folding import Folded
-from .refined import cluster_refined, fold_sentence_capitals
 
 METHODS = ("refined", "prototypes", "exchange")
 USUAL_K = 17

@@ -6,8 +6,8 @@ import numpy as np
 from scipy import sparse
 
 from ..parallel import slices, thread_map
+from ..relations.folding import Folded
 from ..relations.matrices import keep_top, one_hot, row_shares, row_sums, unit_rows
-from .folding import Folded
 
 TOP_COORDINATES = 50
 _TOP_NEIGHBOURS = 200

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..relations.class_bigrams import Classes, Spelling, bigrams_of, classes_of, sample_classes
-from ..relations.matrices import incidence, number
 from ..spelling import lower
+from .class_bigrams import Classes, Spelling, bigrams_of, classes_of, sample_classes
 from .folding import Folded
+from .matrices import incidence, number
 
 # Shape, the last 1, 2 and 3 letters, the first 4 letters, and frequency.
 _SLOT_WEIGHTS = np.array([3, 0.5, 0.5, 0.3, 0.3, 0.3])

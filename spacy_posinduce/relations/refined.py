@@ -11,9 +11,9 @@ from scipy import sparse
 
 from ..corpus.counts import Corpus
 from ..parallel import thread_map
-from ..relations.matrices import one_hot, row_shares, scale_rows
 from ..spelling import is_punctuation, lower, shape
 from .folding import Folded, fold
+from .matrices import one_hot, row_shares, scale_rows
 from .sampler import Sampler
 
 log = logging.getLogger(__name__)
@@ -27,6 +27,10 @@ _SETTLING = np.append(np.geomspace(0.8, 0.5, 5), [0, 0])
 _WORK_FOR_ALL_RUNS = 3e7
 _SPELLING_IN_MERGING = 0.4
 _WARD_POWER = 0.7
+# For `classes_at_many_sizes`: each is a share of the number of classes that the text could fill.
+_SIZES = (1.0, 0.7, 0.5, 0.35, 0.25, 0.18)
+_MOST_CLASSES = 140
+_WORDS_FOR_MANY_SIZES = 25_000
 
 
 def fold_sentence_capitals(corpus: Corpus) -> tuple[Folded, list[str]]:
@@ -56,6 +60,27 @@ def cluster_refined(folded: Folded, shapes: list[str], k: int, random_seed: int)
     if n == folded.n_types:
         return agreed
     return sampler.sweep(agreed, k, np.zeros(1), generators[0], folded.n_types)
+
+
+def classes_at_many_sizes(corpus: Corpus, rng: np.random.Generator) -> list[np.ndarray]:
+    """Several clusterings of the words, fine to coarse. Their errors differ, so they average well.
+
+    Punctuation is one more class, and so are the words that the text lacks.
+    """
+    folded, shapes = fold_sentence_capitals(corpus)
+    n, most = min(folded.n_types, _WORDS_FOR_MANY_SIZES), min(_MOST_CLASSES, folded.n_types // 20)
+    if most * _SIZES[-1] < 2:
+        return []
+    sampler = Sampler(folded, shapes)
+    log.info("Sampling up to %d classes for %s words, %d times", most, f"{n:,}", len(_SIZES))
+
+    def cluster(task: tuple[float, np.random.Generator]) -> np.ndarray:
+        k, own_rng = int(most * task[0]), task[1]
+        found = sampler.sweep(_run(sampler, n, k, own_rng), k, np.zeros(1), own_rng, folded.n_types)
+        with_marks = np.pad(found, (0, len(folded.corpus) - len(found)), constant_values=k)
+        return np.where(corpus.counts > 0, with_marks[folded.place], k + 1)
+
+    return thread_map(cluster, zip(_SIZES, rng.spawn(len(_SIZES)), strict=True))
 
 
 def merge_classes(pairs: np.ndarray, spellings: np.ndarray, k: int) -> np.ndarray:

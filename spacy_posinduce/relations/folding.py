@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..corpus.counts import Corpus, regroup
-from ..relations.matrices import number
 from ..spelling import is_punctuation
+from .matrices import number
 
 
 class Folded(NamedTuple):
