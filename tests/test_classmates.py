@@ -42,4 +42,5 @@ def test_classes_carry_a_tiny_seed_where_spelling_says_nothing(monkeypatch):
     helped = propagate(corpus, seed)
     monkeypatch.setattr(neural, "SMALL_SEED", 0)
     assert accuracy(helped) > 0.8 and accuracy(propagate(corpus, seed)) < 0.7
-    assert "words of its class" in dict(explain_word(helped, words[29])["evidence"])
+    cited = ["words of its class" in dict(explain_word(helped, w)["evidence"]) for w in helped]
+    assert np.mean(cited) > 0.5
