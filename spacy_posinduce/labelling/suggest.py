@@ -5,12 +5,12 @@ import numpy as np
 from ..corpus.counts import Corpus
 from ..lexicon.lexicon import Lexicon
 from ..parallel import using_jobs
-from ..relations.exchange import class_count
-from ..relations.refined import cluster_refined, fold_sentence_capitals
+from ..relations.refined import classes_at_many_sizes, fold_sentence_capitals
 
-_MOST_CLASSES = 60
 # How much labelling one word is taken to teach about the rest of its class.
 _GENERALISATION = 1.5
+# How fast the errors expected in a class fall as its words are chosen.
+_RELIEF = 0.3
 _RARE_COUNT = 3
 
 
@@ -22,49 +22,46 @@ def suggest_words(
     random_seed: int = 0,
     jobs: int = 0,
 ) -> list[str]:
-    """Words that cover many tokens themselves, or stand for a class that has few labels yet.
+    """Words that cover many tokens themselves, or stand for classes that have few labels yet.
 
     `guesses` is propagated from the seed; the less sure it is, the more a word is worth.
     """
-    folded, shapes = fold_sentence_capitals(corpus)
-    k = min(_MOST_CLASSES, class_count(corpus), folded.n_types // 2)
-    with using_jobs(jobs):
-        found = cluster_refined(folded, shapes, k, random_seed) if k > 1 else [0] * folded.n_types
-    # Punctuation is one more class.
-    classes = np.append(found, np.full(len(folded.corpus) - folded.n_types, k)).astype(np.int64)
-    labelled = np.zeros(len(classes), dtype=bool)
-    labelled[folded.place[[corpus.index[w] for w in seed or () if w in corpus.index]]] = True
+    folded, _ = fold_sentence_capitals(corpus)
     # A type is shown in its commonest spelling.
-    spellings = [corpus.words[i] for i in np.unique(folded.place, return_index=True)[1].tolist()]
-    doubt = (
-        np.array([_doubt(guesses, word) for word in spellings])
-        if guesses
-        else np.ones(len(classes))
-    )
-    order = _greedy(folded.corpus.counts, doubt, classes, labelled, n)
-    return [spellings[i] for i in order]
+    rows = np.unique(folded.place, return_index=True)[1]
+    spellings = [corpus.words[row] for row in rows.tolist()]
+    with using_jobs(jobs):
+        clusterings = classes_at_many_sizes(corpus, np.random.default_rng(random_seed))
+    classes = np.array(clusterings or [np.zeros(len(corpus), np.int64)])[:, rows]
+    labelled = np.zeros(len(rows), dtype=bool)
+    labelled[folded.place[[corpus.index[w] for w in seed or () if w in corpus.index]]] = True
+    doubt = np.array([_doubt(guesses, word) for word in spellings])
+    return [spellings[i] for i in _greedy(folded.corpus.counts, doubt, classes, labelled, n)]
 
 
-def _doubt(guesses: Lexicon, word: str) -> float:
-    readings = guesses.readings(word)
+def _doubt(guesses: Lexicon | None, word: str) -> float:
+    readings = guesses.readings(word) if guesses else []
     return 1.05 - readings[0].confidence if readings else 1.0
 
 
 def _greedy(
     counts: np.ndarray, doubt: np.ndarray, classes: np.ndarray, labelled: np.ndarray, n: int
 ) -> list[int]:
-    """Take the word that would put right the most tokens, its own and its class's."""
-    open_tokens, chosen = counts * doubt * ~labelled, []
-    by_class = np.bincount(classes, open_tokens)
-    labels = np.bincount(classes, labelled)
+    """Take the word that would put right the most tokens. `classes` is clusterings by words."""
+    classes = classes + (classes.max() + 1) * np.arange(len(classes))[:, None]
+
+    def by_class(values: np.ndarray) -> np.ndarray:
+        return np.bincount(classes.ravel(), np.tile(values, len(classes)))
+
     # A word teaches about its class once it has a few contexts, and more if the model doubts it.
     teaching = _GENERALISATION * np.sqrt(doubt) * counts / (counts + _RARE_COUNT)
-    available = ~labelled
+    earlier, available, chosen = by_class(labelled), ~labelled, []
+    new = np.zeros_like(earlier)
     for _ in range(min(n, int(available.sum()))):
-        for_class = by_class / ((labels + 1) * (labels + 2)) ** 0.75
-        best = int(np.argmax(np.where(available, open_tokens + teaching * for_class[classes], -1)))
-        chosen.append(best)
-        available[best] = False
-        by_class[classes[best]] -= open_tokens[best]
-        labels[classes[best]] += 1
+        errors = counts * doubt * available * (1 / (1 + _RELIEF * new))[classes].mean(axis=0)
+        taught = by_class(errors) / ((earlier + new + 1) * (earlier + new + 2)) ** 0.75
+        worth = errors + teaching * taught[classes].mean(axis=0)
+        chosen.append(int(np.argmax(np.where(available, worth, -1))))
+        available[chosen[-1]] = False
+        new[classes[:, chosen[-1]]] += 1
     return chosen

@@ -27,10 +27,11 @@ _SETTLING = np.append(np.geomspace(0.8, 0.5, 5), [0, 0])
 _WORK_FOR_ALL_RUNS = 3e7
 _SPELLING_IN_MERGING = 0.4
 _WARD_POWER = 0.7
-# For `classes_at_many_sizes`: each is a share of the number of classes that the text could fill.
+# For `classes_at_many_sizes`: shares of the greatest number of classes.
 _SIZES = (1.0, 0.7, 0.5, 0.35, 0.25, 0.18)
 _MOST_CLASSES = 140
-_WORDS_FOR_MANY_SIZES = 25_000
+# Past this much work the text is so large that its commonest words alone settle the classes.
+_MUCH_WORK, _SAMPLED_IF_MUCH_WORK = 5e7, 6000
 
 
 def fold_sentence_capitals(corpus: Corpus) -> tuple[Folded, list[str]]:
@@ -68,10 +69,12 @@ def classes_at_many_sizes(corpus: Corpus, rng: np.random.Generator) -> list[np.n
     Punctuation is one more class, and so are the words that the text lacks.
     """
     folded, shapes = fold_sentence_capitals(corpus)
-    n, most = min(folded.n_types, _WORDS_FOR_MANY_SIZES), min(_MOST_CLASSES, folded.n_types // 20)
+    n, most = min(folded.n_types, _SAMPLED_WORDS), min(_MOST_CLASSES, folded.n_types // 20)
     if most * _SIZES[-1] < 2:
         return []
     sampler = Sampler(folded, shapes)
+    if sampler.work(n, most) > _MUCH_WORK:
+        n = min(n, _SAMPLED_IF_MUCH_WORK)
     log.info("Sampling up to %d classes for %s words, %d times", most, f"{n:,}", len(_SIZES))
 
     def cluster(task: tuple[float, np.random.Generator]) -> np.ndarray:
