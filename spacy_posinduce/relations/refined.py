@@ -80,6 +80,7 @@ def classes_at_many_sizes(corpus: Corpus, rng: np.random.Generator) -> list[np.n
     def cluster(task: tuple[float, np.random.Generator]) -> np.ndarray:
         k, own_rng = int(most * task[0]), task[1]
         found = sampler.sweep(_run(sampler, n, k, own_rng), k, np.zeros(1), own_rng, folded.n_types)
+        log.info("Found %d classes", k)
         with_marks = np.pad(found, (0, len(folded.corpus) - len(found)), constant_values=k)
         return np.where(corpus.counts > 0, with_marks[folded.place], k + 1)
 
