@@ -75,8 +75,9 @@ class Backlog(Generic[T, R]):
 
     def _result(self, i: int) -> R:
         sent = self._sent.get(i)
-        is_done = sent and sent.ready() and sent.successful()
-        return sent.get() if sent and is_done else self._function(self._batches[i])
+        if sent and sent.ready() and sent.successful():
+            return sent.get()
+        return self._function(self._batches[i])
 
     def _start_helpers(self) -> Pool:
         from srsly import pickle_dumps  # Unlike pickle's, it takes a caller's own functions.

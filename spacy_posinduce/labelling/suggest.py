@@ -26,12 +26,14 @@ def suggest_words(
 
     `guesses` is propagated from the seed; the less sure it is, the more a word is worth.
     """
-    folded, _ = fold_sentence_capitals(corpus)
+    folded, shapes = fold_sentence_capitals(corpus)
     # A type is shown in its commonest spelling.
     rows = np.unique(folded.place, return_index=True)[1]
     spellings = [corpus.words[row] for row in rows.tolist()]
     with using_jobs(jobs):
-        clusterings = classes_at_many_sizes(corpus, np.random.default_rng(random_seed))
+        clusterings = classes_at_many_sizes(
+            corpus, folded, shapes, np.random.default_rng(random_seed)
+        )
     classes = np.array(clusterings or [np.zeros(len(corpus), np.int64)])[:, rows]
     labelled = np.zeros(len(rows), dtype=bool)
     labelled[folded.place[[corpus.index[w] for w in seed or () if w in corpus.index]]] = True

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..formats.native import Parts, require
 
-# One row: (id, weight) pairs, the most confident first.
+# One row, as (id, weight) pairs.
 Ranked = Sequence[tuple[int, float]]
 
 

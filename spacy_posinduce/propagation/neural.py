@@ -17,7 +17,7 @@ from thinc.api import Model
 from ..lexicon.ranking import Ranking
 from ..parallel import slices, thread_map
 from ..relations.matrices import keep_top
-from ..relations.refined import classes_at_many_sizes
+from ..relations.refined import classes_at_many_sizes, fold_sentence_capitals
 from .classmates import SMALL_SEED, Classmates
 from .decoding import Decoder, fit_temperature
 from .fitting import Examples, fit_network
@@ -127,7 +127,8 @@ class Propagator:
     def _consult_classes(self) -> None:
         if len(self.seed) > SMALL_SEED:
             return
-        if clusterings := classes_at_many_sizes(self.graph.corpus, self._rng):
+        folded, shapes = fold_sentence_capitals(self.graph.corpus)
+        if clusterings := classes_at_many_sizes(self.graph.corpus, folded, shapes, self._rng):
             classmates = Classmates(clusterings, self.seed)
             classmates.hear(
                 lambda rows: self.decoder.probabilities(self._held_out(rows)),

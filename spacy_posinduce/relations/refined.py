@@ -63,12 +63,13 @@ def cluster_refined(folded: Folded, shapes: list[str], k: int, random_seed: int)
     return sampler.sweep(agreed, k, np.zeros(1), generators[0], folded.n_types)
 
 
-def classes_at_many_sizes(corpus: Corpus, rng: np.random.Generator) -> list[np.ndarray]:
+def classes_at_many_sizes(
+    corpus: Corpus, folded: Folded, shapes: list[str], rng: np.random.Generator
+) -> list[np.ndarray]:
     """Several clusterings of the words, fine to coarse. Their errors differ, so they average well.
 
     Punctuation is one more class, and so are the words that the text lacks.
     """
-    folded, shapes = fold_sentence_capitals(corpus)
     n, most = min(folded.n_types, _SAMPLED_WORDS), min(_MOST_CLASSES, folded.n_types // 20)
     if most * _SIZES[-1] < 2:
         return []
