@@ -12,7 +12,7 @@ from pathlib import Path
 from processes import POSINDUCE, PYTHON, measure, show
 
 from spacy_posinduce import Corpus
-from spacy_posinduce.spelling import normalize
+from spacy_posinduce.util.spelling import normalize
 
 PEER = """
 import collections, gzip, json, sys, spacy

@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .bootstrap.induce import bootstrap_lexicon
+    from .clustering.induce import cluster
     from .corpus.counts import Corpus
     from .corpus.sources import count_text
-    from .errors import InputError
     from .lexicon.lexicon import Lexicon, Reading
     from .lexicon.storage import read_lexicon, write_lexicon
     from .pipeline.ruler import LexiconRuler
     from .propagation.induce import propagate
-    from .prototypes.induce import cluster
+    from .util.errors import InputError
 
 __all__ = [
     "Corpus",
@@ -31,12 +31,12 @@ __all__ = [
 # Every spaCy user imports this package through its entry points, so names load on first use.
 _HOMES = {
     "Corpus": "corpus.counts",
-    "InputError": "errors",
+    "InputError": "util.errors",
     "Lexicon": "lexicon.lexicon",
     "LexiconRuler": "pipeline.ruler",
     "Reading": "lexicon.lexicon",
     "bootstrap_lexicon": "bootstrap.induce",
-    "cluster": "prototypes.induce",
+    "cluster": "clustering.induce",
     "count_text": "corpus.sources",
     "propagate": "propagation.induce",
     "read_lexicon": "lexicon.storage",

@@ -6,7 +6,7 @@ from spacy_posinduce.bootstrap.classifier import unanimous
 from spacy_posinduce.bootstrap.induce import purify
 from spacy_posinduce.bootstrap.suffix_classes import Keys, cluster_suffixes, stems_of
 from spacy_posinduce.formats.suffix_sheets import SheetRow, read_sheet, write_sheet
-from spacy_posinduce.relations.matrices import one_hot
+from spacy_posinduce.util.matrices import one_hot
 
 
 def test_primary_and_secondary_keys():

@@ -6,16 +6,18 @@ from scipy import sparse
 
 from spacy_posinduce import Corpus, Lexicon, propagate
 from spacy_posinduce.labelling.explain import explain_word
-from spacy_posinduce.propagation import neural
-from spacy_posinduce.propagation.classmates import Classmates
 from spacy_posinduce.propagation.graph import Seed
+from spacy_posinduce.propagation.neural import propagator
+from spacy_posinduce.propagation.neural.classmates import Classmates
 
 
 def test_votes_worked_by_hand():
     """Words 0 and 1 are seed words with readings 0 and 1. The network is torn about every word."""
     seed = Seed(np.array([0, 1]), sparse.csr_array(np.eye(2, dtype="f")), np.eye(2), np.zeros(2))
     classmates = Classmates([np.array([0, 1, 0, 2]), np.array([0, 0, 0, 1])], seed)
-    classmates.hear(lambda rows: np.full((len(rows), 2), 0.5), [np.arange(2), np.arange(2, 4)])
+    classmates.add_beliefs(
+        lambda rows: np.full((len(rows), 2), 0.5), [np.arange(2), np.arange(2, 4)]
+    )
     opinions = np.exp(classmates.logits(np.arange(4)) / 8) - 0.02
     assert opinions[:, 0] == pytest.approx(
         [
@@ -40,7 +42,7 @@ def test_classes_carry_a_tiny_seed_where_spelling_says_nothing(monkeypatch):
         return np.mean([lexicon.readings(w)[0].attributes == gold[w] for w in corpus.words])
 
     helped = propagate(corpus, seed)
-    monkeypatch.setattr(neural, "SMALL_SEED", 0)
+    monkeypatch.setattr(propagator, "SMALL_SEED", 0)
     assert accuracy(helped) > 0.8 and accuracy(propagate(corpus, seed)) < 0.7
     cited = ["words of its class" in dict(explain_word(helped, w)["evidence"]) for w in helped]
     assert np.mean(cited) > 0.5

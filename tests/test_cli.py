@@ -117,7 +117,7 @@ def test_damaged_newer_and_oversized_native_files_are_named(lexicon, data, tmp_p
 def test_loops_compile_where_no_cache_can_be_written(monkeypatch):
     from numba.core.caching import CacheImpl
 
-    from spacy_posinduce.compiled import compiled
+    from spacy_posinduce.util.compiled import compiled
 
     monkeypatch.setattr(CacheImpl, "_locator_classes", [])
     assert compiled(lambda x: x + 1)(1) == 2

@@ -10,9 +10,10 @@ import spacy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spacy_posinduce import count_text, processes
+from spacy_posinduce import count_text
 from spacy_posinduce.corpus import interning
 from spacy_posinduce.corpus.letters_only import may_match_in_letters, skip_letters
+from spacy_posinduce.util import processes
 
 PIECES = ["a", "Z", "é", "ж", "5", ".", "-", r"\d", r"\w", r"\s", "[a-c]", "[0-9,]", "[^a]", r"\."]
 PATTERNS = st.recursive(
@@ -63,7 +64,7 @@ def test_batches_and_helpers_give_the_tokenizers_counts(tmp_path, monkeypatch, j
 
 UNGUARDED_SCRIPT = """
 import os
-from spacy_posinduce.processes import Backlog
+from spacy_posinduce.util.processes import Backlog
 
 print("started")
 with Backlog(lambda batch: (os.getpid(), sum(batch)), jobs=2) as backlog:

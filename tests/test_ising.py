@@ -4,11 +4,11 @@ from scipy import sparse
 
 from spacy_posinduce import propagate
 from spacy_posinduce.labelling.explain import explain_attribute
-from spacy_posinduce.propagation import ising
-from spacy_posinduce.propagation.edge_features import EdgeFeatures
 from spacy_posinduce.propagation.graph import build_graph
 from spacy_posinduce.propagation.induce import propagate_ising
-from spacy_posinduce.propagation.selection import Choice
+from spacy_posinduce.propagation.ising import model as ising
+from spacy_posinduce.propagation.ising.edge_features import EdgeFeatures
+from spacy_posinduce.propagation.ising.selection import Choice
 
 
 def random_graph(rng, size=12):

@@ -4,9 +4,9 @@ from scipy import sparse
 
 from spacy_posinduce import Corpus, InputError, Lexicon, propagate
 from spacy_posinduce.lexicon.storage import lexicon_from_native, lexicon_to_bytes
-from spacy_posinduce.propagation.decoding import Decoder, fit_temperature
-from spacy_posinduce.propagation.inputs import Batch
-from spacy_posinduce.propagation.network import Logits, build_network
+from spacy_posinduce.propagation.neural.decoding import Decoder, fit_temperature
+from spacy_posinduce.propagation.neural.inputs import Batch
+from spacy_posinduce.propagation.neural.network import Logits, build_network
 
 
 def test_words_outside_the_seed_get_their_readings(lexicon, seed, gold):

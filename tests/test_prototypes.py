@@ -4,16 +4,16 @@ import toy
 from scipy import sparse
 
 from spacy_posinduce import Corpus, InputError, cluster
+from spacy_posinduce.clustering.folding import fold
+from spacy_posinduce.clustering.induce import find_classes
+from spacy_posinduce.clustering.prototypes import landmarks
+from spacy_posinduce.clustering.prototypes.abend import Switches
+from spacy_posinduce.clustering.prototypes.representation import represent
+from spacy_posinduce.clustering.prototypes.signatures import morphological_classes, signature_keys
+from spacy_posinduce.clustering.refined import fold_sentence_capitals
 from spacy_posinduce.evaluation.clusters import classes_of, compare_taggings
-from spacy_posinduce.prototypes import landmarks
-from spacy_posinduce.prototypes.abend import Switches
-from spacy_posinduce.prototypes.induce import find_classes
-from spacy_posinduce.prototypes.representation import represent
-from spacy_posinduce.prototypes.signatures import morphological_classes, signature_keys
-from spacy_posinduce.relations.folding import fold
-from spacy_posinduce.relations.refined import fold_sentence_capitals
 from spacy_posinduce.relations.segmentation import Segments
-from spacy_posinduce.spelling import is_alphabetic, shape
+from spacy_posinduce.util.spelling import is_alphabetic, shape
 
 
 def purity(lexicon, gold):

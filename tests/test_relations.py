@@ -6,12 +6,12 @@ from scipy import sparse
 from scipy.special import xlogy
 
 from spacy_posinduce import Corpus
-from spacy_posinduce.parallel import using_jobs
-from spacy_posinduce.relations import class_bigrams
-from spacy_posinduce.relations.exchange import exchange
-from spacy_posinduce.relations.matrices import keep_top, top_columns
+from spacy_posinduce.clustering import class_bigrams
+from spacy_posinduce.clustering.exchange import exchange
 from spacy_posinduce.relations.segmentation import Segments, classify_morphs
 from spacy_posinduce.relations.transformations import check_offsets, induce_transformations
+from spacy_posinduce.util.matrices import keep_top, top_columns
+from spacy_posinduce.util.parallel import using_jobs
 
 
 def likelihood(corpus, of_word):

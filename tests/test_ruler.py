@@ -9,7 +9,7 @@ from spacy.tokens import Doc
 
 from spacy_posinduce import Corpus, InputError, Lexicon, propagate, read_lexicon
 from spacy_posinduce.lexicon.transitions import Transitions
-from spacy_posinduce.pipeline import cache
+from spacy_posinduce.ml import word_cache
 from spacy_posinduce.pipeline.patterns import to_patterns
 
 TABLE = """word	attributes	confidence
@@ -106,7 +106,7 @@ def test_an_empty_ruler_warns(table):
 
 
 def test_guesses_are_cached_within_a_bound(lexicon, monkeypatch):
-    monkeypatch.setattr(cache, "MOST_WORDS", 10)
+    monkeypatch.setattr(word_cache, "MOST_WORDS", 10)
     nlp = pipeline(lexicon)
     doc = nlp(" ".join(f"z{'z' * n}iyor" for n in range(35)))
     assert {token.pos_ for token in doc} == {"VERB"}

@@ -7,9 +7,9 @@ from scipy import sparse
 from sklearn.svm import LinearSVC
 
 from ..corpus.counts import Corpus
-from ..parallel import thread_map
-from ..relations.matrices import incidence, unit_rows
 from ..relations.vectors import neighbour_counts
+from ..util.matrices import incidence, unit_rows
+from ..util.parallel import thread_map
 from .suffix_classes import COMMON_WORDS
 
 BAGS = 10

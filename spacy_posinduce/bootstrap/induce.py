@@ -9,14 +9,14 @@ from scipy import sparse
 from scipy.special import softmax
 
 from ..corpus.counts import Corpus
-from ..errors import InputError
 from ..formats.lexicon_tables import Entry
 from ..formats.suffix_sheets import SheetRow, read_sheet
 from ..lexicon.assemble import assemble
 from ..lexicon.lexicon import Lexicon, from_entries
 from ..lexicon.naming import commonest_label, naming_features
 from ..lexicon.ranking import Ranking
-from ..parallel import using_jobs
+from ..util.errors import InputError
+from ..util.parallel import using_jobs
 from .classifier import describe, pairwise_margins, unanimous
 from .suffix_classes import RELIABLE_COUNT, Morphology, induce_morphology
 

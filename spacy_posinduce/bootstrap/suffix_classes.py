@@ -7,9 +7,9 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from ..corpus.counts import Corpus
-from ..errors import InputError
 from ..relations.segmentation import segment
-from ..spelling import is_alphabetic, lower
+from ..util.errors import InputError
+from ..util.spelling import is_alphabetic, lower
 
 RELIABLE_COUNT = 5
 COMMON_WORDS = 500

@@ -5,9 +5,9 @@ import sys
 
 import typer
 
-from ..errors import InputError
-from ..progress import show_progress
-from . import evaluating, experiments, inducing, inspecting, project
+from ..util.errors import InputError
+from ..util.progress import show_progress
+from . import evaluating, experiments, inducing, inspecting, packaging, steps
 
 app = typer.Typer(
     name="posinduce",
@@ -21,10 +21,10 @@ for command in (
     *(inducing.count, inducing.seed, inducing.propagate, inducing.cluster),
     *(inducing.suffixes, inducing.bootstrap, inducing.suggest),
     *(evaluating.evaluate, inspecting.explain, inspecting.report, inspecting.export),
-    *(project.init, project.package),
+    *(packaging.init, packaging.package),
 ):
     app.command()(command)
-app.add_typer(project.steps, name="step", help="The steps that project.yml runs.")
+app.add_typer(steps.app, name="step", help="The steps that project.yml runs.")
 app.add_typer(experiments.app, name="experiment", help="The experiments that project.yml runs.")
 
 

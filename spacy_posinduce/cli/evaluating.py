@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from ..errors import InputError
+from ..util.errors import InputError
 from .options import Encoding, Lang, Tokenized, guard_output
 from .printing import print_rows
 

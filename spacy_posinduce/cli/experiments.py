@@ -7,10 +7,10 @@ from typing import Annotated, Any
 
 from typer import Context, Option, Typer
 
-from ..errors import InputError
+from ..util.errors import InputError
 from .options import Jobs, optional_path, split_list
 from .printing import print_rows
-from .project import CONDITIONS, CONFIG, Conditions, RandomSeeds, is_true
+from .steps import CONDITIONS, CONFIG, Conditions, RandomSeeds, is_true
 
 app = Typer(no_args_is_help=True)
 
@@ -55,9 +55,9 @@ def curated(
     pairs: Annotated[str, Option(help="treebank=UniMorph file, with commas.")],
 ) -> None:
     """Curated lexicons as seed and gold."""
-    from ..experiments.curated import curated_row
+    from ..experiments.curated import TABLES, curated_row
 
-    if table not in ("largest", "curve", "ablation"):
+    if table not in TABLES:
         raise InputError(f"--table is largest, curve or ablation, not {table!r}")
     found = dict(_fields(pair, "=", 2) for pair in split_list(pairs))
     files = {

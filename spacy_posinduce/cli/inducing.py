@@ -121,10 +121,10 @@ def cluster(
     jobs: Jobs = 0,
 ) -> None:
     """Find word classes with no labels. A .tsv output is a `word<TAB>class` table."""
+    from ..clustering.induce import class_lexicon, find_classes, write_clusters
+    from ..clustering.prototypes.abend import Switches
     from ..corpus import sources
     from ..lexicon.storage import as_lexicon, is_table_path, write_lexicon
-    from ..prototypes.abend import Switches
-    from ..prototypes.induce import class_lexicon, find_classes, write_clusters
 
     guard_output(output, *text, seed)
     names = as_lexicon(seed, encoding)

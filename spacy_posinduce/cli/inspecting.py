@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option, echo
 
-from ..errors import InputError
+from ..util.errors import InputError
 from .options import Encoding, Output, guard_output
 from .printing import print_table
 

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from ..formats import native
 from ..formats.atomic import write_bytes
+from .tally import Tally
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -26,9 +27,7 @@ class Corpus:
 
     @classmethod
     def from_sentences(cls, sentences: Iterable[Iterable[str]]) -> "Corpus":
-        from .tally import Tally
-
-        return Tally().add_sentences(sentences).to_corpus()
+        return ordered_corpus(*Tally().add_sentences(sentences).to_counts())
 
     @classmethod
     def from_disk(cls, path: str | PathLike[str]) -> "Corpus":

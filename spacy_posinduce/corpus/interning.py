@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..compiled import compiled
+from ..util.compiled import compiled
 
 _CODEC = "utf-32-le"
 # The ideographic space is the last character that `str.split` splits at.

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import InputError
+from ..util.errors import InputError
 from .tally import BOUNDARY, Tally
 from .tokenizing import Splitter
 

@@ -9,9 +9,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..errors import MAX_WORD_LENGTH, InputError
 from ..formats.texts import kind_of, list_files, read_running_text, read_word_lists
-from ..processes import Backlog
+from ..util.errors import MAX_WORD_LENGTH, InputError
+from ..util.processes import Backlog
 from .chunks import ChunkTokenizer, split_chunks
 from .counts import Corpus, ordered_corpus, prune
 from .shards import Shard, cut_shards, tally_here, tally_on_dask
@@ -102,7 +102,7 @@ def _count_all(text: Text, jobs: int, scheduler: str | None) -> Corpus:
         tally.add_sentences(read_word_lists(path, text.encoding))
     for saved in map(Corpus.from_disk, text.files("counts")):
         tally.add_counts(saved.words, saved.bigrams)
-    return tally.to_corpus()
+    return ordered_corpus(*tally.to_counts())
 
 
 def _count_running_text(text: Text, jobs: int, scheduler: str | None) -> tuple[list[str], Any]:

@@ -7,8 +7,7 @@ from itertools import count, islice
 import numpy as np
 from scipy import sparse
 
-from ..spelling import normalize
-from .counts import Corpus, ordered_corpus
+from ..util.spelling import normalize
 
 # Text never holds this character: the reader refuses it.
 BOUNDARY = "\0"
@@ -53,9 +52,6 @@ class Tally:
         pairs, size = self._pairs.tocoo(), len(self._ids)
         places = (pairs.row - 1) % size, (pairs.col - 1) % size
         return list(self._ids)[1:], sparse.coo_array((pairs.data, places), shape=(size, size))
-
-    def to_corpus(self) -> Corpus:
-        return ordered_corpus(*self.to_counts())
 
     def _number(self, words: Sequence[str]) -> np.ndarray:
         known = len(self._ids)

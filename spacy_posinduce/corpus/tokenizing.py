@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
-from ..parallel import slices
+from ..util.errors import InputError
+from ..util.parallel import slices
 from .tally import BOUNDARY
 
 # Stands for the space in a rule such as Spanish "EE. UU.", to keep the chunk in one piece.

@@ -7,10 +7,10 @@ from scipy.optimize import linear_sum_assignment
 from scipy.stats import entropy
 from sklearn.metrics.cluster import contingency_matrix, mutual_info_score, v_measure_score
 
-from ..errors import InputError
 from ..formats import notation
 from ..formats.conllu import Token
 from ..lexicon.lexicon import Lexicon
+from ..util.errors import InputError
 from .lexicons import percent
 
 

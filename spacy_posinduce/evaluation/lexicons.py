@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
 from ..formats import notation
 from ..lexicon.lexicon import Lexicon
+from ..util.errors import InputError
 
 _BINS = 10
 

@@ -6,10 +6,10 @@ from typing import Any
 
 from ..bootstrap.suffix_classes import RELIABLE_COUNT, open_class_vocabulary
 from ..corpus.counts import Corpus
-from ..errors import InputError
 from ..formats import notation
 from ..formats.conllu import Token
 from ..lexicon.lexicon import Lexicon
+from ..util.errors import InputError
 from .lexicons import Matches
 
 # A scheme keeps some of a treebank's tags, and may merge them.

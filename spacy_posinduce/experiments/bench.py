@@ -7,7 +7,7 @@ from statistics import fmean
 from typing import Any
 
 from ..formats.atomic import write_json
-from ..processes import process_map
+from ..util.processes import process_map
 from ..workflow.fetch import fetch_treebank
 from ..workflow.workspace import EXPERIMENTS
 from .setting import Setting

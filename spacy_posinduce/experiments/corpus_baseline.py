@@ -11,8 +11,8 @@ from spacy.tokens import Doc
 from ..corpus.sources import Text, read_sentences
 from ..formats import notation
 from ..lexicon.lexicon import Lexicon
-from ..workflow.runs import Run, Training, train_all
-from ..workflow.steps import text_files
+from ..workflow.conditions import Run, Training, train_all
+from ..workflow.preparation import text_files
 from ..workflow.training import use_numpy_blas
 from ..workflow.workspace import NO_LEXICON
 from .setting import Setting

@@ -10,21 +10,18 @@ import numpy as np
 from ..evaluation.lexicons import score_lexicon
 from ..lexicon.lexicon import Lexicon, select
 from ..lexicon.storage import read_lexicon
-from ..parallel import using_jobs
 from ..propagation.graph import WordGraph, build_graph
-from ..propagation.induce import propagate_ising, propagate_neural
-from ..propagation.selection import Choice
-from ..spelling import is_alphabetic
+from ..propagation.ising.induce import propagate_ising
+from ..propagation.ising.selection import Choice
+from ..propagation.neural.induce import propagate_neural
+from ..util.parallel import using_jobs
+from ..util.spelling import is_alphabetic
 from ..workflow.workspace import sha256
 from .setting import Setting
 
 SEED_SIZES = (1000, 5000, 10_000)
 _KINDS = {"S": "suffix", "C": "cluster", "MT": "transformation", "P": "prefix"}
 _ABLATIONS = ("S+C+MT", "S+C", "S+MT", "C+MT", "S+C+MT+P")
-
-
-def curated_row(table: str, files: dict[str, Path], setting: Setting) -> dict[str, Any]:
-    return getattr(Curated(setting, files[setting.name]), table)()
 
 
 @dataclass
@@ -92,3 +89,10 @@ class Curated:
         return propagate_ising(
             graph, seed, choice=Choice(tuple(map(_KINDS.__getitem__, method.split("+"))))
         )
+
+
+TABLES = {"largest": Curated.largest, "curve": Curated.curve, "ablation": Curated.ablation}
+
+
+def curated_row(table: str, files: dict[str, Path], setting: Setting) -> dict[str, Any]:
+    return TABLES[table](Curated(setting, files[setting.name]))

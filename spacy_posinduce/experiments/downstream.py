@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import Any
 
 from ..formats.atomic import write_json
-from ..processes import process_map
+from ..util.processes import process_map
 from ..workflow.comparison import compare
-from ..workflow.runs import Run, Training, train_all
+from ..workflow.conditions import Run, Training, train_all
 from ..workflow.workspace import NO_LEXICON
 from .setting import Setting
 from .treebanks import propagated

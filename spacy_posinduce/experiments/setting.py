@@ -15,7 +15,7 @@ from ..formats.conllu import conllu_files
 from ..formats.text_files import read_lines
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicon
-from ..workflow.steps import count_workspace, make_seed, record_sources
+from ..workflow.preparation import count_workspace, make_seed, record_sources
 from ..workflow.treebank import convert_treebank, language_of, treebank_name
 from ..workflow.workspace import SPLITS, Workspace, fingerprint, once
 

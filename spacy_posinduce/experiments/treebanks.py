@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from ..lexicon.storage import write_lexicon
-from ..parallel import using_jobs
-from ..propagation.edge_features import edge_features
 from ..propagation.graph import Seed, build_graph
 from ..propagation.induce import propagate
+from ..propagation.ising.edge_features import edge_features
+from ..util.parallel import using_jobs
 from .setting import Setting
 
 

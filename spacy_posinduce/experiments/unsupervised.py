@@ -7,15 +7,15 @@ import numpy as np
 
 from ..bootstrap.induce import run_stages, sheet_rows
 from ..bootstrap.suffix_classes import induce_morphology
+from ..clustering.induce import find_classes
+from ..clustering.prototypes.abend import Switches
 from ..corpus.counts import Corpus
 from ..corpus.sources import count_text
 from ..evaluation.clusters import score_clusters
 from ..evaluation.protocol import read_tokens
 from ..evaluation.tags import PENN_OPEN, gold_tags, score_tags
 from ..lexicon.lexicon import Lexicon
-from ..parallel import using_jobs
-from ..prototypes.abend import Switches
-from ..prototypes.induce import find_classes
+from ..util.parallel import using_jobs
 from .setting import Setting
 
 _ABLATIONS = {

@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import MAX_WORD_LENGTH, InputError
+from ..util.errors import MAX_WORD_LENGTH, InputError
 from . import notation
 from .atomic import write_lines
 from .text_files import plain_suffix, read_blocks, read_lines

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import MAX_WORD_LENGTH, InputError
+from ..util.errors import MAX_WORD_LENGTH, InputError
 from . import notation, unimorph
 from .tables import Row, find_header, name_cells, read_rows
 

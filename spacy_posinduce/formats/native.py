@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import MAX_UNPACKED_BYTES, InputError
+from ..util.errors import MAX_UNPACKED_BYTES, InputError
 from .text_files import check_file
 
 VERSIONS = {"lexicon": 1, "counts": 1}

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import InputError
+from ..util.errors import InputError
 from . import notation
 from .tables import find_header, name_cells, read_rows, write_table
 

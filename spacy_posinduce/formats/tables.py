@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import InputError
+from ..util.errors import InputError
 from .atomic import write_lines
 from .text_files import read_lines
 from .xlsx import is_xlsx, read_xlsx, write_xlsx

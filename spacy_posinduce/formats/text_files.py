@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from ..errors import MAX_WORD_LENGTH, InputError
-from ..spelling import normalize
+from ..util.errors import MAX_WORD_LENGTH, InputError
+from ..util.spelling import normalize
 from .encodings import check_encoding, detect_narrow_encoding, detect_wide_encoding
 
 BLOCK_BYTES = 2**21

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
-from ..errors import InputError
-from ..spelling import normalize
+from ..util.errors import InputError
+from ..util.spelling import normalize
 from .conllu import is_conllu, read_conllu
 from .native import is_native
 from .text_files import open_bytes, plain_suffix, read_blocks, read_lines

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..errors import MAX_UNPACKED_BYTES, InputError
-from ..spelling import normalize
+from ..util.errors import MAX_UNPACKED_BYTES, InputError
+from ..util.spelling import normalize
 from .atomic import atomic_path
 from .text_files import check_file
 

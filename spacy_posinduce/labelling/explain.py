@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
 from ..lexicon.lexicon import Lexicon
-from ..spelling import normalize
+from ..util.errors import InputError
+from ..util.spelling import normalize
 
 _CLUSTER_MATES = 8
 

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from ..errors import InputError
 from ..formats.lexicon_tables import read_entries
 from ..formats.native import is_native
 from ..formats.suffix_sheets import read_sheet
 from ..formats.tables import read_rows, write_table
 from ..lexicon.lexicon import Lexicon
+from ..util.errors import InputError
 
 # Every byte is valid in it, and only whether a cell is empty matters here.
 _ANY_ENCODING = "latin-1"

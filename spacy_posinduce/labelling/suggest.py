@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ..clustering.refined import classes_at_many_sizes, fold_sentence_capitals
 from ..corpus.counts import Corpus
 from ..lexicon.lexicon import Lexicon
-from ..parallel import using_jobs
-from ..relations.refined import classes_at_many_sizes, fold_sentence_capitals
+from ..util.parallel import using_jobs
 
 # How much labelling one word is taken to teach about the rest of its class.
 _GENERALISATION = 1.5

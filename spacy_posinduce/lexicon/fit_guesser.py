@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from ..relations.matrices import keep_top, number, one_hot, scale_rows
+from ..util.matrices import keep_top, number_keys, one_hot, scale_rows
 from .guesser import LONGEST_ENDING, MOST_READINGS, Guesser, ending_keys
 from .ranking import Ranking
 
@@ -21,7 +21,7 @@ def fit_guesser(words: list[str], scores: sparse.csr_array) -> Guesser:
     endings, tables = [], []
     for length in range(LONGEST_ENDING + 1):
         level = [each[length] if length < len(each) else None for each in keys]
-        members = one_hot(ending_of := number(level), ending_of.max() + 1)
+        members = one_hot(ending_of := number_keys(level), ending_of.max() + 1)
         sizes = np.bincount(members.indices, minlength=members.shape[1])
         total = members.T @ own + scale_rows((members.T @ inherited).tocsr(), _SMOOTHING / sizes)
         table = keep_top(scale_rows(total.tocsr(), 1 / (sizes + _SMOOTHING)), MOST_READINGS)

@@ -5,8 +5,8 @@ from scipy import sparse
 
 from ..corpus.counts import Corpus
 from ..formats import notation
-from ..parallel import slices, thread_map
-from ..relations.matrices import number, one_hot, row_shares
+from ..util.matrices import number_keys, one_hot, row_shares
+from ..util.parallel import slices, thread_map
 from .transitions import Transitions
 
 _OWN_STATES = 48
@@ -52,7 +52,7 @@ def _pair_totals(
 def _states(inventory: list[str], tokens: np.ndarray) -> np.ndarray:
     """The commonest readings are states; the others share one with their part of speech."""
     common = set(np.argsort(-tokens, kind="stable")[:_OWN_STATES].tolist())
-    return number(
+    return number_keys(
         reading if i in common else tuple(notation.values(reading, "POS"))
         for i, reading in enumerate(inventory)
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..formats.native import Parts
-from ..spelling import lower, shape
+from ..util.spelling import lower, shape
 from .ranking import Ranked, Ranking
 
 LONGEST_ENDING = 6

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import MAX_ATTRIBUTES, InputError
 from ..formats import notation
 from ..formats.lexicon_tables import SOURCES, Entry
-from ..spelling import case_variants, normalize
+from ..util.errors import MAX_ATTRIBUTES, InputError
+from ..util.spelling import case_variants, normalize
 from .evidence import Evidence
 from .guesser import Guesser
 from .ranking import Ranked, Ranking

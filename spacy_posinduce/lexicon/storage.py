@@ -7,13 +7,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..errors import MAX_ATTRIBUTES, InputError
 from ..formats import native, notation
 from ..formats.atomic import write_bytes
 from ..formats.conllu import is_conllu, read_conllu, reading_of
 from ..formats.lexicon_tables import SOURCES, Entry, read_entries
 from ..formats.tables import write_table
 from ..formats.xlsx import is_xlsx
+from ..util.errors import MAX_ATTRIBUTES, InputError
 from .evidence import Evidence
 from .guesser import Guesser
 from .lexicon import Lexicon, from_entries, to_entries

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any, Optional
 
 from spacy.language import Language
 
-from ..errors import InputError
 from ..lexicon.storage import as_lexicon
+from ..util.errors import InputError
 from .ruler import LexiconRuler
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ class PrototypesRuler(_InducingRuler):
         random_seed: int = 0,
         jobs: int = 0,
     ) -> None:
-        from ..prototypes.induce import cluster
+        from ..clustering.induce import cluster
 
         seed = as_lexicon(seed, encoding)
         corpus = self._count(nlp, text, tokenized, encoding, jobs)

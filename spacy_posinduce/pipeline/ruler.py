@@ -14,13 +14,13 @@ from spacy.pipeline import Pipe
 from spacy.tokens import Doc, MorphAnalysis, Token
 from spacy.vocab import Vocab
 
-from ..errors import InputError
 from ..formats import notation
 from ..formats.atomic import write_bytes
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.ranking import Ranked
 from ..lexicon.storage import as_lexicon, lexicon_from_native, lexicon_to_bytes
-from .cache import WordCache
+from ..ml.word_cache import WordCache
+from ..util.errors import InputError
 from .decisions import Annotation, annotation_of, conflicts, decide
 from .extensions import remember
 

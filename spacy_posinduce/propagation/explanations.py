@@ -5,11 +5,8 @@ from scipy import sparse
 
 from ..lexicon.evidence import Evidence
 from ..lexicon.ranking import Ranking
-from ..parallel import slices
-from ..relations.matrices import keep_top, scale_rows
-from .edge_features import EdgeFeatures
+from ..util.matrices import keep_top
 from .graph import WordGraph
-from .ising import Trust, clique_shares, edge_shares
 
 _RELATED_WORDS = 6
 _CLUES_KEPT = 5
@@ -38,25 +35,3 @@ def collect_evidence(
 def top_ranking(matrix: sparse.csr_array, n: int = _CLUES_KEPT) -> Ranking:
     cells = keep_top(matrix, n).tocoo()
     return Ranking.from_triples(matrix.shape[0], cells.row, cells.col, cells.data)
-
-
-def ising_clues(
-    features: EdgeFeatures,
-    weights: np.ndarray,
-    attributes: np.ndarray,
-    trust: Trust,
-    found: np.ndarray,
-) -> Ranking:
-    """What each edge feature added to the sums of the attributes that a word was given."""
-    cliques = clique_shares(features.cliques, trust.in_cliques).tocoo()
-    totals = scale_rows(features.cliques, trust.in_cliques).T @ attributes
-    rows = np.concatenate([cliques.row, features.words])
-    columns = np.concatenate([cliques.col, features.features])
-    shares = np.concatenate([cliques.data, edge_shares(features, trust.on_edges)])
-    speakers = np.concatenate([cliques.col, features.relatives + len(totals)])
-    heard = np.concatenate([totals, attributes])
-    for part in slices(len(rows), 2**14):
-        shares[part] *= (weights[columns[part]] * heard[speakers[part]] * found[rows[part]]).sum(
-            axis=1
-        )
-    return top_ranking(sparse.csr_array((shares, (rows, columns)), shape=features.cliques.shape))

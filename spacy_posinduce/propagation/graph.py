@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from ..clustering.exchange import class_count, exchange
 from ..corpus.counts import Corpus, with_words
 from ..lexicon.lexicon import Lexicon, attribute_matrix
-from ..relations.exchange import class_count, exchange
-from ..relations.matrices import number, one_hot, row_shares
 from ..relations.transformations import Transformations, induce_transformations
 from ..relations.vectors import word_vectors
-from ..spelling import lower, shape
+from ..util.matrices import number_keys, one_hot, row_shares
+from ..util.spelling import lower, shape
 
 log = logging.getLogger(__name__)
 
@@ -42,7 +42,7 @@ class WordGraph:
     @cached_property
     def case_edges(self) -> sparse.csr_array:
         """Words by words: 1 where two differ in case alone."""
-        groups = one_hot(number(map(self._caseless, range(len(self)))), len(self))
+        groups = one_hot(number_keys(map(self._caseless, range(len(self)))), len(self))
         edges = groups @ groups.T - one_hot(np.arange(len(self)), len(self))
         return edges.tocsr()
 

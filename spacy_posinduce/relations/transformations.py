@@ -8,8 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from ..corpus.counts import Corpus
-from ..spelling import is_alphabetic, lower
-from .matrices import incidence, number, unit_vectors
+from ..util.matrices import incidence, number_keys, unit_vectors
+from ..util.spelling import is_alphabetic, lower
 
 LONGEST_AFFIX = 6
 SHORTEST_STEM = 3
@@ -36,7 +36,7 @@ Pairs = tuple[np.ndarray, np.ndarray]
 def induce_transformations(corpus: Corpus, vectors: np.ndarray | None) -> Transformations:
     """Rules hold between lower-cased forms, each represented by its commonest spelling."""
     lowered = list(map(lower, corpus.words))
-    form_of_word = number(lowered)
+    form_of_word = number_keys(lowered)
     spelling = np.unique(form_of_word, return_index=True)[1]
     forms = [lowered[i] for i in spelling.tolist()]
     names: list[str] = []

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from ..corpus.counts import Corpus
-from .matrices import principal_axes, row_sums, unit_rows, unit_vectors
+from ..util.matrices import principal_axes, row_sums, unit_rows, unit_vectors
 
 _CONTEXT_WORDS = 500
 _FITTED_WORDS = 20_000

@@ -4,7 +4,7 @@ from statistics import mean, stdev
 from typing import Any
 
 from ..evaluation.measures import MEASURES
-from .runs import Run, evaluate
+from .conditions import Run, evaluate
 
 
 def compare(runs: list[Run]) -> dict[str, Any]:

@@ -5,10 +5,10 @@ from pathlib import Path
 from spacy.tokens import Doc, DocBin
 from spacy.vocab import Vocab
 
-from ..errors import InputError
 from ..formats import notation
 from ..formats.atomic import write_bytes
 from ..formats.conllu import Sentence, Token, reading_of
+from ..util.errors import InputError
 
 
 def write_docbin(path: Path, sentences: list[Sentence]) -> None:

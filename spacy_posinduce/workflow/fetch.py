@@ -11,8 +11,8 @@ from pathlib import Path
 
 import requests
 
-from ..errors import InputError
 from ..formats.atomic import atomic_path
+from ..util.errors import InputError
 from .workspace import sha256
 
 log = logging.getLogger(__name__)

@@ -12,9 +12,9 @@ from pathlib import Path
 import spacy
 from spacy.language import Language
 
-from ..errors import InputError
 from ..formats.atomic import atomic_path, write_bytes
 from ..lexicon.storage import read_lexicon
+from ..util.errors import InputError
 
 _PACKAGE = "spacy_posinduce"
 

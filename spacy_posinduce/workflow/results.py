@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
 from ..evaluation.report import Results, render_report
 from ..formats.atomic import write_lines
 from ..lexicon.lexicon import Lexicon
+from ..util.errors import InputError
 from .workspace import EXPERIMENTS, Workspace, read_json
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from spacy.util import get_lang_class
 
-from ..errors import InputError
 from ..formats.conllu import Sentence, Token, conllu_files, read_conllu, write_conllu
 from ..formats.twt import read_twt, split_by_tens
+from ..util.errors import InputError
 from .docbins import check_sentence, write_docbin
 from .workspace import SPLITS, Workspace
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
 from ..formats.atomic import write_json
+from ..util.errors import InputError
 
 SPLITS = ("train", "dev", "test")
 EXPERIMENTS = "experiments"

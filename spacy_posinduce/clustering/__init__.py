@@ -1,0 +1,1 @@
+"""Word classes with no labels: exchange, refined and prototypes, under one `cluster`."""

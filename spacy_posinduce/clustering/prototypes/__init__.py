@@ -1,0 +1,1 @@
+"""Abend, Reichart and Rappoport 2010."""

@@ -1,0 +1,94 @@
+"""Abend, Reichart and Rappoport (2010), from start to end."""
+
+import logging
+from collections.abc import Callable
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ...corpus.counts import Corpus
+from ...util.errors import InputError
+from ...util.spelling import is_capitalised, lower
+from ..folding import Folded, fold
+from . import landmarks
+from .representation import represent
+from .signatures import morphological_classes
+
+log = logging.getLogger(__name__)
+
+KNOWN_COUNT = 5
+_FREQUENT_RATE = 100 / 1_000_000
+_MOST_FREQUENT = 2000
+_LEAST_K_FOR_A_RARE_CLASS = 15
+# Tried in turn until there are k candidates: tighter first, then looser for a sparse text.
+_ALPHAS = (landmarks.ALPHA, 0.12, 0.25, 0.35, 0.45, 0.55)
+
+
+class Switches(NamedTuple):
+    """The paper's ablations."""
+
+    morphology: bool = True
+    capitalisation: bool = True
+    rounds: int = 5
+    rare_words: str = "auto"  # "random", "apart", or by k as in the paper
+
+
+def cluster_by_prototypes(
+    corpus: Corpus, k: int | None, switches: Switches, random_seed: int
+) -> tuple[Folded, np.ndarray]:
+    folded = fold(corpus, list(map(lower, corpus.words)))
+    n_known = int((folded.counts >= KNOWN_COUNT).sum())
+    least = 2 * max(k or 0, landmarks.LEAST_PROTOTYPES)
+    if n_known < least:
+        cause = f"{n_known} words occur {KNOWN_COUNT} times or more, and prototypes need {least}"
+        raise InputError(f"the text is too small: {cause}. Add text or use --method refined")
+    apart = n_known < folded.n_types and _rare_words_apart(k, switches.rare_words)
+    capitals = np.bincount(
+        folded.place, corpus.counts * np.array([*map(is_capitalised, corpus.words)])
+    )
+    capitalised = (2 * capitals > folded.corpus.counts)[:n_known] & switches.capitalisation
+    classes = morphological_classes(
+        folded.types[:n_known], capitalised, switches.morphology, random_seed
+    )
+    known = _cluster_known(folded, classes, None if k is None else k - apart, switches.rounds)
+    n_rare = folded.n_types - n_known
+    # Drawing a known word's class is drawing a class in proportion to its known words.
+    drawn = np.random.default_rng(random_seed).choice(known, n_rare)
+    return folded, np.concatenate([known, np.full(n_rare, known.max() + 1) if apart else drawn])
+
+
+def _rare_words_apart(k: int | None, scheme: str) -> bool:
+    if scheme not in ("auto", "random", "apart"):
+        raise InputError(f"rare words go `auto`, `random` or `apart`, not {scheme!r}")
+    return scheme == "apart" or (scheme == "auto" and (k is None or k >= _LEAST_K_FOR_A_RARE_CLASS))
+
+
+def _cluster_known(folded: Folded, classes: np.ndarray, k: int | None, rounds: int) -> np.ndarray:
+    log.info("Finding landmarks")
+    frequent = int((folded.counts > _FREQUENT_RATE * folded.corpus.counts.sum()).sum())
+    n = min(max(frequent, 2), len(classes), _MOST_FREQUENT)
+    vectors = represent(folded, len(classes))
+    attempt = partial(landmarks.cluster_coordinates, vectors, classes, n, rounds=rounds)
+    found, collapsed = _enough_candidates(cache(attempt), k or 2)
+    chosen = landmarks.select_landmarks(
+        collapsed[:n], found, folded.counts[:n], k or found.max() + 1
+    )
+    log.info("Mapping %s words to %d landmarks", f"{len(classes):,}", chosen.max() + 1)
+    return landmarks.map_words(collapsed, classes, chosen)
+
+
+def _enough_candidates(
+    attempt: Callable[[float], tuple[np.ndarray, sparse.csr_array]], k: int
+) -> tuple[np.ndarray, sparse.csr_array]:
+    most = 0
+    for least in range(landmarks.LEAST_PROTOTYPES, 1, -1):
+        for alpha in _ALPHAS:
+            clusters, collapsed = attempt(alpha)
+            found = landmarks.candidates(clusters, least)
+            if found.max() + 1 >= k:
+                return found, collapsed
+            most = max(most, found.max() + 1)
+    cause = f"its frequent words form {most} landmark clusters, and {k} are needed"
+    raise InputError(f"the text is too small: {cause}. Lower -k or use --method refined")

@@ -1,0 +1,62 @@
+"""A lexicon as one vector a token, in a form that thinc saves with the model."""
+
+from functools import reduce
+from operator import or_
+from typing import Any
+
+import numpy as np
+from spacy.tokens import Doc
+from thinc.api import Model, deserialize_attr, serialize_attr
+
+from ..formats.lexicon_tables import SOURCES
+from ..lexicon.lexicon import Lexicon, attribute_matrix
+from ..lexicon.storage import lexicon_from_native, lexicon_to_bytes
+from .word_cache import WordCache
+
+_SOURCE_FLAGS = list(map(bytes, 255 * np.eye(len(SOURCES), dtype=np.uint8)))
+
+
+class LexiconFeatures:
+    """Per token: which attributes are listed, how likely each is, and the entry's source.
+
+    Saved weights depend on this layout, so changing it takes a new version of the layer.
+    """
+
+    def __init__(self, lexicon: Lexicon | None = None) -> None:
+        self.lexicon = lexicon
+        self._cache: WordCache[bytes] = WordCache()
+        if lexicon is not None:
+            self._readings = 255 * attribute_matrix(lexicon.inventory, lexicon.attribute_names)
+            # As integers, rows join far faster than as small arrays.
+            self._masks = [int.from_bytes(row, "big") for row in self._readings.astype(np.uint8)]
+
+    @property
+    def width(self) -> int:
+        return 2 * self._readings.shape[1] + len(SOURCES)
+
+    def __call__(self, docs: list[Doc]) -> np.ndarray:
+        rows = b"".join(row for doc in docs for row in self._cache.look_up(doc, self._encode))
+        return np.frombuffer(rows, dtype=np.uint8).reshape(-1, self.width) / np.float32(255)
+
+    def _encode(self, word: str) -> bytes:
+        """A byte a feature keeps the cache small and makes a batch one join."""
+        assert self.lexicon is not None
+        match = self.lexicon.match(word)
+        if match is None:
+            return bytes(self.width)
+        listed = reduce(or_, [self._masks[i] for i, _ in match.readings])
+        readings, confidences = zip(*match.scores, strict=True)
+        likely = np.minimum(np.dot(confidences, self._readings.take(readings, axis=0)) + 0.5, 255)
+        flags = _SOURCE_FLAGS[match.source]
+        return listed.to_bytes(len(likely), "big") + likely.astype(np.uint8).tobytes() + flags
+
+
+@serialize_attr.register(LexiconFeatures)
+def _save(_: Any, features: LexiconFeatures, name: str, model: Model) -> bytes:
+    lexicon = features.lexicon
+    return b"" if lexicon is None else lexicon_to_bytes(lexicon, with_evidence=False)
+
+
+@deserialize_attr.register(LexiconFeatures)
+def _load(_: Any, data: bytes, name: str, model: Model) -> LexiconFeatures:
+    return LexiconFeatures(lexicon_from_native(data) if data else None)

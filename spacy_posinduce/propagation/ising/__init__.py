@@ -1,0 +1,1 @@
+"""Faruqui, McDonald and Soricut 2016."""

@@ -1,0 +1,191 @@
+"""Equation 1 of Faruqui et al. (2016): model estimation, propagation and paradigm projection.
+
+Attributes run from -1 (absent) to 1. Each sum over neighbours is divided by their number, or
+weights learnt among the few seed words would saturate on the whole graph.
+"""
+
+import logging
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ...util.compiled import compiled
+from ...util.matrices import incidence, one_hot, scale_rows
+from ...util.parallel import slices
+from .edge_features import KINDS, EdgeFeatures
+
+log = logging.getLogger(__name__)
+
+TOLERANCE = 0.1
+_MOST_ROUNDS = 20
+_BATCH = 128
+_EPOCHS = 5
+_LEARN_RATE = 0.3
+_L2 = 0.5
+_EDGE_SMOOTHING = 0.3
+
+
+class Trust(NamedTuple):
+    """How many neighbours each word counts as, in a clique and at the end of an edge."""
+
+    in_cliques: np.ndarray
+    on_edges: np.ndarray
+
+
+class Messages(NamedTuple):
+    """All that the seed words hear from one another: a vector for each word and feature."""
+
+    heard: sparse.csr_array  # seed words by messages
+    features: np.ndarray
+    values: np.ndarray  # messages by attributes
+
+
+def clique_shares(cliques: sparse.csr_array, trust: np.ndarray) -> sparse.csr_array:
+    """For each word and feature, one over the clique's size without the word."""
+    others = (cliques.T @ trust)[cliques.indices] - np.repeat(trust, np.diff(cliques.indptr))
+    shares = (1 / (others + 1)).astype(np.float32)
+    return sparse.csr_array((shares, cliques.indices, cliques.indptr), shape=cliques.shape)
+
+
+def edge_shares(graph: EdgeFeatures, trust: np.ndarray) -> np.ndarray:
+    degrees = np.bincount(graph.words, trust[graph.relatives], minlength=len(trust))
+    return (trust[graph.relatives] / (degrees[graph.words] + _EDGE_SMOOTHING)).astype(np.float32)
+
+
+def field(
+    graph: EdgeFeatures, weights: np.ndarray, attributes: np.ndarray, trust: Trust
+) -> np.ndarray:
+    """Equation 1's sum for every word, each neighbour weighted by its trust.
+
+    Over a clique it is `weights[f] * (total[f] - attributes[w])`, so its cost is linear in words.
+    """
+    shares = clique_shares(graph.cliques, trust.in_cliques)
+    totals = scale_rows(graph.cliques, trust.in_cliques).T @ attributes
+    result = shares @ (weights * totals)
+    for rows in slices(len(result), 2**14):
+        result[rows] -= (shares[rows] @ weights) * attributes[rows] * trust.in_cliques[rows, None]
+    edges = graph.words, graph.relatives, graph.features
+    _add_edges(*edges, edge_shares(graph, trust.on_edges), weights, attributes, result)
+    return result
+
+
+@compiled
+def _add_edges(
+    words: np.ndarray,
+    relatives: np.ndarray,
+    features: np.ndarray,
+    shares: np.ndarray,
+    weights: np.ndarray,
+    attributes: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    for edge in range(len(words)):
+        if shares[edge]:
+            row, weight, heard = (
+                out[words[edge]],
+                weights[features[edge]],
+                attributes[relatives[edge]],
+            )
+            for i in range(len(row)):
+                row[i] += shares[edge] * weight[i] * heard[i]
+
+
+def seed_messages(graph: EdgeFeatures, rows: np.ndarray, attributes: np.ndarray) -> Messages:
+    place = np.full(graph.cliques.shape[0], -1)
+    place[rows] = np.arange(len(rows))
+    members = graph.cliques[rows]
+    shares = clique_shares(members, np.ones(len(rows), np.float32)).tocoo()
+    from_cliques = shares.data[:, None] * (
+        (members.T @ attributes)[shares.col] - attributes[shares.row]
+    )
+    inner = (place[graph.words] >= 0) & (place[graph.relatives] >= 0)
+    strength = edge_shares(graph, (place >= 0).astype(np.float32))[inner]
+    from_edges = strength[:, None] * attributes[place[graph.relatives[inner]]]
+    listeners = np.concatenate([shares.row, place[graph.words[inner]]])
+    return Messages(
+        incidence(listeners, np.arange(len(listeners)), (len(rows), len(listeners))),
+        np.concatenate([shares.col, graph.features[inner]]),
+        np.concatenate([from_cliques, from_edges]),
+    )
+
+
+def loss_and_gradient(
+    weights: np.ndarray,
+    messages: Messages,
+    batch: np.ndarray,
+    gold: np.ndarray,
+    importance: np.ndarray,
+) -> tuple[float, np.ndarray]:
+    """Equation 2's squared loss on a batch of seed words, and its gradient."""
+    heard = messages.heard[batch].tocoo()
+    features, values = messages.features[heard.col], messages.values[heard.col]
+    estimate = np.tanh(one_hot(heard.row, len(batch)).T @ (weights[features] * values))
+    error = importance[batch, None].astype(gold.dtype) * (estimate - gold[batch])
+    d_field = 2 * error * (1 - estimate**2)
+    gradient = one_hot(features, len(weights)).T @ (d_field[heard.row] * values)
+    return float((error * (estimate - gold[batch])).sum()), gradient
+
+
+def estimate_weights(
+    graph: EdgeFeatures,
+    rows: np.ndarray,
+    gold: np.ndarray,
+    importance: np.ndarray,
+    random_seed: int,
+) -> np.ndarray:
+    """AdaGrad with L2. A feature's weight is its own part plus a part that its kind shares."""
+    messages, rng = seed_messages(graph, rows, gold), np.random.default_rng(random_seed)
+    parts = sparse.hstack(
+        [one_hot(np.arange(len(graph.names)), len(graph.names)), one_hot(graph.kinds, len(KINDS))],
+        format="csr",
+    )
+    theta = np.zeros((parts.shape[1], gold.shape[1]), np.float32)
+    squares = np.full_like(theta, 1)
+    for _ in range(_EPOCHS):
+        order = rng.permutation(len(rows))
+        for batch in slices(len(rows), max(_BATCH, len(rows) // 30)):
+            _, gradient = loss_and_gradient(parts @ theta, messages, order[batch], gold, importance)
+            gradient = parts.T @ gradient + np.float32(_L2 * len(order[batch]) / len(rows)) * theta
+            squares += gradient**2
+            theta -= np.float32(_LEARN_RATE) * gradient / np.sqrt(squares)
+    return parts @ theta
+
+
+def propagate_attributes(
+    graph: EdgeFeatures, weights: np.ndarray, rows: np.ndarray, gold: np.ndarray
+) -> np.ndarray:
+    """Update all unlabelled words until their mean squared change is below TOLERANCE."""
+    size = graph.cliques.shape[0]
+    attributes = np.zeros((size, gold.shape[1]), np.float32)
+    attributes[rows] = gold
+    trust = _trust(size, rows, 0, 0)
+    for _ in range(_MOST_ROUNDS):
+        updated = field(graph, weights, attributes, trust)
+        np.tanh(updated, out=updated)
+        updated[rows] = gold
+        attributes -= updated
+        change = np.vdot(attributes, attributes) / max(size - len(rows), 1)
+        attributes = updated
+        if change < TOLERANCE:
+            return attributes
+        trust = settled_trust(size, rows)
+    log.warning("Propagation had not converged after %d rounds", _MOST_ROUNDS)
+    return attributes
+
+
+def settled_trust(size: int, seed_rows: np.ndarray) -> Trust:
+    """Unlabelled words outnumber the seed a hundredfold, and at full weight would drown it."""
+    return _trust(size, seed_rows, 0.5 * len(seed_rows) / size, 0.3)
+
+
+def _trust(size: int, seed_rows: np.ndarray, in_cliques: float, on_edges: float) -> Trust:
+    trust = Trust(np.full(size, in_cliques, np.float32), np.full(size, on_edges, np.float32))
+    trust.in_cliques[seed_rows] = trust.on_edges[seed_rows] = 1
+    return trust
+
+
+def project(attributes: np.ndarray, paradigms: np.ndarray) -> np.ndarray:
+    """The nearest paradigm. All have the same length, so it has the largest dot product."""
+    parts = slices(len(attributes), 2**12)
+    return np.concatenate([(attributes[rows] @ paradigms.T).argmax(axis=1) for rows in parts])

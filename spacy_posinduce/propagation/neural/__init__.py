@@ -1,0 +1,1 @@
+"""The default propagator: a network that passes messages over the word graph."""

@@ -1,0 +1,74 @@
+"""What a word says about itself: its spelling, the rules that it takes, and its contexts."""
+
+from collections import Counter
+
+import numpy as np
+from scipy import sparse
+
+from ...util.matrices import incidence, one_hot, principal_axes, unit_rows
+from ..graph import WordGraph
+
+_MOST_SPELLING_CLUES = 8000
+_SMALL_SEED = 500
+_COMMON_WORDS = 200
+_CONTEXT_WIDTH = 96
+_CONTEXT_SCALE = 1.5
+_FITTED_WORDS = 20_000
+
+
+def spelling_clues(kind: str, letters: str) -> list[str]:
+    """For a word of this shape and these lower-case letters."""
+    length = len(letters)
+    return [
+        f"shape {kind}",
+        f"shape {kind} with -{letters[-1:]}",
+        f"length {min(length, 12)}",
+        *[f"ending -{letters[-n:]}" for n in range(1, min(length, 6) + 1)],
+        *[f"beginning {letters[:n]}-" for n in range(1, min(length, 4))],
+    ]
+
+
+def word_clues(graph: WordGraph, seed_rows: np.ndarray) -> tuple[list[str], sparse.csr_array]:
+    """The names of the yes-or-no clues, and words by clues."""
+    spellings = list(zip(graph.shapes, graph.lowered, strict=True))
+    seen = Counter(clue for row in seed_rows.tolist() for clue in spelling_clues(*spellings[row]))
+    least = 1 if len(seed_rows) < _SMALL_SEED else 2
+    names = [clue for clue, count in seen.most_common(_MOST_SPELLING_CLUES) if count >= least]
+    edges = graph.transformations
+    rules = incidence(edges.words, edges.rules, (len(graph), len(edges.names)))
+    blocks = [unit_rows(_spelling_matrix(spellings, names)), unit_rows(rules)]
+    return names + [f"rule {name}" for name in edges.names], sparse.hstack(blocks, format="csr")
+
+
+def _spelling_matrix(spellings: list[tuple[str, str]], names: list[str]) -> sparse.csr_array:
+    column = {name: i for i, name in enumerate(names, 1)}.get
+    columns: list[int] = []
+    offsets = [0]
+    for spelling in spellings:
+        columns += filter(None, map(column, spelling_clues(*spelling)))
+        offsets.append(len(columns))
+    cells = (
+        np.ones(len(columns), np.float32),
+        np.array(columns, np.int32) - 1,
+        np.array(offsets, np.int32),
+    )
+    return sparse.csr_array(cells, shape=(len(spellings), len(names)))
+
+
+class Contexts:
+    """Turns counts of a word's neighbours, by cluster and by common word, into a short vector."""
+
+    def __init__(self, graph: WordGraph) -> None:
+        boundary, n_common = graph.clusters.max() + 1, min(_COMMON_WORDS, len(graph))
+        common = np.pad(np.arange(n_common), (0, len(graph) + 1 - n_common), constant_values=-1)
+        by_cluster = one_hot(np.append(graph.clusters, boundary), boundary + 1)
+        self._kinds = sparse.hstack([by_cluster, one_hot(common, n_common)], format="csr")
+        profiles = self._profiles(graph.neighbours(np.arange(min(_FITTED_WORDS, len(graph)))))
+        self._axes = principal_axes(profiles, _CONTEXT_WIDTH) * np.float32(_CONTEXT_SCALE)
+
+    def __call__(self, sides: list[sparse.csr_array]) -> np.ndarray:
+        return self._profiles(sides) @ self._axes
+
+    def _profiles(self, sides: list[sparse.csr_array]) -> sparse.csr_array:
+        roots = [(side.astype(np.float32) @ self._kinds).sqrt() for side in sides]
+        return sparse.hstack(list(map(unit_rows, roots)), format="csr")

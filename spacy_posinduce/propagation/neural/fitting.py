@@ -1,0 +1,107 @@
+"""Training one network on the seed."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import expit, softmax
+from thinc.api import Model
+
+from ...util.compiled import compiled
+from ..graph import Seed
+from .inputs import Batch
+from .network import HIDDEN_WIDTH, Logits, build_network
+
+_BATCH = 128
+_LEARN_RATE = 0.006
+_EMBEDDING_BOOST = 3
+_WARM_UP_STEPS = 20
+_WEIGHT_DECAY = 0.3
+_ATTRIBUTE_LOSS_WEIGHT = 0.25
+_THINNED_SHARE = 0.25
+_DROPOUT = {"clue": 0.55, "group": 0.2, "dense": 0.1, "hidden": 0.4}
+
+
+class Examples(NamedTuple):
+    seed: Seed
+    whole: Batch
+    thinned: Batch
+
+
+def entry_targets(seed: Seed) -> np.ndarray:
+    """How likely each attribute is to show in two uses of the word.
+
+    A treebank's common words gather attributes that a rare word's entry would never show. Entries
+    without counts are taken as complete.
+    """
+    in_two_uses = 1 - (1 - seed.marginals) ** 2
+    return np.where(seed.counts[:, None] > 0, in_two_uses, seed.paradigms).astype(np.float32)
+
+
+def fit_network(
+    examples: Examples, used: np.ndarray, effort: float, rng: np.random.Generator
+) -> Model:
+    """Train on the seed words marked in `used`. Steps grow with the root of the seed's size."""
+    seed, targets = examples.seed, entry_targets(examples.seed)
+    model, optimizer = build_network(examples.whole, seed.readings, rng), _Adam()
+    steps = int(effort * max(7 * np.sqrt(len(seed)), 100))
+    chance = seed.weights * used / (seed.weights * used).sum()
+    for step, rows in enumerate(rng.choice(len(seed), (steps, _BATCH), p=chance)):
+        logits, backprop = model.begin_update(_noisy_batch(examples, rows, model, rng))
+        d_readings = softmax(logits.readings, axis=1) - seed.shares[rows].toarray()
+        d_attributes = (expit(logits.attributes) - targets[rows]) * _ATTRIBUTE_LOSS_WEIGHT
+        backprop(Logits(d_readings / _BATCH, d_attributes / _BATCH))
+        optimizer.rate = _LEARN_RATE * min((step + 1) / _WARM_UP_STEPS, 1 - step / steps)
+        model.finish_update(optimizer)  # type: ignore[arg-type]
+    return model
+
+
+def _noisy_batch(
+    examples: Examples, rows: np.ndarray, model: Model, rng: np.random.Generator
+) -> Batch:
+    def mask(kind: str, *shape: int) -> np.ndarray:
+        return (rng.random(shape, dtype=np.float32) >= _DROPOUT[kind]) / np.float32(
+            1 - _DROPOUT[kind]
+        )
+
+    whole, centre = examples.whole, model.attrs["centre"]
+    clues, dense = whole.clues[rows], whole.dense[rows]
+    thinned = rng.random(len(rows)) < _THINNED_SHARE
+    dense[thinned] = examples.thinned.dense[rows[thinned]]
+    clues.data = clues.data * mask("clue", clues.nnz)
+    heard = np.repeat(
+        mask("group", len(rows), len(whole.groups)) > 0, list(whole.groups.values()), 1
+    )
+    dense = centre + (dense - centre) * heard * mask("dense", *dense.shape)
+    return Batch(clues, dense, whole.groups, mask("hidden", len(rows), HIDDEN_WIDTH))
+
+
+class _Adam:
+    """AdamW in one pass over the weights. thinc's own takes longer than the rest of a step."""
+
+    def __init__(self) -> None:
+        self.rate = 0.0
+        self._moments: dict[str, np.ndarray] = {}
+
+    def __call__(
+        self, key: tuple[int, str], weights: np.ndarray, gradient: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        _, name = key
+        if name not in self._moments:
+            self._moments[name] = np.zeros((2, weights.size), np.float32)
+        rate = np.float32(self.rate * (_EMBEDDING_BOOST if name == "embed" else 1))
+        _adam_step(weights.reshape(-1), gradient.reshape(-1), *self._moments[name], rate)
+        return weights, gradient
+
+
+@compiled
+def _adam_step(
+    weights: np.ndarray, gradient: np.ndarray, mean: np.ndarray, square: np.ndarray, rate: float
+) -> None:
+    single = np.float32
+    for i in range(len(weights)):
+        # The tiny terms keep unused weights' moments from decaying into slow subnormal numbers.
+        mean[i] = single(0.9) * mean[i] + single(0.1) * gradient[i] + single(1e-20)
+        square[i] = single(0.99) * square[i] + single(0.01) * gradient[i] ** 2 + single(1e-20)
+        step = mean[i] / (np.sqrt(square[i]) + single(1e-5))
+        weights[i] -= rate * (step + single(_WEIGHT_DECAY) * weights[i])
+        gradient[i] = 0

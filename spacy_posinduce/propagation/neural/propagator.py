@@ -1,0 +1,166 @@
+"""The neural propagator: rounds of training and message passing over the word graph.
+
+A word's family (its first letters) decides its fold. Between rounds each word is judged by a
+network that saw no seed word of its fold, so a seed word's answer cannot come back to it through
+its relatives and be trusted too much.
+"""
+
+import logging
+import zlib
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from thinc.api import Model
+
+from ...clustering.refined import classes_at_many_sizes, fold_sentence_capitals
+from ...lexicon.ranking import Ranking
+from ...util.matrices import keep_top
+from ...util.parallel import slices, thread_map
+from ..graph import Seed, WordGraph
+from .classmates import SMALL_SEED, Classmates
+from .decoding import Decoder, fit_temperature
+from .fitting import Examples, fit_network
+from .inputs import WORDS_A_BATCH, Batch, Inputs
+from .messages import Relations
+from .network import Logits, attribute_evidence
+
+log = logging.getLogger(__name__)
+
+ROUNDS = 3
+_FOLDS = 3
+_FAMILY_LETTERS = 4
+_EARLY_EFFORT = 0.6
+# Words outside the seed are a little harder than even the rarest words in it.
+_NOVELTY_MARGIN = 1.05
+_CLUES_KEPT = 5
+_LEAST_SCORE = 0.01
+
+
+class Prediction(NamedTuple):
+    """A row for each word of the graph. Seed words' rows are out-of-fold."""
+
+    listed: Ranking
+    scores: Ranking
+    clue_names: list[str]
+    clues: Ranking
+
+
+class Propagator:
+    def __init__(self, graph: WordGraph, seed: Seed, random_seed: int = 0) -> None:
+        self.graph, self.seed = graph, seed
+        self._rng = np.random.default_rng(random_seed)
+        self._inputs = Inputs(graph, seed.rows)
+        families = (form[:_FAMILY_LETTERS].encode() for form in graph.lowered)
+        self._folds = np.array([zlib.crc32(family) % _FOLDS for family in families])
+        self._networks: list[Model] = []
+        self._classmates: Classmates | None = None
+        self.decoder = Decoder(seed.readings)
+
+    def fit(self, rounds: int = ROUNDS) -> "Propagator":
+        relations = Relations(self.graph, self.seed.rows)
+        for number in range(1, rounds + 1):
+            log.info("Round %d of %d", number, rounds)
+            self._train(is_last=number == rounds)
+            if number < rounds:
+                beliefs = self._beliefs()
+                self._inputs.listen(beliefs, relations.channels(beliefs[:-1]))
+        self._consult_classes()
+        logits = self._held_out(self.seed.rows).readings
+        right = self.seed.shares[np.arange(len(logits)), logits.argmax(axis=1)]
+        temperature = _NOVELTY_MARGIN * fit_temperature(logits, right, self.seed.weights**2)
+        self.decoder = self.decoder._replace(temperature=temperature)
+        return self
+
+    def logits(self, rows: np.ndarray) -> Logits:
+        return self._with_classmates(self._ensemble(self._inputs.of(rows)), rows)
+
+    def predict(self) -> Prediction:
+        log.info("Labelling %s words", f"{len(self.graph):,}")
+        *decoded, evidence = zip(*thread_map(self._label, _batches(len(self.graph))), strict=True)
+        ids, confidences, listed = map(np.concatenate, decoded)
+        rows = self.seed.rows
+        ids[rows], confidences[rows], listed[rows] = self.decoder.decode(self._held_out(rows))
+        clues = sparse.vstack(evidence).tocoo()
+        return Prediction(
+            Ranking.from_padded(ids, confidences, listed),
+            Ranking.from_padded(ids, confidences, listed | (confidences >= _LEAST_SCORE)),
+            [*self._inputs.clue_names, *self._inputs.of(rows[:1]).groups, "words of its class"],
+            Ranking.from_triples(len(ids), clues.row, clues.col, clues.data),
+        )
+
+    def _train(self, is_last: bool) -> None:
+        """A network without each fold, and in the last round one more on the whole seed."""
+        rows = self.seed.rows
+        examples = Examples(
+            self.seed, self._inputs.of(rows), self._inputs.as_if_rare(rows, self._rng)
+        )
+        subsets = [self._folds[rows] != fold for fold in range(_FOLDS)]
+        if is_last:
+            subsets.append(np.ones(len(rows), dtype=bool))
+        fit = partial(fit_network, examples, effort=1 if is_last else _EARLY_EFFORT)
+        tasks = zip(subsets, self._rng.integers(2**32, size=len(subsets)), strict=True)
+        # A tiny seed may lie wholly in one fold.
+        self._networks = thread_map(
+            lambda task: fit(task[0] | ~task[0].any(), rng=np.random.default_rng(task[1])), tasks
+        )
+
+    def _beliefs(self) -> np.ndarray:
+        """Words by attributes, with the seed's own answers and a last row for the boundary."""
+        beliefs = np.zeros((len(self.graph) + 1, self.seed.readings.shape[1]), np.float32)
+        unsoftened = self.decoder._replace(temperature=1)
+
+        def believe(rows: np.ndarray) -> None:
+            beliefs[rows] = unsoftened.probabilities(self._held_out(rows)) @ self.seed.readings
+
+        thread_map(believe, _batches(len(self.graph)))
+        beliefs[self.seed.rows] = self.seed.marginals
+        return beliefs
+
+    def _held_out(self, rows: np.ndarray) -> Logits:
+        logits = Logits(*(np.zeros((len(rows), n), np.float32) for n in self.seed.readings.shape))
+        for fold in np.unique(self._folds[rows]):
+            within = self._folds[rows] == fold
+            found = self._networks[fold].predict(self._inputs.of(rows[within]))
+            logits.readings[within], logits.attributes[within] = found
+        return self._with_classmates(logits, rows)
+
+    def _consult_classes(self) -> None:
+        if len(self.seed) > SMALL_SEED:
+            return
+        folded, shapes = fold_sentence_capitals(self.graph.corpus)
+        if clusterings := classes_at_many_sizes(self.graph.corpus, folded, shapes, self._rng):
+            classmates = Classmates(clusterings, self.seed)
+            classmates.add_beliefs(
+                lambda rows: self.decoder.probabilities(self._held_out(rows)),
+                _batches(len(self.graph)),
+            )
+            self._classmates = classmates
+
+    def _with_classmates(self, logits: Logits, rows: np.ndarray) -> Logits:
+        if self._classmates is None:
+            return logits
+        return logits._replace(readings=self._classmates.mix(logits.readings, rows))
+
+    def _ensemble(self, batch: Batch) -> Logits:
+        each = [network.predict(batch) for network in self._networks]
+        return Logits(*(sum(part) / np.float32(len(each)) for part in zip(*each, strict=True)))
+
+    def _label(
+        self, rows: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray, sparse.csr_array]:
+        batch = self._inputs.of(rows)
+        ids, confidences, listed = self.decoder.decode(
+            self._with_classmates(self._ensemble(batch), rows)
+        )
+        evidence = attribute_evidence(self._networks[-1], batch, ids[:, 0])
+        if self._classmates:
+            said = self._classmates.logits(rows)
+            lead = np.take_along_axis(said, ids[:, :1], axis=1) - said.mean(axis=1, keepdims=True)
+            evidence = sparse.hstack([evidence, sparse.csr_array(lead)], format="csr")
+        return ids, confidences, listed, keep_top(evidence, _CLUES_KEPT)
+
+
+def _batches(size: int) -> list[np.ndarray]:
+    return [np.arange(part.start, part.stop) for part in slices(size, WORDS_A_BATCH)]

@@ -1,0 +1,98 @@
+"""Small operations on sparse and dense matrices that several methods share."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from scipy import sparse
+
+from .compiled import compiled
+
+
+def one_hot(labels: np.ndarray, size: int) -> sparse.csr_array:
+    """A row for each label; a negative label gives an empty row."""
+    known = labels >= 0
+    offsets = np.concatenate([[0], np.cumsum(known)]).astype(np.int32)
+    cells = np.ones(offsets[-1], np.float32), labels[known].astype(np.int32), offsets
+    return sparse.csr_array(cells, shape=(len(labels), size))
+
+
+def incidence(rows: np.ndarray, columns: np.ndarray, shape: tuple[int, int]) -> sparse.csr_array:
+    """Counts of (row, column) pairs."""
+    places = rows.astype(np.int32), columns.astype(np.int32)
+    return sparse.csr_array((np.ones(len(rows), np.float32), places), shape=shape)
+
+
+def number_keys(keys: Iterable[object]) -> np.ndarray:
+    """Equal keys get equal numbers, in the order met; None gets -1."""
+    index: dict[object, int] = {None: -1}
+    return np.array([index.setdefault(key, len(index) - 1) for key in keys], dtype=np.int64)
+
+
+def row_sums(matrix: sparse.sparray) -> np.ndarray:
+    return np.asarray(matrix.sum(axis=1)).ravel()
+
+
+def scale_rows(matrix: sparse.csr_array, factors: np.ndarray) -> sparse.csr_array:
+    data = (matrix.data * np.repeat(factors, np.diff(matrix.indptr))).astype(np.float32)
+    return sparse.csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
+
+
+def row_shares(matrix: sparse.csr_array, smoothing: float = 1e-9) -> sparse.csr_array:
+    """Rows that sum to one, or with smoothing to less where there is little in them."""
+    return scale_rows(matrix, 1 / (row_sums(matrix) + smoothing))
+
+
+def unit_rows(matrix: sparse.csr_array) -> sparse.csr_array:
+    return scale_rows(matrix, 1 / np.sqrt(row_sums(matrix.power(2)) + 1e-12))
+
+
+def unit_vectors(vectors: np.ndarray) -> np.ndarray:
+    return vectors / (np.linalg.norm(vectors, axis=-1, keepdims=True) + np.float32(1e-9))
+
+
+def principal_axes(rows: sparse.csr_array, size: int) -> np.ndarray:
+    """The truncated SVD's right vectors, as columns."""
+    gram = np.zeros((rows.shape[1],) * 2, dtype=np.float32)
+    for start in range(0, rows.shape[0], 4096):
+        block = rows[start : start + 4096].toarray()
+        gram += block.T @ block
+    _, axes = np.linalg.eigh(gram)
+    return np.ascontiguousarray(axes[:, ::-1][:, :size])
+
+
+def top_columns(scores: np.ndarray, n: int) -> tuple[np.ndarray, np.ndarray]:
+    """The columns of each row's n highest scores, best first, and those scores."""
+    columns = np.zeros((len(scores), min(n, scores.shape[1])), dtype=np.int32)
+    _fill_top_columns(np.ascontiguousarray(scores, dtype=np.float32), columns)
+    return columns, np.take_along_axis(scores, columns, axis=1)
+
+
+def keep_top(matrix: sparse.csr_array, n: int) -> sparse.csr_array:
+    """Keep the n largest entries of each row."""
+    kept = matrix.astype(np.float32).copy()
+    _zero_all_but_top(kept.indptr.astype(np.int64), kept.data, n)
+    kept.eliminate_zeros()
+    return kept
+
+
+@compiled
+def _fill_top_columns(scores: np.ndarray, out: np.ndarray) -> None:
+    n = out.shape[1]
+    for row in range(len(scores)):
+        values, best = scores[row], out[row]
+        for column in range(len(values)):
+            if column < n or values[column] > values[best[n - 1]]:
+                place = min(column, n - 1)
+                while place and values[column] > values[best[place - 1]]:
+                    best[place] = best[place - 1]
+                    place -= 1
+                best[place] = column
+
+
+@compiled
+def _zero_all_but_top(offsets: np.ndarray, data: np.ndarray, n: int) -> None:
+    for row in range(len(offsets) - 1):
+        values = data[offsets[row] : offsets[row + 1]]
+        if len(values) > n:
+            for i in np.argsort(-values, kind="mergesort")[n:]:
+                values[i] = 0
