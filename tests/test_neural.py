@@ -3,7 +3,7 @@ import pytest
 from scipy import sparse
 
 from spacy_posinduce import Corpus, InputError, Lexicon, propagate
-from spacy_posinduce.lexicon.storage import lexicon_from_native, lexicon_to_bytes
+from spacy_posinduce.lexicon.packing import lexicon_from_native, lexicon_to_bytes
 from spacy_posinduce.propagation.neural.decoding import Decoder, fit_temperature
 from spacy_posinduce.propagation.neural.inputs import Batch
 from spacy_posinduce.propagation.neural.network import Logits, build_network

@@ -19,7 +19,7 @@ _COLUMNS = {
     **dict.fromkeys(["word", "words", "form", "token"], "word"),
     **dict.fromkeys(["attributes", "attribute", "label"], "attributes"),
     **dict.fromkeys(["feats", "features", "morph"], "feats"),
-    **{name: name for name in ("count", "confidence", "source")},
+    **{name: name for name in ("count", "confidence", "source", "lemma")},
     **_FEATURE_COLUMNS,
 }
 _ANNOTATIONS = ("attributes", "feats", "POS", "TAG", "Class")
@@ -34,6 +34,7 @@ class Entry(NamedTuple):
     count_: int = 0
     confidence: float | None = None
     source: str = "seed"
+    lemma: str = ""
 
 
 def read_entries(path: Path, encoding: str | None = None) -> Iterator[Entry]:
@@ -94,7 +95,12 @@ def _parse_entry(cells: dict[str, str]) -> Entry:
     source = cells.get("source", "").lower()
     default = "propagated" if cells.get("Class") else "seed"
     return Entry(
-        cells["word"], attributes, count, confidence, source if source in SOURCES else default
+        cells["word"],
+        attributes,
+        count,
+        confidence,
+        source if source in SOURCES else default,
+        cells.get("lemma", ""),
     )
 
 
@@ -144,7 +150,7 @@ def _read_unimorph(rows: Sequence[Row], path: Path) -> Iterator[Entry]:
         if len(cells) < 3 or not 0 < len(cells[1]) <= MAX_WORD_LENGTH:
             raise InputError("a UniMorph row needs a lemma, a form and tags", path, line)
         if attributes := unimorph.to_notation(cells[2], unmapped):
-            yield Entry(cells[1], attributes)
+            yield Entry(cells[1], attributes, lemma=cells[0])
     if unmapped:
         listed = ", ".join(f"{tag} ({count:,})" for tag, count in unmapped.most_common())
         log.warning("%s: UniMorph tags with no UD feature were left out: %s", path, listed)

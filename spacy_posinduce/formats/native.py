@@ -14,7 +14,7 @@ import numpy as np
 from ..util.errors import MAX_UNPACKED_BYTES, InputError
 from .text_files import check_file
 
-VERSIONS = {"lexicon": 1, "counts": 1}
+VERSIONS = {"lexicon": 2, "counts": 1}
 _HEADER = "posinduce.json"
 
 Parts = dict[str, Any]

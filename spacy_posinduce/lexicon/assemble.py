@@ -9,6 +9,7 @@ from scipy import sparse
 from ..corpus.counts import Corpus
 from .evidence import Evidence
 from .fit_guesser import fit_guesser
+from .fit_lemmas import fit_lemmas
 from .fit_transitions import fit_transitions
 from .lexicon import PROPAGATED, SEED, Lexicon
 from .ranking import Ranking
@@ -53,6 +54,7 @@ def assemble(
         fit_guesser(words, matrix[kept]),
         fit_transitions(corpus, matrix, inventory),
         _restrict(evidence, kept) if evidence else None,
+        lemmas=fit_lemmas(seed.lemmas.given) if seed and seed.lemmas else None,
     )
 
 

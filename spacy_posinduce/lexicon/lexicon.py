@@ -1,6 +1,6 @@
 """The Lexicon: what every inducer returns and every component reads."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,9 +12,10 @@ import numpy as np
 from ..formats import notation
 from ..formats.lexicon_tables import SOURCES, Entry
 from ..util.errors import MAX_ATTRIBUTES, InputError
-from ..util.spelling import case_variants, normalize
+from ..util.spelling import case_variants, normalize, visible
 from .evidence import Evidence
 from .guesser import Guesser
+from .lemmas import Lemmas
 from .ranking import Ranked, Ranking
 from .transitions import Transitions
 
@@ -46,8 +47,8 @@ class Match(NamedTuple):
 class Lexicon:
     """Words with their ranked readings.
 
-    Get one from `read_lexicon`, `from_dict` or an inducer. `len`, `in`, iteration, `readings`
-    and `attributes` are public; the fields are not.
+    Get one from `read_lexicon`, `from_dict` or an inducer. `len`, `in`, iteration, `readings`,
+    `attributes` and `lemma` are public; the fields are not.
     """
 
     words: list[str]
@@ -59,6 +60,8 @@ class Lexicon:
     guesser: Guesser | None = None
     transitions: Transitions | None = None
     evidence: Evidence | None = None
+    vectors: np.ndarray | None = None  # the first words' contexts in the text, as signed bytes
+    lemmas: Lemmas | None = None
     index: dict[str, int] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -88,13 +91,40 @@ class Lexicon:
         readings = self.readings(word, guess)
         return frozenset(a for reading in readings for a in notation.parse(reading.attributes))
 
+    def lemma(self, word: str, attributes: str | None = None) -> str:
+        """The word's lemma under these attributes, or under its best reading. Empty if unknown."""
+        if attributes is None:
+            attributes = next((r.attributes for r in self.readings(word, guess=True)), "")
+        if self.lemmas is None or not attributes:
+            return ""
+        word = word if word in self.index else normalize(visible(word))
+        return self.lemmas.find(word, notation.standard(attributes))
+
     def match(self, word: str, guess: bool = True) -> Match | None:
-        word = normalize(word)
-        if (row := self.index.get(word)) is not None:
+        if (row := self.row_of(word)) is not None:
             listed = self.listed[row]
             scores = self.scores[row] if self.scores else listed
             return Match(listed, scores or listed, int(self.sources[row]))
-        return self._guess(word) if guess and self.guesser and word.strip() else None
+        can_guess = guess and self.guesser and word.strip()
+        return self._guess(normalize(visible(word))) if can_guess else None
+
+    def row_of(self, word: str) -> int | None:
+        if (
+            row := self.index.get(word if word.isprintable() else normalize(visible(word)))
+        ) is None:
+            return self.index.get(normalize(word))
+        return row
+
+    def vector(self, word: str) -> np.ndarray:
+        """The word's context vector, or that of its spelling in another case, or zeros."""
+        if self.vectors is None:
+            return np.zeros(0, np.int8)
+        row = self.row_of(word)
+        if row is None or row >= len(self.vectors):
+            row = self.find_case_variant(word)
+        if row is None or row >= len(self.vectors):
+            return np.zeros(self.vectors.shape[1], np.int8)
+        return self.vectors[row]
 
     def find_case_variant(self, word: str) -> int | None:
         # Induced lexicons list words by frequency, so the lowest row is the commonest spelling.
@@ -119,7 +149,7 @@ class Lexicon:
         return iter(self.words)
 
     def __contains__(self, word: object) -> bool:
-        return isinstance(word, str) and normalize(word) in self.index
+        return isinstance(word, str) and self.row_of(word) is not None
 
     def __repr__(self) -> str:
         return f"<Lexicon of {len(self):,} words and {len(self.inventory):,} readings>"
@@ -128,7 +158,10 @@ class Lexicon:
 def from_entries(entries: Iterable[Entry]) -> Lexicon:
     """Group entries by word. Repeated readings add their counts."""
     by_word: defaultdict[str, dict[str, Entry]] = defaultdict(dict)
+    lemmas: Counter[tuple[str, str, str]] = Counter()
     for entry in chain.from_iterable(map(_split_parts_of_speech, entries)):
+        if entry.lemma:
+            lemmas[entry.word, entry.attributes, entry.lemma] += entry.count_ or 1
         if earlier := by_word[entry.word].get(entry.attributes):
             entry = earlier._replace(count_=earlier.count_ + entry.count_)
         by_word[entry.word][entry.attributes] = entry
@@ -143,7 +176,16 @@ def from_entries(entries: Iterable[Entry]) -> Lexicon:
     )
     counts = np.array([entry.count_ for entry, _ in flat], dtype=np.int64)
     sources = np.array([SOURCES.index(group[0][0].source) for group in groups], dtype=np.uint8)
-    return Lexicon(list(by_word), inventory, listed, counts, sources)
+    given = Lemmas(commonest_lemmas(lemmas)) if lemmas else None
+    return Lexicon(list(by_word), inventory, listed, counts, sources, lemmas=given)
+
+
+def commonest_lemmas(seen: Counter[tuple[str, str, str]]) -> dict[tuple[str, str], str]:
+    """From counts of word, reading and lemma."""
+    lemmas: dict[tuple[str, str], str] = {}
+    for (word, reading, lemma), _ in seen.most_common():
+        lemmas.setdefault((word, reading), lemma)
+    return lemmas
 
 
 def to_entries(lexicon: Lexicon) -> Iterator[Entry]:
@@ -156,7 +198,9 @@ def to_entries(lexicon: Lexicon) -> Iterator[Entry]:
         lexicon.sources[listed.rows],
     )
     for row, i, count, confidence, source in zip(*(c.tolist() for c in columns), strict=True):
-        yield Entry(lexicon.words[row], lexicon.inventory[i], count, confidence, SOURCES[source])
+        word, reading = lexicon.words[row], lexicon.inventory[i]
+        lemma = lexicon.lemmas.find(word, reading) if lexicon.lemmas else ""
+        yield Entry(word, reading, count, confidence, SOURCES[source], lemma)
 
 
 def select(lexicon: Lexicon, words: Iterable[str]) -> Lexicon:

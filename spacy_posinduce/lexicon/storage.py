@@ -1,4 +1,4 @@
-"""Lexicons to and from files and bytes."""
+"""Lexicons to and from files."""
 
 import logging
 from collections import Counter
@@ -7,23 +7,20 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..formats import native, notation
+from ..formats import native
 from ..formats.atomic import write_bytes
 from ..formats.conllu import is_conllu, read_conllu, reading_of
-from ..formats.lexicon_tables import SOURCES, Entry, read_entries
+from ..formats.lexicon_tables import Entry, read_entries
 from ..formats.tables import write_table
 from ..formats.xlsx import is_xlsx
 from ..util.errors import MAX_ATTRIBUTES, InputError
-from .evidence import Evidence
-from .guesser import Guesser
 from .lexicon import Lexicon, from_entries, to_entries
-from .ranking import Ranking
-from .transitions import Transitions
+from .packing import lexicon_from_native, lexicon_to_bytes
 
 log = logging.getLogger(__name__)
 
 MIN_SEED_COUNT = 2
-_COLUMNS = ("word", "attributes", "count", "confidence", "source")
+_COLUMNS = ("word", "attributes", "count", "confidence", "source", "lemma")
 
 
 def read_lexicon(path: str | PathLike[str], encoding: str | None = None) -> Lexicon:
@@ -49,7 +46,8 @@ def write_lexicon(lexicon: Lexicon, path: str | PathLike[str]) -> None:
     """Write a table if the path ends in .tsv, and the native form otherwise."""
     path = Path(path)
     if is_table_path(path):
-        write_table(path, _COLUMNS, map(_table_row, to_entries(lexicon)))
+        width = len(_COLUMNS) - (lexicon.lemmas is None)
+        write_table(path, _COLUMNS[:width], (_table_row(e)[:width] for e in to_entries(lexicon)))
     else:
         write_bytes(path, lexicon_to_bytes(lexicon))
     log.info("Wrote %s words to %s", f"{len(lexicon):,}", path)
@@ -80,7 +78,7 @@ def read_treebank_lexicon(
 ) -> Lexicon:
     """The readings of every word that the files annotate at least `min_count` times."""
     seen = Counter(
-        (token.form, reading)
+        (token.form, reading, token.lemma)
         for path in paths
         for sentence in read_conllu(path, encoding)
         for token in sentence
@@ -91,46 +89,15 @@ def read_treebank_lexicon(
     return _checked(lexicon, ", ".join(map(str, paths)), cause)
 
 
-def lexicon_to_bytes(lexicon: Lexicon, with_evidence: bool = True) -> bytes:
-    parts: native.Parts = {
-        "words": lexicon.words,
-        "inventory": lexicon.inventory,
-        "counts": lexicon.counts,
-        "sources": lexicon.sources,
-        **lexicon.listed.to_parts("listed"),
-        **(lexicon.scores.to_parts("scores") if lexicon.scores else {}),
-    }
-    for extra in (lexicon.guesser, lexicon.transitions, with_evidence and lexicon.evidence):
-        parts |= extra.to_parts() if extra else {}
-    return native.pack("lexicon", parts)
-
-
-def lexicon_from_native(source: Path | bytes) -> Lexicon:
-    with native.unpack("lexicon", source) as parts:
-        words, inventory, sources = parts["words"], parts["inventory"], parts["sources"]
-        size = len(words), len(inventory)
-        listed = Ranking.from_parts(parts, "listed", *size)
-        native.require(all(map(notation.parse, inventory)), "readings")
-        native.require(sources.shape == (len(words),) and (sources < len(SOURCES)).all(), "sources")
-        native.require(parts["counts"].shape == listed.ids.shape, "counts")
-        return Lexicon(
-            words,
-            inventory,
-            listed,
-            parts["counts"],
-            sources,
-            Ranking.from_parts(parts, "scores", *size) if "scores.ids" in parts else None,
-            Guesser.from_parts(parts, len(inventory)) if "endings" in parts else None,
-            Transitions.from_parts(parts, len(inventory)) if "states" in parts else None,
-            Evidence.from_parts(parts, len(words)) if "clues" in parts else None,
-        )
-
-
-def _frequent(seen: Counter[tuple[str, str]], min_count: int) -> Iterator[Entry]:
+def _frequent(seen: Counter[tuple[str, str, str]], min_count: int) -> Iterator[Entry]:
     totals: Counter[str] = Counter()
-    for (word, _), count in seen.items():
+    for (word, *_), count in seen.items():
         totals[word] += count
-    return (Entry(w, reading, n) for (w, reading), n in seen.items() if totals[w] >= min_count)
+    return (
+        Entry(w, reading, n, lemma=lemma)
+        for (w, reading, lemma), n in seen.items()
+        if totals[w] >= min_count
+    )
 
 
 def _checked(lexicon: Lexicon, path: Path | str, why_empty: str) -> Lexicon:
@@ -143,4 +110,4 @@ def _checked(lexicon: Lexicon, path: Path | str, why_empty: str) -> Lexicon:
 
 def _table_row(entry: Entry) -> Sequence[str]:
     count = str(entry.count_) if entry.count_ else ""
-    return entry.word, entry.attributes, count, f"{entry.confidence:.4g}", entry.source
+    return entry.word, entry.attributes, count, f"{entry.confidence:.4g}", entry.source, entry.lemma

@@ -10,7 +10,7 @@ from thinc.api import Model, deserialize_attr, serialize_attr
 
 from ..formats.lexicon_tables import SOURCES
 from ..lexicon.lexicon import Lexicon, attribute_matrix
-from ..lexicon.storage import lexicon_from_native, lexicon_to_bytes
+from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
 from .word_cache import WordCache
 
 _SOURCE_FLAGS = list(map(bytes, 255 * np.eye(len(SOURCES), dtype=np.uint8)))

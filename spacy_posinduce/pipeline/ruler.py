@@ -17,8 +17,9 @@ from spacy.vocab import Vocab
 from ..formats import notation
 from ..formats.atomic import write_bytes
 from ..lexicon.lexicon import Lexicon
+from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
 from ..lexicon.ranking import Ranked
-from ..lexicon.storage import as_lexicon, lexicon_from_native, lexicon_to_bytes
+from ..lexicon.storage import as_lexicon
 from ..ml.word_cache import WordCache
 from ..util.errors import InputError
 from .decisions import Annotation, annotation_of, conflicts, decide

@@ -1,9 +1,12 @@
 """Facts about a word's letters that hold in any script."""
 
+import re
 import unicodedata
 
 SHAPES = ("lower", "title", "upper", "number", "digits", "hyphen", "punctuation", "other")
 _JOINERS = "\u200c\u200d"
+# These affect only layout. The joiners above are spelling.
+_INVISIBLE = re.compile("[\xad\u061c\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 
 
 def normalize(text: str) -> str:
@@ -13,6 +16,16 @@ def normalize(text: str) -> str:
 def lower(word: str) -> str:
     """Lower case, without the stray combining dot that `str.lower` leaves on Turkish İ."""
     return word.replace("İ", "i").lower()
+
+
+def fold(word: str) -> str:
+    """The spelling that a word shares with its variants in case and in invisible marks."""
+    return lower(normalize(visible(word)))
+
+
+def visible(word: str) -> str:
+    """Without soft hyphens, direction marks and byte-order marks, unless it has nothing else."""
+    return word if word.isprintable() else _INVISIBLE.sub("", word) or word
 
 
 def case_variants(word: str) -> list[str]:

@@ -1,0 +1,100 @@
+"""Learning to rank the edits that give a word's lemma."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import minimize
+
+from ..util.spelling import lower
+from .edits import Edit, Rule, find_rule
+from .lemmas import Edits, Lemmas, Ranker, features, word_class
+
+_MOST_EXAMPLES = 15_000
+# Edits at the start, and ones that only add letters, fit very many words, so each needs support.
+_LEAST_LEMMAS = 2
+_L2 = 0.1
+_ITERATIONS = 40
+_LEAST_WEIGHT = 0.01
+
+
+class Case(NamedTuple):
+    word: str
+    reading: str
+    lemma: str
+    rule: Rule
+
+
+def fit_lemmas(given: dict[tuple[str, str], str]) -> Lemmas:
+    sample = list(given.items())[:: 1 + len(given) // _MOST_EXAMPLES]
+    cases = [
+        Case(word, reading, lemma, rule)
+        for (word, reading), lemma in sample
+        if (rule := find_rule(word, lemma))
+    ]
+    ranker = Ranker(
+        _collect_edits(((case, case.rule.start) for case in cases), always_need_support=True),
+        _collect_edits(((case, case.rule.end) for case in cases), always_need_support=False),
+    )
+    forms = defaultdict(set)
+    for (word, reading), lemma in given.items():
+        forms[lemma, word_class(reading)].add(lower(word))
+    ranker.weights = _fit_weights(ranker, cases, dict(forms))
+    return Lemmas(given, ranker)
+
+
+def _collect_edits(found: Iterable[tuple[Case, Edit]], always_need_support: bool) -> Edits:
+    lemmas, edits = defaultdict(set), defaultdict(list)
+    for case, edit in found:
+        lemmas[word_class(case.reading), edit].add(case.lemma)
+    for (pos, edit), support in lemmas.items():
+        needs_support = always_need_support or not edit.old
+        if any(edit) and (len(support) >= _LEAST_LEMMAS or not needs_support):
+            edits[pos, edit.old].append(edit.new)
+    return dict(edits)
+
+
+def _fit_weights(
+    ranker: Ranker, cases: list[Case], forms: dict[tuple[str, str], set[str]]
+) -> dict[str, float]:
+    column: defaultdict[str, int] = defaultdict(count().__next__)
+    columns: list[int] = []
+    offsets, right, sizes = [0], [], []
+    for word, reading, lemma, _ in cases:
+        pos = word_class(reading)
+        rules = list(ranker.rules(word, pos))
+        candidates = [rule.apply(word) for rule in rules]
+        if lemma not in candidates or len(rules) == 1:
+            continue
+        for rule, candidate in zip(rules, candidates, strict=True):
+            # Only another word can vouch for a lemma, since a new word will not have done so.
+            others = forms.get((candidate, pos), ())
+            is_known = len(others) > (lower(word) in others)
+            columns += map(column.__getitem__, features(word, reading, rule, is_known))
+            offsets.append(len(columns))
+        right += [candidate == lemma for candidate in candidates]
+        sizes.append(len(rules))
+    if not sizes:
+        return {}
+    matrix = sparse.csr_array((np.ones(len(columns)), columns, offsets))
+    weights = _fit_softmax(matrix, np.array(right), np.array(sizes)).astype(np.float32).tolist()
+    return {name: w for name, w in zip(column, weights, strict=True) if abs(w) >= _LEAST_WEIGHT}
+
+
+def _fit_softmax(matrix: sparse.csr_array, right: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """`matrix` is candidates by features. Each word's `sizes[i]` candidates stand together."""
+    starts = np.cumsum(sizes) - sizes
+
+    def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
+        scores = matrix @ weights
+        odds = np.exp(scores - np.repeat(np.maximum.reduceat(scores, starts), sizes)) + 1e-30
+        total, good = np.add.reduceat(odds, starts), np.add.reduceat(odds * right, starts)
+        d_scores = odds / np.repeat(total, sizes) - odds * right / np.repeat(good, sizes)
+        penalty = _L2 * weights @ weights / 2
+        return np.log(total / good).sum() + penalty, matrix.T @ d_scores + _L2 * weights
+
+    start, options = np.zeros(matrix.shape[1]), {"maxiter": _ITERATIONS}
+    return minimize(loss, start, jac=True, method="L-BFGS-B", options=options).x

@@ -1,0 +1,56 @@
+"""A lexicon in the native container. Version 2 added optional parts, so version 1 reads as is."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ..formats import native, notation
+from ..formats.lexicon_tables import SOURCES
+from .evidence import Evidence
+from .guesser import Guesser
+from .lemmas import Lemmas
+from .lexicon import Lexicon
+from .ranking import Ranking
+from .transitions import Transitions
+
+
+def lexicon_to_bytes(lexicon: Lexicon, with_evidence: bool = True) -> bytes:
+    parts: native.Parts = {
+        "words": lexicon.words,
+        "inventory": lexicon.inventory,
+        "counts": lexicon.counts,
+        "sources": lexicon.sources,
+        **lexicon.listed.to_parts("listed"),
+        **(lexicon.scores.to_parts("scores") if lexicon.scores else {}),
+    }
+    if lexicon.vectors is not None:
+        parts["vectors"] = lexicon.vectors
+    evidence = lexicon.evidence if with_evidence else None
+    for extra in (lexicon.guesser, lexicon.transitions, evidence, lexicon.lemmas):
+        parts |= extra.to_parts() if extra else {}
+    return native.pack("lexicon", parts)
+
+
+def lexicon_from_native(source: Path | bytes) -> Lexicon:
+    with native.unpack("lexicon", source) as parts:
+        words, inventory, sources = parts["words"], parts["inventory"], parts["sources"]
+        size = len(words), len(inventory)
+        listed = Ranking.from_parts(parts, "listed", *size)
+        native.require(all(map(notation.parse, inventory)), "readings")
+        native.require(sources.shape == (len(words),) and (sources < len(SOURCES)).all(), "sources")
+        native.require(parts["counts"].shape == listed.ids.shape, "counts")
+        vectors = parts.get("vectors")
+        native.require(vectors is None or (vectors.ndim, vectors.dtype) == (2, np.int8), "vectors")
+        return Lexicon(
+            words,
+            inventory,
+            listed,
+            parts["counts"],
+            sources,
+            Ranking.from_parts(parts, "scores", *size) if "scores.ids" in parts else None,
+            Guesser.from_parts(parts, len(inventory)) if "endings" in parts else None,
+            Transitions.from_parts(parts, len(inventory)) if "states" in parts else None,
+            Evidence.from_parts(parts, len(words)) if "clues" in parts else None,
+            vectors,
+            Lemmas.from_parts(parts) if "lemmas.given" in parts else None,
+        )
