@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from spacy.attrs import ORTH
 from spacy.tokens import Doc
+
+from .words import form_keys
 
 T = TypeVar("T")
 
@@ -25,7 +26,7 @@ class WordCache(Generic[T]):
         return WordCache, ()
 
     def look_up(self, doc: Doc, compute: Callable[[str], T]) -> list[T]:
-        keys = doc.to_array(ORTH).tolist()
+        keys = form_keys(doc).tolist()
         found = list(map(self._values.get, keys))
         for i, value in enumerate(found):
             if value is None:

@@ -3,12 +3,19 @@
 from typing import TYPE_CHECKING, Any
 
 from spacy.language import Language
+from thinc.api import Model
 
 if TYPE_CHECKING:
     from .ruler import LexiconRuler
 
 _ASSIGNS = ["token.pos", "token.tag", "token.morph", "token._.lexicon_attributes"]
 _RULER_CONFIG = {"overwrite": False, "threshold": 0.5, "guess": True, "in_context": False}
+_OWN_ENCODER = {
+    "@architectures": "spacy-posinduce.SentenceEncoder.v1",
+    "width": 256,
+    "depth": 2,
+    "embed": {"@architectures": "spacy-posinduce.SpellingEmbed.v1", "width": 128, "rows": 16000},
+}
 
 
 def _factory(name: str) -> Any:
@@ -49,6 +56,49 @@ def make_bootstrap(
     from .inducers import BootstrapRuler
 
     return _make(BootstrapRuler, nlp, name, overwrite, threshold, guess, in_context)
+
+
+@Language.factory(
+    "posinduce_tagger",
+    assigns=["token.pos", "token.tag", "token.morph"],
+    default_config={
+        "model": {
+            "@architectures": "spacy-posinduce.ReadingTagger.v1",
+            "hidden_width": 128,
+            "tok2vec": _OWN_ENCODER,
+        },
+        "overwrite": True,
+        "label_smoothing": 0.05,
+    },
+    default_score_weights={"pos_acc": 0.4, "morph_acc": 0.4, "tag_acc": 0.2},
+)
+def make_tagger(
+    nlp: Language, name: str, model: Model, overwrite: bool, label_smoothing: float
+) -> Any:
+    from .tagger import ReadingTagger
+
+    return ReadingTagger(
+        nlp.vocab, model, name, overwrite=overwrite, label_smoothing=label_smoothing
+    )
+
+
+@Language.factory(
+    "posinduce_parser",
+    assigns=["token.dep", "token.head"],
+    default_config={
+        "model": {
+            "@architectures": "spacy-posinduce.GraphParser.v1",
+            "arc_width": 128,
+            "relation_width": 64,
+            "tok2vec": _OWN_ENCODER,
+        }
+    },
+    default_score_weights={"dep_uas": 0.0, "dep_las": 1.0, "dep_las_per_type": None},
+)
+def make_parser(nlp: Language, name: str, model: Model) -> Any:
+    from .parser import GraphParser
+
+    return GraphParser(nlp.vocab, model, name)
 
 
 def _make(kind: "type[LexiconRuler]", nlp: Language, name: str, *settings: Any) -> "LexiconRuler":

@@ -1,0 +1,109 @@
+"""The features of `LexiconEmbed.v2`: a lexicon as a training token may fairly see it."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from spacy.tokens import Doc
+from thinc.api import Model, deserialize_attr, serialize_attr
+
+from ..lexicon.lexicon import SEED, Lexicon, attribute_matrix
+from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
+from ..lexicon.ranking import Ranked
+from .word_cache import WordCache
+
+# An entry with no counts weighs as much as this many annotated uses.
+_UNCOUNTED_USES = 2
+_STEPS = 127
+
+
+class EntryFeatures:
+    """Per token: its entry's attributes, the model's scores for them, and its context vector.
+
+    Saved weights depend on this layout, so changing it takes a new version of the layer.
+    """
+
+    def __init__(self, lexicon: Lexicon | None = None) -> None:
+        self.lexicon = lexicon
+        self._cache: WordCache[bytes] = WordCache()
+        self._training_cache: WordCache[bytes] = WordCache()
+
+    @property
+    def groups(self) -> list[int]:
+        """The widths of the entry, the scores and the vector."""
+        assert self.lexicon is not None
+        vectors = self.lexicon.vectors
+        return [self._readings.shape[1]] * 2 + [0 if vectors is None else vectors.shape[1]]
+
+    @property
+    def width(self) -> int:
+        return sum(self.groups)
+
+    @cached_property
+    def saved(self) -> bytes:
+        """Kept, since training saves the model many times."""
+        return b"" if self.lexicon is None else lexicon_to_bytes(self.lexicon, with_evidence=False)
+
+    def __call__(self, docs: list[Doc], is_train: bool = False) -> np.ndarray:
+        cache = self._training_cache if is_train else self._cache
+        rows = (
+            row for doc in docs for row in cache.look_up(doc, lambda w: self._encode(w, is_train))
+        )
+        return np.frombuffer(b"".join(rows), np.int8).reshape(-1, self.width) / np.float32(_STEPS)
+
+    @cached_property
+    def _readings(self) -> np.ndarray:
+        """Readings by attributes, with a last column that every reading has."""
+        assert self.lexicon is not None
+        matrix = attribute_matrix(self.lexicon.inventory, self.lexicon.attribute_names)
+        return _STEPS * np.pad(matrix, ((0, 0), (0, 1)), constant_values=1)
+
+    def _encode(self, word: str, is_train: bool) -> bytes:
+        """A byte a feature keeps the cache small and makes a batch one join."""
+        assert self.lexicon is not None
+        row = self.lexicon.row_of(word)
+        entry = [] if row is None else self._entry(row, is_train)
+        vector = self.lexicon.vector(word)
+        return (
+            self._attributes(entry) + self._attributes(self._scores(word, row)) + vector.tobytes()
+        )
+
+    def _entry(self, row: int, is_train: bool) -> Ranked:
+        """Each reading's share of the word's annotated uses, shrunk where those are few."""
+        lexicon = self.lexicon
+        assert lexicon is not None
+        if lexicon.sources[row] != SEED and lexicon.scores:
+            return []
+        listed = lexicon.listed[row]
+        uses = lexicon.counts[lexicon.listed.offsets[row] :][: len(listed)].tolist()
+        if not all(uses):
+            return [(i, p * _UNCOUNTED_USES / (_UNCOUNTED_USES + 1)) for i, p in listed]
+        if is_train:
+            # One of these uses may be the token itself, and the layer cannot know which.
+            uses = [n - 1 for n in uses]
+        return [(i, n / (sum(uses) + 1)) for (i, _), n in zip(listed, uses, strict=True)]
+
+    def _scores(self, word: str, row: int | None) -> Ranked:
+        """A seed word's are out-of-fold."""
+        assert self.lexicon is not None
+        if row is not None:
+            return self.lexicon.scores[row] if self.lexicon.scores else []
+        guess = self.lexicon.match(word) if self.lexicon.scores else None
+        return guess.scores if guess else []
+
+    def _attributes(self, readings: Ranked) -> bytes:
+        if not readings:
+            return bytes(self._readings.shape[1])
+        ids, weights = zip(*readings, strict=True)
+        shares = np.dot(weights, self._readings.take(ids, axis=0))
+        return np.minimum(shares + 0.5, _STEPS).astype(np.int8).tobytes()
+
+
+@serialize_attr.register(EntryFeatures)
+def _save(_: Any, features: EntryFeatures, name: str, model: Model) -> bytes:
+    return features.saved
+
+
+@deserialize_attr.register(EntryFeatures)
+def _load(_: Any, data: bytes, name: str, model: Model) -> EntryFeatures:
+    return EntryFeatures(lexicon_from_native(data) if data else None)

@@ -1,0 +1,183 @@
+"""One direction of an LSTM over sentences of unequal length, with no padding.
+
+Words are packed by time step, the longest sentence first, so each step is one matrix product.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from thinc.api import Model, NumpyOps
+
+from ..util.compiled import compiled
+from .dense import dropout_mask, param, random_weights
+
+_GATES = 4  # input, forget, output, candidate
+# Where the approximation of tanh reaches one.
+_SATURATION = np.float32(4.97)
+_HALF, _ONE = np.float32(0.5), np.float32(1)
+
+
+class Packing(NamedTuple):
+    rows: np.ndarray  # the word at each packed place
+    offsets: np.ndarray  # where each time step starts, and the last ends
+    previous: np.ndarray  # for each place after the first step, that of the word before
+
+
+def pack(lengths: np.ndarray) -> tuple[Packing, Packing]:
+    """For reading forwards, and backwards."""
+    order = np.argsort(-lengths, kind="stable")
+    step, rank = np.nonzero(np.arange(lengths.max())[:, None] < lengths[order])
+    offsets = np.concatenate([[0], np.cumsum(np.bincount(step))])
+    previous = (offsets[step - 1] + rank)[len(lengths) :]
+    ends, sizes = np.cumsum(lengths)[order[rank]], lengths[order[rank]]
+    return Packing(ends - sizes + step, offsets, previous), Packing(
+        ends - 1 - step, offsets, previous
+    )
+
+
+def lstm(width: int) -> Model:
+    """From words by inputs, and a Packing, to words by `width`."""
+    return Model(
+        "lstm",
+        _forward,
+        init=_initialize,
+        dims={"nO": width},
+        params={"W": None, "U": None, "b": None},
+        attrs={"dropout_rate": 0.0},
+        ops=NumpyOps(),
+    )
+
+
+def _initialize(model: Model, X: Any = None, Y: Any = None) -> None:
+    n_inputs, width = X.shape[1], model.get_dim("nO")
+    model.set_param("W", random_weights(n_inputs**-0.5, n_inputs, _GATES * width))
+    model.set_param("U", random_weights(0.5 * width**-0.5, width, _GATES * width))
+    model.set_param("b", model.ops.alloc1f(_GATES * width))
+
+
+def _forward(
+    model: Model, X: tuple[np.ndarray, Packing], is_train: bool
+) -> tuple[np.ndarray, Callable]:
+    words, (rows, offsets, previous) = X
+    inputs, recurrent = words[rows], param(model, "U")
+    if is_train:
+        # Dropping recurrent weights for a whole batch costs nothing at each step.
+        mask = dropout_mask(recurrent.shape, model.attrs["dropout_rate"])
+        recurrent = recurrent * mask
+    gates = inputs @ param(model, "W")
+    gates += param(model, "b")
+    states, cells = _run(gates, recurrent, offsets)
+
+    def backprop(d_outputs: np.ndarray) -> np.ndarray:
+        transposed = np.ascontiguousarray(recurrent.T)
+        d_gates = _run_backwards(d_outputs[rows], gates, cells, transposed, offsets)
+        model.inc_grad("W", inputs.T @ d_gates)
+        model.inc_grad("U", states[previous].T @ d_gates[offsets[1] :] * mask)
+        model.inc_grad("b", d_gates.sum(axis=0))
+        return _unpack(d_gates @ param(model, "W").T, rows)
+
+    return _unpack(states, rows), backprop
+
+
+def _unpack(packed: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    words = np.empty_like(packed)
+    words[rows] = packed
+    return words
+
+
+@compiled
+def _tanh(x: Any) -> Any:
+    """Lambert's continued fraction, within 0.0001. Unlike the library's, it is vectorised."""
+    x = min(max(x, -_SATURATION), _SATURATION)
+    square, single = x * x, np.float32
+    above = single(135135) + square * (single(17325) + square * (single(378) + square))
+    below = single(135135) + square * (
+        single(62370) + square * (single(3150) + square * single(28))
+    )
+    return x * above / below
+
+
+@compiled
+def _run(gates: np.ndarray, recurrent: np.ndarray, offsets: np.ndarray) -> Any:
+    """The states and cells. `gates` holds the inputs' terms, and is left holding activations."""
+    width = len(recurrent)
+    states = np.empty((len(gates), width), gates.dtype)
+    cells = np.zeros((len(gates), width), gates.dtype)
+    for step in range(len(offsets) - 1):
+        start, size = offsets[step], offsets[step + 1] - offsets[step]
+        if step:
+            before = offsets[step - 1]
+            _add(gates[start : start + size], states[before : before + size] @ recurrent)
+            _add(cells[start : start + size], cells[before : before + size])
+        for place in range(start, start + size):
+            _activate(gates[place], cells[place], states[place])
+    return states, cells
+
+
+@compiled
+def _add(total: np.ndarray, term: np.ndarray) -> None:
+    flat_total, flat_term = total.reshape(-1), term.reshape(-1)
+    for i in range(len(flat_total)):
+        flat_total[i] += flat_term[i]
+
+
+@compiled
+def _activate(gates: np.ndarray, cell: np.ndarray, state: np.ndarray) -> None:
+    """One word's step. `cell` comes in as the previous word's."""
+    width = len(cell)
+    for i in range(3 * width):
+        gates[i] = _HALF + _HALF * _tanh(_HALF * gates[i])
+    admit, keep, show, candidate = gates.reshape(_GATES, width)
+    for i in range(width):
+        candidate[i] = _tanh(candidate[i])
+    for i in range(width):
+        cell[i] = keep[i] * cell[i] + admit[i] * candidate[i]
+    for i in range(width):
+        state[i] = show[i] * _tanh(cell[i])
+
+
+@compiled
+def _run_backwards(
+    d_states: np.ndarray,
+    gates: np.ndarray,
+    cells: np.ndarray,
+    transposed: np.ndarray,
+    offsets: np.ndarray,
+) -> np.ndarray:
+    """The gradient of the gates before activation. `d_states` is used up."""
+    d_gates, empty = np.empty_like(gates), np.zeros_like(cells[0])
+    d_cells = np.zeros((offsets[1], cells.shape[1]), cells.dtype)
+    for step in range(len(offsets) - 2, -1, -1):
+        start, size, before = offsets[step], offsets[step + 1] - offsets[step], offsets[step - 1]
+        for rank in range(size):
+            at, earlier = start + rank, cells[before + rank] if step else empty
+            _differentiate(gates[at], cells[at], earlier, d_states[at], d_cells[rank], d_gates[at])
+        if step:
+            _add(d_states[before : before + size], d_gates[start : start + size] @ transposed)
+    return d_gates
+
+
+@compiled
+def _differentiate(
+    gates: np.ndarray,
+    cell: np.ndarray,
+    earlier_cell: np.ndarray,
+    d_state: np.ndarray,
+    d_cell: np.ndarray,
+    d_gates: np.ndarray,
+) -> None:
+    """One word's step. `d_cell` comes in from the next word and goes out to the previous one."""
+    width = len(cell)
+    admit, keep, show, candidate = gates.reshape(_GATES, width)
+    d_admit, d_keep, d_show, d_candidate = d_gates.reshape(_GATES, width)
+    for i in range(width):
+        squashed = _tanh(cell[i])
+        d_show[i] = d_state[i] * squashed * show[i] * (_ONE - show[i])
+        d_cell[i] += d_state[i] * show[i] * (_ONE - squashed * squashed)
+    for i in range(width):
+        d_admit[i] = d_cell[i] * candidate[i] * admit[i] * (_ONE - admit[i])
+        d_candidate[i] = d_cell[i] * admit[i] * (_ONE - candidate[i] * candidate[i])
+    for i in range(width):
+        d_keep[i] = d_cell[i] * earlier_cell[i] * keep[i] * (_ONE - keep[i])
+        d_cell[i] *= keep[i]

@@ -1,0 +1,133 @@
+"""A graph parser's model (Dozat and Manning 2017): a score for each pair of words, then labels."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from spacy.tokens import Doc
+from thinc.api import Model, NumpyOps
+
+from ..util.matrices import one_hot
+from .dense import dense
+from .words import LONGEST_PIECE, Pieces, split_by_doc
+
+# Distances share a term from each of these up to the next.
+_DISTANCE_STEPS = (1, 2, 3, 4, 5, 7, 10, 15, 25)
+_DISTANCES = 2 * len(_DISTANCE_STEPS) + 1
+
+
+class Scores(NamedTuple):
+    arcs: list[np.ndarray]  # for each piece, dependents by heads; the diagonal is for roots
+    relations: np.ndarray  # words by labels, for the heads that were given
+
+
+def graph_parser(tok2vec: Model, arc_width: int, relation_width: int) -> Model:
+    """From Docs, their Pieces and each word's head to Scores. `initialize` takes the labels as Y.
+
+    A head is a place among the words of the pieces, and a root is its own head.
+    """
+    arcs: Model = Model(
+        "arc_scorer",
+        _score_arcs,
+        layers=[dense(2 * arc_width, rectified=True), dense(arc_width + _DISTANCES)],
+        ops=NumpyOps(),
+    )
+    relations: Model = Model(
+        "relation_scorer",
+        _score_relations,
+        layers=[dense(2 * relation_width, rectified=True), dense()],
+        ops=NumpyOps(),
+    )
+    layers = [tok2vec, arcs, relations]
+    return Model("graph_parser", _forward, init=_initialize, layers=layers, ops=NumpyOps())
+
+
+def _initialize(model: Model, X: list[Doc] | None = None, Y: Any = None) -> None:
+    tok2vec, arcs, relations = model.layers
+    tok2vec.initialize(X=X)
+    for scorer in (arcs, relations):
+        scorer.layers[0].initialize(X=np.zeros((1, tok2vec.get_dim("nO"))))
+    arc_width, relation_width = (s.layers[0].get_dim("nO") // 2 for s in (arcs, relations))
+    arcs.layers[1].initialize(X=np.zeros((1, arc_width)))
+    relations.layers[1].set_dim("nO", len(Y), force=True)
+    relations.layers[1].initialize(X=np.zeros((1, 3 * relation_width + _DISTANCES)))
+
+
+def _forward(
+    model: Model, X: tuple[list[Doc], Pieces, np.ndarray], is_train: bool
+) -> tuple[Scores, Callable]:
+    (docs, pieces, heads), (tok2vec, arc_scorer, relation_scorer) = X, model.layers
+    vectors, backprop_vectors = tok2vec(docs, is_train)
+    tokens = np.concatenate(vectors)
+    words = tokens[pieces.rows]
+    arcs, backprop_arcs = arc_scorer((words, pieces.lengths), is_train)
+    relations, backprop_relations = relation_scorer((words, heads), is_train)
+
+    def backprop(d: Scores) -> Any:
+        d_tokens = np.zeros_like(tokens)
+        d_tokens[pieces.rows] = backprop_arcs(d.arcs) + backprop_relations(d.relations)
+        return backprop_vectors(split_by_doc(d_tokens, docs))
+
+    return Scores(arcs, relations), backprop
+
+
+def _distance_class(offsets: np.ndarray) -> np.ndarray:
+    steps = np.searchsorted(_DISTANCE_STEPS, np.abs(offsets), side="right")
+    return len(_DISTANCE_STEPS) + np.sign(offsets) * steps
+
+
+@cache
+def _distance_cells() -> np.ndarray:
+    """Dependents by heads: the pair's cell in a flattened table of dependents by distances."""
+    places = np.arange(LONGEST_PIECE)
+    return _DISTANCES * places[:, None] + _distance_class(places - places[:, None])
+
+
+def _score_arcs(
+    model: Model, X: tuple[np.ndarray, np.ndarray], is_train: bool
+) -> tuple[list[np.ndarray], Callable]:
+    """Each dependent says what head it wants, and at what distance."""
+    words, lengths = X
+    views, backprop_views = model.layers[0](words, is_train)
+    dependents, heads = np.hsplit(views, 2)
+    wishes, backprop_wishes = model.layers[1](dependents, is_train)
+    wanted, by_distance = np.hsplit(wishes, [heads.shape[1]])
+    spans = [slice(end - n, end) for end, n in zip(np.cumsum(lengths), lengths, strict=True)]
+    cells = [_distance_cells()[:n, :n] for n in lengths]
+
+    def backprop(d_arcs: list[np.ndarray]) -> np.ndarray:
+        d_wishes, d_heads = np.empty_like(wishes), np.empty_like(heads)
+        d_wanted, d_by_distance = np.hsplit(d_wishes, [heads.shape[1]])
+        for span, own, d in zip(spans, cells, d_arcs, strict=True):
+            d_wanted[span], d_heads[span] = d @ heads[span], d.T @ wanted[span]
+            sums = np.bincount(own.ravel(), d.ravel(), len(d) * _DISTANCES)
+            d_by_distance[span] = sums.reshape(len(d), -1)
+        return backprop_views(np.hstack([backprop_wishes(d_wishes), d_heads]))
+
+    arcs = [
+        wanted[span] @ heads[span].T + by_distance[span].take(own)
+        for span, own in zip(spans, cells, strict=True)
+    ]
+    return arcs, backprop
+
+
+def _score_relations(
+    model: Model, X: tuple[np.ndarray, np.ndarray], is_train: bool
+) -> tuple[np.ndarray, Callable]:
+    """From the views of the word and of its head, their product, and their distance."""
+    words, heads = X
+    views, backprop_views = model.layers[0](words, is_train)
+    own, as_head = np.hsplit(views, 2)
+    other = as_head[heads]
+    distance = np.eye(_DISTANCES, dtype=views.dtype)[_distance_class(heads - np.arange(len(heads)))]
+    logits, backprop_logits = model.layers[1](
+        np.hstack([own, other, own * other, distance]), is_train
+    )
+
+    def backprop(d_logits: np.ndarray) -> np.ndarray:
+        d_own, d_other, d_product = np.hsplit(backprop_logits(d_logits)[:, :-_DISTANCES], 3)
+        d_as_head = one_hot(heads, len(heads)).T @ (d_other + d_product * own)
+        return backprop_views(np.hstack([d_own + d_product * other, d_as_head]))
+
+    return logits, backprop

@@ -1,0 +1,122 @@
+"""Embeddings of a word and its affixes, for those that training meets in two Docs or more.
+
+A clue met once would only be memorised. Left out, it makes its word look as unseen words will.
+"""
+
+import zlib
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from spacy.tokens import Doc
+from thinc.api import Model, NumpyOps, deserialize_attr, serialize_attr
+
+from ..util.spelling import fold, shape
+from .dense import dropout_mask, param, random_weights
+from .word_cache import WordCache
+from .words import form_keys, split_by_doc
+
+_BEGINNINGS = (1, 2, 3)
+_ENDINGS = (1, 2, 3, 4)
+_CLUES_A_WORD = 2 + len(_BEGINNINGS) + len(_ENDINGS)
+# Clues are hashed, into so many slots that few share one.
+_SLOTS = 2**21
+_INITIAL_SCALE = 0.05
+
+
+def spelling_clues(word: str) -> list[str]:
+    """Saved weights depend on these, so changing them takes a new version of the layer."""
+    letters = fold(word)
+    return [
+        f"word {letters}",
+        f"shape {shape(word)}",
+        *(f"beginning {n} {letters[:n]}" for n in _BEGINNINGS),
+        *(f"ending {n} {letters[-n:]}" for n in _ENDINGS),
+    ]
+
+
+class ClueRows:
+    """The row of the table that each slot has earned. Row 0 stands for none."""
+
+    def __init__(self, slots: np.ndarray | None = None) -> None:
+        self.slots = np.zeros(0, "<i4") if slots is None else slots
+        self.rows = np.zeros(_SLOTS, np.int32)
+        self.rows[self.slots] = 1 + np.arange(len(self.slots))
+        self._first_met_in: dict[int, int] = {}
+        self._cache: WordCache[bytes] = WordCache()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ClueRows, (self.slots,)
+
+    def slots_of(self, doc: Doc) -> np.ndarray:
+        """Tokens by clues."""
+        joined = b"".join(self._cache.look_up(doc, _hash_clues))
+        return np.frombuffer(joined, np.int32).reshape(-1, _CLUES_A_WORD)
+
+    def learn(self, doc: Doc, slots: np.ndarray, n_rows: int) -> None:
+        """Give rows, while there are any, to the clues that another Doc has had before."""
+        identity = zlib.crc32(form_keys(doc).tobytes())
+        waiting = dict.fromkeys(slots[self.rows[slots] == 0].tolist())
+        met = [
+            slot for slot in waiting if self._first_met_in.setdefault(slot, identity) != identity
+        ]
+        if met := met[: n_rows - 1 - len(self.slots)]:
+            self.rows[met] = 1 + len(self.slots) + np.arange(len(met))
+            self.slots = np.append(self.slots, met).astype("<i4")
+
+
+def spelling_embed(width: int, rows: int) -> Model:
+    return Model(
+        "spelling_embed",
+        _forward,
+        init=_initialize,
+        dims={"nO": width, "nV": rows},
+        params={"E": None},
+        attrs={"clues": ClueRows(), "dropout_rate": 0.0},
+        ops=NumpyOps(),
+    )
+
+
+def _hash_clues(word: str) -> bytes:
+    clues = (clue.encode(errors="replace") for clue in spelling_clues(word))
+    return np.array([zlib.crc32(clue) % _SLOTS for clue in clues], np.int32).tobytes()
+
+
+def _initialize(model: Model, X: Any = None, Y: Any = None) -> None:
+    model.attrs["clues"] = ClueRows()
+    model.set_param("E", random_weights(_INITIAL_SCALE, model.get_dim("nV"), model.get_dim("nO")))
+
+
+def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[np.ndarray], Callable]:
+    clues, table = model.attrs["clues"], param(model, "E")
+    slots = [clues.slots_of(doc) for doc in docs]
+    if is_train:
+        for doc, own in zip(docs, slots, strict=True):
+            clues.learn(doc, own, len(table))
+    rows = clues.rows[np.concatenate(slots)].ravel()
+    weights = (rows > 0).astype(table.dtype)
+    if is_train:
+        weights *= dropout_mask(weights.shape, model.attrs["dropout_rate"])
+    offsets = np.arange(0, len(rows) + 1, _CLUES_A_WORD)
+    chosen = sparse.csr_array((weights, rows, offsets), shape=(len(offsets) - 1, len(table)))
+
+    def backprop(d_docs: list[np.ndarray]) -> list[Doc]:
+        if not model.has_grad("E"):
+            model.set_grad("E", np.zeros_like(table))  # type: ignore[arg-type]
+        # A batch touches few rows, so the whole table's gradient is never built.
+        used = np.unique(rows)
+        model.get_grad("E")[used] += chosen[:, used].T @ np.concatenate(d_docs)  # type: ignore
+        return []
+
+    return split_by_doc(chosen @ table, docs), backprop
+
+
+@serialize_attr.register(ClueRows)
+def _save(_: Any, clues: ClueRows, name: str, model: Model) -> bytes:
+    return clues.slots.tobytes()
+
+
+@deserialize_attr.register(ClueRows)
+def _load(_: Any, data: bytes, name: str, model: Model) -> ClueRows:
+    return ClueRows(np.frombuffer(data, "<i4"))

@@ -1,0 +1,27 @@
+"""Scores under spaCy's own names, for `spacy train` and `spacy evaluate`."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from spacy.scorer import Scorer
+from spacy.training import Example
+
+
+def score_tags(examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
+    examples = list(examples)
+    return {
+        **Scorer.score_token_attr(examples, "pos"),
+        **Scorer.score_token_attr(examples, "tag"),
+        **Scorer.score_token_attr(examples, "morph", getter=_morph_key),
+    }
+
+
+def score_trees(examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
+    """As for spaCy's parser, punctuation is left out."""
+    return Scorer.score_deps(
+        examples, "dep", getter=lambda token, _: token.dep_.lower(), ignore_labels=("p", "punct")
+    )
+
+
+def _morph_key(token: Any, _: str) -> int:
+    return token.morph.key
