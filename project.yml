@@ -5,23 +5,26 @@ description: >
   `spacy project run all . --vars.treebank UD_Hungarian-Szeged`. See docs/project.md.
 
 vars:
-  # twt (the Turkish Web Treebank), a UD treebank's name, or a folder of CoNLL-U files.
-  treebank: "twt"
-  release: "r2.15"
+  # What the folder is made from. It remembers these: an empty one stays as it last was.
+  # twt (the Turkish Web Treebank, the default), a UD treebank's name, or a folder of your own.
+  treebank: ""
+  release: ""
   url: ""
-  checksum: ""
-  # Your own files. Left empty, the text is the treebank's words and the seed is read off it.
+  # Your own files. Without them, the text is the treebank's words and the seed is read off it.
   text: ""
   seed: ""
-  labels: ""
   lang: ""
   encoding: ""
-  tokenized: false
-  sentences: "auto"
-  held_out: false
+  tokenized: ""
+  sentences: ""
+  held_out: ""
+  seed_min_count: ""
+  # Settings that hold for one run.
+  checksum: ""
+  labels: ""
   method: "neural"
   k: 17
-  config: "configs/tagger_parser.cfg"
+  config: "configs/graph_parser.cfg"
   conditions: "none,seed,propagation"
   random_seeds: 1
   max_steps: 0
@@ -30,6 +33,7 @@ vars:
   package_version: "0.1.0"
   # For the experiments. `data` may hold ud/<treebank>/, text/<lang>.txt.gz and unimorph/.
   data: ""
+  split: "test"
   treebanks: "UD_Basque-BDT,UD_Bulgarian-BTB,UD_Croatian-SET,UD_Czech-FicTree,UD_Danish-DDT,UD_English-EWT,UD_Finnish-TDT,UD_Greek-GDT,UD_Hungarian-Szeged,UD_Italian-ParTUT,UD_Swedish-Talbanken"
   curated: "UD_Bulgarian-BTB=bul.tsv,UD_Danish-DDT=dan.tsv,UD_Swedish-Talbanken=swe.tsv"
   cluster_rows: "UD_English-EWT:17:upos,UD_English-EWT:34:xpos,UD_Hungarian-Szeged:17:upos"
@@ -56,25 +60,25 @@ commands:
   - name: convert
     help: "Write the train, dev and test splits"
     script:
-      - python -m spacy_posinduce step convert --sentences ${vars.sentences}
+      - python -m spacy_posinduce step convert --sentences "${vars.sentences}"
     deps: [corpus/sources.json]
     outputs:
       [corpus/train.conllu, corpus/dev.conllu, corpus/test.conllu, corpus/spare.conllu,
        corpus/train.spacy, corpus/dev.spacy, corpus/test.spacy]
 
   - name: count
-    help: "Count the words and bigrams of the text"
+    help: "Learn how the treebank cuts text, and count the text's words and bigrams"
     script:
       - >-
-        python -m spacy_posinduce step count --held-out ${vars.held_out}
-        --tokenized ${vars.tokenized} --jobs ${vars.jobs}
+        python -m spacy_posinduce step count --held-out "${vars.held_out}"
+        --tokenized "${vars.tokenized}"
     deps: [corpus/sources.json, corpus/train.conllu, corpus/dev.conllu, corpus/test.conllu, corpus/spare.conllu]
     outputs: [corpus/text.counts]
 
   - name: seed
     help: "Read the seed lexicon off the training split, or take yours"
     script:
-      - python -m spacy_posinduce step seed
+      - python -m spacy_posinduce step seed --min-count "${vars.seed_min_count}"
     deps: [corpus/sources.json, corpus/train.conllu]
     outputs: [lexicons/seed.tsv]
 
@@ -97,21 +101,21 @@ commands:
     outputs: [metrics/lexicon.json]
 
   - name: train
-    help: "Train a morphologizer and parser for each condition, side by side"
+    help: "Train a whole pipeline for each condition, side by side"
     script:
       - >-
         python -m spacy_posinduce step train --config "${vars.config}" --conditions "${vars.conditions}"
         --random-seeds ${vars.random_seeds} --max-steps ${vars.max_steps} --jobs ${vars.jobs}
-    deps: ["${vars.config}", corpus/sources.json, corpus/train.spacy, corpus/dev.spacy, lexicons]
+    deps: ["${vars.config}", corpus/sources.json, corpus/train.spacy, corpus/dev.spacy, corpus/text.counts, lexicons]
     outputs: [training]
 
   - name: evaluate
-    help: "Score each pipeline on the test split's gold words"
+    help: "Score each pipeline on the test split, from gold words and from raw text"
     script:
       - >-
         python -m spacy_posinduce step evaluate --conditions "${vars.conditions}"
         --random-seeds ${vars.random_seeds} --jobs ${vars.jobs}
-    deps: [training, corpus/test.spacy]
+    deps: [training, corpus/test.conllu]
     outputs: [metrics/runs]
 
   - name: compare
@@ -183,69 +187,70 @@ commands:
     help: "Graph statistics and F1 of both propagators, for each of `treebanks`"
     script:
       - >-
-        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}" --jobs ${vars.jobs}
-        lexicons --treebanks "${vars.treebanks}"
+        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
+        --split ${vars.split} --jobs ${vars.jobs} lexicons --treebanks "${vars.treebanks}"
 
   - name: corpus-baseline
     help: "F1 of the lexicon that comes of tagging the text"
     script:
       - >-
-        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}" --jobs ${vars.jobs}
-        corpus-baseline --treebanks "${vars.treebanks}" --config "${vars.config}"
+        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
+        --split ${vars.split} --jobs ${vars.jobs} corpus-baseline --treebanks "${vars.treebanks}" --config "${vars.config}"
 
   - name: curated
     help: "F1 with a UniMorph lexicon as seed and gold"
     script:
       - >-
-        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}" --jobs ${vars.jobs}
-        curated --table largest --pairs "${vars.curated}"
+        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
+        --split ${vars.split} --jobs ${vars.jobs} curated --table largest --pairs "${vars.curated}"
 
   - name: seed-curve
     help: "F1 with 1,000 to 10,000 curated seed words"
     script:
       - >-
-        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}" --jobs ${vars.jobs}
-        curated --table curve --pairs "${vars.curated}"
+        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
+        --split ${vars.split} --jobs ${vars.jobs} curated --table curve --pairs "${vars.curated}"
 
   - name: ablation
     help: "F1 without each kind of edge feature"
     script:
       - >-
-        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}" --jobs ${vars.jobs}
-        curated --table ablation --pairs "${vars.curated}"
+        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
+        --split ${vars.split} --jobs ${vars.jobs} curated --table ablation --pairs "${vars.curated}"
 
   - name: downstream
     help: "None, Seed and Propagation for each of `treebanks`"
     script:
       - >-
-        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}" --jobs ${vars.jobs}
-        downstream --treebanks "${vars.treebanks}" --conditions "${vars.conditions}"
-        --random-seeds ${vars.random_seeds} --held-out ${vars.held_out} --config "${vars.config}"
+        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
+        --split ${vars.split} --jobs ${vars.jobs} downstream --treebanks "${vars.treebanks}" --conditions "${vars.conditions}"
+        --random-seeds ${vars.random_seeds} --held-out "${vars.held_out}"
+        --seed-min-count "${vars.seed_min_count}" --config "${vars.config}"
 
   - name: cluster-table
     help: "The default clustering for each of `cluster_rows`"
     script:
       - >-
-        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}" --jobs ${vars.jobs}
-        clusters --rows "${vars.cluster_rows}"
+        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
+        --split ${vars.split} --jobs ${vars.jobs} clusters --rows "${vars.cluster_rows}"
 
   - name: prototype-ablation
     help: "The prototypes method without each of its parts"
     script:
       - >-
-        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}" --jobs ${vars.jobs}
-        prototypes --row "${vars.english}:34:xpos"
+        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
+        --split ${vars.split} --jobs ${vars.jobs} prototypes --row "${vars.english}:34:xpos"
 
   - name: bootstrap-stages
     help: "Type F1 after each stage of bootstrapping"
     script:
       - >-
-        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}" --jobs ${vars.jobs}
-        bootstrap --treebank "${vars.english}"
+        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
+        --split ${vars.split} --jobs ${vars.jobs} bootstrap --treebank "${vars.english}"
 
   - name: labelling
     help: "Simulate a person who labels suggested words"
     script:
       - >-
-        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}" --jobs ${vars.jobs}
-        labelling --treebanks "${vars.treebanks}"
+        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
+        --split ${vars.split} --jobs ${vars.jobs} labelling --treebanks "${vars.treebanks}"

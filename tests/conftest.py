@@ -1,8 +1,14 @@
+import shutil
 import subprocess
 import sys
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 
 import pytest
 import toy
+import toy_treebank
 from hypothesis import HealthCheck, settings
 
 from spacy_posinduce import count_text, propagate, read_lexicon, write_lexicon
@@ -51,19 +57,55 @@ def lexicon(data, corpus, seed):
     return propagated
 
 
+@pytest.fixture(scope="session")
+def full_data(tmp_path_factory):
+    return toy_treebank.write(tmp_path_factory.mktemp("toy treebank"))
+
+
+@pytest.fixture(scope="session")
+def server(full_data, tmp_path_factory):
+    """The toy treebank, laid out as a UD repository's release archive."""
+    root = tmp_path_factory.mktemp("server")
+    archive = root / "UD_Toy-Test/archive/refs/tags/r2.15"
+    shutil.make_archive(archive, "zip", full_data, "treebank")
+    handler = partial(SimpleHTTPRequestHandler, directory=root)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as http:
+        threading.Thread(target=http.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{http.server_port}"
+        http.shutdown()
+
+
+@pytest.fixture(scope="session")
+def project(full_data, server, tmp_path_factory):
+    """A copy of the project in which `all` has been run."""
+    folder = tmp_path_factory.mktemp("project") / "my project"
+    run_python(folder.parent, "-m", "spacy_posinduce", "init", folder)
+    chosen = {"treebank": "UD_Toy-Test", "url": server, "text": full_data / "text.txt"}
+    chosen |= {"held_out": "true", "max_steps": 50}
+    overrides = [part for name, value in chosen.items() for part in (f"--vars.{name}", value)]
+    command = ["-m", "spacy", "project", "run", "all", folder, *overrides]
+    printed = run_python(folder, *command)
+    return SimpleNamespace(folder=folder, command=command, printed=printed)
+
+
+@pytest.fixture(scope="session")
+def trained(project):
+    return project.folder / "training/propagation-0"
+
+
+def run_python(folder, *arguments, fails=False, **options):
+    command = [sys.executable, *map(str, arguments)]
+    options = {"cwd": folder, "capture_output": True, "encoding": "utf-8"} | options
+    done = subprocess.run(command, check=False, timeout=600, **options)
+    output = done.stdout + done.stderr
+    assert bool(done.returncode) == fails and "Traceback" not in output, output
+    return output if fails else done.stdout
+
+
 @pytest.fixture
 def python(tmp_path):
     """Run a new Python process in the test's folder."""
-
-    def run(*arguments, fails=False, **options):
-        command = [sys.executable, *map(str, arguments)]
-        options = {"cwd": tmp_path, "capture_output": True, "encoding": "utf-8"} | options
-        done = subprocess.run(command, check=False, **options)
-        output = done.stdout + done.stderr
-        assert bool(done.returncode) == fails and "Traceback" not in output, output
-        return output if fails else done.stdout
-
-    return run
+    return partial(run_python, tmp_path)
 
 
 @pytest.fixture

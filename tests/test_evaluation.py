@@ -1,7 +1,5 @@
 import numpy as np
 import pytest
-from spacy.tokens import Doc
-from spacy.vocab import Vocab
 
 from spacy_posinduce import Lexicon
 from spacy_posinduce.evaluation.clusters import compare_taggings
@@ -9,7 +7,6 @@ from spacy_posinduce.evaluation.lexicons import calibration, score_lexicon
 from spacy_posinduce.evaluation.pipelines import score_tokens
 from spacy_posinduce.evaluation.tags import PENN_OPEN, gold_tags, score_tags
 from spacy_posinduce.formats.conllu import Token
-from spacy_posinduce.workflow.training import has_levelled_off
 
 
 def test_attribute_scores():
@@ -57,21 +54,17 @@ def test_tag_scores():
 
 
 def test_pipeline_scores_leave_punctuation_out_of_attachment():
-    vocab, words = Vocab(), ["a", "b", "."]
-    gold = Doc(
-        vocab,
-        words,
-        pos=["NOUN", "VERB", "PUNCT"],
-        heads=[1, 1, 1],
-        deps=["nsubj", "ROOT", "punct"],
-    )
-    found = Doc(
-        vocab, words, pos=["VERB", "VERB", "PUNCT"], heads=[1, 1, 0], deps=["obj", "ROOT", "punct"]
-    )
+    def sentence(tags, heads, relations):
+        columns = zip("ab.", tags.split(), heads, relations.split(), strict=True)
+        return [Token(form, pos, "", "", head, deprel) for form, pos, head, deprel in columns]
+
+    gold = sentence("NOUN VERB PUNCT", [2, 0, 2], "nsubj root punct")
+    found = sentence("VERB VERB PUNCT", [2, 0, 1], "obj root punct")
     scores = score_tokens(list(zip(found, gold, strict=True)))
     assert [scores[key] for key in ("pos", "macro_f1", "uas", "las")] == [66.6667, 55.56, 100, 50]
 
 
-def test_training_stops_when_gains_are_slight():
-    assert not has_levelled_off([(0, 0.1), (100, 0.7), (200, 0.71)], patience=100)
-    assert has_levelled_off([(0, 0.1), (100, 0.7), (200, 0.701)], patience=100)
+def test_morph_is_an_exact_match_of_all_features():
+    found = ["Case=Nom|Number=Sing", "Case=Nom", "Number=Sing|Case=Nom", ""]
+    pairs = [(Token("a", feats=feats), Token("a", feats="Case=Nom|Number=Sing")) for feats in found]
+    assert score_tokens(pairs)["morph"] == 50

@@ -1,55 +1,104 @@
 import json
+import re
 import shutil
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+import zipfile
+from importlib.util import find_spec
 
 import pytest
+import spacy
+import toy
 
-from spacy_posinduce import InputError
-from spacy_posinduce.formats.conllu import read_conllu
+from spacy_posinduce import InputError, read_lexicon
+from spacy_posinduce.formats.conllu import read_conllu, write_conllu
+from spacy_posinduce.workflow.choices import choices
 from spacy_posinduce.workflow.fetch import fetch_treebank
-from spacy_posinduce.workflow.treebank import convert_treebank
+from spacy_posinduce.workflow.packaging import build_wheel
+from spacy_posinduce.workflow.treebank import convert_treebank, language_of
 from spacy_posinduce.workflow.workspace import Workspace
 
-
-@pytest.fixture
-def server(data, tmp_path_factory):
-    """The toy treebank, laid out as a UD repository's release archive."""
-    root = tmp_path_factory.mktemp("server")
-    shutil.make_archive(root / "UD_Toy-Test/archive/refs/tags/r2.15", "zip", data, "treebank")
-    with ThreadingHTTPServer(
-        ("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=root)
-    ) as http:
-        threading.Thread(target=http.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{http.server_port}"
-        http.shutdown()
+KEPT = ["corpus/sources.json", "corpus/text.counts", "lexicons/seed.tsv"]
 
 
-def test_the_workflows_run_and_finished_steps_are_skipped(cli, python, server, data, tmp_path):
-    cli("init", "my project")
-    project = tmp_path / "my project"
-    settings = {
-        "treebank": "UD_Toy-Test",
-        "url": server,
-        "text": data / "text.txt",
-        "max_steps": 12,
-        "k": 7,
-    }
-    overrides = [part for name, value in settings.items() for part in (f"--vars.{name}", value)]
+def read(folder, name):
+    return json.loads((folder / name).read_text(encoding="utf-8"))
 
-    def run(workflow):
-        return python("-m", "spacy", "project", "run", workflow, project, *overrides)
 
-    assert "Propagation" in run("all")
-    scores = json.loads((project / "metrics/comparison.json").read_text())
-    assert list(scores) == ["none", "seed", "propagation"]
-    assert scores["propagation"]["unseen"]["pos"]["mean"] > 90
-    assert run("all").count("Skipping") == 7
+def forms(folder, *splits):
+    files = [folder / f"treebank/xx_toy-ud-{split}.conllu" for split in splits]
+    return [word.form for path in files for words in read_conllu(path) for word in words]
 
-    run("unsupervised")
-    assert len(json.loads((project / "metrics/bootstrap.json").read_text())) == 3
-    assert "Clusters by tag" in (project / "report.html").read_text(encoding="utf-8")
+
+def test_propagation_wins_by_what_only_the_text_can_teach(project):
+    scores = read(project.folder, "metrics/comparison.json")
+    assert list(scores) == ["none", "seed", "propagation"] and "Propagation" in project.printed
+    none, seed, propagation = (row["unseen"]["morph"]["mean"] for row in scores.values())
+    # Half of the unseen words are nouns, whose gender can only be guessed without the text.
+    assert max(none, seed) < 85 and propagation > 95
+    assert all(row["unseen"]["pos"]["mean"] > 95 for row in scores.values())
+
+
+def test_raw_text_is_scored(project):
+    scores = read(project.folder, "metrics/comparison.json")["propagation"]["raw_text"]
+    assert all(
+        scores[name]["mean"] > 95 for name in ("words", "sentences", "lemmas", "xpos", "las")
+    )
+
+
+def test_the_seed_is_the_training_words_and_none_of_them_is_scored(project, full_data):
+    train, test = set(forms(full_data, "train")), forms(full_data, "test")
+    assert set(read_lexicon(project.folder / "lexicons/seed.tsv")) == train
+    assert read(project.folder, "metrics/lexicon.json")["words"] == len(set(test) - train)
+    unseen = read(project.folder, "metrics/comparison.json")["none"]["unseen"]["words"]
+    assert unseen == sum(word not in train for word in test)
+
+
+def test_finished_steps_are_skipped_and_the_folder_keeps_to_its_data(project, python):
+    assert python(*project.command).count("Skipping") == 7
+    before = [(project.folder / name).read_bytes() for name in KEPT]
+    python("-m", "spacy", "project", "run", "unsupervised", project.folder, "--vars.k", 7)
+    assert [(project.folder / name).read_bytes() for name in KEPT] == before
+    assert len(read(project.folder, "metrics/bootstrap.json")) == 3
+    page = (project.folder / "report.html").read_text(encoding="utf-8")
+    assert "Clusters by tag" in page and page.count('class="tree"') == 4
+    first_shown = json.loads(re.search("const sample = (.*);", page)[1])[0]
+    assert first_shown[0].isalpha() and first_shown[3] == "propagated"
+
+
+def test_another_treebank_starts_afresh_and_a_failed_step_changes_nothing(tmp_path):
+    workspace = Workspace(tmp_path)
+
+    def text(treebank="", given=""):
+        with choices(workspace, treebank) as recall:
+            recall("treebank", treebank)
+            return recall("text", given)
+
+    assert [text("a", "a.txt"), text(), text("a")] == ["a.txt"] * 3
+    with pytest.raises(InputError), choices(workspace, "mistyped"):
+        raise InputError("no such treebank")
+    assert [text(), text(given="none"), text(given="b.txt"), text("b")] == [
+        "a.txt",
+        "",
+        "b.txt",
+        "",
+    ]
+
+
+def test_arguments_may_keep_their_quotes_as_on_windows(cli, data, tmp_path):
+    cli("step", "fetch", "--treebank", f'"{data / "treebank"}"', "--text", '""')
+    assert read(tmp_path, "corpus/sources.json")["name"] == "xx_toy"
+
+
+def test_a_packaged_pipeline_is_the_folders_and_keeps_its_requirements(trained, tmp_path):
+    source = shutil.copytree(trained, tmp_path / "pipeline")
+    meta = read(source, "meta.json") | {"requirements": ["other>=1"]}
+    (source / "meta.json").write_text(json.dumps(meta))
+    with zipfile.ZipFile(build_wheel(source, tmp_path, "toy", "1.10", "xx")) as wheel:
+        wheel.extractall(tmp_path / "site")
+    packaged = spacy.load(tmp_path / "site/xx_toy/xx_toy-1.10")
+    assert "other>=1" in packaged.meta["requirements"]
+    text = "ta zzzlar zzziyormi un qqq. un qqq qqqdus nun zzz."
+    assert [len(sentence) for sentence in packaged(text).sents] == [7, 7]
+    assert packaged(text).to_json() == spacy.load(trained)(text).to_json()
 
 
 def test_an_experiment_resumes(cli, data, tmp_path):
@@ -85,6 +134,31 @@ def test_one_file_is_split_and_spare_sentences_lose_their_labels(data, tmp_path)
     spare = list(read_conllu(workspace.spare_text))
     assert sizes == [20, 15, 15] and len(spare) == 100
     assert not any(token.upos for sentence in spare for token in sentence)
+    parts = [*map(workspace.conllu, ("train", "dev", "test")), workspace.spare_text]
+    assert (
+        len({tuple(w.form for w in words) for path in parts for words in read_conllu(path)}) == 150
+    )
+
+
+def write_treebank(folder, name, change):
+    for split in ("train", "dev", "test"):
+        sentences = [list(map(change, words)) for words in toy.sentences(5)]
+        write_conllu(folder / f"{name}-ud-{split}.conllu", sentences)
+
+
+def test_what_a_treebank_lacks_is_said(tmp_path, caplog):
+    write_treebank(tmp_path, "xx", lambda word: word._replace(feats=""))
+    convert_treebank(tmp_path, Workspace(tmp_path))
+    assert "has no FEATS or lemmas" in caplog.text
+    write_treebank(tmp_path, "xx", lambda word: word._replace(form="_"))
+    with pytest.raises(InputError, match="its words are `_`"):
+        convert_treebank(tmp_path, Workspace(tmp_path))
+
+
+@pytest.mark.skipif(find_spec("pyvi") is not None, reason="needs a tokenizer to be missing")
+def test_a_language_that_spacy_cannot_build_is_said(tmp_path, caplog):
+    write_treebank(tmp_path, "vi_mine", lambda word: word)
+    assert language_of(tmp_path) == "xx" and "cannot tokenise 'vi'" in caplog.text
 
 
 @pytest.mark.parametrize(

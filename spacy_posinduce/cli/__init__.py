@@ -7,7 +7,7 @@ import typer
 
 from ..util.errors import InputError
 from ..util.progress import show_progress
-from . import evaluating, experiments, inducing, inspecting, packaging, steps
+from . import annotating, evaluating, experiments, inducing, inspecting, packaging, steps
 
 app = typer.Typer(
     name="posinduce",
@@ -20,6 +20,7 @@ app = typer.Typer(
 for command in (
     *(inducing.count, inducing.seed, inducing.propagate, inducing.cluster),
     *(inducing.suffixes, inducing.bootstrap, inducing.suggest),
+    annotating.annotate,
     *(evaluating.evaluate, inspecting.explain, inspecting.report, inspecting.export),
     *(packaging.init, packaging.package),
 ):
@@ -35,6 +36,15 @@ def main() -> None:
     # Leave as on Ctrl-C, so that half-written drafts are removed.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
-        app(prog_name="posinduce")
+        app(_unquoted(sys.argv[1:]), prog_name="posinduce")
     except (InputError, OSError) as error:
         sys.exit(f"Error: {error}")
+    except MemoryError:
+        sys.exit("Error: out of memory. Try fewer --jobs, a lower --max-words, or a smaller seed")
+
+
+def _unquoted(arguments: list[str]) -> list[str]:
+    """On Windows, weasel leaves project.yml's quotes around the arguments of its commands."""
+    if arguments[:1] not in (["step"], ["experiment"], ["package"]):
+        return arguments
+    return [a[1:-1] if len(a) > 1 and a[0] == a[-1] == '"' else a for a in arguments]

@@ -10,7 +10,7 @@ from typer import Context, Option, Typer
 from ..util.errors import InputError
 from .options import Jobs, optional_path, split_list
 from .printing import print_rows
-from .steps import CONDITIONS, CONFIG, Conditions, RandomSeeds, is_true
+from .steps import CONDITIONS, CONFIG, Conditions, RandomSeeds, is_true, whole_number
 
 app = Typer(no_args_is_help=True)
 
@@ -24,12 +24,18 @@ def common(
     data: Annotated[
         str, Option(help="A folder that may hold ud/, text/<lang>.txt and unimorph/.")
     ] = "",
-    release: str = "r2.15",
+    release: str = "",
+    split: Annotated[
+        str, Option(help="The split to score: test, or dev for choosing settings.")
+    ] = "test",
     jobs: Jobs = 0,
 ) -> None:
     from ..experiments.bench import Bench
+    from ..workflow.fetch import UD_RELEASE
 
-    context.obj = Bench(optional_path(data), release, jobs)
+    if split not in ("dev", "test"):
+        raise InputError(f"--split is dev or test, not {split!r}")
+    context.obj = Bench(optional_path(data), release or UD_RELEASE, jobs, split)
 
 
 @app.command()
@@ -61,7 +67,7 @@ def curated(
         raise InputError(f"--table is largest, curve or ablation, not {table!r}")
     found = dict(_fields(pair, "=", 2) for pair in split_list(pairs))
     files = {
-        context.obj.setting(name).name: context.obj.locate("unimorph", file)
+        context.obj.setting(name).name: context.obj.locate(file, "unimorph")
         for name, file in found.items()
     }
     _show(
@@ -77,17 +83,20 @@ def downstream(
     treebanks: Treebanks,
     conditions: Conditions = CONDITIONS,
     random_seeds: RandomSeeds = 1,
-    held_out: str = "false",
+    held_out: str = "",
+    seed_min_count: str = "2",
     config: Path = CONFIG,
 ) -> None:
     """None, Seed and Propagation."""
-    from ..experiments.downstream import downstream_rows
+    from ..experiments.downstream import downstream_tables
 
-    settings = [context.obj.setting(name, is_true(held_out)) for name in split_list(treebanks)]
-    _show(
-        context,
-        downstream_rows(settings, split_list(conditions), random_seeds, config, context.obj.jobs),
+    options = is_true(held_out or "false"), whole_number("seed_min_count", seed_min_count or "1")
+    settings = [context.obj.setting(name, *options) for name in split_list(treebanks)]
+    tables = downstream_tables(
+        settings, split_list(conditions), random_seeds, config, context.obj.jobs
     )
+    for name, rows in tables.items():
+        _show(context, rows, name)
 
 
 @app.command()

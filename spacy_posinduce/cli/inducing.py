@@ -41,7 +41,7 @@ def count(
 
     guard_output(output, *text)
     source = sources.Text(text, lang, tokenized, encoding)
-    sources.count(source, min_count, max_words, jobs, scheduler).to_disk(output)
+    sources.count(source, min_count, max_words, scheduler).to_disk(output)
     log.info("Wrote %s", output)
 
 
@@ -82,9 +82,7 @@ def propagate(
     guard_output(output, *seed, *text, dev, clusters)
     known, classes = read_lexicons(seed, encoding), as_lexicon(clusters, encoding)
     held_out = as_lexicon(dev, encoding, min_count=1)
-    corpus = sources.count(
-        sources.Text(text, lang, tokenized, encoding), min_count, max_words, jobs
-    )
+    corpus = sources.count(sources.Text(text, lang, tokenized, encoding), min_count, max_words)
     lexicon = induce.propagate(
         corpus,
         known,
@@ -128,9 +126,7 @@ def cluster(
 
     guard_output(output, *text, seed)
     names = as_lexicon(seed, encoding)
-    corpus = sources.count(
-        sources.Text(text, lang, tokenized, encoding), min_count, max_words, jobs
-    )
+    corpus = sources.count(sources.Text(text, lang, tokenized, encoding), min_count, max_words)
     switches = Switches(morphology, capitalisation, rounds, rare_words)
     classes = find_classes(corpus, k, method, switches, random_seed, jobs)
     if is_table_path(output):
@@ -160,9 +156,7 @@ def suffixes(
 
     guard_output(output, *text, seed)
     names = as_lexicon(seed, encoding)
-    corpus = sources.count(
-        sources.Text(text, lang, tokenized, encoding), min_count, max_words, jobs
-    )
+    corpus = sources.count(sources.Text(text, lang, tokenized, encoding), min_count, max_words)
     write_sheet(output, sheet_rows(induce_morphology(corpus, random_seed), names))
     log.info("Wrote %s. Fill in its labels, such as NOUN or TAG=VBG, and run `bootstrap`", output)
 
@@ -193,9 +187,7 @@ def bootstrap(
     for path in outputs.values():
         guard_output(path, *text, labels, seed)
     names = as_lexicon(seed, encoding)
-    corpus = sources.count(
-        sources.Text(text, lang, tokenized, encoding), min_count, max_words, jobs
-    )
+    corpus = sources.count(sources.Text(text, lang, tokenized, encoding), min_count, max_words)
     lexicons = bootstrap_stages(corpus, labels, names, encoding, random_seed, jobs)
     for stage, path in outputs.items():
         write_lexicon(lexicons[stage], path)
@@ -226,7 +218,7 @@ def suggest(
     refuse_filled_sheet(output, any_lexicon=True)
     known = read_lexicons(seed, encoding) if seed else None
     source = sources.Text(text, lang, tokenized, encoding)
-    corpus = sources.count(source, min_count, max_words, jobs)
+    corpus = sources.count(source, min_count, max_words)
     guesses = induce.propagate(corpus, known, random_seed=random_seed, jobs=jobs) if known else None
     words = suggest_words(corpus, n, known, guesses, random_seed, jobs)
     frequencies = {word: int(corpus.counts[corpus.index[word]]) for word in words}

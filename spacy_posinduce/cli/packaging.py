@@ -5,6 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Option, echo
 
+from .options import Tokenized
+
 
 def init(folder: Annotated[Path, Argument(help="A new or empty folder.")]) -> None:
     """Copy the spaCy project, with its configs, into a folder."""
@@ -22,8 +24,9 @@ def package(
     name: Annotated[str, Option(help="The package will be <lang>_<name>.")] = "posinduce",
     version: str = "0.1.0",
     lang: Annotated[str, Option(help="For a lexicon: the pipeline's language.")] = "xx",
+    tokenized: Tokenized = False,
 ) -> None:
     """Build an installable wheel from a trained pipeline, or from a lexicon alone."""
     from ..workflow.packaging import build_wheel
 
-    echo(f"Wrote {build_wheel(source, output, name, version, lang)}")
+    echo(f"Wrote {build_wheel(source, output, name, version, lang, tokenized)}")

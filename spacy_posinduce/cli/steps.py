@@ -17,13 +17,13 @@ app = Typer(no_args_is_help=True)
 Conditions = Annotated[str, Option(help="none, or names of lexicons in lexicons/, with commas.")]
 RandomSeeds = Annotated[int, Option(min=1, help="How many times to train each condition.")]
 CONDITIONS = "none,seed,propagation"
-CONFIG = Path("configs/tagger_parser.cfg")
+CONFIG = Path("configs/graph_parser.cfg")
 
 
 @app.command()
 def fetch(
-    treebank: str = "twt",
-    release: str = "r2.15",
+    treebank: str = "",
+    release: str = "",
     url: str = "",
     checksum: str = "",
     lang: str = "",
@@ -31,42 +31,54 @@ def fetch(
     seed: str = "",
     encoding: str = "",
 ) -> None:
-    """Fetch and verify the treebank, and record the sources."""
-    from ..workflow.fetch import UD_URL, fetch_treebank
+    """Fetch and verify the treebank, and record the sources. What is not given stays as it was."""
+    from ..workflow.choices import choices
+    from ..workflow.fetch import TWT, UD_RELEASE, UD_URL, fetch_treebank
     from ..workflow.preparation import record_sources
 
-    source = fetch_treebank(treebank, Path("assets"), release, url or UD_URL, checksum)
-    record_sources(
-        _workspace(), source, lang, optional_path(text), optional_path(seed), encoding or None
-    )
+    with choices(_workspace(), treebank) as recall:
+        name, tag = recall("treebank", treebank, TWT), recall("release", release, UD_RELEASE)
+        source = fetch_treebank(name, Path("assets"), tag, recall("url", url, UD_URL), checksum)
+        files = optional_path(recall("text", text)), optional_path(recall("seed", seed))
+        record_sources(
+            _workspace(), source, recall("lang", lang), *files, recall("encoding", encoding) or None
+        )
 
 
 @app.command()
-def convert(sentences: str = "auto") -> None:
+def convert(sentences: str = "") -> None:
     """Write the train, dev and test splits as CoNLL-U and .spacy."""
+    from ..workflow.choices import choices
     from ..workflow.preparation import read_sources
     from ..workflow.treebank import convert_treebank
 
-    if sentences != "auto" and not sentences.isdecimal():
-        raise InputError(f"sentences must be a number (0: all) or auto, not {sentences!r}")
-    sources, limit = read_sources(_workspace()), None if sentences == "auto" else int(sentences)
-    convert_treebank(Path(sources.treebank), _workspace(), limit, sources.encoding)
+    sources = read_sources(_workspace())
+    with choices(_workspace()) as recall:
+        sentences = recall("sentences", sentences, "auto")
+        limit = None if sentences == "auto" else whole_number("sentences", sentences)
+        convert_treebank(Path(sources.treebank), _workspace(), limit, sources.encoding)
 
 
 @app.command()
-def count(held_out: str = "false", tokenized: str = "false", jobs: Jobs = 0) -> None:
-    """Count the treebank's bare words and the user's text."""
+def count(held_out: str = "", tokenized: str = "", jobs: Jobs = 0) -> None:
+    """Learn how the treebank cuts text, and count its bare words and the user's text."""
+    from ..workflow.choices import choices
     from ..workflow.preparation import count_workspace
 
-    count_workspace(_workspace(), is_true(held_out), is_true(tokenized), jobs)
+    with choices(_workspace()) as recall:
+        flags = recall("held_out", held_out, "false"), recall("tokenized", tokenized, "false")
+        count_workspace(_workspace(), *map(is_true, flags))
 
 
 @app.command()
-def seed() -> None:
+def seed(min_count: str = "2") -> None:
     """Take the user's seed, or read one off the training split."""
+    from ..workflow.choices import choices
     from ..workflow.preparation import make_seed
 
-    make_seed(_workspace())
+    with choices(_workspace()) as recall:
+        least = recall("seed_min_count", min_count, "1")
+        make_seed(_workspace(), whole_number("seed_min_count", least))
 
 
 @app.command()
@@ -114,17 +126,20 @@ def evaluate(
 @app.command()
 def compare(conditions: Conditions = CONDITIONS, random_seeds: RandomSeeds = 1) -> None:
     """Print the comparison and save it as JSON."""
-    from ..evaluation.measures import MEASURES, with_spread
+    from ..evaluation.measures import comparison_tables
     from ..formats.atomic import write_json
     from ..workflow import comparison
 
     scores = comparison.compare(_runs(conditions, random_seeds))
     write_json(_workspace().metrics("comparison"), scores)
-    for words, title in (("all", "All test words"), ("unseen", "Test words unseen in training")):
-        rows = (
-            [c.title(), *(with_spread(s[words][m]) for m in MEASURES)] for c, s in scores.items()
-        )
-        print_table(title, ["Lexicon", *MEASURES.values()], rows)
+    for table in comparison_tables(scores):
+        print_table(*table)
+
+
+def whole_number(name: str, text: str) -> int:
+    if not text.isdecimal():
+        raise InputError(f"{name} must be a whole number, not {text!r}")
+    return int(text)
 
 
 def is_true(text: str) -> bool:

@@ -1,72 +1,92 @@
-"""spaCy's tokenisation at the cost of the vocabulary, not of the text.
+"""Tokenising at the cost of the vocabulary, not of the text.
 
-spaCy's rule-based tokenizer works on one space-separated chunk at a time. So chunks and their
-bigrams are counted, each distinct chunk is tokenised once, and the counts are rewritten.
+Chunks between spaces and their bigrams are counted, each distinct chunk is cut once, and the
+counts are rewritten. Multiword tokens become words in the same way.
 """
 
 from collections import defaultdict
-from functools import cached_property
-from itertools import count
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from ..tokenizing.cutter import Cutter
+from ..util.parallel import slices
+from ..util.progress import with_progress
 from .counts import count_pairs
-from .letters_only import skip_letters
 from .tokenizing import GLUE
 
-# Each of a tokenizer's searches, and what it returns when it finds nothing.
-_SEARCHES = {
-    "prefix_search": None,
-    "suffix_search": None,
-    "token_match": None,
-    "url_match": None,
-    "infix_finditer": (),
-}
+Counts = tuple[list[str], Any]  # words, and their bigrams with the boundary last
+
+_CHUNKS_A_BATCH = 5000
+_REMEMBERED = 2**18
 
 
-class Tokenized(NamedTuple):
-    """Some chunks' tokens end to end, as places in `words`, and how many each chunk has."""
+class Cut(NamedTuple):
+    """Some units' pieces end to end, as places in `words`, and how many each unit has."""
 
     words: list[str]
     places: np.ndarray
     lengths: np.ndarray
 
 
-class ChunkTokenizer:
-    """A tokenizer's rules on a bare vocabulary, since lexeme attributes cost the most."""
-
-    def __init__(self, tokenizer: Any) -> None:
-        names = (*_SEARCHES, "rules", "faster_heuristics")
-        self._settings = {name: getattr(tokenizer, name) for name in names}
-
-    def __call__(self, chunks: list[str]) -> Tokenized:
-        # A line break is a token of its own, so no rule can reach from one chunk into the next.
-        doc = self._tokenizer("\n".join(chunks).replace(GLUE, " "))
-        orths, strings = doc.to_array("ORTH"), doc.vocab.strings
-        breaks = np.flatnonzero(orths == np.uint64(strings["\n"]))
-        keys, places = np.unique(np.delete(orths, breaks), return_inverse=True)
-        lengths = np.diff(breaks, prepend=-1, append=len(orths)) - 1
-        return Tokenized([strings[key] for key in keys.tolist()], places, lengths)
-
-    @cached_property
-    def _tokenizer(self) -> Any:
-        from spacy.tokenizer import Tokenizer
-        from spacy.vocab import Vocab
-
-        quick = {name: skip_letters(self._settings[name], no) for name, no in _SEARCHES.items()}
-        return Tokenizer(Vocab(), **self._settings | quick)
+def cut_chunks(counts: Counts, cutter: Cutter) -> Counts:
+    if cutter.rules is None:
+        return cut_each(counts, cutter.cut_chunk) if cutter.cutting.boundaries else counts
+    tokenizer = _quick_copy(cutter.rules)
+    return _rewrite(counts, lambda chunks: _tokenize(chunks, tokenizer))
 
 
-def split_chunks(
-    bigrams: sparse.coo_array, batches: list[Tokenized]
-) -> tuple[list[str], sparse.csr_array]:
-    """Turn counts of chunks into counts of their words."""
+def cut_each(counts: Counts, cut: Callable[[str], Sequence[str]]) -> Counts:
+    def cut_batch(units: list[str]) -> Cut:
+        pieces = list(map(cut, units))
+        words = list(chain.from_iterable(pieces))
+        return Cut(words, np.arange(len(words)), np.array(list(map(len, pieces))))
+
+    return _rewrite(counts, cut_batch)
+
+
+def _quick_copy(tokenizer: Any) -> Any:
+    """On a bare vocabulary, and searching each word once whatever marks stand around it."""
+    from spacy.tokenizer import Tokenizer
+    from spacy.vocab import Vocab
+
+    names = "prefix_search", "token_match", "rules", "faster_heuristics"
+    settings = {name: getattr(tokenizer, name) for name in names}
+    infixes = tokenizer.infix_finditer and (lambda text: tuple(tokenizer.infix_finditer(text)))
+    slow = {"suffix_search": tokenizer.suffix_search, "url_match": tokenizer.url_match}
+    for name, search in {**slow, "infix_finditer": infixes}.items():
+        settings[name] = search and lru_cache(_REMEMBERED)(search)
+    return Tokenizer(Vocab(), **settings)
+
+
+def _tokenize(chunks: list[str], tokenizer: Any) -> Cut:
+    # A line break is a token of its own, so no rule can reach from one chunk into the next.
+    doc = tokenizer("\n".join(chunks).replace(GLUE, " "))
+    orths, strings = doc.to_array("ORTH"), doc.vocab.strings
+    breaks = np.flatnonzero(orths == np.uint64(strings["\n"]))
+    keys, places = np.unique(np.delete(orths, breaks), return_inverse=True)
+    lengths = np.diff(breaks, prepend=-1, append=len(orths)) - 1
+    return Cut([strings[key] for key in keys.tolist()], places, lengths)
+
+
+def _rewrite(counts: Counts, cut_batch: Callable[[list[str]], Cut]) -> Counts:
+    units, bigrams = counts
+    parts = with_progress(slices(len(units), _CHUNKS_A_BATCH), "Cutting text into words")
+    return _count_pieces(bigrams.tocoo(), (cut_batch(units[part]) for part in parts))
+
+
+def _count_pieces(bigrams: sparse.coo_array, batches: Iterable[Cut]) -> Counts:
     index: defaultdict[str, int] = defaultdict(count().__next__)
-    tokens = [np.fromiter(map(index.__getitem__, b.words), np.int32)[b.places] for b in batches]
-    ids = np.concatenate([*tokens, [len(index)]], dtype=np.int32)
-    lengths = np.concatenate([*(batch.lengths for batch in batches), [1]])
+    pieces, sizes = [], []
+    for batch in batches:
+        pieces.append(np.fromiter(map(index.__getitem__, batch.words), np.int32)[batch.places])
+        sizes.append(batch.lengths)
+    ids = np.concatenate([*pieces, [len(index)]], dtype=np.int32)
+    lengths = np.concatenate([*sizes, [1]])
     last = np.cumsum(lengths) - 1
     inner = np.delete(np.arange(len(ids)), last)
     inner_counts = np.repeat(np.asarray(bigrams.sum(axis=1)), lengths - 1)

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from ..formats import native
 from ..formats.atomic import write_bytes
+from ..tokenizing.cutting import Cutting
 from .tally import Tally
 
 
@@ -24,6 +25,7 @@ class Corpus:
 
     words: list[str]
     bigrams: sparse.csr_array
+    cutting: Cutting | None = None  # how the text was cut into these words, where that is known
 
     @classmethod
     def from_sentences(cls, sentences: Iterable[Iterable[str]]) -> "Corpus":
@@ -38,7 +40,9 @@ class Corpus:
             bigrams = sparse.csr_array(arrays, shape=(size, size))
             bigrams.check_format(full_check=True)
             native.require((bigrams.data > 0).all(), "counts")
-            return cls(parts["words"], bigrams)
+            return cls(
+                parts["words"], bigrams, Cutting.from_parts(parts) if "cutting" in parts else None
+            )
 
     def to_disk(self, path: str | PathLike[str]) -> None:
         parts = {
@@ -46,6 +50,7 @@ class Corpus:
             "offsets": self.bigrams.indptr.astype(np.int64),
             "following": self.bigrams.indices.astype(np.int32),
             "counts": self.bigrams.data.astype(np.int64),
+            **(self.cutting.to_parts() if self.cutting else {}),
         }
         write_bytes(Path(path), native.pack("counts", parts))
 
@@ -107,7 +112,7 @@ def prune(corpus: Corpus, min_count: int = 1, max_words: int = 0) -> Corpus:
     if size == len(corpus):
         return corpus
     place = np.minimum(np.arange(len(corpus) + 1), size)
-    return Corpus(corpus.words[:size], regroup(corpus.bigrams, place, size + 1))
+    return Corpus(corpus.words[:size], regroup(corpus.bigrams, place, size + 1), corpus.cutting)
 
 
 def with_words(corpus: Corpus, words: Iterable[str]) -> Corpus:
@@ -116,5 +121,7 @@ def with_words(corpus: Corpus, words: Iterable[str]) -> Corpus:
     size = len(corpus) + len(missing) + 1
     place = np.append(np.arange(len(corpus)), size - 1)
     return (
-        Corpus(corpus.words + missing, regroup(corpus.bigrams, place, size)) if missing else corpus
+        Corpus(corpus.words + missing, regroup(corpus.bigrams, place, size), corpus.cutting)
+        if missing
+        else corpus
     )

@@ -1,27 +1,26 @@
 """From files of any kind to one Corpus."""
 
 import logging
-import time
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ..formats.conllu import Record
 from ..formats.texts import kind_of, list_files, read_running_text, read_word_lists
+from ..tokenizing.cutter import Cutter, plain
+from ..tokenizing.cutting import Cutting
 from ..util.errors import MAX_WORD_LENGTH, InputError
-from ..util.processes import Backlog
-from .chunks import ChunkTokenizer, split_chunks
+from .chunks import cut_each
 from .counts import Corpus, ordered_corpus, prune
-from .shards import Shard, cut_shards, tally_here, tally_on_dask
+from .running_text import count_tokens
 from .tally import Tally
-from .tokenizing import Splitter, load_tokenizer
 
 log = logging.getLogger(__name__)
 
 AnyPath = str | PathLike[str]
-_SECONDS_BETWEEN_REPORTS = 10
 
 
 @dataclass
@@ -32,11 +31,9 @@ class Text:
     lang: str = "xx"
     tokenized: bool = False
     encoding: str | None = None
-    tokenizer: Any = None  # a pipeline's own, in place of the language's
-
-    @cached_property
-    def splitter(self) -> Splitter:
-        return Splitter(None if self.tokenized else self.tokenizer or load_tokenizer(self.lang))
+    cutter: Cutter | None = None  # a pipeline's own, in place of the settings above and below
+    seed_tags: Mapping[str, str] = field(default_factory=dict)  # listed words, to keep whole
+    treebank: list[Record] = field(default_factory=list)  # whose habits to follow
 
     @cached_property
     def kinds(self) -> list[tuple[Path, str]]:
@@ -56,24 +53,30 @@ def count_text(
     max_words: int = 0,
     jobs: int = 0,
     scheduler: str | None = None,
+    keep_whole: Iterable[str] = (),
 ) -> Corpus:
-    """Count files or folders of plain text, JSON Lines, CoNLL-U, .spacy or saved counts."""
-    source = Text(as_paths(text), lang, tokenized, encoding)
-    return count(source, min_count, max_words, jobs, scheduler)
+    """Count files or folders of text in any format, or of saved counts.
+
+    `keep_whole` is words, such as a seed Lexicon's, that must not be cut up. Counting takes one
+    core whatever `jobs` is; `scheduler` spreads it over a Dask cluster.
+    """
+    source = Text(
+        as_paths(text), lang, tokenized, encoding, seed_tags=dict.fromkeys(keep_whole, "")
+    )
+    return count(source, min_count, max_words, scheduler)
 
 
 def as_paths(text: AnyPath | Iterable[AnyPath]) -> list[Path]:
     return [Path(text)] if isinstance(text, str | PathLike) else list(map(Path, text))
 
 
-def count(
-    text: Text, min_count: int = 1, max_words: int = 0, jobs: int = 0, scheduler: str | None = None
-) -> Corpus:
-    whole = _count_all(text, jobs, scheduler)
+def count(text: Text, min_count: int = 1, max_words: int = 0, scheduler: Any = None) -> Corpus:
+    whole = _count_all(text, scheduler)
     names = ", ".join(map(str, text.paths))
     if not len(whole):
         raise InputError("the text holds no words", names)
-    _check_lengths(whole.words, text)
+    if max(map(len, whole.words)) > MAX_WORD_LENGTH:
+        raise InputError(f"a word is over {MAX_WORD_LENGTH:,} characters long", names)
     corpus = prune(whole, min_count, max_words)
     if not len(corpus):
         raise InputError(f"no word occurs {min_count} times or more; lower --min-count", names)
@@ -81,75 +84,63 @@ def count(
     return corpus
 
 
-def read_sentences(text: Text) -> Iterator[list[str]]:
-    """Stream the words of each sentence or line. Saved counts have none."""
+def read_sentences(text: Text, cutting: Cutting | None = None) -> Iterator[list[str]]:
+    """Stream the words of each sentence or line, cut as a Corpus of them was. Counts have none."""
     for path in text.files("words"):
         yield from read_word_lists(path, text.encoding)
+    cutter = Cutter(cutting or Cutting(text.lang, text.tokenized))
     for path in text.files("text"):
         for block in read_running_text(path, text.encoding):
-            yield from filter(None, map(text.splitter.words, block.split("\n")))
+            for tokens in filter(None, map(cutter.tokens, plain(block).split("\n"))):
+                yield [word for words in cutter.words(tokens) for word in words]
 
 
-def _count_all(text: Text, jobs: int, scheduler: str | None) -> Corpus:
-    if len(text.kinds) == len(text.files("counts")) == 1:
-        return Corpus.from_disk(text.files("counts")[0])
-    if len(text.kinds) == len(text.files("text")):
-        return ordered_corpus(*_count_running_text(text, jobs, scheduler))
+def _count_all(text: Text, scheduler: str | None) -> Corpus:
+    saved = {path: Corpus.from_disk(path) for path in text.files("counts")}
+    parts = list(saved.values())
+    if len(saved) < len(text.kinds):
+        parts.insert(0 if text.files("text") else len(parts), _count_running_text(text, scheduler))
+    cutting = next((part.cutting for part in parts if part.cutting), None)
+    for path, corpus in saved.items():
+        _check_cut_alike(path, corpus, cutting, text.seed_tags)
+    if len(parts) == 1 and not text.files("words"):
+        return parts[0]
     tally = Tally()
-    if text.files("text"):
-        tally.add_counts(*_count_running_text(text, jobs, scheduler))
+    for part in parts:
+        tally.add_counts(part.words, part.bigrams)
     for path in text.files("words"):
         tally.add_sentences(read_word_lists(path, text.encoding))
-    for saved in map(Corpus.from_disk, text.files("counts")):
-        tally.add_counts(saved.words, saved.bigrams)
-    return ordered_corpus(*tally.to_counts())
+    return replace(ordered_corpus(*tally.to_counts()), cutting=cutting)
 
 
-def _count_running_text(text: Text, jobs: int, scheduler: str | None) -> tuple[list[str], Any]:
-    if not text.splitter.by_chunks:
-        return _count_units(Tally(), text, scheduler)
-    with Backlog(ChunkTokenizer(text.splitter.tokenizer), jobs) as backlog:
-
-        def tokenize_soon(chunks: list[str]) -> None:
-            # spaCy's suffix search is quadratic in a chunk's length.
-            _check_lengths(chunks, text)
-            backlog.add(chunks)
-
-        chunks, bigrams = _count_units(Tally(tokenize_soon), text, scheduler)
-        log.info("Tokenising %s distinct chunks", f"{len(chunks):,}")
-        tokenized = backlog.results()
-    return split_chunks(bigrams, tokenized)
+def _count_running_text(text: Text, scheduler: str | None) -> Corpus:
+    """With no such text, an empty Corpus that still says how some would be cut."""
+    cutter, files = text.cutter or Cutter(_cutting(text)), text.files("text")
+    counts = count_tokens(files, text.encoding, cutter, scheduler) if files else Tally().to_counts()
+    if text.cutter is None and any(record.multiwords for record in text.treebank):
+        tokens = dict(zip(counts[0], counts[1].sum(axis=1).tolist(), strict=False))
+        cutter = Cutter(cutter.cutting.with_multiwords(text.treebank, tokens, text.seed_tags))
+    if cutter.cutting.multiwords:
+        counts = cut_each(counts, cutter.split)
+    return replace(ordered_corpus(*counts), cutting=cutter.cutting)
 
 
-def _count_units(tally: Tally, text: Text, scheduler: str | None) -> tuple[list[str], Any]:
-    if scheduler:
-        return tally_on_dask(tally, _shards(text), text.splitter, scheduler).to_counts()
-    return tally_here(tally, _shards(text), text.splitter).to_counts()
+def _cutting(text: Text) -> Cutting:
+    cutting = Cutting(text.lang, text.tokenized)
+    if text.treebank:
+        log.info("Learning how the treebank cuts tokens and sentences")
+        return cutting.with_habits(text.treebank, text.seed_tags)
+    return cutting.keeping(text.seed_tags) if text.seed_tags and text.files("text") else cutting
 
 
-def _shards(text: Text) -> Iterator[Shard]:
-    reported = time.monotonic()
-    for path in text.files("text"):
-        characters = 0
-        for shard in cut_shards(read_running_text(path, text.encoding), text.splitter):
-            yield shard
-            characters += len(shard.text)
-            if time.monotonic() > reported + _SECONDS_BETWEEN_REPORTS:
-                log.info("Reading %s: %s characters", path, f"{characters:,}")
-                reported = time.monotonic()
-
-
-def _check_lengths(words: list[str], text: Text) -> None:
-    if len(longest := max(words, key=len, default="")) > MAX_WORD_LENGTH:
-        raise _too_long(longest, text)
-
-
-def _too_long(word: str, text: Text) -> InputError:
-    cause = f"the word that starts {word[:20]!r} is over {MAX_WORD_LENGTH:,} characters long"
-    for path in text.files("text"):
-        line = 1
-        for block in read_running_text(path, text.encoding):
-            if word in block:
-                return InputError(cause, path, line + block.count("\n", 0, block.index(word)))
-            line += block.count("\n")
-    return InputError(cause, ", ".join(map(str, text.paths)))
+def _check_cut_alike(
+    path: Path, corpus: Corpus, cutting: Cutting | None, listed: Iterable[str]
+) -> None:
+    if corpus.cutting is None:
+        return
+    if corpus.cutting != cutting:
+        log.warning("%s was cut into words in another way than the rest of the text", path)
+    missing = [word for word in listed if word not in corpus.index and not word.isalnum()]
+    if missing and (cut := corpus.cutting.keeping(missing).whole - corpus.cutting.whole):
+        advice = "give `posinduce count` the --seed to keep them whole"
+        log.warning("%s was counted with seed words such as %r cut up; %s", path, max(cut), advice)

@@ -1,13 +1,13 @@
 """Counting a stream of tokens in memory that follows the distinct words and bigrams."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count, islice
 
 import numpy as np
 from scipy import sparse
 
-from ..util.spelling import normalize
+from ..util.spelling import normalize, visible
 
 # Text never holds this character: the reader refuses it.
 BOUNDARY = "\0"
@@ -18,8 +18,7 @@ _SENTENCES_A_BATCH = 10_000
 class Tally:
     """Running bigram counts. Tallies of a text's parts add up to the tally of the whole."""
 
-    def __init__(self, on_new_words: Callable[[list[str]], None] | None = None) -> None:
-        self._on_new_words = on_new_words
+    def __init__(self) -> None:
         self._ids: defaultdict[str, int] = defaultdict(count(1).__next__, {BOUNDARY: 0})
         self._pairs = sparse.csr_array((1, 1), dtype=np.int64)
         self._pending: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
@@ -54,11 +53,7 @@ class Tally:
         return list(self._ids)[1:], sparse.coo_array((pairs.data, places), shape=(size, size))
 
     def _number(self, words: Sequence[str]) -> np.ndarray:
-        known = len(self._ids)
-        ids = np.fromiter(map(self._ids.__getitem__, words), np.int64, len(words))
-        if self._on_new_words:
-            self._on_new_words(list(islice(reversed(self._ids), len(self._ids) - known))[::-1])
-        return ids
+        return np.fromiter(map(self._ids.__getitem__, words), np.int64, len(words))
 
     def _add(self, firsts: np.ndarray, seconds: np.ndarray, counts: np.ndarray) -> "Tally":
         self._pending.append((firsts.astype(np.int32), seconds.astype(np.int32), counts))
@@ -79,5 +74,5 @@ class Tally:
 def clean_word(word: str) -> str:
     """A word from a Doc or a caller, made fit for a table's cell."""
     return normalize(
-        word if word.isprintable() and word == word.strip() else " ".join(word.split())
+        word if word.isprintable() and word == word.strip() else " ".join(visible(word).split())
     )

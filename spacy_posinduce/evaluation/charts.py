@@ -25,14 +25,15 @@ STYLE: dict[Any, Any] = {
 def comparison_chart(comparison: dict[str, Any]) -> str:
     figure = Figure((10, 3.2), layout="constrained")
     axes, width = figure.subplots(), 0.84 / len(comparison)
+    shown = {m: name for m, name in MEASURES.items() if m in next(iter(comparison.values()))["all"]}
     for i, (condition, scores) in enumerate(comparison.items()):
-        means, spreads = ([scores["all"][m][key] or 0 for m in MEASURES] for key in ("mean", "sd"))
-        places = np.arange(len(MEASURES)) + (i - (len(comparison) - 1) / 2) * width
+        means, spreads = ([scores["all"][m][key] or 0 for m in shown] for key in ("mean", "sd"))
+        places = np.arange(len(shown)) + (i - (len(comparison) - 1) / 2) * width
         bars = axes.bar(
             places, means, width, yerr=spreads if any(spreads) else None, label=condition.title()
         )
         axes.bar_label(bars, fmt="%.1f", fontsize=8)
-    axes.set_xticks(range(len(MEASURES)), MEASURES.values())
+    axes.set_xticks(range(len(shown)), shown.values())
     axes.set(ylim=(0, 105), ylabel="%")
     figure.legend(loc="outside upper center", ncols=len(comparison))
     return _as_image(figure)

@@ -1,15 +1,48 @@
 """The downstream measures, and how they are shown."""
 
+from collections.abc import Iterator
 from typing import Any
 
 MEASURES = {
     "pos": "POS",
+    "tag": "Tag",
     "morph": "Morph",
     "macro_f1": "Macro F1",
     "micro_f1": "Micro F1",
     "uas": "UAS",
     "las": "LAS",
 }
+UD_MEASURES = {
+    "sentences": "Sentences",
+    "words": "Words",
+    "upos": "UPOS",
+    "xpos": "XPOS",
+    "ufeats": "UFeats",
+    "lemmas": "Lemmas",
+    "uas": "UAS",
+    "las": "LAS",
+}
+# By key in a comparison: the table's title and its measures.
+TABLES = {
+    "all": ("All test words", MEASURES),
+    "unseen": ("Test words unseen in training", MEASURES),
+    "gold_words": ("Gold words, by UD's measures", UD_MEASURES),
+    "raw_text": ("From raw text, by UD's measures", UD_MEASURES),
+}
+
+
+def comparison_tables(
+    comparison: dict[str, Any],
+) -> Iterator[tuple[str, list[str], list[list[str]]]]:
+    """The title, header and rows of each, with the measures that the data allows."""
+    first = next(iter(comparison.values()))
+    for key, (title, measures) in TABLES.items():
+        if shown := [measure for measure in measures if measure in first.get(key, ())]:
+            rows = [
+                [condition.title(), *(with_spread(scores[key][measure]) for measure in shown)]
+                for condition, scores in comparison.items()
+            ]
+            yield title, ["Lexicon", *map(measures.__getitem__, shown)], rows
 
 
 def with_spread(score: dict[str, Any]) -> str:

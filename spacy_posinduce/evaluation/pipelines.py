@@ -1,27 +1,54 @@
-"""Scoring a tagger and parser on gold words."""
+"""Scoring a pipeline on a treebank's gold words, and on its raw text."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from statistics import mean
 from typing import Any
 
 from spacy.language import Language
-from spacy.tokens import Token
-from spacy.training import Example
 
+from ..annotation.annotate import analyse
+from ..annotation.passages import cut_passages
 from ..formats import notation
+from ..formats.conllu import Record, Token, has_space_after
 from .lexicons import Matches, percent
+from .ud_measures import score_records
+
+# The column that gold must fill for a measure to mean anything.
+_NEEDS = {
+    **dict.fromkeys(["pos", "upos"], "upos"),
+    **dict.fromkeys(["tag", "xpos"], "xpos"),
+    **dict.fromkeys(["morph", "ufeats", "macro_f1", "micro_f1"], "feats"),
+    **dict.fromkeys(["uas", "las"], "deprel"),
+    "lemmas": "lemma",
+}
+_SHOWN_SENTENCES = 4
+_SHOWN_WORDS = range(6, 13)
 
 
-def score_pipeline(nlp: Language, examples: list[Example], seen: Container[str]) -> dict[str, Any]:
-    """Scores for all words, and apart for those not `seen` in training."""
-    docs = nlp.pipe(example.predicted for example in examples)
+def score_pipeline(nlp: Language, gold: list[Record], seen: Container[str]) -> dict[str, Any]:
+    """By the paper's measures on `all` words and those not `seen` in training, and by UD's."""
+    found = list(analyse(nlp, gold))
     pairs = [
-        pair
-        for doc, example in zip(docs, examples, strict=True)
-        for pair in zip(doc, example.reference, strict=True)
+        p for a, b in zip(found, gold, strict=True) for p in zip(a.words, b.words, strict=True)
     ]
-    unseen = [(found, gold) for found, gold in pairs if gold.text not in seen]
-    return {"all": score_tokens(pairs), "unseen": score_tokens(unseen)}
+    tables = {
+        "all": score_tokens(pairs),
+        "unseen": score_tokens([(ours, word) for ours, word in pairs if word.form not in seen]),
+        "gold_words": score_records(gold, found),
+    }
+    for given in ("tokens", "sentences", "words"):
+        del tables["gold_words"][given]
+    if any(not has_space_after(token.misc) for record in gold for token in record.tokens()):
+        found = list(analyse(nlp, cut_passages(raw_text(gold), nlp)))
+        tables["raw_text"] = score_records(gold, found)
+    lacking = {m for m, column in _NEEDS.items() if not any(getattr(w, column) for _, w in pairs)}
+    scores = {name: {m: t[m] for m in t if m not in lacking} for name, t in tables.items()}
+    return {**scores, "sentences": _sample(found)}
+
+
+def raw_text(records: list[Record]) -> Iterator[str]:
+    """A paragraph a line."""
+    return ("\n" * record.opens_paragraph() + record.text() for record in records)
 
 
 def score_tokens(pairs: list[tuple[Token, Token]]) -> dict[str, float]:
@@ -30,18 +57,27 @@ def score_tokens(pairs: list[tuple[Token, Token]]) -> dict[str, float]:
     for found, gold in pairs:
         matches.add(_attributes(found), _attributes(gold))
     by_attribute = [scores["f1"] for scores in matches.by_key().values() if scores["support"]]
-    parsed = [(found, gold) for found, gold in pairs if gold.dep_ not in ("", "punct")]
-    attached = [(found, gold) for found, gold in parsed if found.head.i == gold.head.i]
+    parsed = [(found, gold) for found, gold in pairs if gold.deprel not in ("", "punct")]
+    attached = [(found, gold) for found, gold in parsed if found.head == gold.head]
+    same_features = (notation.parse(f.feats) == notation.parse(g.feats) for f, g in pairs)
     return {
         "words": len(pairs),
-        "pos": percent(sum(found.pos == gold.pos for found, gold in pairs), len(pairs)),
-        "morph": percent(sum(str(f.morph) == str(g.morph) for f, g in pairs), len(pairs)),
+        "pos": percent(sum(found.upos == gold.upos for found, gold in pairs), len(pairs)),
+        "tag": percent(sum(found.xpos == gold.xpos for found, gold in pairs), len(pairs)),
+        "morph": percent(sum(same_features), len(pairs)),
         "macro_f1": round(mean(by_attribute or [0]), 2),
         "micro_f1": matches.micro()["f1"],
         "uas": percent(len(attached), len(parsed)),
-        "las": percent(sum(found.dep == gold.dep for found, gold in attached), len(parsed)),
+        "las": percent(sum(not g.head or f.deprel == g.deprel for f, g in attached), len(parsed)),
     }
 
 
 def _attributes(token: Token) -> tuple[str, ...]:
-    return notation.parse(f"{token.pos_}|{token.morph}")
+    return notation.parse(f"{token.upos}|{token.feats}")
+
+
+def _sample(records: list[Record]) -> list[list[dict[str, Any]]]:
+    """A few sentences that fit on a page, evenly spaced and chosen by their length alone."""
+    fitting = [record for record in records if len(record.words) in _SHOWN_WORDS]
+    chosen = fitting[:: max(len(fitting) // _SHOWN_SENTENCES, 1)][:_SHOWN_SENTENCES]
+    return [[word._asdict() for word in record.words] for record in chosen]

@@ -9,8 +9,10 @@ from jinja2 import Environment
 
 from ..formats.lexicon_tables import SOURCES
 from ..lexicon.lexicon import Lexicon
+from ..util.spelling import is_alphabetic
 from . import charts
-from .measures import MEASURES, with_spread
+from .measures import comparison_tables
+from .trees import tree_image
 
 _SAMPLE = 5000
 
@@ -24,6 +26,7 @@ class Results(NamedTuple):
     clusters: dict[str, Any] | None = None
     seed_curve: dict[str, Any] | None = None
     lexicon: Lexicon | None = None
+    sentences: list[list[dict[str, Any]]] | None = None
 
 
 def render_report(results: Results) -> str:
@@ -34,18 +37,19 @@ def render_report(results: Results) -> str:
         return template.render(
             **results._asdict(),
             charts=charts,
-            measures=MEASURES,
-            with_spread=with_spread,
+            comparison_tables=comparison_tables,
+            tree_image=tree_image,
             sources=Counter(SOURCES[i] for i in lexicon.sources.tolist()) if lexicon else {},
             sample=_sample(lexicon) if lexicon else [],
         )
 
 
 def _sample(lexicon: Lexicon) -> list[list[str]]:
-    """The first words, which are the commonest, and an even spread of the rest."""
+    """The commonest words and an even spread of the rest, opening on those that were induced."""
     first, rest = lexicon.words[: _SAMPLE // 2], lexicon.words[_SAMPLE // 2 :]
-    return [
-        [word, reading.attributes, f"{reading.confidence:.2f}", reading.source]
+    rows = [
+        [word, attributes, f"{confidence:.2f}", source, lexicon.lemma(word, attributes)]
         for word in first + rest[:: 1 + len(rest) // (_SAMPLE // 2)]
-        for reading in lexicon.readings(word)
+        for attributes, confidence, source in lexicon.readings(word)
     ]
+    return sorted(rows, key=lambda row: (row[3] == "seed", not is_alphabetic(row[0])))

@@ -10,7 +10,7 @@ from ..formats.atomic import write_json
 from ..util.processes import process_map
 from ..workflow.fetch import fetch_treebank
 from ..workflow.workspace import EXPERIMENTS
-from .setting import Setting
+from .setting import PAPERS_MIN_COUNT, Setting
 
 Rows = dict[str, dict[str, Any]]
 
@@ -20,14 +20,25 @@ class Bench:
     data: Path | None
     release: str
     jobs: int
+    split: str = "test"
 
-    def locate(self, kind: str, name: str) -> Path:
-        within = self.data / kind / name if self.data else None
-        return within if within and within.exists() else Path(name)
+    def locate(self, name: str, *kinds: str) -> Path:
+        within = (self.data / kind / name for kind in kinds if self.data)
+        return next(filter(Path.exists, within), Path(name))
 
-    def setting(self, name: str, held_out: bool = False) -> Setting:
-        source = fetch_treebank(str(self.locate("ud", name)), Path("assets"), self.release)
-        return Setting(source, self.data and self.data / "text", Path(EXPERIMENTS), held_out)
+    def setting(
+        self, name: str, held_out: bool = False, seed_min_count: int = PAPERS_MIN_COUNT
+    ) -> Setting:
+        folder = self.locate(name, "ud", "pos")
+        source = fetch_treebank(str(folder), Path("assets"), self.release)
+        return Setting(
+            source,
+            self.data and self.data / "text",
+            Path(EXPERIMENTS),
+            held_out,
+            seed_min_count,
+            self.split,
+        )
 
     def rows(self, row: Callable[[Setting], dict[str, Any]], names: list[str]) -> Rows:
         settings = list(map(self.setting, names))
@@ -37,9 +48,12 @@ class Bench:
 
     def save(self, name: str, rows: Rows, with_mean: bool) -> Rows:
         if with_mean and len(rows) > 1:
-            columns = [key for key, v in next(iter(rows.values())).items() if isinstance(v, float)]
+            first = next(iter(rows.values()))
+            columns = [c for c in first if all(isinstance(r.get(c), float) for r in rows.values())]
             rows = rows | {
                 "mean": {key: fmean(row[key] for row in rows.values()) for key in columns}
             }
-        write_json(Path(EXPERIMENTS, f"{name}.json"), rows)
+        write_json(
+            Path(EXPERIMENTS, name + f"-{self.split}" * (self.split != "test") + ".json"), rows
+        )
         return rows

@@ -8,12 +8,12 @@ from typing import Any
 import spacy
 from spacy.tokens import Doc
 
+from ..annotation.loading import use_numpy_blas
 from ..corpus.sources import Text, read_sentences
 from ..formats import notation
 from ..lexicon.lexicon import Lexicon
 from ..workflow.conditions import Run, Training, train_all
 from ..workflow.preparation import text_files
-from ..workflow.training import use_numpy_blas
 from ..workflow.workspace import NO_LEXICON
 from .setting import Setting
 
@@ -46,8 +46,9 @@ def frequent_attributes(seen: Counter[tuple[str, str]], k: int) -> Lexicon:
 
 def _run(setting: Setting, run: Run) -> dict[str, Any]:
     with use_numpy_blas():
-        nlp = spacy.load(run.pipeline, exclude=["parser"])
-        sentences = read_sentences(Text(text_files(setting.workspace), setting.lang))
+        nlp = spacy.load(run.pipeline, exclude=["parser", "lemmatizer"])
+        text = Text(text_files(setting.workspace))
+        sentences = read_sentences(text, setting.corpus().cutting)
         seen = count_attributes(nlp.pipe(Doc(nlp.vocab, words=words) for words in sentences))
     k = max(_THRESHOLDS, key=lambda k: setting.score(frequent_attributes(seen, k), "dev")["f1"])
     return {"k": k, "corpus": setting.score(frequent_attributes(seen, k))["f1"]}

@@ -1,45 +1,64 @@
 """Faruqui et al.'s tables 7 and 8: tagging and parsing with no lexicon, the seed, or ours."""
 
+from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
+from ..evaluation.lexicons import percent
 from ..formats.atomic import write_json
 from ..util.processes import process_map
 from ..workflow.comparison import compare
 from ..workflow.conditions import Run, Training, train_all
 from ..workflow.workspace import NO_LEXICON
+from .bench import Rows
 from .setting import Setting
 from .treebanks import propagated
 
+_TABLES = {
+    "downstream": ("all", ("pos", "tag", "morph", "micro_f1", "las")),
+    "downstream-gold-words": ("gold_words", ("upos", "ufeats", "las")),
+    "downstream-raw-text": ("raw_text", ("words", "sentences", "upos", "lemmas", "las")),
+}
 
-def downstream_rows(
+
+def downstream_tables(
     settings: list[Setting], conditions: list[str], random_seeds: int, config: Path, jobs: int
-) -> dict[str, dict[str, Any]]:
+) -> dict[str, Rows]:
+    """By the paper's measures, by UD's on gold words, and by UD's from raw text."""
     process_map(propagated, settings, jobs)
-    runs = {
-        setting: [Run(setting.workspace, c, n) for c in conditions for n in range(random_seeds)]
-        for setting in settings
-    }
-    train_all([Training(run, config, s.lang) for s in settings for run in runs[s]], jobs)
-    rows = {}
-    for setting, comparison in zip(
-        settings, process_map(compare, list(runs.values()), jobs), strict=True
-    ):
+    runs = [
+        [Run(s.workspace, c, n) for c in conditions for n in range(random_seeds)] for s in settings
+    ]
+    train_all(
+        [Training(r, config, s.lang) for s, own in zip(settings, runs, strict=True) for r in own],
+        jobs,
+    )
+    comparisons = process_map(partial(compare, split=settings[0].split), runs, jobs)
+    tables: dict[str, Rows] = {}
+    for setting, comparison in zip(settings, comparisons, strict=True):
         write_json(setting.workspace.metrics("comparison"), comparison)
-        rows[setting.name] = _row(comparison)
-    return rows
+        for name, (table, measures) in _TABLES.items():
+            if row := _row(
+                {c: scores.get(table, {}) for c, scores in comparison.items()}, measures
+            ):
+                tables.setdefault(name, {})[setting.name] = row
+    return tables
 
 
-def _row(comparison: dict[str, Any]) -> dict[str, Any]:
+def _row(by_condition: dict[str, Any], measures: tuple[str, ...]) -> dict[str, Any]:
     row = {}
-    for measure in ("pos", "morph", "micro_f1", "las"):
-        for condition, scores in comparison.items():
-            row[f"{measure}, {condition}"] = scores["all"][measure]["mean"]
-            if scores["all"][measure]["sd"] is not None and measure in ("morph", "las"):
-                row[f"{measure} sd, {condition}"] = scores["all"][measure]["sd"]
-    if {NO_LEXICON, "propagation"} <= set(comparison):
-        row["las gain"] = row["las, propagation"] - row["las, none"]
-        for measure in ("morph", "micro_f1"):
-            before, after = (100 - row[f"{measure}, {c}"] for c in (NO_LEXICON, "propagation"))
-            row[f"{measure} error cut"] = 100 * (1 - after / before) if before else 0.0
+    for measure, (condition, scores) in product(measures, by_condition.items()):
+        if measure in scores:
+            row[f"{measure}, {condition}"] = scores[measure]["mean"]
+            if scores[measure]["sd"] is not None:
+                row[f"{measure} sd, {condition}"] = scores[measure]["sd"]
+    for measure in ("morph", "micro_f1", "las"):
+        before, after = (row.get(f"{measure}, {c}") for c in (NO_LEXICON, "propagation"))
+        if before is None or after is None:
+            continue
+        if measure == "las":
+            row["las gain"] = after - before
+        else:
+            row[f"{measure} error cut"] = percent(after - before, 100 - before)
     return row

@@ -33,8 +33,8 @@ def labelling_row(setting: Setting) -> dict[str, Any]:
 class Simulation:
     """The text is the treebank's bare words. Words that train lacks are never asked about."""
 
-    def __init__(self, setting: Setting, split: str = "test") -> None:
-        self.setting, self.split = setting, split
+    def __init__(self, setting: Setting) -> None:
+        self.setting, self.split = setting, setting.split
 
     @cached_property
     def corpus(self) -> Corpus:

@@ -11,15 +11,15 @@ from ..corpus.counts import Corpus
 from ..evaluation.lexicons import score_lexicon
 from ..evaluation.protocol import read_gold, words_to_score
 from ..formats.atomic import write_lines
-from ..formats.conllu import conllu_files
 from ..formats.text_files import read_lines
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicon
 from ..workflow.preparation import count_workspace, make_seed, record_sources
-from ..workflow.treebank import convert_treebank, language_of, treebank_name
+from ..workflow.treebank import convert_treebank, language_of, treebank_files, treebank_name
 from ..workflow.workspace import SPLITS, Workspace, fingerprint, once
 
 TEXT_TOKENS = 5_000_000
+PAPERS_MIN_COUNT = 2
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,8 @@ class Setting:
     texts: Path | None  # a folder of <lang>.txt files, compressed or not
     root: Path
     held_out: bool = False
+    seed_min_count: int = PAPERS_MIN_COUNT
+    split: str = "test"  # the one that is scored
 
     @property
     def name(self) -> str:
@@ -39,11 +41,12 @@ class Setting:
 
     @property
     def workspace(self) -> Workspace:
-        return Workspace(self.root / self.name)
+        seed = f"-seed-{self.seed_min_count}" * (self.seed_min_count != PAPERS_MIN_COUNT)
+        return Workspace(self.root / (self.name + seed))
 
     @property
     def text(self) -> Path | None:
-        pattern = f"{self.name.partition('_')[0]}.txt*"
+        pattern = f"{treebank_name(self.source).partition('_')[0]}.txt*"
         return min(self.texts.glob(pattern), default=None) if self.texts else None
 
     @property
@@ -52,17 +55,18 @@ class Setting:
 
     @cached_property
     def inputs(self) -> str:
-        files = conllu_files(self.source) if self.source.is_dir() else [self.source]
+        files = treebank_files(self.source) if self.source.is_dir() else [self.source]
         return fingerprint([*files, *filter(None, [self.text])], self.held_out)
 
     def prepare(self) -> "Setting":
-        self.once("prepared", self._prepare)
+        once(self.workspace.metrics("prepared"), self.inputs, self._prepare)
         return self
 
     def once(
         self, name: str, compute: Callable[[], dict[str, Any]], *settings: object
     ) -> dict[str, Any]:
-        return once(self.workspace.metrics(name), fingerprint([], self.inputs, *settings), compute)
+        record = self.workspace.metrics(name if self.split == "test" else f"{self.split}/{name}")
+        return once(record, fingerprint([], self.inputs, *settings), compute)
 
     def corpus(self) -> Corpus:
         return Corpus.from_disk(self.workspace.counts)
@@ -70,9 +74,9 @@ class Setting:
     def seed(self) -> Lexicon:
         return read_lexicon(self.workspace.lexicon("seed"))
 
-    def score(self, lexicon: Lexicon, split: str = "test") -> dict[str, Any]:
+    def score(self, lexicon: Lexicon, split: str = "") -> dict[str, Any]:
         gold = read_gold(self.splits)
-        words = words_to_score(gold, self.seed(), self.workspace.conllu(split))
+        words = words_to_score(gold, self.seed(), self.workspace.conllu(split or self.split))
         return score_lexicon(lexicon, gold, words, guess=self.held_out)
 
     def text_start(self, tokens: int) -> Path | None:
@@ -86,8 +90,8 @@ class Setting:
     def _prepare(self) -> dict[str, Any]:
         record_sources(self.workspace, self.source, text=self.text_start(TEXT_TOKENS))
         convert_treebank(self.source, self.workspace)
-        count_workspace(self.workspace, self.held_out, jobs=1)
-        make_seed(self.workspace)
+        count_workspace(self.workspace, self.held_out)
+        make_seed(self.workspace, self.seed_min_count)
         return {}
 
 

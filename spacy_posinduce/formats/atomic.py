@@ -3,24 +3,29 @@
 import glob
 import json
 import os
+import re
 import shutil
+import time
+import uuid
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from ..util.errors import InputError
+
+_ABANDONED_AFTER_SECONDS = 7 * 24 * 3600
+_RENAME_TRIES = 20
 
 
 @contextmanager
 def atomic_path(path: Path) -> Iterator[Path]:
     """Yield a hidden path to make a file or folder at; it replaces `path` on success."""
     path = path.resolve()
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    draft = path.with_name(f".{path.name}.{os.getpid()}.{uuid.uuid4().hex[:8]}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        for abandoned in path.parent.glob(f".{glob.escape(path.name)}.[0-9]*.part"):
-            _remove(abandoned)
+        _remove_abandoned_drafts(path)
         yield draft
         if draft.is_dir():
             _replace_folder(draft, path)
@@ -61,12 +66,42 @@ def check_output(output: Path, inputs: Iterable[Path | None]) -> None:
             raise InputError("the output is also an input; choose another name", output)
 
 
+def _remove_abandoned_drafts(path: Path) -> None:
+    """Those of a process that was killed. A running one's are left for it to finish."""
+    for draft in path.parent.glob(f".{glob.escape(path.name)}.[0-9]*.part"):
+        owner = re.fullmatch(r"(\d+)(\.\w{8})?\.part", draft.name[len(path.name) + 2 :])
+        with suppress(OSError):
+            is_old = time.time() - draft.stat().st_mtime > _ABANDONED_AFTER_SECONDS
+            if owner and (is_old or _has_ended(int(owner[1]))):
+                _remove(draft)
+
+
+def _has_ended(process: int) -> bool:
+    # Signal 0 only asks, except on Windows.
+    try:
+        if os.name == "posix":
+            os.kill(process, 0)
+    except (ProcessLookupError, OverflowError):
+        return True
+    return False
+
+
 def _replace_folder(draft: Path, path: Path) -> None:
-    # A folder cannot be renamed over another, so the old one steps aside first.
+    """A folder cannot be renamed over another, so the old one steps aside first.
+
+    Another process may put its own in place between the two moves, and that one then steps aside.
+    """
     old = draft.with_suffix(".old")
-    if path.exists():
-        path.rename(old)
-    draft.rename(path)
+    for tries_left in reversed(range(_RENAME_TRIES)):
+        with suppress(FileNotFoundError):
+            path.rename(old)
+        try:
+            draft.rename(path)
+            break
+        except OSError:
+            if not tries_left or not path.exists():
+                raise
+        _remove(old)
     _remove(old)
 
 
@@ -74,4 +109,4 @@ def _remove(path: Path) -> None:
     if path.is_dir():
         shutil.rmtree(path)
     elif path.exists():
-        path.unlink()
+        path.unlink(missing_ok=True)

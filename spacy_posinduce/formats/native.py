@@ -14,7 +14,7 @@ import numpy as np
 from ..util.errors import MAX_UNPACKED_BYTES, InputError
 from .text_files import check_file
 
-VERSIONS = {"lexicon": 2, "counts": 1}
+VERSIONS = {"lexicon": 2, "counts": 2, "tokenizer": 1, "lemmas": 1}
 _HEADER = "posinduce.json"
 
 Parts = dict[str, Any]
@@ -26,6 +26,15 @@ def is_native(path: Path) -> bool:
     with path.open("rb") as file:
         start = file.read(30 + len(_HEADER))
     return start.startswith(b"PK\x03\x04") and _HEADER.encode().startswith(start[30:])
+
+
+def kind_of(path: Path) -> str:
+    """What a native file says that it holds; empty if it is too damaged to say."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return json.loads(archive.read(_HEADER))["format"]
+    except (zipfile.BadZipFile, LookupError, ValueError, TypeError):
+        return ""
 
 
 def pack(kind: str, parts: Mapping[str, np.ndarray | list[str]]) -> bytes:

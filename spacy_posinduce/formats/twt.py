@@ -5,35 +5,37 @@ import zipfile
 from collections import defaultdict
 from pathlib import Path
 
-from .conllu import Sentence, Token, read_conllu
+from .conllu import Record, Sentence, Token, read_records
 
 _MEMBERS = ("data/web.conllu", "data/wiki.conllu")
 _TAGS = {"CONJ": "CCONJ", "PRT": "PART", "ONOM": "INTJ", "AFFIX": "X"}
 
 
-def read_twt(wheel: Path) -> dict[str, list[Sentence]]:
+def read_twt(wheel: Path) -> dict[str, list[Record]]:
     with zipfile.ZipFile(wheel) as archive, tempfile.TemporaryDirectory() as folder:
-        files = [read_conllu(Path(archive.extract(member, folder))) for member in _MEMBERS]
-        web, wiki = (split_by_tens(list(map(join_pieces, file))) for file in files)
+        files = [read_records(Path(archive.extract(member, folder))) for member in _MEMBERS]
+        web, wiki = (
+            split_by_tens([r._replace(words=join_pieces(r.words)) for r in file]) for file in files
+        )
     return {split: web[split] + wiki[split] for split in web}
 
 
-def split_by_tens(sentences: list[Sentence]) -> dict[str, list[Sentence]]:
+def split_by_tens(sentences: list[Record]) -> dict[str, list[Record]]:
     """Of every ten sentences, eight are train, the ninth dev and the tenth test."""
     train = [sentence for i, sentence in enumerate(sentences) if i % 10 < 8]
     return {"train": train, "dev": sentences[8::10], "test": sentences[9::10]}
 
 
 def join_pieces(pieces: Sentence) -> Sentence:
-    """Join pieces linked by `ig` into words, which take the last piece's annotation."""
+    """Join pieces linked by `ig` into words, with the first one's lemma and the last one's rest."""
     words: Sentence = []
-    word_number, form = [0], ""
+    word_number, form, lemma = [0], "", ""
     for piece in pieces:
         word_number.append(len(words) + 1)
-        form += piece.form
+        form, lemma = form + piece.form, lemma or piece.lemma
         if piece.deprel != "ig":
-            words.append(_as_ud(piece._replace(form=form)))
-            form = ""
+            words.append(_as_ud(piece._replace(form=form, lemma=lemma)))
+            form = lemma = ""
     return [word._replace(head=word_number[word.head or 0]) for word in words]
 
 

@@ -54,6 +54,7 @@ def assemble(
         fit_guesser(words, matrix[kept]),
         fit_transitions(corpus, matrix, inventory),
         _restrict(evidence, kept) if evidence else None,
+        cutting=corpus.cutting,
         lemmas=fit_lemmas(seed.lemmas.given) if seed and seed.lemmas else None,
     )
 

@@ -15,6 +15,7 @@ from .edits import Edit, Rule
 
 _CONTEXT_LETTERS = (1, 2, 3, 4)
 _LONGEST_AFFIX = 12
+_MOST_REMEMBERED = 100_000
 
 # By part of speech and the letters taken off: what may be put on in their place.
 Edits = dict[tuple[str, str], list[str]]
@@ -86,6 +87,7 @@ def features(word: str, reading: str, rule: Rule, is_known: bool) -> list[str]:
 class Lemmas:
     given: dict[tuple[str, str], str]  # by word and reading, the commonest first
     ranker: Ranker | None = None
+    _found: dict[tuple[str, str], str] = field(default_factory=dict, compare=False)
 
     @classmethod
     def from_parts(cls, parts: Parts) -> "Lemmas":
@@ -114,6 +116,13 @@ class Lemmas:
 
     def find(self, word: str, reading: str) -> str:
         """Given for the reading, or for its part of speech, or else guessed. Empty if none is."""
+        if (lemma := self._found.get((word, reading))) is None:
+            if len(self._found) >= _MOST_REMEMBERED:
+                self._found.clear()
+            lemma = self._found[word, reading] = self._work_out(word, reading)
+        return lemma
+
+    def _work_out(self, word: str, reading: str) -> str:
         pos = word_class(reading)
         given = self.given.get((word, reading)) or self._by_class.get((word, pos))
         if given or self.ranker is None:

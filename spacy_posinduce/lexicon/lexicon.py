@@ -11,6 +11,7 @@ import numpy as np
 
 from ..formats import notation
 from ..formats.lexicon_tables import SOURCES, Entry
+from ..tokenizing.cutting import Cutting
 from ..util.errors import MAX_ATTRIBUTES, InputError
 from ..util.spelling import case_variants, normalize, visible
 from .evidence import Evidence
@@ -62,6 +63,7 @@ class Lexicon:
     evidence: Evidence | None = None
     vectors: np.ndarray | None = None  # the first words' contexts in the text, as signed bytes
     lemmas: Lemmas | None = None
+    cutting: Cutting | None = None  # how the text was cut into these words
     index: dict[str, int] = field(init=False)
 
     def __post_init__(self) -> None:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ..formats import notation
+from .lemmas import word_class
 from .lexicon import Lexicon
 
 
@@ -24,3 +25,9 @@ def naming_features(seed: Lexicon) -> list[str]:
     """A class is named by its tags; by whole readings only where the seed has no tags."""
     present = set(map(notation.feature_of, seed.attribute_names))
     return sorted(present & {"POS", "TAG"} or present)
+
+
+def best_tags(seed: Lexicon) -> dict[str, str]:
+    """The part of speech, or failing that the tag, of each word's best reading."""
+    best = seed.listed.ids[seed.listed.offsets[:-1]].tolist()
+    return {word: word_class(seed.inventory[i]) for word, i in zip(seed, best, strict=True)}

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..formats import native, notation
 from ..formats.lexicon_tables import SOURCES
+from ..tokenizing.cutting import Cutting
 from .evidence import Evidence
 from .guesser import Guesser
 from .lemmas import Lemmas
@@ -26,7 +27,7 @@ def lexicon_to_bytes(lexicon: Lexicon, with_evidence: bool = True) -> bytes:
     if lexicon.vectors is not None:
         parts["vectors"] = lexicon.vectors
     evidence = lexicon.evidence if with_evidence else None
-    for extra in (lexicon.guesser, lexicon.transitions, evidence, lexicon.lemmas):
+    for extra in (lexicon.guesser, lexicon.transitions, evidence, lexicon.lemmas, lexicon.cutting):
         parts |= extra.to_parts() if extra else {}
     return native.pack("lexicon", parts)
 
@@ -53,4 +54,5 @@ def lexicon_from_native(source: Path | bytes) -> Lexicon:
             Evidence.from_parts(parts, len(words)) if "clues" in parts else None,
             vectors,
             Lemmas.from_parts(parts) if "lemmas.given" in parts else None,
+            Cutting.from_parts(parts) if "cutting" in parts else None,
         )

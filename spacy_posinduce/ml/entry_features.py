@@ -1,5 +1,6 @@
 """The features of `LexiconEmbed.v2`: a lexicon as a training token may fairly see it."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -42,7 +43,10 @@ class EntryFeatures:
     @cached_property
     def saved(self) -> bytes:
         """Kept, since training saves the model many times."""
-        return b"" if self.lexicon is None else lexicon_to_bytes(self.lexicon, with_evidence=False)
+        if self.lexicon is None:
+            return b""
+        needed = replace(self.lexicon, transitions=None, evidence=None, lemmas=None, cutting=None)
+        return lexicon_to_bytes(needed)
 
     def __call__(self, docs: list[Doc], is_train: bool = False) -> np.ndarray:
         cache = self._training_cache if is_train else self._cache

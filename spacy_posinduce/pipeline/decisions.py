@@ -56,7 +56,16 @@ def decide(readings: Readings, threshold: float, existing: Annotation | None = N
 
 
 def conflicts(first: Annotation, second: Annotation) -> bool:
-    return any(a and b and a != b for a, b in zip(first, second, strict=True))
+    """Features are compared one by one, so one that only one side has is no conflict."""
+    if any(a and b and a != b for a, b in zip(first[:2], second[:2], strict=True)):
+        return True
+    ours, theirs = _features(first.morph), _features(second.morph)
+    return any(ours[name] != theirs[name] for name in ours.keys() & theirs.keys())
+
+
+@lru_cache(maxsize=2**14)
+def _features(morph: str) -> dict[str, str]:
+    return dict(feature.split("=", 1) for feature in morph.split("|") if feature)
 
 
 def _winner(votes: Counter[Annotation], needed: float) -> Annotation | None:

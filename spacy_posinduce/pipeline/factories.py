@@ -1,15 +1,19 @@
 """The registered components. Their code loads when one is made, not when spaCy starts."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from spacy.language import Language
+from spacy.util import registry
 from thinc.api import Model
 
 if TYPE_CHECKING:
     from .ruler import LexiconRuler
 
-_ASSIGNS = ["token.pos", "token.tag", "token.morph", "token._.lexicon_attributes"]
+_ASSIGNS = ["token.pos", "token.tag", "token.morph", "token.lemma", "token._.lexicon_attributes"]
 _RULER_CONFIG = {"overwrite": False, "threshold": 0.5, "guess": True, "in_context": False}
+# Shown by `spacy evaluate`. A ruler is not trained, so they weigh nothing in training.
+_RULER_SCORES: dict[str, Any] = dict.fromkeys(["pos_acc", "morph_acc", "tag_acc"], 0.0)
 _OWN_ENCODER = {
     "@architectures": "spacy-posinduce.SentenceEncoder.v1",
     "width": 256,
@@ -19,7 +23,9 @@ _OWN_ENCODER = {
 
 
 def _factory(name: str) -> Any:
-    return Language.factory(name, assigns=_ASSIGNS, default_config=_RULER_CONFIG)
+    return Language.factory(
+        name, assigns=_ASSIGNS, default_config=_RULER_CONFIG, default_score_weights=_RULER_SCORES
+    )
 
 
 @_factory("posinduce_ruler")
@@ -99,6 +105,25 @@ def make_parser(nlp: Language, name: str, model: Model) -> Any:
     from .parser import GraphParser
 
     return GraphParser(nlp.vocab, model, name)
+
+
+@Language.factory(
+    "posinduce_lemmatizer",
+    assigns=["token.lemma"],
+    default_config={"overwrite": False},
+    default_score_weights={"lemma_acc": 0.0},
+)
+def make_lemmatizer(nlp: Language, name: str, overwrite: bool) -> Any:
+    from .lemmatizer import ReadingLemmatizer
+
+    return ReadingLemmatizer(name, overwrite=overwrite)
+
+
+@registry.tokenizers("spacy-posinduce.Tokenizer.v1")
+def make_tokenizer(sentences: bool = True) -> Callable[[Language], Any]:
+    from .tokenizer import WordTokenizer
+
+    return lambda nlp: WordTokenizer(nlp.vocab, nlp.lang or "xx", sentences)
 
 
 def _make(kind: "type[LexiconRuler]", nlp: Language, name: str, *settings: Any) -> "LexiconRuler":

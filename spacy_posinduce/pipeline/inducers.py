@@ -6,8 +6,11 @@ from typing import TYPE_CHECKING, Any, Optional
 from spacy.language import Language
 
 from ..lexicon.storage import as_lexicon
+from ..tokenizing.cutter import Cutter
+from ..tokenizing.cutting import Cutting
 from ..util.errors import InputError
 from .ruler import LexiconRuler
+from .tokenizer import WordTokenizer
 
 if TYPE_CHECKING:
     from ..corpus.counts import Corpus
@@ -18,20 +21,25 @@ Examples = Optional[Callable[[], Iterable[Any]]]
 
 class _InducingRuler(LexiconRuler):
     def _count(
-        self, nlp: Language | None, text: Any, tokenized: bool, encoding: str | None, jobs: int
+        self, nlp: Language | None, text: Any, tokenized: bool, encoding: str | None, seed: Any
     ) -> "Corpus":
-        """Plain text goes through the pipeline's own tokenizer."""
+        """Plain text goes through the pipeline's own tokenizer. Ours learns the seed's words."""
         from ..corpus.counts import Corpus
         from ..corpus.sources import Text, as_paths, count
 
         if text is None:
             raise InputError(f"'{self.name}' needs `text` in [initialize.components.{self.name}]")
-        if isinstance(text, Corpus):
-            return text
         tokenizer = nlp.tokenizer if nlp else None
-        return count(
-            Text(as_paths(text), self.vocab.lang or "xx", tokenized, encoding, tokenizer), jobs=jobs
-        )
+        if isinstance(tokenizer, WordTokenizer):
+            cutting = Cutting(tokenized=True) if tokenized else tokenizer.cutting
+            cutter = Cutter(cutting.keeping(seed or ()))
+        else:
+            cutter = Cutter(Cutting(self.vocab.lang or "xx", tokenized), tokenizer)
+        if not isinstance(text, Corpus):
+            text = count(Text(as_paths(text), encoding=encoding, cutter=cutter))
+        if isinstance(tokenizer, WordTokenizer):
+            tokenizer.use((text.cutting or cutter.cutting).keeping(seed or ()))
+        return text
 
 
 class PropagationRuler(_InducingRuler):
@@ -54,7 +62,7 @@ class PropagationRuler(_InducingRuler):
         if seed is None:
             raise InputError(f"'{self.name}' needs `seed` in [initialize.components.{self.name}]")
         seed, dev = as_lexicon(seed, encoding), as_lexicon(dev, encoding, min_count=1)
-        corpus = self._count(nlp, text, tokenized, encoding, jobs)
+        corpus = self._count(nlp, text, tokenized, encoding, seed)
         self._use(
             propagate(corpus, seed, method=method, dev=dev, random_seed=random_seed, jobs=jobs)
         )
@@ -78,7 +86,7 @@ class PrototypesRuler(_InducingRuler):
         from ..clustering.induce import cluster
 
         seed = as_lexicon(seed, encoding)
-        corpus = self._count(nlp, text, tokenized, encoding, jobs)
+        corpus = self._count(nlp, text, tokenized, encoding, seed)
         self._use(cluster(corpus, k, method=method, seed=seed, random_seed=random_seed, jobs=jobs))
 
 
@@ -99,7 +107,7 @@ class BootstrapRuler(_InducingRuler):
         from ..bootstrap.induce import bootstrap_lexicon
 
         seed = as_lexicon(seed, encoding)
-        corpus = self._count(nlp, text, tokenized, encoding, jobs)
+        corpus = self._count(nlp, text, tokenized, encoding, seed)
         self._use(
             bootstrap_lexicon(
                 corpus, labels, seed=seed, encoding=encoding, random_seed=random_seed, jobs=jobs

@@ -11,6 +11,7 @@ from spacy.attrs import MORPH, POS, TAG
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.pipeline import Pipe
+from spacy.scorer import Scorer
 from spacy.tokens import Doc, MorphAnalysis, Token
 from spacy.vocab import Vocab
 
@@ -21,9 +22,11 @@ from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
 from ..lexicon.ranking import Ranked
 from ..lexicon.storage import as_lexicon
 from ..ml.word_cache import WordCache
+from ..tokenizing.cutter import plain
 from ..util.errors import InputError
 from .decisions import Annotation, annotation_of, conflicts, decide
 from .extensions import remember
+from .scoring import score_tags
 
 _FILE = "lexicon"
 _ENTRY = attrgetter("entry")
@@ -38,10 +41,11 @@ class Analysis(NamedTuple):
     entry: tuple[str, str]  # the word, and all its attributes
     readings: Ranked
     candidates: Ranked  # to choose from in context
+    lemma: str = ""
 
 
 class LexiconRuler(Pipe):
-    """Sets POS, tag and morph from a lexicon, and `token._.lexicon_attributes`.
+    """Sets POS, tag, morph and lemma from a lexicon, and `token._.lexicon_attributes`.
 
     overwrite: replace existing annotation; otherwise only gaps are filled.
     threshold: the confidence that a reading needs.
@@ -112,11 +116,18 @@ class LexiconRuler(Pipe):
         annotated: Any = doc.to_array([POS, TAG, MORPH]).any(axis=1).tolist()
         for token, known, analysis in zip(doc, annotated, analyses, strict=True):
             if not known:
-                token.pos, token.tag, morph, _, _, _ = analysis
+                token.pos, token.tag, morph = analysis[:3]
                 if morph is not None:
                     token.morph = morph
+                if analysis.lemma and (self.overwrite or not token.lemma):
+                    token.lemma_ = analysis.lemma
             elif analysis.readings:
                 self._merge(token, analysis)
+
+    def score(self, examples: Iterable[Any], **settings: Any) -> dict[str, Any]:
+        examples = list(examples)
+        lemmas = Scorer.score_token_attr(examples, "lemma") if self.lexicon.lemmas else {}
+        return score_tags(examples) | lemmas
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         return lexicon_to_bytes(self.lexicon, with_evidence=False)
@@ -159,20 +170,45 @@ class LexiconRuler(Pipe):
             vocab.strings.add(annotation_of(reading).tag)
 
     def _analyse_word(self, word: str) -> Analysis:
+        if not plain(word).strip():
+            return Analysis(int(POS_IDS["SPACE"]), 0, None, (word, ""), (), ())
         match = self.lexicon.match(word, self.guess)
         if match is None:
             return Analysis(0, 0, None, (word, ""), (), ())
         union = "|".join([self.lexicon.inventory[i] for i, _ in match.readings])
         # The garbage collector would go on scanning cached lists, but forgets tuples of numbers.
         readings, candidates = tuple(match.readings), tuple(match.candidates)
-        return Analysis(*self._decide(readings), (word, union), readings, candidates)
+        lemma = self._lemma(word, readings)
+        return Analysis(*self._decide(readings), (word, union), readings, candidates, lemma)
+
+    def _lemma(self, word: str, readings: Ranked, existing: Annotation | None = None) -> str:
+        """That of the best reading which agrees with what is set, if anything is."""
+        if self.lexicon.lemmas is None:
+            return ""
+        settled = existing or self._annotation(readings)
+        ranked = (self.lexicon.inventory[i] for i, _ in sorted(readings, key=lambda r: -r[1]))
+        agreeing = [text for text in ranked if not conflicts(annotation_of(text), settled)]
+        lemmas = [
+            self.lexicon.lemma(word, text) for text in agreeing[: 1 if any(settled) else None]
+        ]
+        return lemmas[0] if len(set(lemmas)) == 1 else ""
 
     def _choose_in_context(self, analyses: list[Analysis]) -> list[Analysis]:
         if self.lexicon.transitions is None:
             return analyses
-        chosen = self.lexicon.transitions.rerank([analysis.candidates for analysis in analyses])
+        # White space must not stand between a word and its neighbour.
+        is_blank = [not plain(analysis.entry[0]).strip() for analysis in analyses]
+        words = [a.candidates for a, blank in zip(analyses, is_blank, strict=True) if not blank]
+        reranked = iter(self.lexicon.transitions.rerank(words))
+        chosen = [() if blank else next(reranked) for blank in is_blank]
         return [
-            Analysis(*self._decide(readings), analysis.entry, readings, readings)
+            Analysis(
+                *self._decide(readings),
+                analysis.entry,
+                readings,
+                readings,
+                self._lemma(analysis.entry[0], readings),
+            )
             if len(readings) > 1
             else analysis
             for analysis, readings in zip(analyses, chosen, strict=True)
@@ -200,5 +236,11 @@ class LexiconRuler(Pipe):
         # A tag comes from another scheme, but features belong to the part of speech they came with.
         stale = conflicts(Annotation(new.pos), old)
         token.pos_, token.tag_ = new.pos or old.pos, new.tag or old.tag
-        if new.morph or stale:
-            token.set_morph(new.morph or None)  # type: ignore[attr-defined]
+        morph = new.morph if self.overwrite else notation.standard(f"{old.morph}|{new.morph}")
+        if (new.morph and (self.overwrite or morph != old.morph)) or stale:
+            token.set_morph(morph or None)  # type: ignore[attr-defined]
+        if self.overwrite or not token.lemma:
+            settled = Annotation(token.pos_, token.tag_, notation.standard(str(token.morph)))
+            token.lemma_ = (
+                self._lemma(analysis.entry[0], analysis.readings, settled) or token.lemma_
+            )

@@ -1,7 +1,6 @@
 """The component `posinduce_tagger`."""
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -22,6 +21,7 @@ from ..ml.words import is_word, split_by_doc
 from ..util.errors import InputError
 from ..util.parallel import slices
 from .gold import gold_places
+from .readings import reading_from_keys
 from .scoring import score_tags
 
 _TOKENS_A_BATCH = 2000
@@ -96,7 +96,7 @@ class ReadingTagger(TrainablePipe):
         for example in examples:
             reference = example.reference
             annotations = map(tuple, reference.to_array([POS, TAG, MORPH]).tolist())
-            readings = [_reading_of(reference.vocab, *keys) for keys in annotations]
+            readings = [reading_from_keys(reference.vocab, *keys) for keys in annotations]
             ids = np.array([*(places.get(reading, -1) for reading in readings), -1])
             gold.append(np.where(is_word(example.predicted), ids[gold_places(example)], -1))
         return cross_entropy(logits, np.concatenate(gold), self.label_smoothing)
@@ -118,14 +118,7 @@ class ReadingTagger(TrainablePipe):
 def _reading(token: Any) -> str:
     if token.is_space:
         return ""
-    return _reading_of(token.vocab, token.pos, token.tag, token.morph.key)
-
-
-@lru_cache(maxsize=2**14)
-def _reading_of(vocab: Vocab, pos: int, tag: int, morph: int) -> str:
-    pos_name, tag_name, features = (vocab.strings[key] for key in (pos, tag, morph))
-    parts = [pos_name and f"POS={pos_name}", tag_name and f"TAG={notation.escape_tag(tag_name)}"]
-    return notation.standard("|".join([*parts, features]))
+    return reading_from_keys(token.vocab, token.pos, token.tag, token.morph.key)
 
 
 def _columns(reading: str) -> tuple[str, str, str]:

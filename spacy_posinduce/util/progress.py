@@ -2,6 +2,15 @@
 
 import logging
 import sys
+import time
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
+
+log = logging.getLogger(__name__)
+
+SECONDS_BETWEEN_REPORTS = 10
 
 
 class _Formatter(logging.Formatter):
@@ -17,3 +26,13 @@ def show_progress() -> None:
     logger = logging.getLogger("spacy_posinduce")
     logger.handlers = [handler]
     logger.setLevel(logging.INFO)
+
+
+def with_progress(items: Sequence[T], work: str) -> Iterator[T]:
+    """The items. While they take long, the share that is done is logged now and then."""
+    reported = time.monotonic()
+    for done, item in enumerate(items):
+        if time.monotonic() > reported + SECONDS_BETWEEN_REPORTS:
+            log.info("%s: %d%%", work, 100 * done // len(items))
+            reported = time.monotonic()
+        yield item

@@ -6,7 +6,7 @@ import unicodedata
 SHAPES = ("lower", "title", "upper", "number", "digits", "hyphen", "punctuation", "other")
 _JOINERS = "\u200c\u200d"
 # These affect only layout. The joiners above are spelling.
-_INVISIBLE = re.compile("[\xad\u061c\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+INVISIBLE = re.compile("[\xad\u061c\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 
 
 def normalize(text: str) -> str:
@@ -25,7 +25,7 @@ def fold(word: str) -> str:
 
 def visible(word: str) -> str:
     """Without soft hyphens, direction marks and byte-order marks, unless it has nothing else."""
-    return word if word.isprintable() else _INVISIBLE.sub("", word) or word
+    return word if word.isprintable() else INVISIBLE.sub("", word) or word
 
 
 def case_variants(word: str) -> list[str]:

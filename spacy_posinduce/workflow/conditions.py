@@ -6,16 +6,25 @@ from pathlib import Path
 from typing import Any
 
 import spacy
-from spacy.tokens import DocBin
-from spacy.training import Corpus
+from spacy.language import Language
+from spacy.training import Corpus as Examples
+from spacy.util import load_config
+from thinc.api import Config
 
+from ..annotation.loading import use_numpy_blas
 from ..evaluation.pipelines import score_pipeline
 from ..formats.atomic import atomic_path, write_json
+from ..formats.conllu import read_conllu, read_records
+from ..pipeline.cuttings import TOKENIZER, cutting_of, set_cutting
+from ..util.errors import InputError
 from ..util.processes import process_map
-from .training import train_pipeline, use_numpy_blas
+from .training import train_pipeline
 from .workspace import NO_LEXICON, Workspace, fingerprint, is_current, once, read_json
 
 log = logging.getLogger(__name__)
+
+_PARSERS = ("parser", "posinduce_parser")
+_REPLACEABLE_TOKENIZERS = (TOKENIZER, "spacy.Tokenizer.v1")
 
 
 @dataclass(frozen=True)
@@ -46,8 +55,15 @@ class Training:
 
     @property
     def inputs(self) -> str:
-        data = [self.run.workspace.docbin("train"), self.run.workspace.docbin("dev")]
+        workspace = self.run.workspace
+        data = [workspace.docbin("train"), workspace.docbin("dev"), self.cutting_source]
         return fingerprint([self.config, *data, *self.run.lexicons], self.lang, self.max_steps)
+
+    @property
+    def cutting_source(self) -> Path:
+        """Every condition cuts text as the counts were cut."""
+        workspace = self.run.workspace
+        return workspace.counts if workspace.counts.exists() else workspace.conllu("train")
 
 
 def train_all(trainings: list[Training], jobs: int) -> None:
@@ -58,6 +74,19 @@ def train_all(trainings: list[Training], jobs: int) -> None:
 
 
 def train(training: Training) -> None:
+    run, inputs = training.run, training.inputs
+    with use_numpy_blas(), atomic_path(run.pipeline) as draft:
+        draft.mkdir()
+        nlp, curve = train_pipeline(
+            training_config(training), draft / "training.log", str(run.pipeline)
+        )
+        _complete(nlp, training)
+        nlp.to_disk(draft)
+        write_json(draft / run.record.name, {"inputs": inputs, "dev_curve": curve})
+
+
+def training_config(training: Training) -> Config:
+    """The user's config with this run's paths, and with no parser where there are no trees."""
     run = training.run
     overrides: dict[str, Any] = {
         "nlp.lang": training.lang,
@@ -68,23 +97,43 @@ def train(training: Training) -> None:
     }
     if training.max_steps:
         overrides["training.max_steps"] = training.max_steps
-    inputs = training.inputs
-    with use_numpy_blas(), atomic_path(run.pipeline) as draft:
-        curve = train_pipeline(training.config, overrides, draft, str(run.pipeline))
-        write_json(draft / run.record.name, {"inputs": inputs, "dev_curve": curve})
+    if not training.config.is_file():
+        raise InputError("no such config", training.config)
+    config = load_config(training.config, overrides=overrides, interpolate=False)
+    if not any(
+        word.deprel for words in read_conllu(run.workspace.conllu("train")) for word in words
+    ):
+        for name, component in list(config["components"].items()):
+            if component.get("factory") in _PARSERS:
+                config["nlp"]["pipeline"].remove(name)
+                del config["components"][name]
+    return config
 
 
-def evaluate(run: Run) -> dict[str, Any]:
-    """Scores on the test split, saved beside the other runs'."""
-    record = run.workspace.metrics(f"runs/{run.pipeline.name}")
-    inputs = fingerprint([run.workspace.docbin("test")], read_json(run.record)["inputs"])
-    return once(record, inputs, lambda: _score(run))
+def _complete(nlp: Language, training: Training) -> None:
+    """Add what raw text needs and no gradient trains: tokens, sentences, words and lemmas."""
+    if nlp.config["nlp"]["tokenizer"]["@tokenizers"] in _REPLACEABLE_TOKENIZERS:
+        set_cutting(nlp, cutting_of(training.cutting_source, training.lang))
+    if not any("lemmatizer" in nlp.get_pipe_meta(name).factory for name in nlp.pipe_names):
+        examples = Examples(training.run.workspace.docbin("train"))
+        lemmatizer: Any = nlp.add_pipe("posinduce_lemmatizer", "lemmatizer")
+        lemmatizer.initialize(
+            lambda: examples(nlp), lexicon=next(iter(training.run.lexicons), None)
+        )
+        if not lemmatizer.lemmas.given:
+            nlp.remove_pipe("lemmatizer")
+
+
+def evaluate(run: Run, split: str = "test") -> dict[str, Any]:
+    """Scores on the split, saved beside the other runs'."""
+    record = run.workspace.metrics(f"runs/{run.pipeline.name}" + f"-{split}" * (split != "test"))
+    inputs = fingerprint([run.workspace.conllu(split)], read_json(run.record)["inputs"])
+    return once(record, inputs, lambda: _score(run, split))
 
 
 @use_numpy_blas()
-def _score(run: Run) -> dict[str, Any]:
+def _score(run: Run, split: str) -> dict[str, Any]:
     log.info("Evaluating %s", run.pipeline)
-    nlp = spacy.load(run.pipeline)
-    train_docs = DocBin().from_disk(run.workspace.docbin("train")).get_docs(nlp.vocab)
-    seen = {token.text for doc in train_docs for token in doc}
-    return score_pipeline(nlp, list(Corpus(run.workspace.docbin("test"))(nlp)), seen)
+    seen = {word.form for words in read_conllu(run.workspace.conllu("train")) for word in words}
+    gold = list(read_records(run.workspace.conllu(split)))
+    return score_pipeline(spacy.load(run.pipeline), gold, seen)

@@ -1,6 +1,7 @@
 """Treebanks as spaCy's training data: one Doc a sentence, on gold words."""
 
 from pathlib import Path
+from typing import Any
 
 from spacy.tokens import Doc, DocBin
 from spacy.vocab import Vocab
@@ -10,11 +11,13 @@ from ..formats.atomic import write_bytes
 from ..formats.conllu import Sentence, Token, reading_of
 from ..util.errors import InputError
 
+_COLUMNS = ["ORTH", "LEMMA", "POS", "TAG", "MORPH", "HEAD", "DEP"]
+
 
 def write_docbin(path: Path, sentences: list[Sentence]) -> None:
     vocab = Vocab()
     docs = (_to_doc(vocab, sentence) for sentence in sentences)
-    write_bytes(path, DocBin(["ORTH", "POS", "MORPH", "HEAD", "DEP"], docs=docs).to_bytes())
+    write_bytes(path, DocBin(_COLUMNS, docs=docs).to_bytes())
 
 
 def check_sentence(sentence: Sentence, path: Path) -> None:
@@ -43,8 +46,16 @@ def _to_doc(vocab: Vocab, sentence: Sentence) -> Doc:
     return Doc(
         vocab,
         words=[token.form for token in sentence],
+        lemmas=[token.lemma for token in sentence],
         pos=[token.upos for token in sentence],
+        tags=[token.xpos for token in sentence],
         morphs=[token.feats for token in sentence],
-        heads=[token.head - 1 if token.head else i for i, token in enumerate(sentence)],
-        deps=["ROOT" if token.head == 0 else token.deprel for token in sentence],
+        **(_tree(sentence) if any(token.head is not None for token in sentence) else {}),
     )
+
+
+def _tree(sentence: Sentence) -> dict[str, Any]:
+    return {
+        "heads": [token.head - 1 if token.head else i for i, token in enumerate(sentence)],
+        "deps": ["ROOT" if token.head == 0 else token.deprel for token in sentence],
+    }

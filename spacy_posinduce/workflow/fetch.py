@@ -3,8 +3,6 @@
 import logging
 import re
 import shutil
-import subprocess
-import sys
 import tempfile
 import zipfile
 from pathlib import Path
@@ -13,6 +11,7 @@ import requests
 
 from ..formats.atomic import atomic_path
 from ..util.errors import InputError
+from ..util.processes import run_python
 from .workspace import sha256
 
 log = logging.getLogger(__name__)
@@ -52,8 +51,7 @@ def _fetch_twt(wheel: Path, checksum: str) -> Path:
         log.info("Downloading %s", _TWT_REQUIREMENT)
         with tempfile.TemporaryDirectory() as folder, atomic_path(wheel) as draft:
             options = ["--no-deps", "--only-binary=:all:", "--dest", folder, _TWT_REQUIREMENT]
-            command = [sys.executable, "-m", "pip", "download", *options]
-            pip = subprocess.run(command, capture_output=True, text=True, check=False)
+            pip = run_python(["pip", "download", *options])
             if pip.returncode:
                 raise InputError(f"pip could not download {_TWT_REQUIREMENT}:\n{pip.stderr}")
             _verify(Path(folder, wheel.name), checksum, _TWT_REQUIREMENT)

@@ -2,19 +2,15 @@
 
 import re
 import shutil
-import subprocess
-import sys
 import tempfile
 from importlib import import_module
 from importlib.metadata import version as installed_version
 from pathlib import Path
 
-import spacy
-from spacy.language import Language
-
+from ..annotation.loading import load_pipeline
 from ..formats.atomic import atomic_path, write_bytes
-from ..lexicon.storage import read_lexicon
 from ..util.errors import InputError
+from ..util.processes import run_python
 
 _PACKAGE = "spacy_posinduce"
 
@@ -29,40 +25,26 @@ def copy_project(folder: Path) -> None:
         write_bytes(folder / path.relative_to(template), path.read_bytes())
 
 
-def build_wheel(source: Path, output: Path, name: str, version: str, lang: str) -> Path:
+def build_wheel(
+    source: Path, output: Path, name: str, version: str, lang: str, tokenized: bool = False
+) -> Path:
     if not re.fullmatch(r"[a-z][a-z0-9_]*", name) or not re.fullmatch(r"\d+(\.\d+)*", version):
         raise InputError(
             "the name takes lower-case letters, digits and _, and the version looks like 1.0"
         )
-    nlp = _trained(source) if source.is_dir() else _from_lexicon(source, lang)
-    nlp.meta["requirements"] = [f"{_PACKAGE}>={installed_version(_PACKAGE)}"]
+    if not source.exists():
+        raise InputError("no such file or folder", source)
+    nlp = load_pipeline(str(source.resolve()), lang, tokenized)
+    ours = f"{_PACKAGE}>={installed_version(_PACKAGE)}"
+    nlp.meta["requirements"] = list(dict.fromkeys([*nlp.meta.get("requirements", ()), ours]))
     with tempfile.TemporaryDirectory() as scratch:
         nlp.to_disk(Path(scratch, "pipeline"))
         options = ["--name", name, "--version", version, "--build", "wheel"]
-        command = [sys.executable, "-m", "spacy", "package", "pipeline", ".", *options]
-        done = subprocess.run(command, cwd=scratch, capture_output=True, text=True, check=False)
+        command = ["spacy", "package", "pipeline", ".", *options]
+        done = run_python(command, Path(scratch))
         wheel = next(Path(scratch).glob("*/dist/*.whl"), None)
         if done.returncode or wheel is None:
             raise InputError(f"`spacy package` failed:\n{done.stdout[-2000:]}{done.stderr[-2000:]}")
         with atomic_path(output / wheel.name) as draft:
             shutil.copyfile(wheel, draft)
     return output / wheel.name
-
-
-def _trained(folder: Path) -> Language:
-    nlp = spacy.load(folder)
-    # Our parsers are trained on single sentences, so running text must be cut up for them.
-    if nlp.has_pipe("parser") and not {"sentencizer", "senter"} & set(nlp.pipe_names):
-        nlp.add_pipe("sentencizer", first=True)
-    return nlp
-
-
-def _from_lexicon(path: Path, lang: str) -> Language:
-    lexicon = read_lexicon(path)
-    try:
-        nlp = spacy.blank(lang)
-    except ImportError:
-        raise InputError(f"spaCy cannot make a pipeline for {lang!r} here; use --lang xx") from None
-    config = {"in_context": lexicon.transitions is not None, "threshold": 0.0}
-    nlp.add_pipe("posinduce_ruler", config=config).initialize(lexicon=lexicon)  # type: ignore[attr-defined]
-    return nlp

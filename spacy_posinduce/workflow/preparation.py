@@ -3,11 +3,12 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from ..corpus.sources import count_text
+from ..corpus.sources import Text, count
 from ..formats.atomic import write_json
-from ..formats.conllu import conllu_files
-from ..lexicon.storage import read_lexicon, write_lexicon
-from .treebank import language_of, treebank_name
+from ..formats.conllu import read_records
+from ..lexicon.naming import best_tags
+from ..lexicon.storage import read_lexicon, read_treebank_lexicon, write_lexicon
+from .treebank import language_of, treebank_files, treebank_name
 from .workspace import SPLITS, Workspace, fingerprint, read_json
 
 
@@ -31,7 +32,7 @@ def record_sources(
     seed: Path | None = None,
     encoding: str | None = None,
 ) -> Sources:
-    files = conllu_files(treebank) if treebank.is_dir() else [treebank]
+    files = treebank_files(treebank) if treebank.is_dir() else [treebank]
     digest = fingerprint([*files, *filter(None, [text, seed])])
     paths = str(treebank), str(text or ""), str(seed or "")
     sources = Sources(
@@ -52,18 +53,22 @@ def text_files(workspace: Workspace, held_out: bool = False) -> list[Path]:
     return [*map(workspace.conllu, splits), workspace.spare_text, *extra]
 
 
-def count_workspace(
-    workspace: Workspace, held_out: bool = False, tokenized: bool = False, jobs: int = 0
-) -> None:
+def count_workspace(workspace: Workspace, held_out: bool = False, tokenized: bool = False) -> None:
+    """The text is cut as the training split is, and the counts keep how for the pipelines."""
     sources = read_sources(workspace)
-    files = text_files(workspace, held_out)
-    corpus = count_text(
-        files, lang=sources.lang, tokenized=tokenized, encoding=sources.encoding, jobs=jobs
-    )
-    corpus.to_disk(workspace.counts)
+    text = Text(text_files(workspace, held_out), sources.lang, tokenized, sources.encoding)
+    text.treebank = list(read_records(workspace.conllu("train")))
+    if sources.seed:
+        text.seed_tags = best_tags(read_lexicon(sources.seed, sources.encoding))
+    count(text).to_disk(workspace.counts)
 
 
-def make_seed(workspace: Workspace) -> None:
-    sources = read_sources(workspace)
-    seed = read_lexicon(sources.seed or workspace.conllu("train"), sources.encoding)
+def make_seed(workspace: Workspace, min_count: int) -> None:
+    """The user's lexicon, or the training words seen `min_count` times."""
+    sources, train = read_sources(workspace), workspace.conllu("train")
+    if sources.seed:
+        seed = read_lexicon(sources.seed, sources.encoding)
+    else:
+        has_pos = any(word.upos for record in read_records(train) for word in record.words)
+        seed = read_treebank_lexicon([train], min_count, with_tags=not has_pos)
     write_lexicon(seed, workspace.lexicon("seed"))

@@ -19,10 +19,18 @@ def write_report(folder: Path, lexicon: Lexicon | None, output: Path) -> None:
         clusters=_if_there(workspace.metrics("clusters")),
         seed_curve=_if_there(folder / EXPERIMENTS / "curated-curve.json"),
         lexicon=lexicon,
+        sentences=_analysed_sentences(workspace),
     )
     if not any(results):
         raise InputError("holds no results; run the project there, or give --lexicon", folder)
     write_lines(output, [render_report(results)])
+
+
+def _analysed_sentences(workspace: Workspace) -> Any:
+    """By the Propagation pipeline, or failing that by the last one compared."""
+    conditions = list(_if_there(workspace.metrics("comparison")) or ["propagation"])
+    condition = "propagation" if "propagation" in conditions else conditions[-1]
+    return (_if_there(workspace.metrics(f"runs/{condition}-0")) or {}).get("sentences")
 
 
 def _if_there(path: Path) -> Any:

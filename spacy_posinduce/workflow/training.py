@@ -1,86 +1,94 @@
-"""Training one pipeline until its dev score levels off."""
+"""Training one pipeline with spaCy's own loop, stopped once its dev score has levelled off."""
 
 import logging
-from collections.abc import Iterator
-from contextlib import contextmanager
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import spacy
 from spacy.language import Language
-from spacy.schemas import ConfigSchemaTraining
 from spacy.training import loop
 from spacy.training.initialize import init_nlp
-from spacy.util import load_config, registry, resolve_dot_names
-from thinc.api import NumpyOps, get_current_ops, set_current_ops
-from threadpoolctl import threadpool_limits
+from spacy.util import registry, resolve_dot_names
+from thinc.api import Config
 
 log = logging.getLogger(__name__)
 
 # Dev has levelled off when the patience has passed with less than this gain in its score.
 LEAST_GAIN = 0.002
+_WATCHER = "spacy-posinduce.watch_dev_score"
+
+Curve = list[tuple[int, float]]
 
 
-@contextmanager
-def use_numpy_blas() -> Iterator[None]:
-    """One thread of numpy's BLAS, which can be three times as fast as thinc's default."""
-    before = get_current_ops()
-    set_current_ops(NumpyOps(use_blis=False))
-    try:
-        with threadpool_limits(1):
-            yield
-    finally:
-        set_current_ops(before)
+class LevelledOff(BaseException):
+    """Not an error, so spaCy's loop saves its last model and reports no failure."""
 
 
-def train_pipeline(
-    config_path: Path, overrides: dict[str, Any], output: Path, label: str
-) -> list[tuple[int, float]]:
-    """Save the best pipeline at `output`, and return the dev curve as (step, score)."""
-    nlp = init_nlp(load_config(config_path, overrides=overrides, interpolate=False))
-    config = nlp.config.interpolate()
-    settings = registry.resolve(config["training"], schema=ConfigSchemaTraining)
-    corpora = resolve_dot_names(config, [settings["train_corpus"], settings["dev_corpus"]])
-    train, dev = (list(corpus(nlp)) for corpus in corpora)
-    # On a large treebank the config's intervals would be a fraction of an epoch.
-    epoch = sum(1 for _ in settings["batcher"](train))
-    frequency = max(settings["eval_frequency"], epoch // 2)
-    patience = max(settings["patience"], 2 * epoch)
-    curve: list[tuple[int, float]] = []
-    for info, is_best in _evaluations(nlp, settings, train, dev, frequency):
-        curve.append((info["step"], float(info["score"])))
-        log.info("%s: epoch %d, dev score %.1f", label, info["epoch"], 100 * info["score"])
-        if is_best:
-            loop.update_meta(settings, nlp, info)
-            with nlp.use_params(settings["optimizer"].averages):
-                nlp.to_disk(output)
-        if has_levelled_off(curve, patience):
-            break
-    return curve
-
-
-def has_levelled_off(curve: list[tuple[int, float]], patience: int) -> bool:
+def has_levelled_off(curve: Curve, patience: int) -> bool:
     earlier = [score for step, score in curve if step <= curve[-1][0] - patience]
-    return bool(earlier) and max(score for _, score in curve) - max(earlier) < LEAST_GAIN
+    gain = max(score for _, score in curve) - max(earlier, default=0)
+    return bool(patience and earlier) and gain < LEAST_GAIN
 
 
-def _evaluations(
-    nlp: Language, settings: dict[str, Any], train: list[Any], dev: list[Any], frequency: int
-) -> Iterator[tuple[dict[str, Any], bool]]:
-    max_steps = settings["max_steps"]
-    steps = loop.train_while_improving(
-        nlp,
-        settings["optimizer"],
-        loop.create_train_batches(
-            nlp, lambda _: train, settings["batcher"], settings["max_epochs"]
-        ),
-        loop.create_evaluation_callback(nlp, lambda _: dev, settings["score_weights"]),
-        dropout=settings["dropout"],
-        accumulate_gradient=settings["accumulate_gradient"],
-        patience=0,
-        max_steps=max_steps,
-        eval_frequency=min(frequency, max_steps or frequency),
-        exclude=settings["frozen_components"],
-        annotating_components=settings["annotating_components"],
-        before_update=settings["before_update"],
-    )
-    return ((info, is_best) for _, info, is_best in steps if is_best is not None)
+class Watcher:
+    """A `before_update` callback that follows the dev scores which spaCy notes in `nlp.meta`."""
+
+    def __init__(self, settings: dict[str, Any], label: str) -> None:
+        self.curve: Curve = []
+        self.last_step = 0
+        self._settings, self._label = settings, label
+        self._own_callback: Callable[..., None] | None = None
+
+    def wrapping(self, own: Any = None) -> "Watcher":
+        self._own_callback = own
+        return self
+
+    def __call__(self, nlp: Language, info: dict[str, Any]) -> None:
+        done = info["step"] - 1
+        if done >= 0 and done % self._settings["eval_frequency"] == 0:
+            self.note(done, nlp.meta["performance"])
+            if has_levelled_off(self.curve, self._settings["patience"]):
+                raise LevelledOff
+        self.last_step = info["step"]
+        if self._own_callback:
+            self._own_callback(nlp, info)
+
+    def note(self, step: int, scores: dict[str, Any]) -> None:
+        """The mean is over the scores that the data allows."""
+        weights = {m: w for m, w in self._settings["score_weights"].items() if w and scores.get(m)}
+        score = sum(scores[m] * w for m, w in weights.items()) / (sum(weights.values()) or 1)
+        self.curve.append((step, float(score)))
+        log.info("%s: step %d, dev score %.1f", self._label, step, 100 * score)
+
+
+def train_pipeline(config: Config, record: Path, label: str) -> tuple[Language, Curve]:
+    """The best pipeline, and the dev curve as (step, score). `record` gets the logger's output."""
+    nlp = init_nlp(config)
+    own_callback = nlp.config["training"]["before_update"]
+    watcher = Watcher(nlp.config.interpolate()["training"], label)
+    registry.callbacks.register(_WATCHER, func=watcher.wrapping)
+    nlp.config["training"]["before_update"] = {"@callbacks": _WATCHER, "own": own_callback}
+    with tempfile.TemporaryDirectory() as scratch, record.open("w", encoding="utf-8") as stream:
+        with suppress(LevelledOff):
+            loop.train(nlp, Path(scratch), stdout=stream)
+        del nlp
+        best = _best_pipeline(Path(scratch), watcher)
+    best.config["training"]["before_update"] = own_callback
+    return best, watcher.curve
+
+
+def _best_pipeline(folder: Path, watcher: Watcher) -> Language:
+    """spaCy leaves the steps after its last evaluation unjudged, and on little data that is all."""
+    if not watcher.curve or watcher.last_step > watcher.curve[-1][0]:
+        last = spacy.load(folder / loop.DIR_MODEL_LAST)
+        config = last.config.interpolate()
+        (dev,) = resolve_dot_names(config, [config["training"]["dev_corpus"]])
+        scores = last.evaluate(list(dev(last)))
+        last.meta["performance"] |= {m: scores.get(m) for m in config["training"]["score_weights"]}
+        watcher.note(watcher.last_step, scores)
+        if watcher.curve[-1][1] >= max(score for _, score in watcher.curve):
+            return last
+    return spacy.load(folder / loop.DIR_MODEL_BEST)

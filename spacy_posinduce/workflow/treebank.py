@@ -6,7 +6,8 @@ from pathlib import Path
 
 from spacy.util import get_lang_class
 
-from ..formats.conllu import Sentence, Token, conllu_files, read_conllu, write_conllu
+from ..formats.conllu import Record, Token, read_records, write_conllu, write_records
+from ..formats.text_files import plain_suffix
 from ..formats.twt import read_twt, split_by_tens
 from ..util.errors import InputError
 from .docbins import check_sentence, write_docbin
@@ -15,6 +16,9 @@ from .workspace import SPLITS, Workspace
 log = logging.getLogger(__name__)
 
 TWT_SENTENCES = 1000
+_SPLIT_NAME = re.compile(r"(?<![a-z])(train|dev|test)(?![a-z])")
+
+Splits = dict[str, list[Record]]
 
 
 def convert_treebank(
@@ -22,47 +26,83 @@ def convert_treebank(
 ) -> None:
     """Keep `sentences` training sentences (0: all), and the words of the rest as plain text."""
     splits = _read_folder(source, encoding) if source.is_dir() else read_twt(source)
+    _check_annotation(splits["train"], source)
     if sentences is None:
         sentences = 0 if source.is_dir() else TWT_SENTENCES
     splits["train"], spare = _spread_sample(splits["train"], sentences)
     for split in SPLITS:
-        write_conllu(workspace.conllu(split), splits[split])
-        write_docbin(workspace.docbin(split), splits[split])
-        log.info("%s: %s words", split, f"{sum(map(len, splits[split])):,}")
-    write_conllu(workspace.spare_text, ([Token(token.form) for token in s] for s in spare))
+        words = [record.words for record in splits[split]]
+        write_records(workspace.conllu(split), splits[split])
+        write_docbin(workspace.docbin(split), words)
+        log.info("%s: %s words", split, f"{sum(map(len, words)):,}")
+    write_conllu(workspace.spare_text, ([Token(word.form) for word in r.words] for r in spare))
+
+
+def treebank_files(folder: Path) -> list[Path]:
+    """Its CoNLL-U files or, failing those, its files of tagged text that are named for a split."""
+    files = sorted(path for path in folder.iterdir() if path.is_file() and path.name[0] != ".")
+    found = [path for path in files if plain_suffix(path) == ".conllu"]
+    found = found or [path for path in files if _SPLIT_NAME.search(path.name.lower())]
+    if not found:
+        raise InputError(
+            "the folder holds no .conllu file, and no tagged text such as train.txt", folder
+        )
+    return found
 
 
 def treebank_name(source: Path) -> str:
-    """`hu_szeged` for a folder with hu_szeged-ud-train.conllu."""
-    return re.split(r"-ud-|\.", conllu_files(source)[0].name)[0] if source.is_dir() else "tr_twt"
+    """`hu_szeged` for a folder with hu_szeged-ud-train.conllu; for train.txt, the folder's name."""
+    if not source.is_dir():
+        return "tr_twt"
+    name = re.split(r"-ud-|\.", treebank_files(source)[0].name)[0]
+    return source.resolve().name if name.lower() in SPLITS else name
 
 
 def language_of(source: Path) -> str:
-    """The language in the files' names if spaCy has it, else the multilingual `xx`."""
+    """The language in the treebank's name if spaCy has it, else the multilingual `xx`."""
     code = treebank_name(source).partition("_")[0]
     try:
-        # A language whose tokenizer needs a package that is missing fails only when built.
-        return code if code.isalpha() and len(code) < 4 and get_lang_class(code)() else "xx"
+        language = get_lang_class(code) if code.isalpha() and len(code) < 4 else None
     except ImportError:
+        return "xx"
+    try:
+        return code if language and language() else "xx"
+    except ImportError as error:
+        cause = str(error).splitlines()[0]
+        log.warning("spaCy cannot tokenise %r here, so the language is xx (%s)", code, cause)
         return "xx"
 
 
-def _read_folder(folder: Path, encoding: str | None) -> dict[str, list[Sentence]]:
-    found: dict[str, list[Sentence]] = {split: [] for split in SPLITS}
-    for path in conllu_files(folder):
-        named = re.findall(r"(?<![a-z])(train|dev|test)(?![a-z])", path.name.lower())
-        sentences = list(read_conllu(path, encoding))
-        if not sentences:
+def _read_folder(folder: Path, encoding: str | None) -> Splits:
+    found: Splits = {split: [] for split in SPLITS}
+    files = treebank_files(folder)
+    for path, records in zip(files, _read_files(files, encoding), strict=True):
+        if not records:
             raise InputError("holds no sentence", path)
-        for sentence in sentences:
-            check_sentence(sentence, path)
-        found[named[-1] if named else "train"] += sentences
+        for record in records:
+            check_sentence(record.words, path)
+        found[["train", *_SPLIT_NAME.findall(path.name.lower())][-1]] += records
     return found if all(found.values()) else _fill_missing_splits(found, folder)
 
 
-def _fill_missing_splits(
-    found: dict[str, list[Sentence]], folder: Path
-) -> dict[str, list[Sentence]]:
+def _read_files(files: list[Path], encoding: str | None) -> list[list[Record]]:
+    return [list(read_records(path, encoding)) for path in files]
+
+
+def _check_annotation(train: list[Record], source: Path) -> None:
+    words = [word for record in train for word in record.words]
+    if 2 * sum(word.form == "_" for word in words) > len(words):
+        cause = "its words are `_`, as in treebanks whose text is licensed apart; merge the text in"
+        raise InputError(cause, source)
+    if not any(word.upos or word.xpos for word in words):
+        raise InputError("the training words have no tags", source)
+    columns = {"FEATS": "feats", "lemmas": "lemma", "trees": "deprel"}
+    lacking = [name for name, field in columns.items() if not any(getattr(w, field) for w in words)]
+    if lacking:
+        log.warning("%s has no %s, so none are trained or scored", source, " or ".join(lacking))
+
+
+def _fill_missing_splits(found: Splits, folder: Path) -> Splits:
     if not found["train"]:
         found = {"train": found["dev"] + found["test"], "dev": [], "test": []}
     if len(found["train"]) < 10:
@@ -77,10 +117,10 @@ def _fill_missing_splits(
     return cut
 
 
-def _spread_sample(sentences: list[Sentence], size: int) -> tuple[list[Sentence], list[Sentence]]:
+def _spread_sample(records: list[Record], size: int) -> tuple[list[Record], list[Record]]:
     """Evenly spaced, since treebanks are ordered by genre."""
-    if not 0 < size < len(sentences):
-        return sentences, []
-    chosen = {i * len(sentences) // size for i in range(size)}
-    rest = [sentence for i, sentence in enumerate(sentences) if i not in chosen]
-    return [sentences[i] for i in sorted(chosen)], rest
+    if not 0 < size < len(records):
+        return records, []
+    chosen = {i * len(records) // size for i in range(size)}
+    rest = [record for i, record in enumerate(records) if i not in chosen]
+    return [records[i] for i in sorted(chosen)], rest

@@ -24,6 +24,10 @@ class Workspace:
         return self.root / "corpus" / "sources.json"
 
     @property
+    def choices(self) -> Path:
+        return self.root / "corpus" / "choices.json"
+
+    @property
     def counts(self) -> Path:
         return self.root / "corpus" / "text.counts"
 

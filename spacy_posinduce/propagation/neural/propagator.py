@@ -36,6 +36,9 @@ _EARLY_EFFORT = 0.6
 _NOVELTY_MARGIN = 1.05
 _CLUES_KEPT = 5
 _LEAST_SCORE = 0.01
+# The most cells in a table of words by readings: for a batch of words, and for the seed's words.
+_CELLS_A_BATCH = 2**23
+_SEED_CELLS = 2**24
 
 
 class Prediction(NamedTuple):
@@ -67,9 +70,11 @@ class Propagator:
                 beliefs = self._beliefs()
                 self._inputs.listen(beliefs, relations.channels(beliefs[:-1]))
         self._consult_classes()
-        logits = self._held_out(self.seed.rows).readings
-        right = self.seed.shares[np.arange(len(logits)), logits.argmax(axis=1)]
-        temperature = _NOVELTY_MARGIN * fit_temperature(logits, right, self.seed.weights**2)
+        sample = np.arange(0, len(self.seed), len(self._seed_parts()))
+        logits = self._held_out(self.seed.rows[sample]).readings
+        right = self.seed.shares[sample, logits.argmax(axis=1)]
+        weights = self.seed.weights[sample] ** 2
+        temperature = _NOVELTY_MARGIN * fit_temperature(logits, right, weights)
         self.decoder = self.decoder._replace(temperature=temperature)
         return self
 
@@ -78,10 +83,10 @@ class Propagator:
 
     def predict(self) -> Prediction:
         log.info("Labelling %s words", f"{len(self.graph):,}")
-        *decoded, evidence = zip(*thread_map(self._label, _batches(len(self.graph))), strict=True)
+        *decoded, evidence = zip(*thread_map(self._label, self._batches()), strict=True)
         ids, confidences, listed = map(np.concatenate, decoded)
-        rows = self.seed.rows
-        ids[rows], confidences[rows], listed[rows] = self.decoder.decode(self._held_out(rows))
+        for rows in self._seed_parts():
+            ids[rows], confidences[rows], listed[rows] = self.decoder.decode(self._held_out(rows))
         clues = sparse.vstack(evidence).tocoo()
         return Prediction(
             Ranking.from_padded(ids, confidences, listed),
@@ -89,6 +94,14 @@ class Propagator:
             [*self._inputs.clue_names, *self._inputs.of(rows[:1]).groups, "words of its class"],
             Ranking.from_triples(len(ids), clues.row, clues.col, clues.data),
         )
+
+    def _batches(self) -> list[np.ndarray]:
+        size = min(WORDS_A_BATCH, 1 + _CELLS_A_BATCH // len(self.seed.readings))
+        return [np.arange(part.start, part.stop) for part in slices(len(self.graph), size)]
+
+    def _seed_parts(self) -> list[np.ndarray]:
+        size = 1 + _SEED_CELLS // len(self.seed.readings)
+        return [self.seed.rows[part] for part in slices(len(self.seed), size)]
 
     def _train(self, is_last: bool) -> None:
         """A network without each fold, and in the last round one more on the whole seed."""
@@ -114,7 +127,7 @@ class Propagator:
         def believe(rows: np.ndarray) -> None:
             beliefs[rows] = unsoftened.probabilities(self._held_out(rows)) @ self.seed.readings
 
-        thread_map(believe, _batches(len(self.graph)))
+        thread_map(believe, self._batches())
         beliefs[self.seed.rows] = self.seed.marginals
         return beliefs
 
@@ -134,7 +147,7 @@ class Propagator:
             classmates = Classmates(clusterings, self.seed)
             classmates.add_beliefs(
                 lambda rows: self.decoder.probabilities(self._held_out(rows)),
-                _batches(len(self.graph)),
+                self._batches(),
             )
             self._classmates = classmates
 
@@ -160,7 +173,3 @@ class Propagator:
             lead = np.take_along_axis(said, ids[:, :1], axis=1) - said.mean(axis=1, keepdims=True)
             evidence = sparse.hstack([evidence, sparse.csr_array(lead)], format="csr")
         return ids, confidences, listed, keep_top(evidence, _CLUES_KEPT)
-
-
-def _batches(size: int) -> list[np.ndarray]:
-    return [np.arange(part.start, part.stop) for part in slices(size, WORDS_A_BATCH)]

@@ -1,0 +1,62 @@
+"""Cutting a stream of text into passages short enough to analyse in bounded memory."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from spacy.language import Language
+
+from ..ml.words import sentence_starts
+from ..tokenizing.scripts import ZERO_WIDTH_SPACE
+from ..util.spelling import INVISIBLE
+
+LONGEST_PASSAGE = 10_000
+_SPACES = re.compile(rf"[\s{ZERO_WIDTH_SPACE}]+")
+# A layout mark between spaces is no word, so it joins the one beside it and is not lost.
+_LONE_MARKS = re.compile(rf" (?={INVISIBLE.pattern}+ )")
+_FIRST_MARKS = re.compile(rf"^({INVISIBLE.pattern}+) ")
+
+
+class Passage(NamedTuple):
+    text: str  # with single spaces, and a last one unless it ends inside a run of letters
+    opens_paragraph: bool
+
+
+def cut_passages(blocks: Iterable[str], nlp: Language) -> Iterator[Passage]:
+    """Each line is a paragraph. A long one is cut between sentences."""
+    text, opens = "", True
+    for part, ends_line in _line_parts(blocks):
+        text = _tidy(text + part + " " * ends_line)
+        start = 0
+        while len(text) - start > LONGEST_PASSAGE:
+            end = start + _find_cut(text[start : start + LONGEST_PASSAGE], nlp)
+            yield Passage(text[start:end], opens)
+            start, opens = end, False
+        text = text[start:]
+        if ends_line:
+            if INVISIBLE.sub("", text).strip():
+                yield Passage(text, opens)
+            text, opens = "", True
+
+
+def _line_parts(blocks: Iterable[str]) -> Iterator[tuple[str, bool]]:
+    for block in blocks:
+        *ended, rest = block.split("\n")
+        yield from ((line, True) for line in ended)
+        yield rest, False
+    yield "", True
+
+
+def _tidy(text: str) -> str:
+    text = _SPACES.sub(" ", text).lstrip(" ")
+    return _FIRST_MARKS.sub(r"\1", _LONE_MARKS.sub("", text)) if not text.isascii() else text
+
+
+def _find_cut(text: str, nlp: Language) -> int:
+    """Before the last sentence that starts well clear of the end, or else after the last space."""
+    doc = nlp.make_doc(text)
+    if nlp.has_pipe("sentencizer"):
+        doc = nlp.get_pipe("sentencizer")(doc)
+    starts = np.flatnonzero(sentence_starts(doc)[:-5])
+    return (doc[int(starts[-1])].idx if len(starts) else 0) or text.rfind(" ") + 1 or len(text)

@@ -1,0 +1,79 @@
+"""Counting the tokens of files of running text."""
+
+import logging
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from ..formats.texts import read_running_text
+from ..tokenizing.cutter import Cutter, plain
+from ..tokenizing.scripts import is_unspaced
+from ..util.errors import MAX_WORD_LENGTH, InputError
+from ..util.progress import SECONDS_BETWEEN_REPORTS
+from .chunks import Counts, cut_chunks
+from .distributed import tally_on_dask
+from .shards import Shard, cut_shards, tally_here
+from .tally import Tally
+from .tokenizing import Splitter
+
+log = logging.getLogger(__name__)
+
+# In a script with no spaces, a token as long as this is a phrase.
+_PHRASE_LETTERS = 12
+
+
+def count_tokens(
+    files: list[Path], encoding: str | None, cutter: Cutter, scheduler: str | None = None
+) -> Counts:
+    splitter = Splitter(cutter)
+    shards = _shards(files, encoding, splitter)
+    if scheduler:
+        units = tally_on_dask(shards, splitter, scheduler).to_counts()
+    else:
+        units = tally_here(Tally(), shards, splitter).to_counts()
+    # Before cutting, since spaCy's search for suffixes is quadratic in a chunk's length.
+    if len(longest := max(units[0], key=len, default="")) > MAX_WORD_LENGTH:
+        raise _too_long(longest, files, encoding)
+    tokens = cut_chunks(units, cutter) if splitter.at_spaces else units
+    _warn_if_unspaced(tokens, files)
+    return tokens
+
+
+def _shards(files: list[Path], encoding: str | None, splitter: Splitter) -> Iterator[Shard]:
+    reported = time.monotonic()
+    for path in files:
+        characters = 0
+        for shard in cut_shards(map(plain, read_running_text(path, encoding)), splitter):
+            yield shard
+            characters += len(shard.text)
+            if time.monotonic() > reported + SECONDS_BETWEEN_REPORTS:
+                log.info("Reading %s: %s characters", path, f"{characters:,}")
+                reported = time.monotonic()
+
+
+def _warn_if_unspaced(tokens: Counts, files: list[Path]) -> None:
+    words, bigrams = tokens
+    lengths = np.fromiter(map(len, words), int, len(words))
+    letters = lengths * np.asarray(bigrams.sum(axis=1))[:-1]
+    phrases = [i for i in np.flatnonzero(lengths >= _PHRASE_LETTERS) if is_unspaced(words[i])]
+    if 3 * letters[phrases].sum() > letters.sum():
+        log.warning(
+            "%s has no spaces between its words, so whole phrases such as %r are counted as words. "
+            "Segment it first and pass --tokenized, name a --lang that spaCy can segment, "
+            "or give a treebank as the seed",
+            ", ".join(map(str, files[:3])),
+            words[phrases[0]][:40],
+        )
+
+
+def _too_long(word: str, files: list[Path], encoding: str | None) -> InputError:
+    cause = f"the word that starts {word[:20]!r} is over {MAX_WORD_LENGTH:,} characters long"
+    for path in files:
+        line = 1
+        for block in map(plain, read_running_text(path, encoding)):
+            if word in block:
+                return InputError(cause, path, line + block.count("\n", 0, block.index(word)))
+            line += block.count("\n")
+    return InputError(cause, ", ".join(map(str, files)))

@@ -1,0 +1,137 @@
+"""The CoNLL 2018 shared task's measures, which allow the words found to differ from the gold ones.
+
+Each is an F1. Punctuation counts, and relation subtypes and features outside UD's own do not.
+"""
+
+import unicodedata
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from ..formats.conllu import Record, Token
+from ..util.errors import InputError
+from .lexicons import percent
+
+_UNIVERSAL_FEATURES = frozenset(
+    "Abbr Animacy Aspect Case Definite Degree Evident Foreign Gender Mood NumType Number Person "  # noqa: SIM905
+    "Polarity Polite Poss PronType Reflex Tense VerbForm Voice".split()
+)
+_ROOT = -1
+
+Offsets = tuple[int, int]
+
+
+class Word(NamedTuple):
+    token: Token
+    span: Offsets  # of the token that holds it, in the text without spaces
+    in_multiword: bool
+    head: int | None  # a place among all the words
+
+
+class Analysis(NamedTuple):
+    letters: str
+    tokens: set[Offsets]
+    sentences: set[Offsets]
+    words: list[Word]
+
+
+def score_records(gold_records: Iterable[Record], records: Iterable[Record]) -> dict[str, float]:
+    gold, found = _flatten(gold_records), _flatten(records)
+    if gold.letters != found.letters:
+        raise InputError("the analysis is not of the gold file's text")
+    gold_of: dict[int | None, int | None] = dict(_align(found.words, gold.words))
+    pairs = [(found.words[i], gold.words[j]) for i, j in gold_of.items()]  # type: ignore[index]
+    gold_of[_ROOT] = _ROOT
+
+    def f1(right: int) -> float:
+        return percent(2 * right, len(gold.words) + len(found.words))
+
+    def agreeing(value: Callable[[Token], object]) -> float:
+        return f1(sum(value(ours.token) == value(theirs.token) for ours, theirs in pairs))
+
+    attached = [(a.token, b.token) for a, b in pairs if gold_of.get(a.head, "none") == b.head]
+    return {
+        "tokens": _overlap(gold.tokens, found.tokens),
+        "sentences": _overlap(gold.sentences, found.sentences),
+        "words": f1(len(pairs)),
+        "upos": agreeing(lambda token: token.upos),
+        "xpos": agreeing(lambda token: token.xpos),
+        "ufeats": agreeing(_universal_features),
+        "lemmas": f1(sum(b.token.lemma in ("", a.token.lemma) for a, b in pairs)),
+        "uas": f1(len(attached)),
+        "las": f1(sum(a.deprel.split(":")[0] == b.deprel.split(":")[0] for a, b in attached)),
+    }
+
+
+def _overlap(first: set[Offsets], second: set[Offsets]) -> float:
+    return percent(2 * len(first & second), len(first) + len(second))
+
+
+def _universal_features(token: Token) -> set[str]:
+    return {f for f in token.feats.split("|") if f.partition("=")[0] in _UNIVERSAL_FEATURES}
+
+
+def _flatten(records: Iterable[Record]) -> Analysis:
+    forms, tokens, sentences, words, end = [], set(), set(), list[Word](), 0
+    for record in records:
+        opening, first = end, len(words)
+        for token in record.tokens():
+            forms.append("".join(c for c in token.form if unicodedata.category(c) != "Zs"))
+            span = end, end + len(forms[-1])
+            for word in record.words[token.start : token.end]:
+                head = (
+                    word.head
+                    if word.head is None
+                    else first + word.head - 1
+                    if word.head
+                    else _ROOT
+                )
+                words.append(Word(word, span, token in record.multiwords, head))
+            tokens.add(span)
+            end = span[1]
+        sentences.add((opening, end))
+    return Analysis("".join(forms), tokens, sentences, words)
+
+
+def _align(found: list[Word], gold: list[Word]) -> Iterator[tuple[int, int]]:
+    """Words match by their place in the text or, around multiword tokens, by their spelling."""
+    stretches = _multiword_stretches([*found, *gold])
+    starts = [[word.span[0] for word in words] for words in (found, gold)]
+    for start, end in stretches:
+        ours, theirs = (
+            [
+                i
+                for i in range(bisect_left(at, start), bisect_left(at, end))
+                if words[i].span[1] <= end
+            ]
+            for words, at in zip((found, gold), starts, strict=True)
+        )
+        spellings = [
+            [w[i].token.form.lower() for i in p] for w, p in ((found, ours), (gold, theirs))
+        ]
+        yield from ((ours[i], theirs[j]) for i, j in _common_subsequence(*spellings))
+    inside = {place for start, end in stretches for place in range(start, end)}
+    by_span = {word.span: j for j, word in enumerate(gold) if word.span[0] not in inside}
+    yield from ((i, by_span[word.span]) for i, word in enumerate(found) if word.span in by_span)
+
+
+def _multiword_stretches(words: list[Word]) -> list[Offsets]:
+    """The spans of both analyses' multiword tokens, joined where they overlap."""
+    stretches: list[Offsets] = []
+    for start, end in sorted({word.span for word in words if word.in_multiword}):
+        if stretches and start < stretches[-1][1]:
+            start, end = stretches[-1][0], max(end, stretches.pop()[1])
+        stretches.append((start, end))
+    return stretches
+
+
+def _common_subsequence(first: list[str], second: list[str]) -> list[tuple[int, int]]:
+    """The places of a longest one; of several, that which matches earliest."""
+    best: dict[tuple[int, int], list[tuple[int, int]]] = {}
+    for i in reversed(range(len(first))):
+        for j in reversed(range(len(second))):
+            if first[i] == second[j]:
+                best[i, j] = [(i, j), *best.get((i + 1, j + 1), [])]
+            else:
+                best[i, j] = max(best.get((i, j + 1), []), best.get((i + 1, j), []), key=len)
+    return best.get((0, 0), [])

@@ -1,0 +1,97 @@
+"""The component `posinduce_lemmatizer`."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from spacy.attrs import LEMMA, MORPH, POS, TAG
+from spacy.language import Language
+from spacy.pipeline import Pipe
+from spacy.scorer import Scorer
+from spacy.tokens import Doc
+from spacy.training import Example
+
+from ..formats import native
+from ..formats.atomic import write_bytes
+from ..lexicon.lemmas import Lemmas
+from ..lexicon.lexicon import commonest_lemmas
+from ..lexicon.storage import as_lexicon
+from ..ml.words import form_keys, is_word
+from ..util.spelling import normalize, visible
+from .readings import reading_from_keys
+
+_FILE = "lemmas"
+
+
+class ReadingLemmatizer(Pipe):
+    """Sets each word's lemma from its form and the reading that earlier components gave it.
+
+    It learns in `initialize`, not by gradient. Where that met no lemma, it sets none.
+    """
+
+    def __init__(self, name: str = "posinduce_lemmatizer", *, overwrite: bool = False) -> None:
+        self.name, self.overwrite = name, overwrite
+        self.lemmas = Lemmas({})
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]] | None = None,
+        *,
+        nlp: Language | None = None,
+        lexicon: Any = None,
+    ) -> None:
+        """Learn from the examples' lemmas, and from those that a lexicon was given."""
+        from ..lexicon.fit_lemmas import fit_lemmas
+
+        docs = (example.reference for example in get_examples()) if get_examples else ()
+        seen = Counter(
+            (word, reading, doc.vocab.strings[lemma])
+            for doc in docs
+            for _, word, reading, lemma in _analyses(doc)
+            if lemma and doc.vocab.strings[lemma] != "_"
+        )
+        given = commonest_lemmas(seen)
+        if lexicon is not None and (listed := as_lexicon(lexicon).lemmas):
+            given |= {key: lemma for key, lemma in listed.given.items() if key not in given}
+        self.lemmas = fit_lemmas(given) if given else Lemmas({})
+
+    def __call__(self, doc: Doc) -> Doc:
+        if self.lemmas.given:
+            for i, word, reading, lemma in _analyses(doc):
+                if self.overwrite or not lemma:
+                    doc[i].lemma_ = self.lemmas.find(word, reading)
+        return doc
+
+    def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
+        return Scorer.score_token_attr(examples, "lemma")
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        return native.pack("lemmas", self.lemmas.to_parts())
+
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> "ReadingLemmatizer":
+        return self._load(data)
+
+    def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
+        write_bytes(Path(path, _FILE), self.to_bytes())
+
+    def from_disk(
+        self, path: str | PathLike[str], *, exclude: Iterable[str] = ()
+    ) -> "ReadingLemmatizer":
+        return self._load(Path(path, _FILE))
+
+    def _load(self, source: Path | bytes) -> "ReadingLemmatizer":
+        with native.unpack("lemmas", source) as parts:
+            self.lemmas = Lemmas.from_parts(parts)
+        return self
+
+
+def _analyses(doc: Doc) -> Iterator[tuple[int, str, str, int]]:
+    """Each word's place, form, reading without a fine tag if it has a POS, and lemma's hash."""
+    vocab, columns = doc.vocab, doc.to_array([POS, TAG, MORPH, LEMMA]).tolist()
+    rows = zip(form_keys(doc).tolist(), is_word(doc).tolist(), columns, strict=True)
+    for i, (key, wanted, (pos, tag, morph, lemma)) in enumerate(rows):
+        if wanted:
+            reading = reading_from_keys(vocab, pos, 0 if pos else tag, morph)
+            yield i, normalize(visible(vocab.strings[key])), reading, lemma

@@ -1,0 +1,158 @@
+"""Where a treebank cuts the chunks between spaces into tokens."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
+from functools import cache
+from itertools import accumulate, pairwise, takewhile
+
+from ..formats.conllu import Record, has_space_after
+from ..formats.native import Parts
+from ..util.spelling import is_alphabetic, lower
+from .linear import Weights, fit_weights, score, weights_from_parts, weights_to_parts
+
+_WINDOW = 16
+_ADDRESS = re.compile(r"://|www\.|\w@\w|\.(com|org|net|html?)\b")
+_LAST_WORD, _NEXT_WORD = re.compile(r"\b\w*\W?$|$"), re.compile(r"\W?\w*")
+_RUN = re.compile(r"([aA0])\1+")
+_KIND_WINDOWS = ((1, 1), (2, 1), (1, 2), (2, 2), (3, 2), (2, 3), (4, 4), (_WINDOW, _WINDOW))
+_KINDS = {"Ll": "a", "Lu": "A", "Lt": "A", "Lo": "a", "Lm": "a", "Nd": "0"}
+_MARK = "m"
+# With this share of its tokens ending between two letters, a language is written without spaces.
+_UNSPACED_SHARE = 0.05
+_MOST_MARKS_AROUND = 4
+_STRENGTH = 3.0
+
+
+@dataclass(frozen=True)
+class Boundaries:
+    """Saved weights depend on the features, so changing them takes a new version of the format."""
+
+    weights: Weights
+    between_letters: bool
+
+    @classmethod
+    def from_parts(cls, parts: Parts) -> "Boundaries":
+        weights = weights_from_parts("boundaries", parts)
+        return cls(weights, "between letters" in parts["boundaries.options"])
+
+    def to_parts(self) -> Parts:
+        options = ["between letters"] * self.between_letters
+        return {**weights_to_parts("boundaries", self.weights), "boundaries.options": options}
+
+    def cut(self, chunk: str, whole: Container[str] = ()) -> list[str]:
+        """A word of `whole` is kept in one piece where only marks stand around it."""
+        if chunk.isalpha() and not self.between_letters:
+            return [chunk]
+        kinds, (start, end) = _kinds(chunk), _find_core(chunk, whole)
+        cuts = [
+            i
+            for i in _candidates(kinds, self.between_letters)
+            if not start < i < end and score(self.weights, _features(chunk, kinds, i)) > 0
+        ]
+        return [chunk[a:b] for a, b in pairwise(sorted({0, *cuts, start, end, len(chunk)}))]
+
+
+def learn_boundaries(records: list[Record]) -> Boundaries:
+    chunks = Counter(chunk for record in records for chunk in _chunks(record))
+    joined = (n for c, n in chunks.items() for a, b in pairwise(c) if is_alphabetic(a[-1] + b[0]))
+    between_letters = sum(joined) > _UNSPACED_SHARE * sum(len(c) * n for c, n in chunks.items())
+
+    def cases() -> Iterator[tuple[list[str], bool, float]]:
+        for tokens, n in chunks.items():
+            chunk, cuts = "".join(tokens), set(accumulate(map(len, tokens)))
+            kinds = _kinds(chunk)
+            for i in _candidates(kinds, between_letters):
+                yield _features(chunk, kinds, i), i in cuts, n**0.5
+
+    return Boundaries(fit_weights(cases(), _STRENGTH), between_letters)
+
+
+def mostly_whole(records: list[Record], words: list[str]) -> list[str]:
+    """The words with a letter and a mark, but for those that the treebank more often cuts up."""
+    doubtful = {w for w in words if not is_alphabetic(w) and any(map(str.isalpha, w))}
+    lead: Counter[str] = Counter()
+    for tokens in (chunk for record in records for chunk in _chunks(record)):
+        chunk = "".join(tokens)
+        if not chunk.isalpha():
+            start, end = _find_core(chunk, doubtful)
+            lead[chunk[start:end]] += 1 if chunk[start:end] in tokens else -1
+    return sorted(word for word in doubtful if lead[word] > 0 or word not in lead)
+
+
+def _chunks(record: Record) -> Iterator[tuple[str, ...]]:
+    """The tokens of each run with no space. A token with a space in it counts as two."""
+    tokens: list[str] = []
+    for token in record.tokens():
+        *ended, last = token.form.split()
+        for part in ended:
+            yield (*tokens, part)
+            tokens = []
+        tokens.append(last)
+        if has_space_after(token.misc):
+            yield tuple(tokens)
+            tokens = []
+    if tokens:
+        yield tuple(tokens)
+
+
+def _find_core(chunk: str, whole: Container[str]) -> tuple[int, int]:
+    """The longest listed word that has only marks around it; an empty span if there is none."""
+    head, tail = chunk[:_MOST_MARKS_AROUND], chunk[::-1][:_MOST_MARKS_AROUND]
+    before, after = (len(list(takewhile(_is_sign, edge))) for edge in (head, tail))
+    spans = ((a, len(chunk) - b) for a in range(before + 1) for b in range(after + 1))
+    listed = [(a, b) for a, b in spans if chunk[a:b] in whole]
+    return max(listed, key=lambda span: span[1] - span[0], default=(0, 0))
+
+
+def _is_sign(character: str) -> bool:
+    return _kind(character) not in "aA0m"
+
+
+@cache
+def _kind(character: str) -> str:
+    """`a`, `A`, `0`, `m` for what belongs to the character before, and a sign for itself."""
+    category = unicodedata.category(character)
+    return _MARK if category[0] == "M" or category == "Cf" else _KINDS.get(category, character)
+
+
+def _kinds(chunk: str) -> str:
+    return "".join(map(_kind, chunk))
+
+
+def _candidates(kinds: str, between_letters: bool) -> list[int]:
+    never = ("00",) if between_letters else ("00", "aa", "aA", "Aa", "AA", "ma", "mA")
+    return [
+        i for i in range(1, len(kinds)) if kinds[i] != _MARK and kinds[i - 1 : i + 1] not in never
+    ]
+
+
+def _features(chunk: str, kinds: str, i: int) -> list[str]:
+    start, end = max(i - _WINDOW, 0), i + _WINDOW
+    left, right = "^" + lower(chunk[start:i]), lower(chunk[i:end]) + " "
+    before, after = "^" + _outline(kinds[start:i]), _outline(kinds[i:end]) + " "
+    last_word, next_word = _LAST_WORD.search(left)[0], _NEXT_WORD.match(right)[0]  # type: ignore[index]
+    here = kinds[i - 1 : i + 1]
+    categories = [unicodedata.category(c) for c in chunk[i - 1 : i + 1]]
+    return [
+        f"categories {categories[0][0]} {categories[1][0]} {chunk[i - 1] == chunk[i]}",
+        f"category {categories[0]} {categories[1]}",
+        f"address {bool(_ADDRESS.search(left + right))} {len(after) > 2}",
+        *[f"left {left[-n:]}" for n in (1, 2, 3)],
+        *[f"right {right[:n]}" for n in (1, 2, 3)],
+        *[f"letters {left[-m:]} {right[:n]}" for m, n in ((1, 1), (2, 1), (1, 2), (2, 2), (3, 1))],
+        *[f"kinds {before[-m:]} {after[:n]}" for m, n in _KIND_WINDOWS],
+        f"short {kinds[:i] if i < 5 else ''} {after[:2]}",
+        f"after word {last_word} {after[:2]}",
+        f"before word {before[-2:]} {next_word}",
+        f"words {last_word} {next_word}",
+        f"lengths {min(len(last_word), 6)} {before[-2:]} {after[:2]}",
+        f"length after {here} {min(len(next_word), 6)}",
+    ]
+
+
+def _outline(kinds: str) -> str:
+    """With each run of letters or digits as one."""
+    return _RUN.sub(r"\1", kinds.replace(_MARK, "a"))

@@ -1,0 +1,55 @@
+"""Yes-or-no decisions from named features, by logistic regression."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import count
+
+import numpy as np
+
+from ..formats.native import Parts, require
+
+Weights = dict[str, float]
+# The features, the right answer, and how much the case counts.
+Case = tuple[list[str], bool, float]
+
+_BIAS = ""
+_LEAST_WEIGHT = 0.01
+
+
+def score(weights: Weights, features: list[str]) -> float:
+    """The log odds of yes."""
+    return sum(filter(None, map(weights.get, features)), weights.get(_BIAS, 0.0))
+
+
+def fit_weights(cases: Iterable[Case], strength: float) -> Weights:
+    """The greater `strength`, the less the weights are held back."""
+    from scipy import sparse
+    from sklearn.linear_model import LogisticRegression
+
+    column: defaultdict[str, int] = defaultdict(count().__next__)
+    columns: list[int] = []
+    offsets, answers, importance = [0], [], []
+    for features, answer, weight in cases:
+        columns += map(column.__getitem__, [_BIAS, *features])
+        offsets.append(len(columns))
+        answers.append(answer)
+        importance.append(weight)
+    if len(set(answers)) < 2:
+        return {_BIAS: 1.0 if any(answers) else -1.0}
+    cells = np.ones(len(columns)), np.array(columns, np.int32), np.array(offsets, np.int32)
+    model = LogisticRegression(C=strength, solver="liblinear", fit_intercept=False, random_state=0)
+    found = model.fit(sparse.csr_matrix(cells), answers, importance).coef_[0].astype(np.float32)
+    return {
+        name: w for name, w in zip(column, found.tolist(), strict=True) if abs(w) >= _LEAST_WEIGHT
+    }
+
+
+def weights_to_parts(name: str, weights: Weights) -> Parts:
+    values = np.array(list(weights.values()), np.float32)
+    return {f"{name}.features": list(weights), f"{name}.weights": values}
+
+
+def weights_from_parts(name: str, parts: Parts) -> Weights:
+    values = parts[f"{name}.weights"]
+    require(values.ndim == 1 and values.dtype.kind == "f", name)
+    return dict(zip(parts[f"{name}.features"], values.tolist(), strict=True))

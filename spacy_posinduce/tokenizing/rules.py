@@ -1,0 +1,72 @@
+"""spaCy's tokenizer for a language, taught every script's marks and the words to keep whole."""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from ..util.errors import InputError
+from .scripts import characters, dividers, edge_marks
+
+
+def rule_tokenizer(lang: str, whole: Iterable[str] = ()) -> Any:
+    """A tokenizer that is not rule-based, such as the Japanese one, is left as it is."""
+    from spacy.tokenizer import Tokenizer
+    from spacy.vocab import Vocab
+
+    nlp = _blank(lang)
+    if not is_rule_based(nlp.tokenizer):
+        return nlp.tokenizer
+    kept = {word: [{"ORTH": word}] for word in whole}
+    matches = {name: getattr(nlp.tokenizer, name) for name in ("token_match", "url_match")}
+    return Tokenizer(Vocab(), nlp.tokenizer.rules | kept, **_searches(lang), **matches)
+
+
+def is_rule_based(tokenizer: Any) -> bool:
+    from spacy.tokenizer import Tokenizer
+
+    return type(tokenizer) is Tokenizer
+
+
+def words_cut(lang: str, words: Iterable[str]) -> list[str]:
+    """Those of the words, and of their capitalised spellings, that the rules would cut up."""
+    tokenizer = _plain_tokenizer(lang)
+    if not is_rule_based(tokenizer):
+        return []
+    spellings = (form for word in words for form in (word, word[:1].upper() + word[1:]))
+    doubtful = (w for w in dict.fromkeys(spellings) if not w.isalpha() or w in tokenizer.rules)
+    return [word for word in doubtful if len(word.split()) == 1 and len(tokenizer(word)) > 1]
+
+
+@cache
+def _plain_tokenizer(lang: str) -> Any:
+    return rule_tokenizer(lang)
+
+
+@cache
+def _blank(lang: str) -> Any:
+    import spacy
+
+    try:
+        return spacy.blank(lang)
+    except ImportError as error:
+        cause = f"spaCy cannot tokenise {lang!r} here; use --lang xx or --tokenized"
+        raise InputError(f"{cause} ({str(error).splitlines()[0]})") from None
+
+
+@cache
+def _searches(lang: str) -> dict[str, Any]:
+    from spacy.util import compile_infix_regex, compile_prefix_regex, compile_suffix_regex
+
+    defaults, marks, divider = _blank(lang).Defaults, edge_marks(), dividers()
+    # spaCy lists the letters after which a full stop is no abbreviation's, and lacks many scripts.
+    letter = characters(r"[[\p{Ll}\p{Lo}\p{Lm}\p{Lt}\p{M}\p{Nd}\p{Join_Control}]--\p{ASCII}]")
+    capital = characters(r"[\p{Lu}--\p{ASCII}]")
+    # Each starts with what it takes, since a search tries it at every place in a word.
+    stops = [rf"\.(?<={letter}\.)", rf"\.(?<={capital}{capital}\.)", rf"\.(?<={marks}\.)"]
+    suffixes = [*(defaults.suffixes or ()), "፡፡", *stops, rf"[^\x00-\x7f](?<={marks})"]
+    infixes = [*(defaults.infixes or ()), rf"[^\x00-\x7f](?<={divider})(?:(?<=፡)፡)?"]
+    return {
+        "prefix_search": compile_prefix_regex([*(defaults.prefixes or ()), "፡፡", marks]).search,
+        "suffix_search": compile_suffix_regex(suffixes).search,
+        "infix_finditer": compile_infix_regex(infixes).finditer,
+    }

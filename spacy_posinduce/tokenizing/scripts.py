@@ -1,0 +1,51 @@
+"""What Unicode says of marks and spaces, so that no script needs rules of its own."""
+
+import re
+from functools import cache
+
+import regex
+
+ZERO_WIDTH_SPACE = "\u200b"
+# Apostrophes, Hebrew's geresh and Tibetan's syllable dot are spelling, and so are hyphens.
+_EDGE_MARK = r"[\p{P}--\p{ASCII}--\p{Pd}--\p{Pc}--[’‘׳״་]]"
+_DIVIDER = r"[\p{Terminal_Punctuation}--\p{ASCII}]"
+# Unicode leaves out Tibetan's stops and Ethiopic's typed one, and counts Myanmar's comma.
+_STOP = regex.compile(r"(?V1)[.…]*[\p{Sentence_Terminal}--၊][\p{Term}…]*|[།༎។៕]+|፡፡")
+_BORROWED_STOPS = {";": regex.compile(r"\p{Greek}"), ":": regex.compile(r"\p{Armenian}")}
+_CLOSER = regex.compile(r"[\p{Pe}\p{Pf}\p{Quotation_Mark}]+")
+_UNSPACED = regex.compile(r"[\p{Line_Break=SA}\p{Han}\p{Hiragana}\p{Katakana}\p{Tibetan}]")
+# No script has characters of interest beyond the first two planes.
+_LAST_CODE = 0x1FFFF
+
+
+@cache
+def characters(properties: str) -> str:
+    """A class of the `regex` library's, spelt out for `re`, which spaCy's tokenizer takes."""
+    everything = "".join(map(chr, range(_LAST_CODE + 1)))
+    runs = regex.findall(f"(?V1){properties}+", everything)
+    return "[" + "".join(f"{re.escape(run[0])}-{re.escape(run[-1])}" for run in runs) + "]"
+
+
+def edge_marks() -> str:
+    """Punctuation beyond ASCII that is no part of a word it touches."""
+    return characters(_EDGE_MARK)
+
+
+def dividers() -> str:
+    """Punctuation beyond ASCII that ends a word even with no space after it."""
+    return characters(_DIVIDER)
+
+
+def ends_sentence(token: str, previous: str) -> bool:
+    if token in _BORROWED_STOPS:
+        return bool(_BORROWED_STOPS[token].search(previous))
+    return not token.isalnum() and bool(_STOP.fullmatch(token))
+
+
+def is_closer(token: str) -> bool:
+    return bool(_CLOSER.fullmatch(token))
+
+
+def is_unspaced(word: str) -> bool:
+    """Whether it starts in a script that is written with no spaces between words."""
+    return bool(_UNSPACED.match(word))

@@ -1,0 +1,142 @@
+"""Where sentences start: by the marks of any script, or as in a treebank."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..formats.conllu import Record, has_space_after
+from ..formats.native import Parts
+from ..util.spelling import is_capitalised, is_punctuation, lower, shape
+from .linear import Case, Weights, fit_weights, score, weights_from_parts, weights_to_parts
+from .scripts import ends_sentence, is_closer
+
+_REACH = 3
+_STRENGTH = 0.3
+# A treebank with fewer sentence ends inside its paragraphs teaches less than the rules know.
+_LEAST_SENTENCES = 50
+
+
+class Paragraph(NamedTuple):
+    tokens: list[str]
+    spaces: list[bool]  # whether white space follows each token
+
+
+def starts_by_rule(paragraph: Paragraph) -> list[bool]:
+    """After a stop and the quotes and brackets that cling to it."""
+    tokens, spaces = paragraph
+    starts, has_ended = [], False
+    for i, token in enumerate(tokens):
+        is_stop = ends_sentence(token, tokens[i - 1] if i else "")
+        clings = has_ended and (is_stop or (not spaces[i - 1] and is_closer(token)))
+        # What follows a quotation in lower case, or with a comma, says who spoke it.
+        goes_on = has_ended and (
+            token in ",;:" or (is_closer(tokens[i - 1]) and token[0].islower())
+        )
+        starts.append(not i or (has_ended and not clings and not goes_on))
+        has_ended = is_stop or clings
+    return starts
+
+
+@dataclass(frozen=True)
+class Sentences:
+    """Saved weights depend on the features, so changing them takes a new version of the format."""
+
+    weights: Weights
+    lower_case: frozenset[str]  # words that are usually so written inside a sentence
+    knows_spaces: bool
+
+    @classmethod
+    def from_parts(cls, parts: Parts) -> "Sentences":
+        weights, lower_case = weights_from_parts("sentences", parts), parts["sentences.lower_case"]
+        return cls(weights, frozenset(lower_case), "spaces" in parts["sentences.options"])
+
+    def to_parts(self) -> Parts:
+        return {
+            **weights_to_parts("sentences", self.weights),
+            "sentences.lower_case": sorted(self.lower_case),
+            "sentences.options": ["spaces"] * self.knows_spaces,
+        }
+
+    def starts(self, paragraph: Paragraph) -> list[bool]:
+        starts = [not i for i in range(len(paragraph.tokens))]
+        for i, features in self.candidates(paragraph):
+            starts[i] = score(self.weights, features) > 0
+        return starts
+
+    def candidates(self, paragraph: Paragraph) -> Iterator[tuple[int, list[str]]]:
+        """The tokens that could start a sentence, with their features."""
+        tokens, edge = paragraph.tokens, [""] * _REACH
+        by_rule = starts_by_rule(paragraph)
+        words = edge + list(map(lower, tokens)) + edge
+        kinds = edge + list(map(self._kind, tokens)) + edge
+        spaces = [True, True] + [space or not self.knows_spaces for space in paragraph.spaces]
+        for i in range(1, len(tokens)):
+            if not (tokens[i - 1].isalpha() and tokens[i][0].islower()):
+                window = slice(i, i + 2 * _REACH)
+                yield i, _features(words[window], kinds[window], spaces[i : i + 3], by_rule[i])
+
+    def _kind(self, token: str) -> str:
+        kind = _shape(token)
+        if kind == "punctuation":
+            return token[:3]
+        usually_lower = is_capitalised(token) and lower(token) in self.lower_case
+        return kind + "*" * usually_lower + "." * token.endswith(".")
+
+
+_shape = lru_cache(maxsize=2**15)(shape)
+
+
+def learn_sentences(records: list[Record], knows_spaces: bool) -> Sentences | None:
+    paragraphs = list(_paragraphs(records))
+    if len(records) - len(paragraphs) < _LEAST_SENTENCES:
+        return None
+    inside = Counter(token.form for record in records for token in list(record.tokens())[1:])
+    common = (w for w, n in inside.items() if w.islower() and n > inside[w.capitalize()])
+    blank = Sentences({}, frozenset(common), knows_spaces)
+    cases: Iterator[Case] = (
+        (features, i in starts, 1.0)
+        for paragraph, starts in paragraphs
+        for i, features in blank.candidates(paragraph)
+    )
+    return Sentences(fit_weights(cases, _STRENGTH), blank.lower_case, knows_spaces)
+
+
+def _paragraphs(records: list[Record]) -> Iterator[tuple[Paragraph, set[int]]]:
+    paragraph, starts = Paragraph([], []), set[int]()
+    for record in records:
+        if record.opens_paragraph() and starts:
+            yield paragraph, starts
+            paragraph, starts = Paragraph([], []), set()
+        starts.add(len(paragraph.tokens))
+        for token in record.tokens():
+            paragraph.tokens.append(token.form)
+            paragraph.spaces.append(has_space_after(token.misc))
+    yield paragraph, starts
+
+
+def _features(words: list[str], kinds: list[str], spaces: list[bool], by_rule: bool) -> list[str]:
+    """For the gap in the middle of the window. `spaces` is of that gap and its two neighbours."""
+    _, earlier, last, first, second, _ = words
+    gap = "".join("_" if space else "+" for space in spaces)
+    spans = ((2, 3), (3, 4), (2, 4), (1, 4), (2, 5), (1, 5), (0, 4), (2, 6), (1, 3), (3, 5))
+    return [
+        f"rule {by_rule}",
+        f"rule {by_rule} {kinds[3]}",
+        f"space {spaces[1]} {is_punctuation(last)} {is_punctuation(first)}",
+        f"spaces {gap} {kinds[2]} {kinds[3]}",
+        f"spaces {gap} {kinds[1]} {kinds[2]} {kinds[3]}",
+        *[f"kinds {a} {' '.join(kinds[a:b])}" for a, b in spans],
+        *[f"word {place} {word}" for place, word in enumerate(words[1:5])],
+        f"last {last} {kinds[3]}",
+        f"first {kinds[2]} {first} {kinds[3]}",
+        f"first {first} {kinds[3]}",
+        f"before {earlier} {last}",
+        f"across {last} {first}",
+        f"after {first} {second}",
+        f"second {kinds[3]} {second}",
+        f"length {min(len(earlier), 4)} {kinds[1]} {last}",
+        f"ending {earlier[-2:]} {kinds[2]}",
+        f"ending {last[-2:]}",
+    ]

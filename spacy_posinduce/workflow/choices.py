@@ -1,0 +1,36 @@
+"""The vars that say what a project folder is made from. Weasel forgets them between runs."""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from ..formats.atomic import write_json
+from .workspace import Workspace, read_json
+
+log = logging.getLogger(__name__)
+
+# The value that takes back an earlier file or setting.
+NOTHING = "none"
+
+
+@contextmanager
+def choices(workspace: Workspace, treebank: str = "") -> Iterator[Callable[..., str]]:
+    """Yield `recall`. What it is given is noted for next time, if the step succeeds.
+
+    Naming another treebank starts afresh, since the old one's text and language will not suit it.
+    """
+    noted = read_json(workspace.choices) if workspace.choices.exists() else {}
+    if treebank and treebank != noted.get("treebank"):
+        noted = {}
+
+    def recall(name: str, given: str, default: str = "") -> str:
+        """The value given; else the one noted; else the default."""
+        if given:
+            noted[name] = given
+        elif noted.get(name, default) not in (default, NOTHING):
+            log.info("Keeping to this folder's %s: %s", name, noted[name])
+        value = noted.get(name, default)
+        return default if value == NOTHING else value
+
+    yield recall
+    write_json(workspace.choices, noted)
