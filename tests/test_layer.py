@@ -74,6 +74,9 @@ def test_a_trained_pipeline_needs_neither_the_lexicon_file_nor_an_import(
     doc = nlp(TEXT)
     assert [token.pos_ for token in doc] == ["DET", "NOUN", "VERB", "DET", "ADJ", "NOUN", "PUNCT"]
 
+    nlp.replace_listeners("tok2vec", "morphologizer", ["model.tok2vec"])
+    assert nlp(TEXT).to_json() == doc.to_json()
+
     nlp.to_disk(tmp_path / "pipeline")
     (tmp_path / "gone").unlink()
     (tmp_path / "load.py").write_text(IN_A_NEW_PROCESS)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import spacy
 from spacy.tokens import Doc
+from spacy.training import Example
 
 from spacy_posinduce import Corpus, InputError, Lexicon, propagate, read_lexicon
 from spacy_posinduce.lexicon.transitions import Transitions
@@ -128,6 +129,7 @@ def test_context_chooses_among_readings(table):
     seed = Lexicon.from_dict({"the": "DET", "dog": "NOUN", "ran": "VERB", "games": "NOUN,VERB"})
     nlp = pipeline(propagate(corpus, seed), in_context=True)
     assert [nlp(text)[-1].pos_ for text in ("the games", "the dog games")] == ["NOUN", "VERB"]
+    assert [token.pos_ for token in nlp("the dog  games")[2:]] == ["SPACE", "VERB"]
     with pytest.raises(InputError, match="needs a native lexicon"):
         pipeline(table, in_context=True)
 
@@ -144,3 +146,23 @@ def test_forward_backward_equals_summing_over_paths():
     np.testing.assert_allclose(
         np.array(found)[:, :, 1], expected / expected.sum(axis=1, keepdims=True)
     )
+
+
+@pytest.mark.parametrize(
+    ("morph", "expected"),
+    [
+        ("Case=Nom|Number=Plur", ("NOUN", "NNS", "Case=Nom|Number=Plur")),
+        ("Case=Nom", ("NOUN", "NNS", "Case=Nom|Number=Plur")),
+        ("Case=Nom|Number=Sing", ("", "", "Case=Nom|Number=Sing")),
+    ],
+)
+def test_existing_features_are_compared_one_by_one(table, morph, expected):
+    nlp = pipeline(table)
+    assert annotations(nlp(Doc(nlp.vocab, words=["házak"], morphs=[morph]))) == [expected]
+
+
+def test_a_ruler_alone_is_scored(table):
+    nlp = pipeline(table)
+    gold = {"pos": ["NOUN", "VERB"], "tags": ["NNS", "V"], "morphs": ["Number=Plur"] * 2}
+    scores = nlp.evaluate([Example.from_dict(nlp.make_doc("házak games"), gold)])
+    assert [scores[name] for name in ("pos_acc", "morph_acc")] == [0.5, 1] and scores["tag_acc"]

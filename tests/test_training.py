@@ -28,7 +28,7 @@ seen = []
 
 @registry.callbacks("test.note_weights")
 def note_weights():
-    return lambda nlp, info: seen.append(bias(nlp).copy())
+    return lambda nlp, info: seen.append((nlp, bias(nlp).copy()))
 
 
 @registry.callbacks("test.sign")
@@ -86,8 +86,13 @@ def test_few_epochs_save_the_trained_and_averaged_weights(run):
     callback = {"@callbacks": "test.note_weights"}
     nlp, curve = run(max_epochs=8, before_update=callback)
     assert curve[-1][1] > curve[0][1] + 0.1 and nlp.config["training"]["before_update"] == callback
-    # The last step takes the weights past the last ones noted, and their average lags behind.
-    assert 0.5 < np.linalg.norm(bias(nlp)) / np.linalg.norm(seen[-1]) < 1
+    raw = [*(weights for _, weights in seen[1:]), bias(seen[-1][0])]
+    average = 0
+    for step, weights in enumerate(raw, 1):
+        average += 9 / (10 + step) * (weights - average)
+    assert np.allclose(bias(nlp), average, atol=1e-6) and not np.allclose(
+        average, raw[-1], atol=1e-4
+    )
 
 
 def test_the_stock_config_gives_a_whole_pipeline_too(full_data, tmp_path):
@@ -104,7 +109,7 @@ def test_a_parser_with_spacys_tokenizer_is_given_a_sentencizer(run, tmp_path):
     nlp.config["nlp"]["tokenizer"] = {"@tokenizers": "spacy.Tokenizer.v1"}
     nlp.tokenizer = spacy.blank("xx").tokenizer
     nlp.to_disk(tmp_path / "pipeline")
-    assert len(list(load_pipeline(str(tmp_path / "pipeline"))("ta b. un c.").sents)) == 2
+    assert len(list(load_pipeline(str(tmp_path / "pipeline"))("ta zzz. un yyy.").sents)) == 2
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in CONFIGS.iterdir()))

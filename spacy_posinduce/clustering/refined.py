@@ -101,7 +101,7 @@ def merge_classes(pairs: np.ndarray, spellings: np.ndarray, k: int) -> np.ndarra
         vectors = np.hstack(
             [w * _root_shares(p[alive]) for w, p in zip(weights, profiles, strict=True)]
         )
-        products, size = vectors @ vectors.T, sizes[alive].astype(float)
+        products, size = vectors @ vectors.T, sizes[alive].astype(float).clip(min=1e-9)
         cost = np.add.outer(products.diagonal(), products.diagonal()) - 2 * products
         cost *= (np.outer(size, size) / np.add.outer(size, size)) ** _WARD_POWER
         np.fill_diagonal(cost, np.inf)
@@ -139,4 +139,4 @@ def _run(sampler: Sampler, n: int, k: int, rng: np.random.Generator) -> np.ndarr
 
 
 def _root_shares(counts: np.ndarray) -> np.ndarray:
-    return np.sqrt(counts / counts.sum(axis=1, keepdims=True))
+    return np.sqrt(counts / counts.sum(axis=1, keepdims=True).clip(min=1e-9))

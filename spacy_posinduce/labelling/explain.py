@@ -20,12 +20,13 @@ def explain_word(lexicon: Lexicon, word: str) -> dict[str, Any]:
         "word": word,
         "source": readings[0].source,
         "readings": [(reading.attributes, reading.confidence) for reading in readings],
+        "lemmas": [lexicon.lemma(word, reading.attributes) for reading in readings],
         "runners_up": [(lexicon.inventory[i], p) for i, p in match.scores if i not in listed],
         "related": [],
         "cluster": [],
         "evidence": [],
     }
-    row = lexicon.index.get(normalize(word))
+    row = lexicon.row_of(word)
     if row is None:
         return found | _explain_guess(lexicon, normalize(word))
     if evidence := lexicon.evidence:
