@@ -1,6 +1,11 @@
 """Each shortcut of counting, beside the plain way."""
 
+import random
+import re
 from collections import Counter
+from importlib import import_module
+from itertools import chain
+from pkgutil import iter_modules
 
 import pytest
 import spacy
@@ -27,3 +32,20 @@ def test_batches_give_the_tokenizers_counts(tmp_path, monkeypatch):
     corpus = count_text(tmp_path / "a.txt", lang="en")
     expected = Counter(token.text for token in spacy.blank("en")(text))
     assert dict(zip(corpus.words, corpus.counts, strict=True)) == expected
+
+
+def test_no_language_of_spacys_has_a_suffix_or_infix_within_letters():
+    """Our tokenizer does not search such runs. Korean's rules are not its default tokenizer."""
+    rng, checked = random.Random(0), 0
+    for lang in (m.name for m in iter_modules(spacy.lang.__path__) if m.ispkg and m.name != "ko"):
+        try:
+            rules = import_module(f"spacy.lang.{lang}.punctuation")
+        except ImportError:
+            continue
+        patterns = [getattr(rules, f"TOKENIZER_{kind}", []) for kind in ("SUFFIXES", "INFIXES")]
+        for pattern in set(chain(*patterns)) - {""}:
+            runs = re.findall(r"[^\W\d_]{1,8}", pattern)[:40]
+            words = filter(str.isalpha, ("".join(rng.sample([*runs, "ab", "Ab"], 2)) for _ in runs))
+            assert not any(map(re.compile(pattern).search, words)), (lang, pattern)
+            checked += 1
+    assert checked > 1000

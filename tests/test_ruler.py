@@ -5,12 +5,17 @@ from itertools import product
 import numpy as np
 import pytest
 import spacy
+import toy
+from hypothesis import given
+from hypothesis import strategies as st
 from spacy.tokens import Doc
 from spacy.training import Example
 
 from spacy_posinduce import Corpus, InputError, Lexicon, propagate, read_lexicon
+from spacy_posinduce.lexicon.ranking import Ranking
 from spacy_posinduce.lexicon.transitions import Transitions
-from spacy_posinduce.ml import word_cache
+from spacy_posinduce.pipeline import ruler
+from spacy_posinduce.pipeline.decisions import Decider, decide
 from spacy_posinduce.pipeline.patterns import to_patterns
 
 TABLE = """word	attributes	confidence
@@ -99,19 +104,18 @@ def test_annotation_outlives_a_memory_zone(table):
 
 def test_an_empty_ruler_warns(table):
     nlp = pipeline(table)
-    ruler = nlp.get_pipe("posinduce_ruler")
-    assert len(ruler) == 5 and "games" in ruler and "Tense=Pres" in ruler.labels
-    ruler.clear()
+    pipe = nlp.get_pipe("posinduce_ruler")
+    assert len(pipe) == 5 and "games" in pipe and "Tense=Pres" in pipe.labels
+    pipe.clear()
     with pytest.warns(UserWarning, match="has no lexicon"):
         assert nlp("games")[0].pos_ == ""
 
 
 def test_guesses_are_cached_within_a_bound(lexicon, monkeypatch):
-    monkeypatch.setattr(word_cache, "MOST_WORDS", 10)
+    monkeypatch.setattr(ruler, "MOST_WORDS", 10)
     nlp = pipeline(lexicon)
-    doc = nlp(" ".join(f"z{'z' * n}iyor" for n in range(35)))
-    assert {token.pos_ for token in doc} == {"VERB"}
-    assert len(nlp.get_pipe("posinduce_ruler")._cache) <= 10
+    assert {nlp(f"z{'z' * n}iyor")[0].pos_ for n in range(35)} == {"VERB"}
+    assert len(nlp.get_pipe("posinduce_ruler")._table) <= 11
     assert pipeline(lexicon, guess=False)("zziyor")[0].pos_ == ""
 
 
@@ -142,10 +146,36 @@ def test_forward_backward_equals_summing_over_paths():
         expected[range(4), path] += (
             affinity[[2, *path], [*path, 2]].prod() * priors[range(4), path].prod()
         )
-    found = Transitions(np.arange(2), affinity).rerank([list(enumerate(row)) for row in priors])
-    np.testing.assert_allclose(
-        np.array(found)[:, :, 1], expected / expected.sum(axis=1, keepdims=True)
-    )
+    rows = [list(enumerate(row)) for row in priors]
+    found = Transitions(np.arange(2), affinity).rerank(Ranking.from_rows([*rows, [], *rows]))
+    expected /= expected.sum(axis=1, keepdims=True)
+    np.testing.assert_allclose(found.weights.reshape(2, 4, 2), [expected] * 2, rtol=1e-5)
+
+
+INVENTORY = [
+    "POS=NOUN|Number=Sing",
+    "POS=NOUN|Number=Plur",
+    "POS=VERB",
+    "POS=VERB|Class=1",
+    "Class=2",
+]
+ranked = st.dictionaries(st.integers(0, 4), st.sampled_from([0.125, 0.25, 0.5])).map(dict.items)
+
+
+@given(st.lists(ranked), st.sampled_from([0, 0.3, 0.5]))
+def test_deciding_for_many_words_equals_deciding_for_each(words, threshold):
+    decider = Decider(INVENTORY)
+    found = [decider.annotations[i] for i in decider.many(Ranking.from_rows(words), threshold)]
+    assert found == [decide([(INVENTORY[i], p) for i, p in word], threshold) for word in words]
+
+
+@pytest.mark.parametrize("in_context", [False, True])
+def test_a_batch_is_annotated_as_its_docs_are(lexicon, in_context):
+    texts = ["ta zzzish", "", "zzz  un", " ", "zzz", *toy.text(20).splitlines()]
+    batched, single = (pipeline(lexicon, in_context=in_context, threshold=0.9) for _ in range(2))
+    docs, expected = list(batched.pipe(texts)), list(map(single, texts))
+    assert list(map(annotations, docs)) == list(map(annotations, expected))
+    assert [doc.user_data for doc in docs] == [doc.user_data for doc in expected]
 
 
 @pytest.mark.parametrize(

@@ -21,17 +21,12 @@ log = logging.getLogger(__name__)
 _RUNS = 6
 _FINER = 2
 # The runs see this many of the commonest words; the others join the finished classes.
-_SAMPLED_WORDS = 25_000
+SAMPLED_WORDS = 25_000
 _COOLING = np.geomspace(1.5, 0.6, 12)
 _SETTLING = np.append(np.geomspace(0.8, 0.5, 5), [0, 0])
 _WORK_FOR_ALL_RUNS = 3e7
 _SPELLING_IN_MERGING = 0.4
 _WARD_POWER = 0.7
-# For `classes_at_many_sizes`: shares of the greatest number of classes.
-_SIZES = (1.0, 0.7, 0.5, 0.35, 0.25, 0.18)
-_MOST_CLASSES = 140
-# Past this much work the text is so large that its commonest words alone settle the classes.
-_MUCH_WORK, _SAMPLED_IF_MUCH_WORK = 5e7, 6000
 
 
 def fold_sentence_capitals(corpus: Corpus) -> tuple[Folded, list[str]]:
@@ -51,41 +46,16 @@ def fold_sentence_capitals(corpus: Corpus) -> tuple[Folded, list[str]]:
 
 def cluster_refined(folded: Folded, shapes: list[str], k: int, random_seed: int) -> np.ndarray:
     sampler = Sampler(folded, shapes)
-    n = min(folded.n_types, max(_SAMPLED_WORDS, 4 * k))
+    n = min(folded.n_types, max(SAMPLED_WORDS, 4 * k))
     # Plenty of text makes runs both slower and more alike.
     runs = int(np.clip(_WORK_FOR_ALL_RUNS / sampler.work(n, k), 2, _RUNS))
     log.info("Sampling %d classes for %s words, %d times", k, f"{n:,}", runs)
     generators = np.random.default_rng(random_seed).spawn(runs + 1)
-    found = thread_map(lambda rng: _run(sampler, n, k, rng), generators[1:])
+    found = thread_map(lambda rng: sample_once(sampler, n, k, rng), generators[1:])
     agreed = consensus(found, folded.counts[:n] ** 0.7, k)
     if n == folded.n_types:
         return agreed
     return sampler.sweep(agreed, k, np.zeros(1), generators[0], folded.n_types)
-
-
-def classes_at_many_sizes(
-    corpus: Corpus, folded: Folded, shapes: list[str], rng: np.random.Generator
-) -> list[np.ndarray]:
-    """Several clusterings of the words, fine to coarse. Their errors differ, so they average well.
-
-    Punctuation is one more class, and so are the words that the text lacks.
-    """
-    n, most = min(folded.n_types, _SAMPLED_WORDS), min(_MOST_CLASSES, folded.n_types // 20)
-    if most * _SIZES[-1] < 2:
-        return []
-    sampler = Sampler(folded, shapes)
-    if sampler.work(n, most) > _MUCH_WORK:
-        n = min(n, _SAMPLED_IF_MUCH_WORK)
-    log.info("Sampling up to %d classes for %s words, %d times", most, f"{n:,}", len(_SIZES))
-
-    def cluster(task: tuple[float, np.random.Generator]) -> np.ndarray:
-        k, own_rng = int(most * task[0]), task[1]
-        found = sampler.sweep(_run(sampler, n, k, own_rng), k, np.zeros(1), own_rng, folded.n_types)
-        log.info("Found %d classes", k)
-        with_marks = np.pad(found, (0, len(folded.corpus) - len(found)), constant_values=k)
-        return np.where(corpus.counts > 0, with_marks[folded.place], k + 1)
-
-    return thread_map(cluster, zip(_SIZES, rng.spawn(len(_SIZES)), strict=True))
 
 
 def merge_classes(pairs: np.ndarray, spellings: np.ndarray, k: int) -> np.ndarray:
@@ -130,7 +100,7 @@ def consensus(runs: list[np.ndarray], weights: np.ndarray, k: int) -> np.ndarray
     return max(map(agree, runs), key=lambda result: result[0])[1]
 
 
-def _run(sampler: Sampler, n: int, k: int, rng: np.random.Generator) -> np.ndarray:
+def sample_once(sampler: Sampler, n: int, k: int, rng: np.random.Generator) -> np.ndarray:
     finer = min(_FINER * k, n)
     start = np.append(np.arange(finer), rng.integers(finer, size=n - finer))
     classes = sampler.sweep(start, finer, _COOLING, rng, n)

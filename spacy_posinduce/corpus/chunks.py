@@ -6,7 +6,6 @@ counts are rewritten. Multiword tokens become words in the same way.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
 from itertools import chain, count
 from typing import Any, NamedTuple
 
@@ -22,7 +21,10 @@ from .tokenizing import GLUE
 Counts = tuple[list[str], Any]  # words, and their bigrams with the boundary last
 
 _CHUNKS_A_BATCH = 5000
-_REMEMBERED = 2**18
+_SETTINGS = (
+    *("prefix_search", "suffix_search", "infix_finditer", "token_match", "url_match"),
+    *("rules", "faster_heuristics"),
+)
 
 
 class Cut(NamedTuple):
@@ -36,7 +38,7 @@ class Cut(NamedTuple):
 def cut_chunks(counts: Counts, cutter: Cutter) -> Counts:
     if cutter.rules is None:
         return cut_each(counts, cutter.cut_chunk) if cutter.cutting.boundaries else counts
-    tokenizer = _quick_copy(cutter.rules)
+    tokenizer = _on_bare_vocabulary(cutter.rules)
     return _rewrite(counts, lambda chunks: _tokenize(chunks, tokenizer))
 
 
@@ -49,18 +51,12 @@ def cut_each(counts: Counts, cut: Callable[[str], Sequence[str]]) -> Counts:
     return _rewrite(counts, cut_batch)
 
 
-def _quick_copy(tokenizer: Any) -> Any:
-    """On a bare vocabulary, and searching each word once whatever marks stand around it."""
+def _on_bare_vocabulary(tokenizer: Any) -> Any:
+    """A copy that works out no lexeme attributes, and leaves a pipeline's vocabulary alone."""
     from spacy.tokenizer import Tokenizer
     from spacy.vocab import Vocab
 
-    names = "prefix_search", "token_match", "rules", "faster_heuristics"
-    settings = {name: getattr(tokenizer, name) for name in names}
-    infixes = tokenizer.infix_finditer and (lambda text: tuple(tokenizer.infix_finditer(text)))
-    slow = {"suffix_search": tokenizer.suffix_search, "url_match": tokenizer.url_match}
-    for name, search in {**slow, "infix_finditer": infixes}.items():
-        settings[name] = search and lru_cache(_REMEMBERED)(search)
-    return Tokenizer(Vocab(), **settings)
+    return Tokenizer(Vocab(), **{name: getattr(tokenizer, name) for name in _SETTINGS})
 
 
 def _tokenize(chunks: list[str], tokenizer: Any) -> Cut:

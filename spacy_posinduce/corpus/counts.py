@@ -12,6 +12,7 @@ from scipy import sparse
 from ..formats import native
 from ..formats.atomic import write_bytes
 from ..tokenizing.cutting import Cutting
+from .cache import digest
 from .tally import Tally
 
 
@@ -34,25 +35,31 @@ class Corpus:
     @classmethod
     def from_disk(cls, path: str | PathLike[str]) -> "Corpus":
         with native.unpack("counts", Path(path)) as parts:
-            size = len(parts["words"]) + 1
-            arrays = parts["counts"], parts["following"], parts["offsets"]
-            native.require(all(array.dtype.kind == "i" for array in arrays), "counts")
-            bigrams = sparse.csr_array(arrays, shape=(size, size))
-            bigrams.check_format(full_check=True)
-            native.require((bigrams.data > 0).all(), "counts")
-            return cls(
-                parts["words"], bigrams, Cutting.from_parts(parts) if "cutting" in parts else None
-            )
+            return cls.from_parts(parts)
+
+    @classmethod
+    def from_parts(cls, parts: native.Parts) -> "Corpus":
+        size = len(parts["words"]) + 1
+        arrays = parts["counts"], parts["following"], parts["offsets"]
+        native.require(all(array.dtype.kind == "i" for array in arrays), "counts")
+        bigrams = sparse.csr_array(arrays, shape=(size, size))
+        bigrams.check_format(full_check=True)
+        native.require((bigrams.data > 0).all(), "counts")
+        return cls(
+            parts["words"], bigrams, Cutting.from_parts(parts) if "cutting" in parts else None
+        )
 
     def to_disk(self, path: str | PathLike[str]) -> None:
-        parts = {
+        write_bytes(Path(path), native.pack("counts", self.to_parts()))
+
+    def to_parts(self) -> native.Parts:
+        return {
             "words": self.words,
             "offsets": self.bigrams.indptr.astype(np.int64),
             "following": self.bigrams.indices.astype(np.int32),
             "counts": self.bigrams.data.astype(np.int64),
             **(self.cutting.to_parts() if self.cutting else {}),
         }
-        write_bytes(Path(path), native.pack("counts", parts))
 
     @cached_property
     def counts(self) -> np.ndarray:
@@ -67,6 +74,12 @@ class Corpus:
     def preceding(self) -> sparse.csr_array:
         """`bigrams` transposed: row i counts the words before word i."""
         return self.bigrams.T.tocsr()
+
+    @cached_property
+    def digest(self) -> str:
+        """Equal for equal counts."""
+        arrays = self.bigrams.indptr, self.bigrams.indices, self.bigrams.data
+        return digest([self.words, *(array.astype(np.int64) for array in arrays)])
 
     def __len__(self) -> int:
         return len(self.words)

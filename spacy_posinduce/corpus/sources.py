@@ -13,6 +13,7 @@ from ..formats.texts import kind_of, list_files, read_running_text, read_word_li
 from ..tokenizing.cutter import Cutter, plain
 from ..tokenizing.cutting import Cutting
 from ..util.errors import MAX_WORD_LENGTH, InputError
+from .cache import cached
 from .chunks import cut_each
 from .counts import Corpus, ordered_corpus, prune
 from .running_text import count_tokens
@@ -115,7 +116,22 @@ def _count_all(text: Text, scheduler: str | None) -> Corpus:
 
 def _count_running_text(text: Text, scheduler: str | None) -> Corpus:
     """With no such text, an empty Corpus that still says how some would be cut."""
-    cutter, files = text.cutter or Cutter(_cutting(text)), text.files("text")
+    if text.cutter:
+        return _cut_and_count(text, text.cutter, scheduler)
+    # A new seed changes the counts only through the words that it keeps whole.
+    cutting, files = _cutting(text), text.files("text")
+    habits = [text.treebank, dict(text.seed_tags)] if text.treebank else []
+    settings = [text.lang, text.tokenized, text.encoding, sorted(cutting.whole), *habits]
+    parts = cached(
+        "the counts",
+        lambda: [*files, [path.name for path in files], *settings],
+        lambda: _cut_and_count(text, Cutter(cutting), scheduler).to_parts(),
+    )
+    return Corpus.from_parts(parts)
+
+
+def _cut_and_count(text: Text, cutter: Cutter, scheduler: str | None) -> Corpus:
+    files = text.files("text")
     counts = count_tokens(files, text.encoding, cutter, scheduler) if files else Tally().to_counts()
     if text.cutter is None and any(record.multiwords for record in text.treebank):
         tokens = dict(zip(counts[0], counts[1].sum(axis=1).tolist(), strict=False))

@@ -14,7 +14,7 @@ import numpy as np
 from ..util.errors import MAX_UNPACKED_BYTES, InputError
 from .text_files import check_file
 
-VERSIONS = {"lexicon": 2, "counts": 2, "tokenizer": 1, "lemmas": 1}
+VERSIONS = {"lexicon": 2, "counts": 2, "tokenizer": 1, "lemmas": 1, "cache": 1}
 _HEADER = "posinduce.json"
 
 Parts = dict[str, Any]

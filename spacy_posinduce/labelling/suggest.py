@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..clustering.refined import classes_at_many_sizes, fold_sentence_capitals
+from ..clustering.many_sizes import classes_at_many_sizes
 from ..corpus.counts import Corpus
 from ..lexicon.lexicon import Lexicon
 from ..util.parallel import using_jobs
@@ -26,19 +26,19 @@ def suggest_words(
 
     `guesses` is propagated from the seed; the less sure it is, the more a word is worth.
     """
-    folded, shapes = fold_sentence_capitals(corpus)
-    # A type is shown in its commonest spelling.
-    rows = np.unique(folded.place, return_index=True)[1]
-    spellings = [corpus.words[row] for row in rows.tolist()]
     with using_jobs(jobs):
-        clusterings = classes_at_many_sizes(
-            corpus, folded, shapes, np.random.default_rng(random_seed)
-        )
-    classes = np.array(clusterings or [np.zeros(len(corpus), np.int64)])[:, rows]
+        clusterings, types = classes_at_many_sizes(corpus, random_seed)
+    # A type is shown in its commonest spelling.
+    rows = np.unique(types, return_index=True)[1]
+    spellings = [corpus.words[row] for row in rows.tolist()]
+    classes = clusterings[:, rows] if len(clusterings) else np.zeros((1, len(rows)), np.int64)
     labelled = np.zeros(len(rows), dtype=bool)
-    labelled[folded.place[[corpus.index[w] for w in seed or () if w in corpus.index]]] = True
+    labelled[types[[corpus.index[w] for w in seed or () if w in corpus.index]]] = True
     doubt = np.array([_doubt(guesses, word) for word in spellings])
-    return [spellings[i] for i in _greedy(folded.corpus.counts, doubt, classes, labelled, n)]
+    return [
+        spellings[i]
+        for i in _greedy(np.bincount(types, corpus.counts), doubt, classes, labelled, n)
+    ]
 
 
 def _doubt(guesses: Lexicon | None, word: str) -> float:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import partial
 from itertools import count
 from typing import NamedTuple
 
@@ -11,7 +12,8 @@ from scipy.optimize import minimize
 
 from ..util.spelling import lower
 from .edits import Edit, Rule, find_rule
-from .lemmas import Edits, Lemmas, Ranker, features, word_class
+from .lemma_ranker import Edits, Ranker, rule_features, word_class, word_features
+from .lemmas import Lemmas
 
 _MOST_EXAMPLES = 15_000
 # Edits at the start, and ones that only add letters, fit very many words, so each needs support.
@@ -69,11 +71,10 @@ def _fit_weights(
         candidates = [rule.apply(word) for rule in rules]
         if lemma not in candidates or len(rules) == 1:
             continue
-        for rule, candidate in zip(rules, candidates, strict=True):
-            # Only another word can vouch for a lemma, since a new word will not have done so.
-            others = forms.get((candidate, pos), ())
-            is_known = len(others) > (lower(word) in others)
-            columns += map(column.__getitem__, features(word, reading, rule, is_known))
+        is_known = partial(_is_another_words_lemma, forms, lower(word), pos)
+        for rule in rules:
+            features = rule_features(reading, rule) + word_features(word, pos, rule, is_known)
+            columns += map(column.__getitem__, features)
             offsets.append(len(columns))
         right += [candidate == lemma for candidate in candidates]
         sizes.append(len(rules))
@@ -82,6 +83,14 @@ def _fit_weights(
     matrix = sparse.csr_array((np.ones(len(columns)), columns, offsets))
     weights = _fit_softmax(matrix, np.array(right), np.array(sizes)).astype(np.float32).tolist()
     return {name: w for name, w in zip(column, weights, strict=True) if abs(w) >= _LEAST_WEIGHT}
+
+
+def _is_another_words_lemma(
+    forms: dict[tuple[str, str], set[str]], word: str, pos: str, lemma: str
+) -> bool:
+    """A word may not vouch for its own lemma, since a new word will not have done so."""
+    others = forms.get((lemma, pos), ())
+    return len(others) > (word in others)
 
 
 def _fit_softmax(matrix: sparse.csr_array, right: np.ndarray, sizes: np.ndarray) -> np.ndarray:

@@ -34,6 +34,12 @@ class Ranking:
         return cls.from_triples(len(ids), np.nonzero(keep)[0], ids[keep], weights[keep])
 
     @classmethod
+    def from_rows(cls, rows: Sequence[Ranked]) -> "Ranking":
+        cells = np.array([pair for row in rows for pair in row], dtype=float).reshape(-1, 2)
+        offsets = np.cumsum([0, *map(len, rows)], dtype=np.int64)
+        return cls(offsets, cells[:, 0].astype(np.int32), cells[:, 1].astype(np.float32))
+
+    @classmethod
     def from_parts(cls, parts: Parts, name: str, n_rows: int, n_ids: int) -> "Ranking":
         offsets, ids, weights = (parts[f"{name}.{key}"] for key in ("offsets", "ids", "weights"))
         require(offsets.dtype.kind == ids.dtype.kind == "i" and weights.dtype.kind == "f", name)

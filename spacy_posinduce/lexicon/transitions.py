@@ -1,12 +1,11 @@
 """How readings follow one another in the text, for choosing among them in context."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from ..formats.native import Parts, require
-from .ranking import Ranked
+from .ranking import Ranking
 
 
 @dataclass(frozen=True)
@@ -31,34 +30,15 @@ class Transitions:
     def to_parts(self) -> Parts:
         return {"states": self.states, "affinity": self.affinity}
 
-    def rerank(self, words: list[Ranked]) -> list[Ranked]:
-        """Each word's candidate readings, with their probabilities in this context."""
-        return [
-            [(reading, p) for (reading, _), p in zip(candidates, posterior.tolist(), strict=False)]
-            for candidates, posterior in zip(words, self._posteriors(words), strict=True)
-        ]
+    def rerank(self, words: Ranking) -> Ranking:
+        """The words' candidate readings in the same order, with their chances in this context.
 
-    def _posteriors(self, words: list[Ranked]) -> list[np.ndarray]:
-        """Forward-backward. A word with no candidates acts as a boundary."""
-        boundary = (np.array([len(self.affinity) - 1]), np.ones(1))
-        lattice = [boundary, *(self._column(w) if w else boundary for w in words), boundary]
-        steps = [
-            self.affinity[before[:, None], after] * prior
-            for (before, _), (after, prior) in pairwise(lattice)
-        ]
-        forward = [np.ones(1)]
-        for step in steps[:-1]:
-            forward.append(_normalized(forward[-1] @ step))
-        backward, result = np.ones(1), []
-        for step, reached in zip(steps[:0:-1], forward[:0:-1], strict=True):
-            backward = _normalized(step @ backward)
-            result.append(_normalized(reached * backward))
-        return result[::-1]
+        A word with no candidates acts as a sentence boundary.
+        """
+        from .forward_backward import posteriors  # A ruler without `in_context` needs no numba.
 
-    def _column(self, candidates: Ranked) -> tuple[np.ndarray, np.ndarray]:
-        readings, confidences = zip(*candidates, strict=True)
-        return self.states[list(readings)], np.maximum(confidences, 1e-6)
-
-
-def _normalized(vector: np.ndarray) -> np.ndarray:
-    return vector / vector.sum()
+        states, priors = self.states[words.ids].astype(np.int64), words.weights.astype(float)
+        found = posteriors(
+            words.offsets, states, priors.clip(min=1e-6), self.affinity.astype(float)
+        )
+        return Ranking(words.offsets, words.ids, found)

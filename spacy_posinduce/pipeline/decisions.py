@@ -4,7 +4,10 @@ from collections import Counter
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
 from ..formats import notation
+from ..lexicon.ranking import Ranked, Ranking
 
 Readings = list[tuple[str, float]]
 
@@ -18,6 +21,9 @@ class Annotation(NamedTuple):
     pos: str = ""
     tag: str = ""
     morph: str = ""
+
+
+SPACE = Annotation("SPACE")
 
 
 @lru_cache(maxsize=2**14)
@@ -74,3 +80,58 @@ def _winner(votes: Counter[Annotation], needed: float) -> Annotation | None:
         return None
     is_tie = len(ranked) > 1 and ranked[0][1] - ranked[1][1] < _SLACK
     return None if is_tie else ranked[0][0]
+
+
+class Decider:
+    """`decide` where nothing is annotated yet, with annotations and readings as numbers."""
+
+    def __init__(self, inventory: list[str]) -> None:
+        self._inventory = inventory
+        self._whole = whole = list(map(annotation_of, inventory))
+        bare = [Annotation(annotation.pos) for annotation in whole]
+        self.annotations = list(dict.fromkeys([Annotation(), SPACE, *whole, *bare]))
+        self.places = {annotation: i for i, annotation in enumerate(self.annotations)}
+        self._levels = [np.array([self.places[a] for a in level], int) for level in (whole, bare)]
+
+    def one(self, readings: Ranked, threshold: float) -> tuple[int, int]:
+        """What `many` and `best_agreeing` give for a word whose readings are in order."""
+        if len(readings) == 1 and readings[0][1] >= threshold:
+            chosen = self._whole[readings[0][0]]
+        else:
+            chosen = decide([(self._inventory[i], p) for i, p in readings], threshold)
+        behind = (
+            i for i, _ in readings if chosen in (self._whole[i], Annotation(self._whole[i].pos))
+        )
+        return self.places[chosen], next(behind, -1) if any(chosen) else -1
+
+    def many(self, words: Ranking, threshold: float) -> np.ndarray:
+        """Each word's place among `annotations`, where 0 sets nothing."""
+        chosen = self._winners(words, self._levels[0], threshold)
+        undecided = np.flatnonzero(chosen < 0)
+        chosen[undecided] = self._winners(words.take(undecided), self._levels[1], threshold)
+        return chosen.clip(min=0)
+
+    def best_agreeing(self, words: Ranking, chosen: np.ndarray) -> np.ndarray:
+        """Each word's likeliest reading of those behind its annotation; -1 if it has none."""
+        rows, best = words.rows, np.full(len(words), -1)
+        agrees = np.any([level[words.ids] == chosen[rows] for level in self._levels], axis=0)
+        cells = np.flatnonzero(agrees & (chosen[rows] > 0))
+        cells = cells[np.lexsort((-words.weights[cells], rows[cells]))]
+        firsts = cells[np.diff(rows[cells], prepend=-1) > 0]
+        best[rows[firsts]] = words.ids[firsts]
+        return best
+
+    def _winners(self, words: Ranking, labels: np.ndarray, threshold: float) -> np.ndarray:
+        """-1 where none reaches the threshold, or two tie."""
+        winners = np.full(len(words), -1)
+        if not len(words.ids):
+            return winners
+        size = len(self.annotations)
+        pairs, pair_of = np.unique(words.rows * size + labels[words.ids], return_inverse=True)
+        rows, votes = pairs // size, np.bincount(pair_of, words.weights)
+        starts = np.flatnonzero(np.diff(rows, prepend=-1))
+        most = np.repeat(np.maximum.reduceat(votes, starts), np.diff(starts, append=len(rows)))
+        leads = most - votes < _SLACK
+        wins = leads & (np.bincount(rows, leads)[rows] == 1) & (votes >= threshold - _SLACK)
+        winners[rows[wins]] = pairs[wins] % size
+        return winners

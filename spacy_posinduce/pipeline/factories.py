@@ -11,7 +11,13 @@ if TYPE_CHECKING:
     from .ruler import LexiconRuler
 
 _ASSIGNS = ["token.pos", "token.tag", "token.morph", "token.lemma", "token._.lexicon_attributes"]
-_RULER_CONFIG = {"overwrite": False, "threshold": 0.5, "guess": True, "in_context": False}
+_RULER_CONFIG = {
+    "overwrite": False,
+    "threshold": 0.5,
+    "guess": True,
+    "in_context": False,
+    "lemmas": True,
+}
 # Shown by `spacy evaluate`. A ruler is not trained, so they weigh nothing in training.
 _RULER_SCORES: dict[str, Any] = dict.fromkeys(["pos_acc", "morph_acc", "tag_acc"], 0.0)
 _OWN_ENCODER = {
@@ -30,38 +36,62 @@ def _factory(name: str) -> Any:
 
 @_factory("posinduce_ruler")
 def make_ruler(
-    nlp: Language, name: str, overwrite: bool, threshold: float, guess: bool, in_context: bool
+    nlp: Language,
+    name: str,
+    overwrite: bool,
+    threshold: float,
+    guess: bool,
+    in_context: bool,
+    lemmas: bool,
 ) -> Any:
     from .ruler import LexiconRuler
 
-    return _make(LexiconRuler, nlp, name, overwrite, threshold, guess, in_context)
+    return _make(LexiconRuler, nlp, name, overwrite, threshold, guess, in_context, lemmas)
 
 
 @_factory("posinduce_propagation")
 def make_propagation(
-    nlp: Language, name: str, overwrite: bool, threshold: float, guess: bool, in_context: bool
+    nlp: Language,
+    name: str,
+    overwrite: bool,
+    threshold: float,
+    guess: bool,
+    in_context: bool,
+    lemmas: bool,
 ) -> Any:
     from .inducers import PropagationRuler
 
-    return _make(PropagationRuler, nlp, name, overwrite, threshold, guess, in_context)
+    return _make(PropagationRuler, nlp, name, overwrite, threshold, guess, in_context, lemmas)
 
 
 @_factory("posinduce_prototypes")
 def make_prototypes(
-    nlp: Language, name: str, overwrite: bool, threshold: float, guess: bool, in_context: bool
+    nlp: Language,
+    name: str,
+    overwrite: bool,
+    threshold: float,
+    guess: bool,
+    in_context: bool,
+    lemmas: bool,
 ) -> Any:
     from .inducers import PrototypesRuler
 
-    return _make(PrototypesRuler, nlp, name, overwrite, threshold, guess, in_context)
+    return _make(PrototypesRuler, nlp, name, overwrite, threshold, guess, in_context, lemmas)
 
 
 @_factory("posinduce_bootstrap")
 def make_bootstrap(
-    nlp: Language, name: str, overwrite: bool, threshold: float, guess: bool, in_context: bool
+    nlp: Language,
+    name: str,
+    overwrite: bool,
+    threshold: float,
+    guess: bool,
+    in_context: bool,
+    lemmas: bool,
 ) -> Any:
     from .inducers import BootstrapRuler
 
-    return _make(BootstrapRuler, nlp, name, overwrite, threshold, guess, in_context)
+    return _make(BootstrapRuler, nlp, name, overwrite, threshold, guess, in_context, lemmas)
 
 
 @Language.factory(

@@ -1,47 +1,48 @@
 """The component `posinduce_ruler`."""
 
 import warnings
-from collections.abc import Callable, Iterable
-from operator import attrgetter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate, chain, groupby
+from operator import itemgetter
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 from spacy.attrs import MORPH, POS, TAG
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.pipeline import Pipe
 from spacy.scorer import Scorer
 from spacy.tokens import Doc, MorphAnalysis, Token
+from spacy.util import minibatch
 from spacy.vocab import Vocab
 
 from ..formats import notation
 from ..formats.atomic import write_bytes
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
-from ..lexicon.ranking import Ranked
+from ..lexicon.ranking import Ranked, Ranking
 from ..lexicon.storage import as_lexicon
-from ..ml.word_cache import WordCache
-from ..tokenizing.cutter import plain
+from ..ml.word_cache import MOST_WORDS
+from ..ml.words import form_keys
 from ..util.errors import InputError
-from .decisions import Annotation, annotation_of, conflicts, decide
+from .decisions import SPACE, Annotation, Decider, Readings, annotation_of, conflicts, decide
 from .extensions import remember
 from .scoring import score_tags
+from .word_table import WordTable, unpack_candidates
 
 _FILE = "lexicon"
-_ENTRY = attrgetter("entry")
 
 
-class Analysis(NamedTuple):
-    """What the ruler has to say of a token, with the decision ready to write."""
+class Analyses(NamedTuple):
+    """What the ruler has to say of some Docs' tokens, end to end."""
 
-    pos: int
-    tag: int
-    morph: MorphAnalysis | None
-    entry: tuple[str, str]  # the word, and all its attributes
-    readings: Ranked
-    candidates: Ranked  # to choose from in context
-    lemma: str = ""
+    entries: Sequence[tuple[str, str]] = ()  # the word, and all its attributes
+    annotations: Sequence[int] = ()  # places among the decider's
+    best: Sequence[int] = ()  # the reading that gives the lemma, or -1
+    in_context: Callable[[int], Ranked] | None = None  # a token's readings, where it had a choice
 
 
 class LexiconRuler(Pipe):
@@ -51,6 +52,7 @@ class LexiconRuler(Pipe):
     threshold: the confidence that a reading needs.
     guess: guess words that the lexicon lacks, if it is one that can.
     in_context: choose among a word's readings by its neighbours.
+    lemmas: set lemmas, if the lexicon has them.
     """
 
     def __init__(
@@ -62,12 +64,13 @@ class LexiconRuler(Pipe):
         threshold: float = 0.5,
         guess: bool = True,
         in_context: bool = False,
+        lemmas: bool = True,
     ) -> None:
         if threshold < 0:
             raise InputError(f"the threshold must not be negative, and is {threshold}")
         self.vocab, self.name = vocab, name
         self.overwrite, self.threshold = overwrite, threshold
-        self.guess, self.in_context = guess, in_context
+        self.guess, self.in_context, self.lemmas = guess, in_context, lemmas
         self.clear()
 
     def initialize(
@@ -99,30 +102,57 @@ class LexiconRuler(Pipe):
         return word in self.lexicon
 
     def __call__(self, doc: Doc) -> Doc:
-        if not self.lexicon:
-            warnings.warn(f"'{self.name}' has no lexicon; initialize it first", stacklevel=2)
         self.set_annotations(doc, self.predict(doc))
         return doc
 
-    def predict(self, doc: Doc) -> list[Analysis]:
-        # A component taken with `source=` meets Docs of another vocabulary.
-        if self._cached_for != (doc.vocab, self.threshold, self.guess):
-            self._forget(doc.vocab)
-        analyses = self._cache.look_up(doc, self._analyse_word)
-        return self._choose_in_context(analyses) if self.in_context else analyses
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
+        for batch in minibatch(stream, batch_size):
+            for _, group in groupby(batch, lambda doc: id(doc.vocab)):
+                docs = list(group)
+                try:
+                    self.set_annotations(docs, self.predict(docs))
+                except Exception as error:
+                    self.get_error_handler()(self.name, self, docs, error)
+                else:
+                    yield from docs
 
-    def set_annotations(self, doc: Doc, analyses: list[Analysis]) -> None:
-        remember(doc, map(_ENTRY, analyses))
-        annotated: Any = doc.to_array([POS, TAG, MORPH]).any(axis=1).tolist()
-        for token, known, analysis in zip(doc, annotated, analyses, strict=True):
-            if not known:
-                token.pos, token.tag, morph = analysis[:3]
+    def predict(self, docs: Doc | list[Doc]) -> Analyses:
+        """For one Doc, or several of one vocabulary."""
+        docs = [docs] if isinstance(docs, Doc) else docs
+        if not self.lexicon:
+            warnings.warn(f"'{self.name}' has no lexicon; initialize it first", stacklevel=3)
+        # A component taken with `source=` meets Docs of another vocabulary.
+        is_stale = self._cached_for != (docs[0].vocab, self.threshold, self.guess)
+        if is_stale or len(self._table) > MOST_WORDS:
+            self._forget(docs[0].vocab)
+        keys = [key for doc in docs for key in form_keys(doc).tolist()]
+        if not keys:
+            return Analyses()
+        known = self._table.look_up(keys, docs[0].vocab.strings)
+        entries, annotations, best, candidates = (list(map(itemgetter(i), known)) for i in range(4))
+        analyses = Analyses(entries, annotations, best)
+        return self._choose_in_context(docs, analyses, candidates) if self.in_context else analyses
+
+    def set_annotations(self, docs: Doc | list[Doc], analyses: Analyses) -> None:
+        docs = [docs] if isinstance(docs, Doc) else docs
+        columns = np.concatenate([doc.to_array([POS, TAG, MORPH]) for doc in docs])
+        annotated: Any = columns.any(axis=1).tolist() if columns.any() else None
+        chosen = (
+            np.where(annotated, 0, analyses.annotations).tolist()
+            if annotated
+            else analyses.annotations
+        )
+        self._prepare(set(chosen))
+        tokens: Any = chain.from_iterable(docs)
+        for token, value in zip(tokens, map(self._ready.__getitem__, chosen), strict=True):
+            if value:
+                token.pos, token.tag, morph = value
                 if morph is not None:
                     token.morph = morph
-                if analysis.lemma and (self.overwrite or not token.lemma):
-                    token.lemma_ = analysis.lemma
-            elif analysis.readings:
-                self._merge(token, analysis)
+        for doc, end in zip(docs, accumulate(map(len, docs)), strict=True):
+            remember(doc, analyses.entries[end - len(doc) : end])
+        if annotated or (self.lemmas and self.lexicon.lemmas):
+            self._finish(chain.from_iterable(docs), analyses, annotated or [False] * len(chosen))
 
     def score(self, examples: Iterable[Any], **settings: Any) -> dict[str, Any]:
         examples = list(examples)
@@ -146,7 +176,8 @@ class LexiconRuler(Pipe):
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        state = {**vars(self), "_cached_for": None, "_decisions": {}}
+        # What is cached leans on one process's string store.
+        state = {**vars(self), "_cached_for": None, "_table": None, "_ready": {}}
         return type(self), (self.vocab,), state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -158,89 +189,74 @@ class LexiconRuler(Pipe):
                 "in_context needs a native lexicon from `posinduce propagate` or `bootstrap`: "
                 "a table does not hold what was learnt of word order"
             )
-        self._lexicon = lexicon
+        self._lexicon, self._decider = lexicon, Decider(lexicon.inventory)
+        if self.in_context and lexicon.transitions:
+            # Its loops are compiled or loaded now, and not on the first Doc.
+            lexicon.transitions.rerank(Ranking.from_rows([]))
         self._forget(self.vocab)
 
     def _forget(self, vocab: Vocab) -> None:
-        self._cache: WordCache[Analysis] = WordCache()
-        self._decisions: dict[Annotation, tuple[int, int, MorphAnalysis | None]] = {}
+        self._table = WordTable(self._lexicon, self._decider, self.threshold, self.guess)
+        self._ready: dict[int, tuple[int, int, MorphAnalysis | None] | None] = {0: None}
         self._cached_for = vocab, self.threshold, self.guess
         # A tag first met inside `nlp.memory_zone()` would be freed while its hash is cached here.
-        for reading in filter(lambda reading: "TAG=" in reading, self._lexicon.inventory):
-            vocab.strings.add(annotation_of(reading).tag)
+        for annotation in self._decider.annotations:
+            vocab.strings.add(annotation.tag)
 
-    def _analyse_word(self, word: str) -> Analysis:
-        if not plain(word).strip():
-            return Analysis(int(POS_IDS["SPACE"]), 0, None, (word, ""), (), ())
-        match = self.lexicon.match(word, self.guess)
-        if match is None:
-            return Analysis(0, 0, None, (word, ""), (), ())
-        union = "|".join([self.lexicon.inventory[i] for i, _ in match.readings])
-        # The garbage collector would go on scanning cached lists, but forgets tuples of numbers.
-        readings, candidates = tuple(match.readings), tuple(match.candidates)
-        lemma = self._lemma(word, readings)
-        return Analysis(*self._decide(readings), (word, union), readings, candidates, lemma)
+    def _prepare(self, chosen: set[int]) -> None:
+        """Make these annotations ready to write."""
+        vocab = self._cached_for[0]
+        for i in chosen.difference(self._ready):
+            pos, tag, morph = self._decider.annotations[i]
+            analysis = MorphAnalysis(vocab, morph) if morph else None
+            self._ready[i] = int(POS_IDS[pos]), vocab.strings.add(tag), analysis
 
-    def _lemma(self, word: str, readings: Ranked, existing: Annotation | None = None) -> str:
-        """That of the best reading which agrees with what is set, if anything is."""
-        if self.lexicon.lemmas is None:
-            return ""
-        settled = existing or self._annotation(readings)
-        ranked = (self.lexicon.inventory[i] for i, _ in sorted(readings, key=lambda r: -r[1]))
-        agreeing = [text for text in ranked if not conflicts(annotation_of(text), settled)]
-        lemmas = [
-            self.lexicon.lemma(word, text) for text in agreeing[: 1 if any(settled) else None]
-        ]
-        return lemmas[0] if len(set(lemmas)) == 1 else ""
-
-    def _choose_in_context(self, analyses: list[Analysis]) -> list[Analysis]:
+    def _choose_in_context(
+        self, docs: list[Doc], analyses: Analyses, candidates: list[bytes]
+    ) -> Analyses:
         if self.lexicon.transitions is None:
             return analyses
-        # White space must not stand between a word and its neighbour.
-        is_blank = [not plain(analysis.entry[0]).strip() for analysis in analyses]
-        words = [a.candidates for a, blank in zip(analyses, is_blank, strict=True) if not blank]
-        reranked = iter(self.lexicon.transitions.rerank(words))
-        chosen = [() if blank else next(reranked) for blank in is_blank]
-        return [
-            Analysis(
-                *self._decide(readings),
-                analysis.entry,
-                readings,
-                readings,
-                self._lemma(analysis.entry[0], readings),
-            )
-            if len(readings) > 1
-            else analysis
-            for analysis, readings in zip(analyses, chosen, strict=True)
-        ]
+        annotations, best = np.array(analyses.annotations), np.array(analyses.best)
+        words = unpack_candidates(candidates)
+        # White space must not stand between two words, and a row with no reading ends each Doc.
+        ends = np.cumsum(list(map(len, docs)))
+        is_word = np.insert(annotations != self._decider.places[SPACE], ends, True)
+        sizes = np.insert(np.diff(words.offsets), ends, 0)[is_word]
+        lattice = replace(words, offsets=np.cumsum(np.append(0, sizes)))
+        chances = replace(words, weights=self.lexicon.transitions.rerank(lattice).weights)
+        doubtful = np.flatnonzero(np.diff(words.offsets) > 1)
+        choices = chances.take(doubtful)
+        annotations[doubtful] = self._decider.many(choices, self.threshold)
+        if self.lemmas and self.lexicon.lemmas:
+            best[doubtful] = self._decider.best_agreeing(choices, annotations[doubtful])
+        return Analyses(analyses.entries, annotations.tolist(), best.tolist(), chances.__getitem__)
 
-    def _decide(self, readings: Ranked) -> tuple[int, int, MorphAnalysis | None]:
-        annotation = self._annotation(readings)
-        if annotation not in self._decisions:
-            pos, tag, morph = annotation
-            vocab = self._cached_for[0]
-            analysis = MorphAnalysis(vocab, morph) if morph else None
-            self._decisions[annotation] = int(POS_IDS[pos]), vocab.strings.add(tag), analysis
-        return self._decisions[annotation]
+    def _finish(self, tokens: Iterable[Token], analyses: Analyses, annotated: list[bool]) -> None:
+        """Merge with the annotation that tokens came with, and set lemmas."""
+        inventory, with_lemmas = self.lexicon.inventory, self.lemmas and self.lexicon.lemmas
+        for i, (token, best) in enumerate(zip(tokens, analyses.best, strict=True)):
+            word, reading = analyses.entries[i][0], inventory[best] if best >= 0 else ""
+            if annotated[i]:
+                ranked = analyses.in_context(i) if analyses.in_context else ()
+                if len(ranked) < 2 and (match := self.lexicon.match(word, self.guess)):
+                    ranked = match.readings
+                reading = self._merge(token, [(inventory[r], p) for r, p in ranked])
+            if with_lemmas and reading and (self.overwrite or not token.lemma):
+                token.lemma_ = self.lexicon.lemma(word, reading) or token.lemma_
 
-    def _annotation(self, readings: Ranked, existing: Annotation | None = None) -> Annotation:
-        inventory = self.lexicon.inventory
-        if len(readings) == 1 and not existing and readings[0][1] >= self.threshold:
-            return annotation_of(inventory[readings[0][0]])
-        return decide([(inventory[i], p) for i, p in readings], self.threshold, existing)
+    def _merge(self, token: Token, readings: Readings) -> str:
+        """Annotate a token that has annotation, without leaving it half of two readings.
 
-    def _merge(self, token: Token, analysis: Analysis) -> None:
-        """Annotate a token that has annotation, without leaving it half of two readings."""
+        Returns the likeliest reading that agrees with the result, if one does.
+        """
         old = Annotation(token.pos_, token.tag_, notation.standard(str(token.morph)))
-        new = self._annotation(analysis.readings, None if self.overwrite else old)
+        new = decide(readings, self.threshold, None if self.overwrite else old)
         # A tag comes from another scheme, but features belong to the part of speech they came with.
         stale = conflicts(Annotation(new.pos), old)
         token.pos_, token.tag_ = new.pos or old.pos, new.tag or old.tag
         morph = new.morph if self.overwrite else notation.standard(f"{old.morph}|{new.morph}")
-        if (new.morph and (self.overwrite or morph != old.morph)) or stale:
+        if (new.morph and morph != old.morph) or stale:
             token.set_morph(morph or None)  # type: ignore[attr-defined]
-        if self.overwrite or not token.lemma:
-            settled = Annotation(token.pos_, token.tag_, notation.standard(str(token.morph)))
-            token.lemma_ = (
-                self._lemma(analysis.entry[0], analysis.readings, settled) or token.lemma_
-            )
+        result = Annotation(token.pos_, token.tag_, notation.standard(str(token.morph)))
+        agreeing = [pair for pair in readings if not conflicts(annotation_of(pair[0]), result)]
+        return max(agreeing, key=lambda pair: pair[1], default=("", 0))[0]

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ..clustering.exchange import class_count, exchange
+from ..corpus.cache import cached
 from ..corpus.counts import Corpus, with_words
 from ..lexicon.lexicon import Lexicon, attribute_matrix
 from ..relations.transformations import Transformations, induce_transformations
@@ -23,6 +24,7 @@ class WordGraph:
     corpus: Corpus
     clusters: np.ndarray  # -1 for a word that the text lacks
     transformations: Transformations
+    text: Corpus  # `corpus` without the words that only the seed has
 
     def __len__(self) -> int:
         return len(self.corpus)
@@ -101,9 +103,21 @@ def build_graph(
 ) -> WordGraph:
     """`clusters` stand in for our own. Without `checked`, transformations rest on strings alone."""
     if clusters is None:
-        clusters = exchange(corpus, class_count(corpus))
-    corpus = with_words(corpus, more_words)
-    clusters = np.pad(clusters, (0, len(corpus) - len(clusters)), constant_values=-1)
+        clusters = cached(
+            "clusters",
+            lambda: [corpus.digest],
+            lambda: {"of": exchange(corpus, class_count(corpus))},
+        )["of"]
+    widened = with_words(corpus, more_words)
+    rules = cached(
+        "transformations",
+        lambda: [corpus.digest, widened.words[len(corpus) :], checked],
+        lambda: _transformations(widened, checked)._asdict(),
+    )
+    clusters = np.pad(clusters, (0, len(widened) - len(corpus)), constant_values=-1)
+    return WordGraph(widened, clusters, Transformations(**rules), corpus)
+
+
+def _transformations(corpus: Corpus, checked: bool) -> Transformations:
     log.info("Inducing transformations")
-    vectors = word_vectors(corpus) if checked else None
-    return WordGraph(corpus, clusters, induce_transformations(corpus, vectors))
+    return induce_transformations(corpus, word_vectors(corpus) if checked else None)

@@ -4,7 +4,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from ..util.parallel import slices
-from ..util.spelling import INVISIBLE, lower, normalize
+from ..util.spelling import INVISIBLE_MARKS, lower, normalize
 from .cutting import Cutting
 from .multiwords import Words
 from .rules import is_rule_based, rule_tokenizer
@@ -18,7 +18,10 @@ _CACHED_CHUNKS = 2**16
 
 def plain(text: str) -> str:
     """With zero-width spaces as spaces, and without the marks that affect only layout."""
-    return text if text.isascii() else INVISIBLE.sub("", text.replace(ZERO_WIDTH_SPACE, " "))
+    # Looking for each mark in turn is many times faster than one regular expression.
+    for mark in () if text.isascii() else filter(text.__contains__, INVISIBLE_MARKS):
+        text = text.replace(mark, "")
+    return text.replace(ZERO_WIDTH_SPACE, " ")
 
 
 class Cutter:

@@ -1,6 +1,6 @@
 """spaCy's tokenizer for a language, taught every script's marks and the words to keep whole."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
@@ -17,8 +17,8 @@ def rule_tokenizer(lang: str, whole: Iterable[str] = ()) -> Any:
     if not is_rule_based(nlp.tokenizer):
         return nlp.tokenizer
     kept = {word: [{"ORTH": word}] for word in whole}
-    matches = {name: getattr(nlp.tokenizer, name) for name in ("token_match", "url_match")}
-    return Tokenizer(Vocab(), nlp.tokenizer.rules | kept, **_searches(lang), **matches)
+    rules, token_match = nlp.tokenizer.rules | kept, nlp.tokenizer.token_match
+    return Tokenizer(Vocab(), rules, token_match=token_match, **_searches(lang))
 
 
 def is_rule_based(tokenizer: Any) -> bool:
@@ -67,6 +67,12 @@ def _searches(lang: str) -> dict[str, Any]:
     infixes = [*(defaults.infixes or ()), rf"[^\x00-\x7f](?<={divider})(?:(?<=፡)፡)?"]
     return {
         "prefix_search": compile_prefix_regex([*(defaults.prefixes or ()), "፡፡", marks]).search,
-        "suffix_search": compile_suffix_regex(suffixes).search,
-        "infix_finditer": compile_infix_regex(infixes).finditer,
+        "suffix_search": _sparing_letters(compile_suffix_regex(suffixes).search, None),
+        "infix_finditer": _sparing_letters(compile_infix_regex(infixes).finditer, ()),
+        "url_match": defaults.url_match and _sparing_letters(defaults.url_match, None),
     }
+
+
+def _sparing_letters(search: Callable[[str], Any], nothing: Any) -> Callable[[str], Any]:
+    """No suffix, infix or address lies in a run of letters, and searching one is slow."""
+    return lambda text: nothing if text.isalpha() else search(text)

@@ -6,7 +6,10 @@ import unicodedata
 SHAPES = ("lower", "title", "upper", "number", "digits", "hyphen", "punctuation", "other")
 _JOINERS = "\u200c\u200d"
 # These affect only layout. The joiners above are spelling.
-INVISIBLE = re.compile("[\xad\u061c\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+INVISIBLE_MARKS = (
+    "\xad\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069\ufeff"
+)
+INVISIBLE = re.compile(f"[{INVISIBLE_MARKS}]")
 
 
 def normalize(text: str) -> str:

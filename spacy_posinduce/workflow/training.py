@@ -16,8 +16,10 @@ from thinc.api import Config
 
 log = logging.getLogger(__name__)
 
-# Dev has levelled off when the patience has passed with less than this gain in its score.
+# Dev has levelled off when its score gains less than this in so many evaluations and epochs, or
+# within the config's patience if that is shorter.
 LEAST_GAIN = 0.002
+_EVALUATIONS, _EPOCHS = 2, 5
 _WATCHER = "spacy-posinduce.watch_dev_score"
 
 Curve = list[tuple[int, float]]
@@ -50,7 +52,9 @@ class Watcher:
         done = info["step"] - 1
         if done >= 0 and done % self._settings["eval_frequency"] == 0:
             self.note(done, nlp.meta["performance"])
-            if has_levelled_off(self.curve, self._settings["patience"]):
+            epoch = done // max(info["epoch"], 1)
+            steps = max(_EVALUATIONS * self._settings["eval_frequency"], _EPOCHS * epoch)
+            if has_levelled_off(self.curve, min(steps, self._settings["patience"])):
                 raise LevelledOff
         self.last_step = info["step"]
         if self._own_callback:

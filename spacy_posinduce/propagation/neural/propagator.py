@@ -14,7 +14,7 @@ import numpy as np
 from scipy import sparse
 from thinc.api import Model
 
-from ...clustering.refined import classes_at_many_sizes, fold_sentence_capitals
+from ...clustering.many_sizes import classes_at_many_sizes
 from ...lexicon.ranking import Ranking
 from ...util.matrices import keep_top
 from ...util.parallel import slices, thread_map
@@ -53,6 +53,7 @@ class Prediction(NamedTuple):
 class Propagator:
     def __init__(self, graph: WordGraph, seed: Seed, random_seed: int = 0) -> None:
         self.graph, self.seed = graph, seed
+        self._random_seed = random_seed
         self._rng = np.random.default_rng(random_seed)
         self._inputs = Inputs(graph, seed.rows)
         families = (form[:_FAMILY_LETTERS].encode() for form in graph.lowered)
@@ -142,9 +143,12 @@ class Propagator:
     def _consult_classes(self) -> None:
         if len(self.seed) > SMALL_SEED:
             return
-        folded, shapes = fold_sentence_capitals(self.graph.corpus)
-        if clusterings := classes_at_many_sizes(self.graph.corpus, folded, shapes, self._rng):
-            classmates = Classmates(clusterings, self.seed)
+        clusterings, _ = classes_at_many_sizes(self.graph.text, self._random_seed)
+        if len(clusterings):
+            # The words that the text lacks are one more class.
+            absent = len(self.graph) - len(self.graph.text)
+            padded = [np.pad(c, (0, absent), constant_values=c.max() + 1) for c in clusterings]
+            classmates = Classmates(padded, self.seed)
             classmates.add_beliefs(
                 lambda rows: self.decoder.probabilities(self._held_out(rows)),
                 self._batches(),

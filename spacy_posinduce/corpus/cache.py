@@ -1,0 +1,101 @@
+"""Keeping what is worked out from a text alone, so that the next seed need not wait for it.
+
+An entry's name is a hash of its inputs and of this package's code, so none can be out of date.
+"""
+
+import hashlib
+import logging
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from ..formats import native
+from ..formats.atomic import write_bytes
+from ..util.errors import InputError
+
+log = logging.getLogger(__name__)
+
+FOLDER_VARIABLE = "POSINDUCE_CACHE"
+_OFF = "off"
+_SUFFIX = ".posinduce-cache"
+_MOST_BYTES = 2 * 2**30
+_LIBRARIES = ("spacy", "numpy", "scipy", "numba", "scikit-learn", "regex")
+
+_folder: ContextVar[Path | None] = ContextVar("cache", default=None)
+
+
+@contextmanager
+def caching() -> Iterator[None]:
+    """Let `cached` keep its results: in the user's cache folder or, with that off, for now."""
+    chosen = os.environ.get(FOLDER_VARIABLE)
+    with TemporaryDirectory() as scratch:
+        token = _folder.set(Path(scratch if chosen == _OFF else chosen or _users_folder()))
+        try:
+            yield
+        finally:
+            _folder.reset(token)
+
+
+def cached(
+    work: str, inputs: Callable[[], Iterable[object]], compute: Callable[[], native.Parts]
+) -> native.Parts:
+    """`inputs` gives everything that the result depends on. Outside `caching` it is not called."""
+    if (folder := _folder.get()) is None:
+        return compute()
+    path = folder / (digest([work, _code_digest(), *inputs()]) + _SUFFIX)
+    # A missing or damaged entry, or a folder that cannot be written, costs only time.
+    with suppress(InputError, OSError), native.unpack("cache", path) as parts:
+        path.touch()
+        log.info("Reusing %s from %s", work, folder)
+        return parts
+    parts = compute()
+    try:
+        write_bytes(path, native.pack("cache", parts))
+        _trim(folder)
+    except (InputError, OSError) as error:
+        log.warning("Could not keep %s for next time (%s); see %s", work, error, FOLDER_VARIABLE)
+    return parts
+
+
+def digest(values: Iterable[object]) -> str:
+    """A Path counts by its content, an array by its cells, and anything else by its `repr`."""
+    total = hashlib.sha256()
+    for value in values:
+        own = hashlib.sha256()
+        if isinstance(value, Path):
+            with value.open("rb") as file:
+                while block := file.read(2**20):
+                    own.update(block)
+        else:
+            own.update(value.tobytes() if isinstance(value, np.ndarray) else repr(value).encode())
+        total.update(own.digest())
+    return total.hexdigest()
+
+
+def _users_folder() -> Path:
+    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "~/.cache"
+    return Path(os.path.expanduser(base), "spacy_posinduce")  # noqa: PTH111  It never raises.
+
+
+@cache
+def _code_digest() -> str:
+    return digest([*sorted(Path(__file__).parents[1].rglob("*.py")), *map(version, _LIBRARIES)])
+
+
+def _trim(folder: Path) -> None:
+    """Drop the entries used longest ago."""
+    entries = sorted(
+        ((p.stat(), p) for p in folder.glob(f"*{_SUFFIX}")), key=lambda e: -e[0].st_mtime
+    )
+    total = 0
+    for status, path in entries:
+        total += status.st_size
+        if total > _MOST_BYTES:
+            path.unlink(missing_ok=True)

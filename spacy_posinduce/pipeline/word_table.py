@@ -1,0 +1,82 @@
+"""What the ruler knows of the words that it has met, so that a token costs one look-up."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+from spacy.strings import StringStore
+
+from ..lexicon.lexicon import SEED, Lexicon
+from ..lexicon.ranking import Ranking
+from ..tokenizing.cutter import plain
+from .decisions import SPACE, Decider
+
+# The word with all its attributes; its place among the decider's annotations; the reading that
+# gives its lemma, or -1; and its candidates as packed cells. The garbage collector forgets plain
+# tuples of these, and would go on scanning anything else.
+Known = tuple[tuple[str, str], int, int, bytes]
+
+_CELL = np.dtype([("id", np.int32), ("weight", np.float32)])
+# From this many new words on, arrays are quicker than taking each in turn.
+_MANY = 30
+
+
+class WordTable:
+    def __init__(self, lexicon: Lexicon, decider: Decider, threshold: float, guess: bool) -> None:
+        self._lexicon, self._decider = lexicon, decider
+        self._threshold, self._guess = threshold, guess
+        self._known: dict[int, Known] = {}
+        self._unions: dict[tuple[int, ...], str] = {}
+
+    def __len__(self) -> int:
+        return len(self._known)
+
+    def look_up(self, keys: list[int], strings: StringStore) -> list[Known]:
+        """From the words' hashes."""
+        if new := {key: strings[key] for key in set(keys).difference(self._known)}:
+            listed = [key for key, word in new.items() if word in self._lexicon.index]
+            if len(listed) >= _MANY:
+                words = list(map(new.pop, listed))
+                self._known.update(zip(listed, self._describe_listed(words), strict=True))
+            self._known.update(zip(new, map(self._describe, new.values()), strict=True))
+        return list(map(self._known.__getitem__, keys))
+
+    def _describe(self, word: str) -> Known:
+        if not plain(word).strip():
+            return (word, ""), self._decider.places[SPACE], -1, b""
+        if (match := self._lexicon.match(word, self._guess)) is None:
+            return (word, ""), 0, -1, b""
+        union = self._union(tuple([i for i, _ in match.readings]))
+        chosen, best = self._decider.one(match.readings, self._threshold)
+        return (word, union), chosen, best, np.array(match.candidates, _CELL).tobytes()
+
+    def _describe_listed(self, words: list[str]) -> Iterator[Known]:
+        """`_describe`, for words that the lexicon lists just as they are spelt."""
+        lexicon = self._lexicon
+        rows = np.array(list(map(lexicon.index.__getitem__, words)))
+        readings = candidates = lexicon.listed.take(rows)
+        if lexicon.scores:
+            scores = lexicon.scores.take(rows)
+            is_scored = (lexicon.sources[rows] != SEED) & (np.diff(scores.offsets) > 0)
+            candidates = readings.followed_by(scores).take(
+                np.arange(len(rows)) + len(rows) * is_scored
+            )
+        chosen = self._decider.many(readings, self._threshold)
+        best = self._decider.best_agreeing(readings, chosen)
+        ids = readings.ids.tolist()
+        unions = [self._union(tuple(ids[a:b])) for a, b in pairwise(readings.offsets.tolist())]
+        cells = np.rec.fromarrays([candidates.ids, candidates.weights], _CELL).tobytes()
+        packed = [cells[a:b] for a, b in pairwise((_CELL.itemsize * candidates.offsets).tolist())]
+        entries = zip(words, unions, strict=True)
+        return zip(entries, chosen.tolist(), best.tolist(), packed, strict=True)
+
+    def _union(self, readings: tuple[int, ...]) -> str:
+        if readings not in self._unions:
+            self._unions[readings] = "|".join([self._lexicon.inventory[i] for i in readings])
+        return self._unions[readings]
+
+
+def unpack_candidates(packed: list[bytes]) -> Ranking:
+    cells = np.frombuffer(b"".join(packed), _CELL)
+    sizes = np.fromiter(map(len, [b"", *packed]), np.int64) // _CELL.itemsize
+    return Ranking(np.cumsum(sizes), cells["id"], cells["weight"])
