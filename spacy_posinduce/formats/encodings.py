@@ -3,6 +3,7 @@
 import codecs
 import logging
 import re
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,14 @@ _CODE_PAGES = (
 )
 # How far the letter frequencies of one reading must lead all others for it to be believed.
 _CLEAR_LEAD = 0.25
+# These share their common letters, so frequencies cannot tell them apart.
+_SIBLINGS = {"koi8_r": ("koi8_u",), "cp1251": ("mac_cyrillic",)}
+_CYRILLIC = ("cp1251", "mac_cyrillic", "koi8_r", "koi8_u", "cp866", "iso8859_5")
+_DECLARATION = re.compile(
+    rb"""\s*<(?:\?xml[^>]*encoding|.*?<meta[^>]*charset)=["']?([\w-]+)""", re.S | re.I
+)
+# The ellipsis, quotes and dashes, which all the Windows code pages have in the same places.
+_WINDOWS_MARKS = bytes([0x85, *range(0x91, 0x95), 0x96, 0x97])
 
 
 def check_encoding(encoding: str | None) -> None:
@@ -33,17 +42,25 @@ def check_encoding(encoding: str | None) -> None:
         raise InputError(f"unknown encoding {encoding!r}") from None
 
 
-def detect_wide_encoding(start: bytes, path: Path) -> str | None:
+def detect_wide_encoding(start: bytes) -> str | None:
     """The encoding that a byte-order mark, or UTF-16's pattern of zero bytes, declares."""
     for mark, name in _MARKS:
         if start.startswith(mark):
             return name
-    if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF-")):
-        raise InputError("is an archive or an office document; save it as plain text", path)
     even, odd = start[0:4096:2].count(0), start[1:4096:2].count(0)
     if max(even, odd) > max(1, min(len(start), 4096) // 40, 4 * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def declared_encoding(start: bytes) -> str | None:
+    """The code page that XML or HTML names. A claim to be Unicode is checked by other means."""
+    match = _DECLARATION.match(start[:2048])
+    try:
+        name = codecs.lookup(match[1].decode()).name if match else "utf-8"
+        return None if name.startswith("utf") or "<".encode(name) != b"<" else name
+    except (LookupError, UnicodeError):
+        return None
 
 
 def detect_narrow_encoding(
@@ -69,16 +86,48 @@ def _detect_code_page(data: bytes, path: Path, first_line: int, is_last: bool) -
     lines = [(n, x) for n, x in enumerate(data.splitlines(), first_line) if not x.isascii()]
     sample = b"\n".join(line for _, line in lines[:2000])
     matches = list(from_bytes(sample, cp_isolation=list(_CODE_PAGES), enable_fallback=False))
-    name = "cp1252" if is_last and _latin_pages_agree(data) else _clear_leader(matches)
-    if name:
-        log.warning("%s is not UTF-8; reading it as %s (see --encoding)", path, name)
+    is_western = is_last and _latin_pages_agree(data)
+    if name := "cp1252" if is_western else _check_cyrillic(_clear_leader(matches), sample):
+        _warn_once(path, path.stat().st_mtime_ns, name)
         return name
-    names = list(dict.fromkeys(["cp1252", "cp1250", *(match.encoding for match in matches[:3])]))
+    likely = [*(match.encoding for match in matches[:3]), *_cleanest_cyrillic(sample)]
+    names = list(dict.fromkeys(["cp1252", "cp1250", *likely]))
     words = [(n, word[:40]) for n, line in lines[:50] for word in re.split(rb"[\s,;]", line)]
     number, word = max(words, key=lambda x: len({x[1].decode(n, "replace") for n in names}))
     readings = ", ".join(f"{word.decode(name, 'replace')!r} in {name}" for name in names)
     cause = f"is not UTF-8, and its code page is in doubt ({readings}); choose with --encoding"
     raise InputError(cause, path, number)
+
+
+@lru_cache(maxsize=256)
+def _warn_once(path: Path, modified: int, name: str) -> None:
+    """A file is opened several times: to tell its format, and to read it."""
+    log.warning("%s is not UTF-8; reading it as %s (see --encoding)", path, name)
+
+
+def _check_cyrillic(leader: str | None, sample: bytes) -> str | None:
+    """The leader or its sibling, whichever spells better; None if that settles nothing."""
+    if leader not in _CYRILLIC:
+        return leader
+    cleanest = _cleanest_cyrillic(sample)
+    family = [name for name in (leader, *_SIBLINGS.get(leader, ())) if name in cleanest]
+    return family[0] if len({sample.decode(name, "replace") for name in family}) == 1 else None
+
+
+def _cleanest_cyrillic(sample: bytes) -> list[str]:
+    """The Cyrillic code pages that give the fewest misshapen words; none for Latin text."""
+    if not re.search(rb"[\x80-\xff]{3}", sample):
+        return []
+    odd = {name: _count_misshapen(sample.decode(name, "replace")) for name in _CYRILLIC}
+    return [name for name in _CYRILLIC if odd[name] == min(odd.values())]
+
+
+def _count_misshapen(text: str) -> int:
+    """Words with a sign or a stray capital in them."""
+    words = [word.strip("«»„“”‘’…–—№") for word in re.findall(r"[^\0-\x7f\xa0]+", text)]
+    broken = sum(not word.replace("’", "").isalpha() for word in words if word)
+    mixed = sum(not (word.islower() or word.istitle() or word.isupper()) for word in words if word)
+    return broken + mixed
 
 
 def _latin_pages_agree(data: bytes) -> bool:
@@ -88,7 +137,10 @@ def _latin_pages_agree(data: bytes) -> bool:
     foreign = re.search(
         rb"[\xc0-\xff]{3}|[\x80-\x84\x86-\x90\x98-\xbf]|[a-z][\x85\x93-\x95][a-z]", data
     )
-    return len(readings) == 1 and not foreign and bool(re.search(rb"[a-z][\x80-\xff]", data))
+    is_latin = (
+        re.search(rb"[a-z][\x80-\xff]", data) or data.translate(None, _WINDOWS_MARKS).isascii()
+    )
+    return len(readings) == 1 and not foreign and bool(is_latin)
 
 
 def _clear_leader(matches: list[Any]) -> str | None:

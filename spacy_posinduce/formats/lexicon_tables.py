@@ -1,156 +1,194 @@
-"""Recognising the tables that can serve as a lexicon, and reading them as entries."""
+"""Reading a table of words as entries, and saying how it was read."""
 
 import logging
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
-from typing import NamedTuple
 
 from ..util.errors import MAX_WORD_LENGTH, InputError
 from . import notation, unimorph
-from .tables import Row, find_header, name_cells, read_rows
+from .columns import Layout, find_layout, has_labels
+from .entries import SOURCES, Entry
+from .hints import Hints
+from .numbers import parse_confidence, parse_count
+from .tables import Row, Table, name_cells, read_tables
+from .tags.features import VALUES
+from .tags.labels import LabelReader, Place
+from .tags.slips import standard_value
+from .tags.tag_map import report_unmapped
+from .tags.tagsets import Column
+from .tags.typed import is_answer, is_notation, names_pos
+
+__all__ = ["SOURCES", "Entry", "read_entries", "read_table_file", "stray_labels"]
 
 log = logging.getLogger(__name__)
 
-SOURCES = ("seed", "propagated", "guessed")
-_FEATURE_COLUMNS = {"pos": "POS", "upos": "POS", "tag": "TAG", "xpos": "TAG", "class": "Class"}
-_COLUMNS = {
-    **dict.fromkeys(["word", "words", "form", "token"], "word"),
-    **dict.fromkeys(["attributes", "attribute", "label"], "attributes"),
-    **dict.fromkeys(["feats", "features", "morph"], "feats"),
-    **{name: name for name in ("count", "confidence", "source", "lemma")},
-    **_FEATURE_COLUMNS,
-}
-_ANNOTATIONS = ("attributes", "feats", "POS", "TAG", "Class")
-_CLUSTERCAT_MARKERS = ("<s>", "</s>", "<unk>")
+# A published UniMorph file may have this share of broken rows, or one.
+_BROKEN_ROWS = 0.02
+_POS_ROLES = ("pos", "attributes")
 
-
-class Entry(NamedTuple):
-    """One reading of one word, as a file gives it."""
-
-    word: str
-    attributes: str
-    count_: int = 0
-    confidence: float | None = None
-    source: str = "seed"
-    lemma: str = ""
+Named = list[tuple[int, dict[str, str]]]  # each row's line, and its cells by role
+Meanings = dict[str, list[str]]  # each distinct cell's readings
 
 
 def read_entries(path: Path, encoding: str | None = None) -> Iterator[Entry]:
     """Rows whose attributes are left empty are skipped."""
-    rows = read_rows(path, encoding)
-    for annotation in _ANNOTATIONS:
-        if found := find_header(rows, _COLUMNS, {"word", annotation}):
-            return _read_named(*found, path)
-    rows = _skip_title(rows, path)
-    sample = [row.cells for row in rows[:50]]
-    if _mostly(len(cells) > 2 and unimorph.is_unimorph_tags(cells[2]) for cells in sample):
-        return _read_unimorph(rows, path)
-    if _mostly(len(c) == 3 and re.fullmatch("[01]+", c[0]) and c[2].isdecimal() for c in sample):
-        return _read_named(["Class", "word", "count"], rows, path)
-    if _mostly(len(cells) > 1 and cells[1].isdecimal() for cells in sample):
-        rows = [row for row in rows if row.cells[0] not in _CLUSTERCAT_MARKERS]
-        named = any("=" in "".join(row.cells[2:]) for row in rows)
-        return _read_named(
-            ["word", "Class", "feats" if named else "count"], rows, path, numbered=True
-        )
-    return _read_named(["word", "attributes", "count", "confidence", "source"], rows, path)
+    return iter(read_table_file(path, Hints(encoding))[0])
 
 
-def _mostly(tests: Iterable[object]) -> bool:
-    results = list(map(bool, tests))
-    return 2 * sum(results) > len(results)
+def read_table_file(path: Path, hints: Hints) -> tuple[list[Entry], bool]:
+    """The entries of every tab, and whether the file is UniMorph's."""
+    tables = read_tables(path, hints.encoding)
+    lexical = [t for t in tables if len(tables) == 1 or has_labels(t.rows, hints)] or tables[:1]
+    entries, is_unimorph = [], False
+    for table in tables:
+        if table not in lexical:
+            log.warning("%s has no column of labels; not read", table.name)
+        elif table.rows:
+            layout = find_layout(table, hints)
+            entries += _read_table(table, layout, hints)
+            is_unimorph |= {"unimorph", "lemma"} <= set(layout.roles)
+    return entries, is_unimorph
 
 
-def _skip_title(rows: list[Row], path: Path) -> list[Row]:
-    """A title is a lone cell above the first row of two cells or more."""
-    start = next((i for i, row in enumerate(rows[:5]) if any(row.cells[1:])), 0)
-    for row in rows[:start]:
-        log.warning("%s, line %d: %r has no attributes; skipped", path, row.line, row.cells[0])
-    return rows[start:]
+def stray_labels(layout: Layout, hints: Hints) -> list[Row]:
+    """The rows where a person has typed under `guess`, whose own cells are in strict notation."""
+    headings = [heading.lower() for heading in layout.headings]
+    if "guess" not in headings:
+        return []
+    guesses = ((row, "".join(row.cells[headings.index("guess") :][:1])) for row in layout.rows)
+    return [
+        row
+        for row, guess in guesses
+        if names_pos(guess, hints.tags)
+        and not (is_notation(guess) and notation.standard(guess) == guess)
+    ]
 
 
-def _read_named(
-    names: Sequence[str], rows: Sequence[Row], path: Path, numbered: bool = False
-) -> Iterator[Entry]:
-    for row in rows:
-        cells = name_cells(row, names, path)
-        try:
-            if numbered and not cells["Class"].isdecimal():
-                raise ValueError(f"the class {cells['Class']!r} is not a number")
-            entry = _parse_entry(cells)
-        except ValueError as error:
-            raise InputError(str(error), path, row.line) from None
-        if entry.attributes:
-            yield entry
-
-
-def _parse_entry(cells: dict[str, str]) -> Entry:
-    attributes = notation.standard(_join_annotations(cells))
-    if attributes and not 0 < len(cells["word"]) <= MAX_WORD_LENGTH:
-        raise ValueError(f"the word is empty, or over {MAX_WORD_LENGTH:,} characters long")
-    count = _parse_count(cells.get("count", ""))
-    confidence = _parse_confidence(cells.get("confidence", ""))
-    source = cells.get("source", "").lower()
-    default = "propagated" if cells.get("Class") else "seed"
-    return Entry(
-        cells["word"],
-        attributes,
-        count,
-        confidence,
-        source if source in SOURCES else default,
-        cells.get("lemma", ""),
-    )
-
-
-def _join_annotations(cells: dict[str, str]) -> str:
-    if "attributes" in cells:
-        return cells["attributes"]
-    parts = [cells.get("feats", "")]
-    for feature in ("POS", "TAG", "Class"):
-        if (value := cells.get(feature, "")) not in ("", "_"):
-            is_ud_tag = (
-                feature == "TAG" and "POS" not in cells and value.upper() in notation.UD_TAGS
-            )
-            bare = feature == "POS" or is_ud_tag
-            parts.append(value if bare else f"{feature}={notation.escape_tag(value)}")
-    return "|".join(parts)
-
-
-def _parse_count(text: str) -> int:
-    if re.fullmatch(r"\d{1,3}([.,'\s]\d{3})+", text):
-        return int(re.sub(r"\D", "", text))
-    number = _to_number(text or "0")
-    if not (0 <= number < 1e15 and number.is_integer()):
-        raise ValueError(f"the count {text!r} is not a whole number")
-    return int(number)
-
-
-def _to_number(text: str) -> float:
-    """With a decimal point or comma; not a number if it is neither."""
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        return float("nan")
-
-
-def _parse_confidence(text: str) -> float | None:
-    if not text:
-        return None
-    number = _to_number(text.rstrip("% ")) / (100 if text.endswith("%") else 1)
-    if not 0 <= number <= 1:
-        raise ValueError(f"the confidence {text!r} is not a number from 0 to 1")
-    return number
-
-
-def _read_unimorph(rows: Sequence[Row], path: Path) -> Iterator[Entry]:
-    unmapped: Counter[str] = Counter()
+def _read_table(table: Table, layout: Layout, hints: Hints) -> list[Entry]:
+    sound = _without_broken_rows(layout, table.name) if "unimorph" in layout.roles else layout.rows
+    rows = [(row.line, name_cells(row, layout.roles, table.name)) for row in sound]
+    meanings = _read_labels(rows, layout.roles, table.name, hints)
+    entries, skipped = [], []
     for line, cells in rows:
-        if len(cells) < 3 or not 0 < len(cells[1]) <= MAX_WORD_LENGTH:
-            raise InputError("a UniMorph row needs a lemma, a form and tags", path, line)
-        if attributes := unimorph.to_notation(cells[2], unmapped):
-            yield Entry(cells[1], attributes, lemma=cells[0])
-    if unmapped:
-        listed = ", ".join(f"{tag} ({count:,})" for tag, count in unmapped.most_common())
-        log.warning("%s: UniMorph tags with no UD feature were left out: %s", path, listed)
+        try:
+            found = _parse_entries(cells, meanings)
+        except ValueError as error:
+            raise InputError(str(error), table.name, line) from None
+        entries += found
+        skipped += [] if found else [line]
+    _report(table.name, layout, len(rows) - len(skipped), skipped, hints)
+    return entries
+
+
+def _without_broken_rows(layout: Layout, name: str) -> list[Row]:
+    word, tags = layout.roles.index("word"), layout.roles.index("unimorph")
+    broken = {r.line for r in layout.rows if len(r.cells) <= max(word, tags) or not r.cells[word]}
+    cause = "a UniMorph row needs a lemma, a form and tags"
+    if len(broken) > max(1, _BROKEN_ROWS * len(layout.rows)):
+        raise InputError(f"{cause}, and {len(broken):,} rows lack one", name, min(broken))
+    if broken:
+        log.warning("%s, line %d: %s; skipped %d such", name, min(broken), cause, len(broken))
+    return [row for row in layout.rows if row.line not in broken]
+
+
+def _read_labels(rows: Named, roles: list[str], name: str, hints: Hints) -> dict[str, Meanings]:
+    reader, meanings = LabelReader(name, hints), {}
+    # We wrote such a table, perhaps from a treebank whose features are not UD's.
+    is_ours = {"attributes", "confidence", "source"} <= set(roles) and not hints.tag_map
+    for role in filter(None, roles):
+        cells = Counter(cells[role] for _, cells in rows)
+        if role == "unimorph":
+            meanings[role] = _read_bundles(cells, name, hints)
+        elif role in ("class", "class_number"):
+            named = (cell for cell in cells if cell not in ("", "_"))
+            meanings[role] = {cell: [f"Class={notation.escape_tag(cell)}"] for cell in named}
+        elif role == "attributes" and is_ours and all(map(_is_standard, cells)):
+            meanings[role] = {cell: [cell] for cell in cells}
+        elif column := _column_of(role, roles):
+            labels = {cell: _as_label(cell, role, hints) for cell in cells}
+            found = reader.read(((labels[c[role]], Place(name, n)) for n, c in rows), column)
+            meanings[role] = {cell: found[label] for cell, label in labels.items()}
+    reader.finish()
+    return meanings
+
+
+def _is_standard(cell: str) -> bool:
+    return is_notation(cell) and notation.standard(cell) == cell
+
+
+def _column_of(role: str, roles: list[str]) -> Column | None:
+    main = next((other for other in _POS_ROLES if other in roles), "tag")
+    if role == "tag":
+        return Column.TAGS if main in ("tag", "attributes") else Column.FINE_TAGS
+    if role == main:
+        return Column.LABELS
+    return Column.FEATURES if role in (*_POS_ROLES, "feats") or role in VALUES else None
+
+
+def _as_label(cell: str, role: str, hints: Hints) -> str:
+    """Under `Number`, the cell `pl` is `Number=Plur`."""
+    if role not in VALUES or "=" in cell or not is_answer(cell) or hints.tags.find_given(cell):
+        return cell
+    values = re.split(r"\s*[,/]\s*|\s+or\s+", cell)
+    return f"{role}={','.join(standard_value(role, value) or value for value in values)}"
+
+
+def _read_bundles(cells: Counter[str], name: str, hints: Hints) -> Meanings:
+    meanings, unmapped = {}, Counter[str]()
+    for cell, count in cells.items():
+        missed = Counter[str]()
+        reading = unimorph.to_notation(cell, missed, hints.tags) if is_answer(cell) else ""
+        meanings[cell] = [reading] if reading else []
+        unmapped.update(dict.fromkeys(missed, count))
+    report_unmapped(unmapped, name)
+    return meanings
+
+
+def _parse_entries(cells: dict[str, str], meanings: dict[str, Meanings]) -> list[Entry]:
+    if not cells.get("class_number", "0").isdecimal():
+        raise ValueError(f"the class {cells['class_number']!r} is not a number")
+    columns = [found for role in meanings if (found := meanings[role].get(cells[role]))]
+    if not columns:
+        return []
+    if not 0 < len(cells["word"]) <= MAX_WORD_LENGTH:
+        raise ValueError(f"the word is empty, or over {MAX_WORD_LENGTH:,} characters long")
+    readings = columns[0] if len(columns) == 1 else list(map(_combine, product(*columns)))
+    count = parse_count(cells.get("count", ""))
+    confidence = parse_confidence(cells.get("confidence", ""))
+    if confidence is not None:
+        confidence /= len(readings)
+    if (source := cells.get("source", "").lower()) not in SOURCES:
+        is_cluster = "class_number" in cells or readings[0].startswith("Class=")
+        source = "propagated" if is_cluster else "seed"
+    lemma = cells.get("lemma", "")
+    lemma = "" if lemma == "_" and cells["word"] != "_" else lemma
+    return [Entry(cells["word"], reading, count, confidence, source, lemma) for reading in readings]
+
+
+def _combine(parts: tuple[str, ...]) -> str:
+    named = {",".join(notation.values(part, "POS")) for part in parts} - {""}
+    if len(named) > 1:
+        raise ValueError(f"the columns disagree: {' and '.join(sorted(named))}")
+    return notation.standard("|".join(parts))
+
+
+def _report(name: str, layout: Layout, read: int, skipped: list[int], hints: Hints) -> None:
+    kind = "UniMorph" if "unimorph" in layout.roles else "a table"
+    said = f"Read {name} as {kind} ({layout.describe()}): {read:,} rows"
+    if skipped:
+        said += f", and skipped {len(skipped):,} with no label, the first on line {skipped[0]}"
+        if "guess" in map(str.lower, layout.headings):
+            said += ". A guess counts only when it is copied into `attributes`"
+    if layout.is_guess:
+        log.warning("%s. The columns were guessed; see --columns", said)
+    else:
+        log.info("%s", said)
+    unlabelled = set(skipped)
+    if stray := [row.line for row in stray_labels(layout, hints) if row.line in unlabelled]:
+        message = (
+            "%s, line %d: skipped %d rows whose label is under `guess`; move it to `attributes`"
+        )
+        log.warning(message, name, stray[0], len(stray))

@@ -2,14 +2,15 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
+from types import MappingProxyType
 from typing import NamedTuple
 
 from ..util.errors import InputError
-from .atomic import write_lines
-from .text_files import read_lines
+from .text_files import plain_suffix, read_lines, write_text
 from .xlsx import is_xlsx, read_xlsx, write_xlsx
 
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
@@ -19,13 +20,31 @@ _HEADER_SEARCH_ROWS = 30
 class Row(NamedTuple):
     line: int
     cells: list[str]
+    faults: Mapping[int, str] = MappingProxyType({})  # cells that a spreadsheet has changed
+
+
+class Table(NamedTuple):
+    name: str  # the file, and the tab if there are several
+    rows: list[Row]
+
+
+def read_tables(path: Path, encoding: str | None = None) -> list[Table]:
+    """A file's one table, or each tab of a workbook that holds anything."""
+    if not is_xlsx(path):
+        return [Table(str(path), split_rows(list(read_lines(path, encoding)), path))]
+    tabs = {title: _trim(Row(*row) for row in rows) for title, rows in read_xlsx(path).items()}
+    filled = [Table(f"{path}, tab {title!r}", rows) for title, rows in tabs.items() if rows]
+    return filled if len(filled) > 1 else [Table(str(path), filled[0].rows if filled else [])]
 
 
 def read_rows(path: Path, encoding: str | None = None) -> list[Row]:
-    """The rows that hold anything, with cells trimmed and unquoted."""
-    cells = read_xlsx(path) if is_xlsx(path) else _split(list(read_lines(path, encoding)), path)
-    rows = (Row(line, [cell.strip() for cell in row]) for line, row in cells)
-    return [row for row in rows if any(row.cells)]
+    """The first table's rows that hold anything, with cells trimmed and unquoted."""
+    return read_tables(path, encoding)[0].rows
+
+
+def split_rows(lines: list[str], path: Path) -> list[Row]:
+    rows = _trim(Row(line, cells) for line, cells in _split(lines, path))
+    return rows[1:] if lines and re.fullmatch("sep=.", lines[0]) else rows
 
 
 def find_header(
@@ -35,30 +54,66 @@ def find_header(
     for index, row in enumerate(rows[:_HEADER_SEARCH_ROWS]):
         names = [aliases.get(cell.lower(), "") for cell in row.cells]
         if required.issubset(names):
-            return names, [below for below in rows[index + 1 :] if below.cells != row.cells]
+            return names, rows_below(rows, index)
     return None
 
 
-def name_cells(row: Row, names: Sequence[str], path: Path) -> dict[str, str]:
-    if len(row.cells) == 1:
+def rows_below(rows: Sequence[Row], header: int) -> list[Row]:
+    """Without the header's repeats, which tables pasted together have."""
+    return [row for row in rows[header + 1 :] if row.cells != rows[header].cells]
+
+
+def name_cells(row: Row, names: Sequence[str], path: Path | str) -> dict[str, str]:
+    """A column whose name is empty is not used, so a fault in it does not matter."""
+    if len(row.cells) == 1 and " " in row.cells[0]:
         cause = f"{row.cells[0][:60]!r} has one column, not {len(names)}; is a tab missing?"
         raise InputError(cause, path, row.line)
     if any(row.cells[len(names) :]):
         raise InputError(f"has {len(row.cells)} columns, not {len(names)}", path, row.line)
+    for column, fault in row.faults.items():
+        if names[column]:
+            raise InputError(f"{fault}; format it as text and type it again", path, row.line)
     # Reversed, so that the first of two columns with one meaning wins.
     return dict.fromkeys(names, "") | dict(reversed(list(zip(names, row.cells, strict=False))))
 
 
+def is_table_path(path: Path) -> bool:
+    return path.suffix.lower() == ".xlsx" or plain_suffix(path) in (".tsv", ".csv")
+
+
 def write_table(path: Path, header: Sequence[str] | None, rows: Iterable[Sequence[str]]) -> None:
+    """In the format that the name says, and tab-separated if it says none."""
     rows = chain([header] if header else [], rows)
     if path.suffix.lower() == ".xlsx":
         write_xlsx(path, rows)
-    else:
-        write_lines(path, ("\t".join(row) for row in rows))
+        return
+    with write_text(path) as file:
+        if plain_suffix(path) == ".csv":
+            csv.writer(file, lineterminator="\n").writerows(rows)
+        else:
+            file.writelines("\t".join(row) + "\n" for row in rows)
+
+
+def find_separator(lines: list[str]) -> str:
+    sample = [line.strip(" ") for line in lines[:500] if line.strip()]
+    if sample and re.fullmatch(r"sep=[,;]", sample[0]):
+        return sample[0][-1]
+    share = {s: sum(s in line for line in sample) / max(len(sample), 1) for s in "\t;, "}
+    if share["\t"] > 0.3:
+        return "\t"
+    # Attributes hold commas and UniMorph tags semicolons, but the separator comes before either.
+    first = Counter(match[0] for line in sample if (match := re.search("[;,]", line)))
+    likely = [*sorted(";,", key=lambda separator: -first[separator]), " "]
+    return next((separator for separator in likely if share[separator] > 0.5), "\t")
+
+
+def _trim(rows: Iterable[Row]) -> list[Row]:
+    trimmed = (Row(row.line, [cell.strip() for cell in row.cells], row.faults) for row in rows)
+    return [row for row in trimmed if any(row.cells)]
 
 
 def _split(lines: list[str], path: Path) -> Iterable[tuple[int, list[str]]]:
-    separator = _find_separator(lines)
+    separator = find_separator(lines)
     if separator == "\t":
         rows = [line.split("\t") for line in lines]
         return enumerate(_unquote(rows) if any('"' in line for line in lines) else rows, 1)
@@ -73,18 +128,6 @@ def _split(lines: list[str], path: Path) -> Iterable[tuple[int, list[str]]]:
         if line > before + 1:
             raise InputError("a quote opens here and is not closed on the line", path, before + 1)
     return records
-
-
-def _find_separator(lines: list[str]) -> str:
-    sample = [line.strip(" ") for line in lines[:500] if line.strip()]
-    if sample and re.fullmatch(r"sep=[,;]", sample[0]):
-        return sample[0][-1]
-    share = {s: sum(s in line for line in sample) / max(len(sample), 1) for s in "\t;, "}
-    # Attributes hold commas and UniMorph tags semicolons, so the order of asking matters.
-    return next(
-        (s for s, least in zip("\t;, ", (0.3, 0.5, 0.5, 0.5), strict=True) if share[s] > least),
-        "\t",
-    )
 
 
 def _unquote(rows: list[list[str]]) -> list[list[str]]:

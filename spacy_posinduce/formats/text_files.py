@@ -3,6 +3,7 @@
 import bz2
 import codecs
 import gzip
+import io
 import lzma
 import zlib
 from collections.abc import Iterator
@@ -12,7 +13,14 @@ from typing import IO, Any
 
 from ..util.errors import MAX_WORD_LENGTH, InputError
 from ..util.spelling import normalize
-from .encodings import check_encoding, detect_narrow_encoding, detect_wide_encoding
+from .atomic import atomic_path
+from .encodings import (
+    check_encoding,
+    declared_encoding,
+    detect_narrow_encoding,
+    detect_wide_encoding,
+)
+from .signatures import refuse_other_formats
 
 BLOCK_BYTES = 2**21
 _COMPRESSION: dict[tuple[bytes, ...], Any] = {
@@ -20,11 +28,18 @@ _COMPRESSION: dict[tuple[bytes, ...], Any] = {
     tuple(b"BZh%d%s" % (n, end) for n in range(1, 10) for end in (b"1AY", b"\x17rE")): bz2.open,
     (b"\xfd7zXZ\x00",): lzma.open,
 }
+_PACKERS: dict[str, Any] = {
+    # With no name and no date, equal content gives equal bytes.
+    ".gz": lambda raw: gzip.GzipFile("", "wb", fileobj=raw, mtime=0),
+    ".bz2": lambda raw: bz2.BZ2File(raw, "wb"),
+    ".xz": lambda raw: lzma.LZMAFile(raw, "wb"),  # noqa: SIM115
+}
+_START_CHARACTERS = 100_000
 
 
 def plain_suffix(path: Path) -> str:
     """The file's ending in lower case, looking through a compression ending."""
-    compressed = path.suffix.lower() in (".gz", ".bz2", ".xz")
+    compressed = path.suffix.lower() in _PACKERS
     return (path.with_suffix("") if compressed else path).suffix.lower()
 
 
@@ -79,6 +94,22 @@ def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
         yield "".join(pieces)
 
 
+def read_start(path: Path, encoding: str | None = None) -> list[str]:
+    """The first lines, by which a format is known."""
+    block = next(read_blocks(path, encoding), "")
+    end = block.find("\n", _START_CHARACTERS)
+    return (block if end < 0 else block[:end]).split("\n")
+
+
+@contextmanager
+def write_text(path: Path) -> Iterator[IO[str]]:
+    """Write UTF-8 atomically, compressed if the name says so."""
+    with atomic_path(path) as draft, draft.open("wb") as raw:
+        pack = _PACKERS.get(path.suffix.lower())
+        with io.TextIOWrapper(pack(raw) if pack else raw, "utf-8", newline="\n") as file:
+            yield file
+
+
 def _last_break(text: str) -> int:
     # A final \r may be half of \r\n, so it waits for the next block.
     line_end = max(text.rfind("\n"), text.rfind("\r", 0, -1))
@@ -100,7 +131,8 @@ def _decode(path: Path, encoding: str | None) -> Iterator[str]:
     decoder, name, line = None, None, 1
     with open_bytes(path) as file:
         data = file.read(BLOCK_BYTES)
-        name = detect_wide_encoding(data, path)
+        refuse_other_formats(data, path)
+        name, encoding = detect_wide_encoding(data), encoding or declared_encoding(data)
         while data:
             following = file.read(BLOCK_BYTES)
             # ASCII reads the same in every code page, so the choice can wait.

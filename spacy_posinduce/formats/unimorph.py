@@ -1,61 +1,67 @@
-"""UniMorph's tags (`N;NOM;PL`) as UD features."""
+"""UniMorph's bundles as UD features: flat (`N;NOM;PL`), or with version 4's brackets."""
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 from . import notation
+from .tags.names import UNIMORPH
+from .tags.tag_map import TagMap
+
+_PIECE = re.compile(r"[^;,()\s]+\(?|\)")
+# UD marks agreement with anything but the subject in a layer: `Person[obj]`.
+_LAYERS = {"NOM": "", "ACC": "obj", "PRIM": "obj", "DAT": "dat", "ERG": "erg", "ABS": "abs"}
+_LAYERED = ("Person", "Number", "Gender", "Animacy", "Polite", "Clusivity", "NounClass")
+# Before the brackets, agreement was one tag: `PSS1S`, `ARGAC3P`.
+_FUSED = re.compile(r"(PSS|ARG(?:NO|AC|DA|ER|AB))([1-4])([SDP]?)([MFIE]?)")
+_FUSED_LAYERS = {"PSS": "psor", **{f"ARG{case[:2]}": layer for case, layer in _LAYERS.items()}}
+_LETTERS = {"S": "SG", "D": "DU", "P": "PL", "M": "MASC", "F": "FEM", "I": "INCL", "E": "EXCL"}
 
 
-def _same_name(feature: str, tags: str) -> dict[str, str]:
-    return {tag: f"{feature}={tag.title()}" for tag in tags.split()}
+def is_bundle(cell: str) -> bool:
+    """A lone `N` is none: anybody's word list may have that."""
+    if "=" in cell or not cell.isupper() or not (";" in cell or cell.lower() in UNIMORPH):
+        return False
+    found = (TagMap().find(tag.strip(), UNIMORPH) or "" for tag in cell.split(";"))
+    kinds = ["|" in attributes or not attributes.startswith("POS=") for attributes in found]
+    # `NOUN;VERB` names two readings, and no feature.
+    return any(kinds) and (not all(kinds) or "V." in cell)
 
 
-def _renamed(feature: str, pairs: str) -> dict[str, str]:
-    return {tag: f"{feature}={value}" for tag, value in (p.split(":") for p in pairs.split())}
+def to_notation(cell: str, unmapped: Counter[str], tags: TagMap | None = None) -> str:
+    """Map one bundle, counting in `unmapped` the tags that UD has no feature for."""
+    tags, attributes = tags or TagMap(), []
+    if (given := tags.find_given(cell)) is not None:
+        return given
+    for tag, layer in _layered_tags(cell, tags):
+        for part in [tag] if tags.find(tag, UNIMORPH) is not None else re.split("[/+]", tag):
+            if (found := tags.find(part, UNIMORPH)) is None:
+                unmapped[part] += 1
+            attributes += [_in_layer(a, layer) for a in notation.parse(found or "")]
+    return notation.render(attributes)
 
 
-TAGS = {
-    **_renamed("POS", "N:NOUN PROPN:PROPN ADJ:ADJ PRO:PRON ART:DET DET:DET V:VERB ADV:ADV"),
-    **_renamed("POS", "AUX:AUX ADP:ADP COMP:SCONJ CONJ:CCONJ NUM:NUM PART:PART INTJ:INTJ"),
-    "V.PTCP": "POS=VERB|VerbForm=Part",
-    "V.CVB": "POS=VERB|VerbForm=Conv",
-    "V.MSDR": "POS=VERB|VerbForm=Vnoun",
-    "V.NFIN": "POS=VERB|VerbForm=Inf",
-    **_renamed("VerbForm", "FIN:Fin NFIN:Inf"),
-    **_renamed("Number", "SG:Sing PL:Plur DU:Dual TRI:Tri PAUC:Pauc"),
-    **_same_name("Case", "NOM ACC ERG ABS DAT GEN INS COM VOC ABL ALL ESS BEN LOC"),
-    **_renamed("Case", "PRT:Par TRANS:Tra PRIV:Abe TERM:Ter IN+ESS:Ine IN+ALL:Ill IN+ABL:Ela"),
-    **_renamed("Case", "AT+ESS:Ade AT+ALL:All AT+ABL:Abl ON+ESS:Sup ON+ALL:Sub ON+ABL:Del"),
-    **_same_name("Gender", "MASC FEM NEUT"),
-    "MASC+FEM": "Gender=Com",
-    **_renamed("Animacy", "ANIM:Anim INAN:Inan HUM:Hum NHUM:Nhum"),
-    **_renamed("Definite", "DEF:Def INDF:Ind NDEF:Ind"),
-    **_renamed("Degree", "CMPR:Cmp SPRL:Sup EQT:Equ"),
-    **_same_name("Person", "0 1 2 3 4"),
-    **_renamed("Tense", "PRS:Pres PST:Past FUT:Fut"),
-    **_renamed("Aspect", "IPFV:Imp PFV:Perf PRF:Perf PROG:Prog HAB:Hab ITER:Iter PROSP:Prosp"),
-    **_renamed("Mood", "IND:Ind IMP:Imp COND:Cnd SBJV:Sub POT:Pot OPT:Opt IRR:Irr"),
-    **_same_name("Voice", "ACT PASS MID ANTIP"),
-    "CAUS": "Voice=Cau",
-    **_same_name("Polarity", "POS NEG"),
-    **_renamed("Polite", "INFM:Infm FORM:Form POL:Form ELEV:Elev HUMB:Humb"),
-    **_same_name("Evident", "FH NFH"),
-    **_renamed("Clusivity", "INCL:In EXCL:Ex"),
-}
-
-
-def is_unimorph_tags(cell: str) -> bool:
-    tags = cell.split(";")
-    return "=" not in cell and any(TAGS.get(tag, "").startswith("POS=") for tag in tags)
-
-
-def to_notation(cell: str, unmapped: Counter[str]) -> str:
-    """Map one bundle of tags, counting in `unmapped` those that UD has no feature for."""
-    parts = []
-    for tag in filter(None, map(str.strip, cell.split(";"))):
-        choices = [tag] if tag in TAGS else re.split("[/+]", tag)
-        if all(choice in TAGS for choice in choices):
-            parts += [TAGS[choice] for choice in choices]
+def _layered_tags(cell: str, tags: TagMap) -> Iterator[tuple[str, str]]:
+    """On a verb, `NOM(3,PL)` is agreement with the subject. On a noun, `NOM(PL)` is its case."""
+    pieces = _PIECE.findall(cell)
+    is_verb = bool({"V", "AUX", "V.CVB"} & set(pieces)) and not {"V.PTCP", "V.MSDR"} & set(pieces)
+    layers = [""]
+    for piece in pieces:
+        tag = piece.rstrip("(")
+        if piece == ")":
+            layers = layers[:-1] or [""]
+        elif piece == "PSS(":
+            layers.append("psor")
+        elif piece != tag and is_verb:
+            layers.append(_LAYERS.get(tag, tag.lower()))
+        elif (fused := _FUSED.fullmatch(tag)) and tags.find_given(tag) is None:
+            role, *codes = filter(None, fused.groups())
+            yield from ((_LETTERS.get(code, code), _FUSED_LAYERS[role]) for code in codes)
         else:
-            unmapped[tag] += 1
-    return notation.standard("|".join(parts))
+            yield tag, layers[-1]
+            layers += layers[-1:] * (piece != tag)
+
+
+def _in_layer(attribute: str, layer: str) -> str:
+    name = notation.feature_of(attribute)
+    return attribute.replace("=", f"[{layer}]=", 1) if layer and name in _LAYERED else attribute

@@ -1,0 +1,1 @@
+"""Dictionaries and analysers' output, read as seeds with lemmas."""

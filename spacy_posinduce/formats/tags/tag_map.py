@@ -1,0 +1,101 @@
+"""From tags to attributes: the user's map, then one source's names, then the common ones."""
+
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from ...util.errors import InputError
+from .. import notation
+from ..tables import read_rows
+from .names import COMMON, Names
+
+log = logging.getLogger(__name__)
+
+_PERSON_AND_NUMBER = re.compile(r"([123])(sg|pl|du)|(sg|pl|du)([123])")
+# After a wider part of speech, as in `N+Prop`, these narrow it.
+NARROWER = ("POS=PROPN", "POS=AUX")
+_MOST_LISTED = 40
+
+
+class TagMap:
+    def __init__(self, given: Mapping[str, str] | None = None) -> None:
+        self.given = dict(given or {})
+        self._folded = {tag.lower(): attributes for tag, attributes in self.given.items()}
+
+    @classmethod
+    def from_disk(cls, path: Path, encoding: str | None = None) -> "TagMap":
+        """Two columns: a tag, and its attributes. With none, or `_`, the tag is passed over."""
+        given: dict[str, str] = {}
+        rows = read_rows(path, encoding)
+        start = next((i for i, row in enumerate(rows) if any(row.cells[1:])), 0)
+        for index, row in enumerate(rows[start:]):
+            tag, meaning = [*row.cells, ""][:2]
+            if index == 0 and _is_header(tag, meaning):
+                continue
+            try:
+                attributes = _attributes_of(meaning)
+            except ValueError as error:
+                raise InputError(str(error), path, row.line) from None
+            if len(row.cells) == 1 and " " in tag:
+                raise InputError(f"{tag!r} has one column; is a tab missing?", path, row.line)
+            if given.setdefault(tag, attributes) != attributes:
+                raise InputError(f"{tag!r} is already mapped to {given[tag]}", path, row.line)
+        if not any(given.values()):
+            raise InputError("a tag map needs two columns: a tag, and its attributes", path)
+        return cls(given)
+
+    def find_given(self, tag: str) -> str | None:
+        return self.given.get(tag, self._folded.get(tag.lower()))
+
+    def find(self, tag: str, dialect: Names | None = None) -> str | None:
+        """A tag's attributes, which may be none. None if the tag is unknown."""
+        key = tag.lower()
+        for found in (self.find_given(tag), (dialect or {}).get(key), COMMON.get(key)):
+            if found is not None:
+                return found
+        if match := _PERSON_AND_NUMBER.fullmatch(key):
+            return "|".join(COMMON[part] for part in match.groups() if part)
+        return None
+
+    def translate(
+        self, tags: Iterable[str], unmapped: Counter[str], dialect: Names | None = None
+    ) -> str:
+        """One analysis as one reading, whose part of speech is the first named."""
+        pos, features = "", []
+        for tag in tags:
+            if (found := self.find(tag, dialect)) is None:
+                unmapped[tag] += 1
+            for attribute in notation.parse(found or ""):
+                if notation.feature_of(attribute) != "POS":
+                    features.append(attribute)
+                elif not pos or attribute in NARROWER:
+                    pos = attribute
+        return notation.standard("|".join([pos, *features]))
+
+
+def list_counts(counts: Counter[str]) -> str:
+    listed = ", ".join(f"{name} ({n:,})" for name, n in counts.most_common(_MOST_LISTED))
+    more = len(counts) - _MOST_LISTED
+    return f"{listed} and {more:,} more" if more > 0 else listed
+
+
+def report_unmapped(unmapped: Counter[str], place: Path | str) -> None:
+    if unmapped:
+        message = "%s: these tags have no UD counterpart and were left out (see --tag-map): %s"
+        log.warning(message, place, list_counts(unmapped))
+
+
+def _attributes_of(meaning: str) -> str:
+    try:
+        return notation.standard(meaning)
+    except ValueError:
+        if meaning.lower() not in COMMON:
+            raise
+        return COMMON[meaning.lower()]
+
+
+def _is_header(tag: str, meaning: str) -> bool:
+    names = r"(ud[ _]?)?(u?pos|tags?|attributes|label|feats|features|meaning)|ud|to"
+    return bool(tag and re.fullmatch(names, meaning.lower()))

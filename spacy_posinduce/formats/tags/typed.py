@@ -1,0 +1,88 @@
+"""One label as a person types it: `NOUN|Number=Plur`, `n.`, `N.PL`, `noun or verb`."""
+
+import re
+from typing import NamedTuple
+
+from .. import notation
+from .tag_map import NARROWER, TagMap
+
+_NO_ANSWER = re.compile(r"[?_\-–—\s]*|n/a", re.IGNORECASE)
+_BETWEEN_TAGS = re.compile(r"[\s.,/;:+()]+|-(?!person|gender)")
+_BETWEEN_READINGS = re.compile(r"\s+or\s+", re.IGNORECASE)
+_FEATURE = re.compile(r"(^|\|)\s*[^\W\d][\w\[\]]+\s*=")
+
+
+class Meaning(NamedTuple):
+    readings: list[str]
+    unknown: list[str]
+
+    @property
+    def has_pos(self) -> bool:
+        return any(reading.startswith("POS=") for reading in self.readings)
+
+
+def is_answer(label: str) -> bool:
+    return not _NO_ANSWER.fullmatch(label)
+
+
+def has_features(label: str) -> bool:
+    return bool(_FEATURE.search(label))
+
+
+def is_notation(label: str) -> bool:
+    try:
+        return bool(notation.standard(label))
+    except ValueError:
+        return False
+
+
+def interpret(label: str, tags: TagMap) -> Meaning:
+    """Raises ValueError for a `Feature=Value` that is broken."""
+    if (given := tags.find_given(label)) is not None:
+        return Meaning([given] if given else [], [])
+    if is_notation(label):
+        return Meaning([notation.standard(label)], [])
+    readings: list[str] = []
+    unknown: list[str] = []
+    for choice in _BETWEEN_READINGS.split(label):
+        features = [part for part in choice.split("|") if "=" in part]
+        names = " ".join(part for part in choice.split("|") if "=" not in part)
+        for reading in _read_names(names.strip(), tags, unknown):
+            readings.append(notation.standard("|".join(reading + features)))
+    return Meaning(list(dict.fromkeys(filter(None, readings))), unknown)
+
+
+def names_pos(label: str, tags: TagMap) -> bool:
+    """Whether the label is sound notation, or names a part of speech."""
+    try:
+        return is_notation(label) or (is_answer(label) and interpret(label, tags).has_pos)
+    except ValueError:
+        return False
+
+
+def _read_names(text: str, tags: TagMap, unknown: list[str]) -> list[list[str]]:
+    """Each further part of speech opens a reading, so `N.PL/V` has two."""
+    readings: list[list[str]] = [[]]
+    for name in _split_names(text, tags):
+        if (found := tags.find(name)) is None:
+            unknown.append(name)
+            continue
+        earlier = [part for part in readings[-1] if part.startswith("POS=")]
+        if earlier and name.lower() == "prop" and found in NARROWER:
+            readings[-1].remove(earlier[0])
+        elif earlier and found.startswith("POS=") and found not in earlier:
+            readings.append([])
+        readings[-1].append(found)
+    return readings
+
+
+def _split_names(text: str, tags: TagMap) -> list[str]:
+    if not text or tags.find(text) is not None:
+        return [text] if text else []
+    names: list[str] = []
+    for word in filter(None, _BETWEEN_TAGS.split(text)):
+        if names and tags.find(f"{names[-1]} {word}") is not None:
+            names[-1] += f" {word}"
+        else:
+            names.append(word)
+    return names or [text]
