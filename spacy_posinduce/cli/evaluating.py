@@ -6,7 +6,18 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from ..util.errors import InputError
-from .options import Encoding, Lang, Tokenized, guard_output
+from .options import (
+    Columns,
+    Encoding,
+    Format,
+    Lang,
+    SeedLang,
+    TagMap,
+    Tagset,
+    Tokenized,
+    as_hints,
+    guard_output,
+)
 from .printing import print_rows
 
 
@@ -15,17 +26,21 @@ def evaluate(
         list[Path], Argument(help="Lexicons or cluster files, such as a run's stages.")
     ],
     gold: Annotated[
-        list[Path], Option(help="A lexicon, CoNLL-U file or treebank folder. Repeats.")
+        list[Path], Option(help="A lexicon, CoNLL-U or tagged text, or a folder. Repeats.")
     ],
     measure: Annotated[str, Option(help="attributes, clusters or tags.")] = "attributes",
-    seed: Annotated[Path | None, Option(help="attributes: leave out this seed's words.")] = None,
+    seed: Annotated[
+        list[Path] | None, Option(help="attributes: leave out this seed's words. Repeats.")
+    ] = None,
     words: Annotated[
-        Path | None, Option(help="attributes: score only this CoNLL-U file's words.")
+        Path | None, Option(help="attributes: score only this annotated text's words.")
     ] = None,
     guess: Annotated[
         bool, Option("--guess", help="attributes: guess words that are not listed.")
     ] = False,
-    column: Annotated[str, Option(help="clusters, tags: upos or xpos.")] = "upos",
+    column: Annotated[
+        str | None, Option(help="clusters, tags: upos or xpos. Default: upos if there is one.")
+    ] = None,
     open_classes: Annotated[
         bool, Option("--open-classes", help="tags: only UD's or Penn's open classes.")
     ] = False,
@@ -39,27 +54,34 @@ def evaluate(
     lang: Lang = "xx",
     tokenized: Tokenized = False,
     encoding: Encoding = None,
+    tag_map: TagMap = None,
+    tagset: Tagset = None,
+    file_format: Format = None,
+    columns: Columns = None,
+    seed_lang: SeedLang = None,
 ) -> None:
     """Score lexicons or clusters against gold annotation."""
     from ..corpus.sources import count_text
     from ..evaluation import protocol
     from ..formats.atomic import write_json
-    from ..lexicon.storage import as_lexicon
+    from ..lexicon.storage import as_lexicon, read_lexicons
 
-    if measure not in _PRINTERS or column not in ("upos", "xpos"):
+    if measure not in _PRINTERS or column not in (None, "upos", "xpos"):
         raise InputError(f"--measure is one of {', '.join(_PRINTERS)}, and --column upos or xpos")
     if output:
-        guard_output(output, *lexicons, *gold, seed, words, *(text or ()))
+        guard_output(output, *lexicons, *gold, *(seed or ()), words, tag_map, *(text or ()))
+    hints = as_hints(tag_map, tagset, file_format, columns, seed_lang)
     files = protocol.gold_files(gold)
     if measure == "attributes":
-        score = protocol.attribute_scorer(files, as_lexicon(seed, encoding), words, guess, encoding)
+        known = read_lexicons(seed, encoding, **as_hints(tag_map, tagset)) if seed else None
+        score = protocol.attribute_scorer(files, known, words, guess, encoding, **hints)
     elif measure == "clusters":
-        score = protocol.cluster_scorer(files, column, encoding)
+        score = protocol.cluster_scorer(files, column, encoding, **hints)
     else:
         corpus = (
             count_text(text, lang=lang, tokenized=tokenized, encoding=encoding) if text else None
         )
-        score = protocol.tag_scorer(files, column, open_classes, corpus, encoding)
+        score = protocol.tag_scorer(files, column, open_classes, corpus, encoding, **hints)
     scores = {str(path): score(as_lexicon(path, encoding)) for path in lexicons}
     for name, found in scores.items():
         _PRINTERS[measure](name, found)

@@ -7,7 +7,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 from .options import (
+    Columns,
     Encoding,
+    Format,
     Jobs,
     Lang,
     MaxWords,
@@ -15,8 +17,12 @@ from .options import (
     NamingSeed,
     Output,
     RandomSeed,
+    SeedLang,
+    TagMap,
+    Tagset,
     Texts,
     Tokenized,
+    as_hints,
     guard_output,
 )
 
@@ -46,25 +52,37 @@ def count(
 
 
 def seed(
-    treebank: Annotated[list[Path], Argument(help="CoNLL-U files: the training split.")],
+    treebank: Annotated[list[Path], Argument(help="CoNLL-U or tagged text: the training split.")],
     output: Output,
-    min_count: MinCount = 2,
+    min_count: Annotated[
+        int | None,
+        Option(min=1, help="Leave out rarer words. Default: 2 for CoNLL-U, 1 for tagged text."),
+    ] = None,
     tags: Annotated[bool, Option("--tags", help="Keep the fine tag (XPOS) as TAG.")] = False,
     encoding: Encoding = None,
+    tag_map: TagMap = None,
+    tagset: Tagset = None,
 ) -> None:
-    """Read a seed lexicon off a treebank."""
-    from ..lexicon.storage import read_treebank_lexicon, write_lexicon
+    """Read a seed lexicon off a treebank or tagged text."""
+    from ..lexicon.seed_files import is_treebank
+    from ..lexicon.storage import MIN_SEED_COUNT, read_treebank_lexicon, write_lexicon
 
-    guard_output(output, *treebank)
-    write_lexicon(read_treebank_lexicon(treebank, min_count, tags, encoding), output)
+    guard_output(output, *treebank, tag_map)
+    if min_count is None:
+        min_count = MIN_SEED_COUNT if all(is_treebank(path, encoding) for path in treebank) else 1
+    hints = as_hints(tag_map, tagset)
+    write_lexicon(read_treebank_lexicon(treebank, min_count, tags, encoding, **hints), output)
 
 
 def propagate(
-    seed: Annotated[list[Path], Option(help="A lexicon or a CoNLL-U file. Repeats.")],
+    seed: Annotated[
+        list[Path],
+        Option(help="A table, dictionary or annotated text. Repeats; later tables correct."),
+    ],
     text: Texts,
     output: Output,
     method: Annotated[str, Option(help="neural or ising.")] = "neural",
-    dev: Annotated[Path | None, Option(help="A lexicon or CoNLL-U file to tune on.")] = None,
+    dev: Annotated[Path | None, Option(help="A lexicon or annotated text to tune on.")] = None,
     clusters: Annotated[Path | None, Option(help="Word clusters to use in place of ours.")] = None,
     lang: Lang = "xx",
     tokenized: Tokenized = False,
@@ -73,18 +91,26 @@ def propagate(
     max_words: MaxWords = 0,
     random_seed: RandomSeed = 0,
     jobs: Jobs = 0,
+    tag_map: TagMap = None,
+    tagset: Tagset = None,
+    file_format: Format = None,
+    columns: Columns = None,
+    seed_lang: SeedLang = None,
 ) -> None:
-    """Grow a seed into a lexicon of all the text's words. A .tsv output is a table."""
+    """Grow a seed into a lexicon of all the text's words. A .tsv, .csv or .xlsx is a table."""
     from ..corpus import sources
+    from ..lexicon.coverage import report_coverage
     from ..lexicon.storage import as_lexicon, read_lexicons, write_lexicon
     from ..propagation import induce
 
-    guard_output(output, *seed, *text, dev, clusters)
-    known, classes = read_lexicons(seed, encoding), as_lexicon(clusters, encoding)
-    held_out = as_lexicon(dev, encoding, min_count=1)
+    guard_output(output, *seed, *text, dev, clusters, tag_map)
+    hints = as_hints(tag_map, tagset, file_format, columns, seed_lang)
+    known, classes = read_lexicons(seed, encoding, **hints), as_lexicon(clusters, encoding)
+    held_out = as_lexicon(dev, encoding, min_count=1, tag_map=tag_map, tagset=tagset)
     corpus = sources.count(
         sources.Text(text, lang, tokenized, encoding), min_count, max_words, jobs
     )
+    report_coverage(known, corpus.index)
     lexicon = induce.propagate(
         corpus,
         known,
@@ -119,15 +145,18 @@ def cluster(
     max_words: MaxWords = 0,
     random_seed: RandomSeed = 0,
     jobs: Jobs = 0,
+    tag_map: TagMap = None,
+    tagset: Tagset = None,
 ) -> None:
     """Find word classes with no labels. A .tsv output is a `word<TAB>class` table."""
     from ..clustering.induce import class_lexicon, find_classes, write_clusters
     from ..clustering.prototypes.abend import Switches
     from ..corpus import sources
-    from ..lexicon.storage import as_lexicon, is_table_path, write_lexicon
+    from ..formats.tables import is_table_path
+    from ..lexicon.storage import as_lexicon, write_lexicon
 
-    guard_output(output, *text, seed)
-    names = as_lexicon(seed, encoding)
+    guard_output(output, *text, seed, tag_map)
+    names = as_lexicon(seed, encoding, tag_map=tag_map, tagset=tagset)
     corpus = sources.count(
         sources.Text(text, lang, tokenized, encoding), min_count, max_words, jobs
     )
@@ -150,6 +179,8 @@ def suffixes(
     max_words: MaxWords = 0,
     random_seed: RandomSeed = 0,
     jobs: Jobs = 0,
+    tag_map: TagMap = None,
+    tagset: Tagset = None,
 ) -> None:
     """Write the sheet of suffix classes (.tsv or .xlsx) for a person to label."""
     from ..bootstrap.induce import sheet_rows
@@ -158,8 +189,8 @@ def suffixes(
     from ..formats.suffix_sheets import write_sheet
     from ..lexicon.storage import as_lexicon
 
-    guard_output(output, *text, seed)
-    names = as_lexicon(seed, encoding)
+    guard_output(output, *text, seed, tag_map)
+    names = as_lexicon(seed, encoding, tag_map=tag_map, tagset=tagset)
     corpus = sources.count(
         sources.Text(text, lang, tokenized, encoding), min_count, max_words, jobs
     )
@@ -182,6 +213,8 @@ def bootstrap(
     max_words: MaxWords = 0,
     random_seed: RandomSeed = 0,
     jobs: Jobs = 0,
+    tag_map: TagMap = None,
+    tagset: Tagset = None,
 ) -> None:
     """Tag the open-class words, starting from labelled suffix classes."""
     from ..bootstrap.induce import bootstrap_stages
@@ -191,8 +224,8 @@ def bootstrap(
     earlier = {name: stages / f"{name}.tsv" for name in ("clustered", "purified")} if stages else {}
     outputs = earlier | {"bootstrapped": output}
     for path in outputs.values():
-        guard_output(path, *text, labels, seed)
-    names = as_lexicon(seed, encoding)
+        guard_output(path, *text, labels, seed, tag_map)
+    names = as_lexicon(seed, encoding, tag_map=tag_map, tagset=tagset)
     corpus = sources.count(
         sources.Text(text, lang, tokenized, encoding), min_count, max_words, jobs
     )
@@ -213,20 +246,29 @@ def suggest(
     max_words: MaxWords = 0,
     random_seed: RandomSeed = 0,
     jobs: Jobs = 0,
+    tag_map: TagMap = None,
+    tagset: Tagset = None,
+    file_format: Format = None,
+    columns: Columns = None,
+    seed_lang: SeedLang = None,
 ) -> None:
     """Write the words most worth labelling (.tsv or .xlsx). Filled in, the file is a seed."""
     from ..corpus import sources
     from ..labelling.examples import find_examples
     from ..labelling.sheet import refuse_filled_sheet, write_suggestions
     from ..labelling.suggest import suggest_words
+    from ..lexicon.coverage import report_coverage
     from ..lexicon.storage import read_lexicons
     from ..propagation import induce
 
-    guard_output(output, *text, *(seed or ()))
+    guard_output(output, *text, *(seed or ()), tag_map)
     refuse_filled_sheet(output, any_lexicon=True)
-    known = read_lexicons(seed, encoding) if seed else None
+    hints = as_hints(tag_map, tagset, file_format, columns, seed_lang)
+    known = read_lexicons(seed, encoding, **hints) if seed else None
     source = sources.Text(text, lang, tokenized, encoding)
     corpus = sources.count(source, min_count, max_words, jobs)
+    if known:
+        report_coverage(known, corpus.index)
     guesses = induce.propagate(corpus, known, random_seed=random_seed, jobs=jobs) if known else None
     words = suggest_words(corpus, n, known, guesses, random_seed, jobs)
     frequencies = {word: int(corpus.counts[corpus.index[word]]) for word in words}

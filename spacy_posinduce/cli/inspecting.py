@@ -6,7 +6,17 @@ from typing import Annotated
 from typer import Argument, Option, echo
 
 from ..util.errors import InputError
-from .options import Encoding, Output, guard_output
+from .options import (
+    Columns,
+    Encoding,
+    Format,
+    Output,
+    SeedLang,
+    TagMap,
+    Tagset,
+    as_hints,
+    guard_output,
+)
 from .printing import print_table
 
 _PROJECT_LEXICON = Path("lexicons/propagation.lexicon")
@@ -72,16 +82,22 @@ def export(
     output: Output,
     threshold: Annotated[float, Option(min=0, help="The confidence that a pattern needs.")] = 0.5,
     encoding: Encoding = None,
+    tag_map: TagMap = None,
+    tagset: Tagset = None,
+    file_format: Format = None,
+    columns: Columns = None,
+    seed_lang: SeedLang = None,
 ) -> None:
-    """Convert a lexicon: .json or .jsonl gets AttributeRuler patterns, .tsv a table."""
+    """Convert a lexicon: .json(l) gets AttributeRuler patterns; .tsv, .csv or .xlsx a table."""
     import json
 
     from ..formats.atomic import write_json, write_lines
     from ..lexicon.storage import read_lexicon, write_lexicon
     from ..pipeline.patterns import to_patterns
 
-    guard_output(output, lexicon)
-    entries = read_lexicon(lexicon, encoding)
+    guard_output(output, lexicon, tag_map)
+    hints = as_hints(tag_map, tagset, file_format, columns, seed_lang)
+    entries = read_lexicon(lexicon, encoding, **hints)
     if output.suffix.lower() == ".json":
         write_json(output, to_patterns(entries, threshold))
     elif output.suffix.lower() == ".jsonl":

@@ -1,7 +1,7 @@
 """Options that several commands share, and the checks that go with them."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -9,7 +9,7 @@ Texts = Annotated[
     list[Path],
     Option(
         "--text",
-        help="Plain text, JSON Lines, CoNLL-U, .spacy or counts; a file or folder. Repeats.",
+        help="Text, a table of it, annotated text or counts; a file or folder. Repeats.",
     ),
 ]
 Output = Annotated[Path, Option("--output", "-o", help="The file to write.")]
@@ -25,6 +25,39 @@ RandomSeed = Annotated[
 NamingSeed = Annotated[
     Path | None, Option("--seed", help="A lexicon whose words name the classes.")
 ]
+TagMap = Annotated[
+    Path | None, Option("--tag-map", help="A table of two columns: each tag, and its attributes.")
+]
+Tagset = Annotated[
+    str | None, Option(help="ud: tags are parts of speech. own: keep them as they are, as TAG.")
+]
+Format = Annotated[
+    str | None,
+    Option(
+        "--format", help="Of lexicons: table, tagged, unimorph, kaikki, apertium, hfst or lift."
+    ),
+]
+Columns = Annotated[str | None, Option(help="What a lexicon's columns hold, such as word,-,pos.")]
+SeedLang = Annotated[
+    str | None, Option(help="The language to take from Wiktionary, or writing system from LIFT.")
+]
+
+
+def as_hints(
+    tag_map: Path | None,
+    tagset: str | None,
+    file_format: str | None = None,
+    columns: str | None = None,
+    lang: str | None = None,
+) -> dict[str, Any]:
+    """The options under the names that `read_lexicon` has for them."""
+    return {
+        "tag_map": tag_map,
+        "tagset": tagset,
+        "format": file_format,
+        "columns": columns,
+        "lang": lang,
+    }
 
 
 def guard_output(output: Path, *inputs: Path | None) -> None:

@@ -1,20 +1,33 @@
 """Finding text files, and streaming each kind as running text or as sentences of words."""
 
-import json
+import logging
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
 from pathlib import Path
+from typing import Any
 
 from ..util.errors import InputError
 from ..util.spelling import normalize
+from . import markup
 from .conllu import is_conllu, read_conllu
+from .json_lines import parse_record, read_records
 from .native import is_native
-from .text_files import open_bytes, plain_suffix, read_blocks, read_lines
+from .tagged import read_as_written
+from .tagged_layouts import layout_of_lines
+from .text_files import open_bytes, plain_suffix, read_blocks, read_lines, read_start
+from .text_tables import find_text_column
+
+log = logging.getLogger(__name__)
 
 _NUMBERED = re.compile(r"^\d+\t", re.MULTILINE)
 _NOT_TEXT = re.compile(r"\.|(README|LICEN[CS]E)(\.\w+)?$")
 _BLOCK_CHARACTERS = 2**20
+_JSON = re.compile(r"""\s*(\[\s*)?\{\s*"[^"]*"\s*:|\s*\[\s*"[^"]*"\s*,\s*\"""")
+_MARKUP = (
+    ("WikiExtractor's output", markup.is_wiki, markup.wiki_text),
+    ("HTML", markup.is_html, markup.html_text),
+    ("subtitles", markup.is_subtitles, markup.subtitle_text),
+)
 
 
 def list_files(paths: Iterable[Path]) -> list[Path]:
@@ -33,26 +46,75 @@ def kind_of(path: Path, encoding: str | None = None) -> str:
     """`counts`, `words` (already tokenised) or `text`."""
     if is_native(path):
         return "counts"
-    return "words" if plain_suffix(path) == ".spacy" or is_conllu(path, encoding) else "text"
+    if plain_suffix(path) == ".spacy" or is_conllu(path, encoding):
+        return "words"
+    return "words" if layout_of_lines(read_start(path, encoding), path) else "text"
 
 
 def read_word_lists(path: Path, encoding: str | None = None) -> Iterator[list[str]]:
     if plain_suffix(path) == ".spacy":
         return _read_docbin(path)
-    return ([token.form for token in sentence] for sentence in read_conllu(path, encoding))
+    if is_conllu(path, encoding):
+        sentences = read_conllu(path, encoding)
+    else:
+        log.info("Reading %s as tagged text, for its words alone", path)
+        sentences = read_as_written(path, encoding)
+    return ([token.form for token in sentence] for sentence in sentences)
 
 
 def read_running_text(path: Path, encoding: str | None = None) -> Iterator[str]:
     """Blocks of text that end at a line end or, on a very long line, at a space."""
-    if plain_suffix(path) in (".jsonl", ".ndjson"):
-        return _read_json_lines(path, encoding)
+    start = read_start(path, encoding)
+    if (lines := _unwrap(start, path, encoding)) is not None:
+        return _join(lines)
     blocks = read_blocks(path, encoding)
-    first = next(blocks, "")
-    lines = [line for line in first.split("\n", 200)[:200] if line.strip()]
-    # The Leipzig corpora number their sentences; one line may be a title.
-    numbered = sum(bool(_NUMBERED.match(line)) for line in lines) >= max(1, len(lines) - 1)
-    blocks = chain([first], blocks)
-    return (_NUMBERED.sub("", block) for block in blocks) if numbered else blocks
+    return (_NUMBERED.sub("", block) for block in blocks) if _is_numbered(start) else blocks
+
+
+def _unwrap(start: list[str], path: Path, encoding: str | None) -> Iterator[str] | None:
+    """The lines of text within a file that is not plain text. None if it is."""
+    first = next(filter(str.strip, start), "")
+    is_record = first.lstrip().startswith("{") and isinstance(parse_record(first), dict)
+    if is_record or plain_suffix(path) in (".jsonl", ".ndjson"):
+        return (_text_of_record(r, path, line) for line, r in read_records(path, encoding))
+    for name, is_format, text_of in _MARKUP:
+        if is_format(start):
+            log.info("Reading %s as %s", path, name)
+            return text_of(read_lines(path, encoding))
+    if markup.is_xml(start):
+        raise InputError("is XML; save its text as plain text, a paragraph a line", path)
+    if _JSON.match("\n".join(start[:20])):
+        raise InputError('is JSON, but not JSON Lines; write a record with "text" a line', path)
+    return _unwrap_table(start, path, encoding)
+
+
+def _unwrap_table(start: list[str], path: Path, encoding: str | None) -> Iterator[str] | None:
+    column = find_text_column(start, path)
+    if column is None or (not column.header and column.width == 2 and _is_numbered(start)):
+        return None
+    if column.header:
+        log.info("Reading %s as a table, for its column %r", path, column.header[column.place])
+    else:
+        message = "%s has no column headed `text`; reading column %d, which has the most words"
+        log.warning(message, path, column.place + 1)
+    return column.read(read_lines(path, encoding), path)
+
+
+def _is_numbered(start: list[str]) -> bool:
+    """The Leipzig corpora number their sentences; one line may be a title."""
+    lines = [line for line in start[:200] if line.strip()]
+    return sum(bool(_NUMBERED.match(line)) for line in lines) >= max(1, len(lines) - 1)
+
+
+def _join(lines: Iterable[str]) -> Iterator[str]:
+    texts, size = [], 0
+    for line in lines:
+        texts.append(line + "\n")
+        size += len(line) + 1
+        if size > _BLOCK_CHARACTERS:
+            yield "".join(texts)
+            texts, size = [], 0
+    yield "".join(texts)
 
 
 def _read_docbin(path: Path) -> Iterator[list[str]]:
@@ -69,23 +131,7 @@ def _read_docbin(path: Path) -> Iterator[list[str]]:
         raise InputError(f"is not a spaCy DocBin ({error})", path) from None
 
 
-def _read_json_lines(path: Path, encoding: str | None) -> Iterator[str]:
-    texts, size = [], 0
-    for number, line in enumerate(read_lines(path, encoding), 1):
-        if line.strip():
-            texts.append(_text_of_record(line, path, number) + "\n")
-            size += len(line)
-        if size > _BLOCK_CHARACTERS:
-            yield "".join(texts)
-            texts, size = [], 0
-    yield "".join(texts)
-
-
-def _text_of_record(line: str, path: Path, number: int) -> str:
-    try:
-        record = json.loads(line)
-    except ValueError as error:
-        raise InputError(f"is not valid JSON ({error})", path, number) from None
+def _text_of_record(record: Any, path: Path, number: int) -> str:
     text = record.get("text") if isinstance(record, dict) else record
     if not isinstance(text, str):
         raise InputError('the record has no "text" string', path, number)

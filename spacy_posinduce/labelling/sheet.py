@@ -1,17 +1,21 @@
 """The table of suggested words. Filled in, it is the next seed."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
-from ..formats.lexicon_tables import read_entries
+from ..formats.columns import find_named_layout
+from ..formats.headers import is_label_role
+from ..formats.hints import Hints
+from ..formats.lexicon_tables import stray_labels
 from ..formats.native import is_native
-from ..formats.suffix_sheets import read_sheet
-from ..formats.tables import read_rows, write_table
+from ..formats.tables import Row, Table, find_header, read_tables, write_table
 from ..lexicon.lexicon import Lexicon
 from ..util.errors import InputError
 
 # Every byte is valid in it, and only whether a cell is empty matters here.
 _ANY_ENCODING = "latin-1"
 _LARGEST_SHEET = 2**24
+_HEADER_BYTES = 1000
 _COLUMNS = ("word", "attributes", "guess", "frequency", "examples")
 
 
@@ -21,7 +25,8 @@ def write_suggestions(
     def row(word: str) -> list[str]:
         best = guesses.readings(word)[:1] if guesses else []
         guess = "".join(reading.attributes for reading in best)
-        return [word, "", guess, str(frequencies[word]), "… " + " … ".join(examples[word])]
+        # Plain dots survive a spreadsheet that saves in a code page, as `…` may not.
+        return [word, "", guess, str(frequencies[word]), "... " + " ... ".join(examples[word])]
 
     write_table(path, _COLUMNS, map(row, frequencies))
 
@@ -33,20 +38,35 @@ def refuse_filled_sheet(path: Path, any_lexicon: bool = False) -> None:
     """
     if not path.is_file() or path.stat().st_size > _LARGEST_SHEET or is_native(path):
         return
-    header: set[str] = set()
     try:
-        header = {c.lower() for row in read_rows(path, _ANY_ENCODING)[:5] for c in row.cells}
-        is_filled = _is_filled(path, header, any_lexicon)
+        tables = read_tables(path, _ANY_ENCODING)
     except InputError:
         # Only a person's edits make one of our sheets unreadable.
-        is_filled = "examples" in header
+        tables = []
+        _refuse_if(b"examples" in path.read_bytes()[:_HEADER_BYTES], path)
+    # We never write a second tab.
+    _refuse_if(len(tables) > 1 or any(_is_filled(table, any_lexicon) for table in tables), path)
+
+
+def _refuse_if(is_filled: bool, path: Path) -> None:
     if is_filled:
         raise InputError("this sheet has been filled in; choose another name for the output", path)
 
 
-def _is_filled(path: Path, header: set[str], any_lexicon: bool) -> bool:
-    if {"suffix", "label"} <= header:
-        return any(row.label for row in read_sheet(path, _ANY_ENCODING))
-    return (any_lexicon or {"guess", "examples"} <= header) and any(
-        read_entries(path, _ANY_ENCODING)
-    )
+def _is_filled(table: Table, any_lexicon: bool) -> bool:
+    """Whatever stands where a label belongs is somebody's work, even if we cannot read it."""
+    if found := find_header(
+        table.rows, {"suffix": "suffix", "label": "label"}, {"suffix", "label"}
+    ):
+        return _has_cells(found[1], [found[0].index("label")])
+    layout = find_named_layout(table.rows, Hints())
+    if layout is None:
+        return any_lexicon and any(any(row.cells[1:]) for row in table.rows)
+    if not any_lexicon and not {"guess", "examples"} <= set(map(str.lower, layout.headings)):
+        return False
+    labels = [i for i, role in enumerate(layout.roles) if is_label_role(role)]
+    return _has_cells(layout.rows, labels) or bool(stray_labels(layout, Hints()))
+
+
+def _has_cells(rows: Sequence[Row], columns: list[int]) -> bool:
+    return any(any(row.cells[i : i + 1]) for row in rows for i in columns)

@@ -1,21 +1,19 @@
 """Lexicons to and from files."""
 
 import logging
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..formats import native
 from ..formats.atomic import write_bytes
-from ..formats.conllu import is_conllu, read_conllu, reading_of
-from ..formats.lexicon_tables import Entry, read_entries
-from ..formats.tables import write_table
-from ..formats.xlsx import is_xlsx
-from ..util.errors import MAX_ATTRIBUTES, InputError
-from .lexicon import Lexicon, from_entries, to_entries
-from .packing import lexicon_from_native, lexicon_to_bytes
+from ..formats.entries import Entry
+from ..formats.hints import Hints
+from ..formats.tables import is_table_path, write_table
+from .lexicon import Lexicon, to_entries
+from .merging import merge
+from .packing import lexicon_to_bytes
+from .seed_files import count_annotated, frequent_lexicon, read_parts
 
 log = logging.getLogger(__name__)
 
@@ -23,27 +21,69 @@ MIN_SEED_COUNT = 2
 _COLUMNS = ("word", "attributes", "count", "confidence", "source", "lemma")
 
 
-def read_lexicon(path: str | PathLike[str], encoding: str | None = None) -> Lexicon:
-    """Read a native lexicon, a table, a UniMorph or cluster file, or the seed of a CoNLL-U file."""
-    return as_lexicon(path, encoding)
+def read_lexicon(
+    path: str | PathLike[str],
+    encoding: str | None = None,
+    *,
+    tag_map: str | PathLike[str] | None = None,
+    tagset: str | None = None,
+    format: str | None = None,
+    columns: str | Sequence[str] | None = None,
+    lang: str | None = None,
+) -> Lexicon:
+    """Read a native lexicon, a table, a dictionary, clusters, or the seed of annotated text.
+
+    The log says how the file was read. The options settle what would otherwise be guessed.
+
+    tag_map: a file of two columns, each tag and its attributes.
+    tagset: `ud` to read tags as parts of speech, or `own` to keep them as `TAG=...`.
+    format: table, tagged, unimorph, kaikki, apertium, hfst or lift.
+    columns: what a table's columns hold, such as `word,-,pos`.
+    lang: the language to take from Wiktionary, or the writing system from LIFT.
+    """
+    hints = Hints(encoding, tag_map, format, columns, tagset, lang)
+    return merge(read_parts([Path(path)], hints, MIN_SEED_COUNT))
 
 
 def read_lexicons(
-    paths: Sequence[Path], encoding: str | None = None, min_count: int = MIN_SEED_COUNT
+    paths: Sequence[Path],
+    encoding: str | None = None,
+    min_count: int = MIN_SEED_COUNT,
+    *,
+    correct: bool = True,
+    **hints: Any,
 ) -> Lexicon:
-    """The entries of several files together. A treebank's words are counted over all its files."""
-    treebank = [path for path in paths if is_treebank(path, encoding)]
-    parts = [read_lexicon(path, encoding) for path in paths if path not in treebank]
-    if treebank:
-        parts.append(read_treebank_lexicon(treebank, min_count, encoding=encoding))
-    if len(parts) == 1:
-        return parts[0]
-    # Confidences from different files do not add up, so they are worked out afresh.
-    return from_entries(e._replace(confidence=None) for part in parts for e in to_entries(part))
+    """Several files as one. A table corrects the files before it, unless `correct` is false.
+
+    `min_count` applies to a treebank, over all its files. `hints` are `read_lexicon`'s options.
+    """
+    parts = read_parts(list(map(Path, paths)), Hints(encoding, **hints), min_count)
+    return merge(parts, correct)
+
+
+def as_lexicon(
+    source: Any, encoding: str | None = None, min_count: int = MIN_SEED_COUNT, **hints: Any
+) -> Any:
+    """Read a path, and pass a Lexicon or None through. `min_count` applies to a treebank."""
+    if source is None or isinstance(source, Lexicon):
+        return source
+    return read_lexicons([source], encoding, min_count, **hints)
+
+
+def read_treebank_lexicon(
+    paths: list[Path],
+    min_count: int = 1,
+    with_tags: bool = False,
+    encoding: str | None = None,
+    **hints: Any,
+) -> Lexicon:
+    """The readings of every word that CoNLL-U or tagged text has at least `min_count` times."""
+    seen = count_annotated(paths, Hints(encoding, **hints), with_tags)
+    return frequent_lexicon(seen, min_count, paths)
 
 
 def write_lexicon(lexicon: Lexicon, path: str | PathLike[str]) -> None:
-    """Write a table if the path ends in .tsv, and the native form otherwise."""
+    """Write a table if the path ends in .tsv, .csv or .xlsx, and the native form otherwise."""
     path = Path(path)
     if is_table_path(path):
         width = len(_COLUMNS) - (lexicon.lemmas is None)
@@ -51,61 +91,6 @@ def write_lexicon(lexicon: Lexicon, path: str | PathLike[str]) -> None:
     else:
         write_bytes(path, lexicon_to_bytes(lexicon))
     log.info("Wrote %s words to %s", f"{len(lexicon):,}", path)
-
-
-def is_table_path(path: Path) -> bool:
-    return path.suffix.lower() == ".tsv"
-
-
-def is_treebank(path: Path, encoding: str | None = None) -> bool:
-    return not is_xlsx(path) and is_conllu(path, encoding)
-
-
-def as_lexicon(source: Any, encoding: str | None = None, min_count: int = MIN_SEED_COUNT) -> Any:
-    """Read a path, and pass a Lexicon or None through. `min_count` applies to a treebank."""
-    if source is None or isinstance(source, Lexicon):
-        return source
-    path = Path(source)
-    if native.is_native(path):
-        return lexicon_from_native(path)
-    if is_treebank(path, encoding):
-        return read_treebank_lexicon([path], min_count, encoding=encoding)
-    return _checked(from_entries(read_entries(path, encoding)), path, "no word has attributes")
-
-
-def read_treebank_lexicon(
-    paths: list[Path], min_count: int = 1, with_tags: bool = False, encoding: str | None = None
-) -> Lexicon:
-    """The readings of every word that the files annotate at least `min_count` times."""
-    seen = Counter(
-        (token.form, reading, token.lemma)
-        for path in paths
-        for sentence in read_conllu(path, encoding)
-        for token in sentence
-        if (reading := reading_of(token, path, with_tags))
-    )
-    lexicon = from_entries(_frequent(seen, min_count))
-    cause = f"no word is annotated {min_count} times or more" if seen else "no word is annotated"
-    return _checked(lexicon, ", ".join(map(str, paths)), cause)
-
-
-def _frequent(seen: Counter[tuple[str, str, str]], min_count: int) -> Iterator[Entry]:
-    totals: Counter[str] = Counter()
-    for (word, *_), count in seen.items():
-        totals[word] += count
-    return (
-        Entry(w, reading, n, lemma=lemma)
-        for (w, reading, lemma), n in seen.items()
-        if totals[w] >= min_count
-    )
-
-
-def _checked(lexicon: Lexicon, path: Path | str, why_empty: str) -> Lexicon:
-    if not lexicon:
-        raise InputError(f"the lexicon is empty: {why_empty}", path)
-    if len(lexicon.attribute_names) > MAX_ATTRIBUTES:
-        raise InputError(f"has over {MAX_ATTRIBUTES:,} distinct attributes, the limit", path)
-    return lexicon
 
 
 def _table_row(entry: Entry) -> Sequence[str]:

@@ -1,0 +1,134 @@
+"""Telling from its first lines whether a file has words with tags, and how they are laid out."""
+
+import logging
+import re
+from collections import Counter
+from pathlib import Path
+from typing import NamedTuple
+
+from ..util.errors import InputError
+from .headers import role_of
+from .tables import Row, read_rows, split_rows
+from .tags.tag_map import TagMap
+from .tags.tagsets import looks_like_tagset, share
+from .tags.typed import names_pos
+from .text_files import read_start
+from .xlsx import is_xlsx
+
+log = logging.getLogger(__name__)
+
+COLUMNS = ""
+_MOST = 0.8
+_SAMPLE = 2000
+_COMMENT = re.compile(r"#\s*[\w.]+\s+=|# \S+ \S|-DOCSTART-")
+
+
+class TaggedLayout(NamedTuple):
+    separator: str  # between a word and its tag, or COLUMNS
+    rows: list[Row | None]  # of COLUMNS: the first ones, with None between sentences
+    has_header: bool = False
+    is_token_a_line: bool = False
+
+
+def find_layout(path: Path, encoding: str | None = None) -> TaggedLayout | None:
+    if is_xlsx(path):
+        return _column_layout(read_rows(path, encoding)[:_SAMPLE])
+    return layout_of_lines(read_start(path, encoding), path)
+
+
+def layout_of_lines(lines: list[str], path: Path) -> TaggedLayout | None:
+    lines = lines[:_SAMPLE]
+    if layout := _inline_layout([line for line in lines if line.strip() and not is_comment(line)]):
+        return layout
+    try:
+        return _column_layout(split_rows(lines, path))
+    except InputError:
+        return None  # prose, whose quotes need not close
+
+
+def is_comment(line: str) -> bool:
+    return bool(_COMMENT.match(line)) and not re.search(r"\w[/|][A-Z]", line.partition("=")[0])
+
+
+def split_pair(token: str, separator: str) -> list[str]:
+    """At the last separator, so that `1/2/NUM` and `||PUNCT` keep their words. Empty if none."""
+    cut = token.rfind(separator, 1, -1)
+    if cut < 0:
+        return []
+    return [token[:cut].replace("\\/", "/") if separator == "/" else token[:cut], token[cut + 1 :]]
+
+
+def column_rows(rows: list[Row], path: Path | None = None) -> tuple[list[Row | None], bool]:
+    """The rows of tokens with None at each gap, and whether there is a header.
+
+    With `path`, a title that is passed over is reported.
+    """
+    found: list[Row | None] = []
+    header, last_line = None, 0
+    for row in rows:
+        cells = _cells(row)
+        if is_comment(" ".join(row.cells)) or cells == header:
+            continue
+        if not found and len(cells) == 2 and role_of(cells[1]) in ("pos", "tag"):
+            header = cells
+        elif not found and row.line <= 3 and _is_title(row):
+            if path:
+                log.warning("%s, line %d: %r has no tag; skipped", path, row.line, " ".join(cells))
+        else:
+            found += [None] * (row.line > last_line + 1) + [Row(row.line, cells, row.faults)]
+            last_line = row.line
+    return found, header is not None
+
+
+def _cells(row: Row) -> list[str]:
+    """Whoever types such a file may put a space for a tab, or line up the tags with several."""
+    cells = list(filter(None, row.cells))
+    if not row.cells[0] and len(cells) == 1:
+        return ["", *cells]
+    return cells[0].split() if len(cells) == 1 else cells
+
+
+def _is_title(row: Row) -> bool:
+    cells = _cells(row)
+    is_one_cell = sum(map(bool, row.cells)) == 1
+    return len(cells) != 2 or (is_one_cell and not _are_tags(Counter(cells[1:])))
+
+
+def _inline_layout(lines: list[str]) -> TaggedLayout | None:
+    # The first line may be a title.
+    for sample in (lines, lines[1:]):
+        tokens = [token for line in sample for token in line.split()][:_SAMPLE]
+        for separator in "|/_":
+            pairs = [pair for token in tokens if (pair := split_pair(token, separator))]
+            if len(pairs) > _MOST * len(tokens) and _are_inline(pairs, separator):
+                return TaggedLayout(separator, [], is_token_a_line=len(tokens) <= len(sample))
+    return None
+
+
+def _are_inline(pairs: list[list[str]], separator: str) -> bool:
+    """A CSV row such as `dogs,NOUN|Number=Plur` or `run,NOUN/VERB` is no token."""
+    words, tags = (Counter(side) for side in zip(*pairs, strict=True))
+    are_cells = share(words, re.compile(r"\w[,;][A-Za-z]").search) > 0.5
+    are_features = separator == "|" and share(tags, lambda tag: "=" in tag) > 0.5
+    return not are_cells and not are_features and _are_tags(tags)
+
+
+def _column_layout(rows: list[Row]) -> TaggedLayout | None:
+    found, has_header = column_rows(rows)
+    cells = [row.cells for row in found if row]
+    pairs = [pair for pair in cells if len(pair) == 2 and " " not in pair[0]]
+    is_table = any(role_of(pair[0]) == "word" and role_of(pair[1]) for pair in pairs[:30])
+    if is_table or len(pairs) <= _MOST * len(cells):
+        return None
+    words, tags = (Counter(side) for side in zip(*pairs, strict=True))
+    if share(words, str.isdecimal) > _MOST or not _are_tags(tags):
+        return None
+    return TaggedLayout(COLUMNS, found, has_header)
+
+
+def _are_tags(tags: Counter[str]) -> bool:
+    known = TagMap()
+    named = share(tags, lambda tag: len(tag) < 200 and " " not in tag and names_pos(tag, known))
+    # Text in capitals looks like codes too, but its words are longer and do not recur.
+    recur = tags.total() >= 2 * len(tags) or share(tags, lambda tag: len(tag) <= 3) > _MOST
+    return named > 0.5 or (looks_like_tagset(tags) and (named > 0 or recur))
