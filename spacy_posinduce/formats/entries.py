@@ -1,8 +1,15 @@
 """What every reader of a lexicon yields."""
 
+from enum import Enum, auto
 from typing import NamedTuple
 
 SOURCES = ("seed", "propagated", "guessed")
+
+
+class Kind(Enum):
+    TABLE = auto()  # somebody's verdict on each word: it corrects the seeds before it
+    TEXT = auto()  # what was seen in annotated text
+    DICTIONARY = auto()  # what is possible
 
 
 class Entry(NamedTuple):

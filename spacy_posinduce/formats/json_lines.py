@@ -1,12 +1,21 @@
 """JSON Lines: a record a line."""
 
 import json
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from ..util.errors import InputError
 from .text_files import read_lines
+
+_DOCUMENT = re.compile(r'\s*(\[\s*)?\{\s*"[^"]*"\s*:|\s*\[\s*"[^"]*"\s*,\s*"')
+
+
+def refuse_json_document(start: list[str], path: Path) -> None:
+    """For a file whose first line is no record."""
+    if _DOCUMENT.match("\n".join(start[:20])):
+        raise InputError("is JSON of a kind that is not read; JSON Lines has a record a line", path)
 
 
 def parse_record(line: str) -> Any:

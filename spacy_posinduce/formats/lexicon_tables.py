@@ -10,10 +10,11 @@ from pathlib import Path
 from ..util.errors import MAX_WORD_LENGTH, InputError
 from . import notation, unimorph
 from .columns import Layout, find_layout, has_labels
-from .entries import SOURCES, Entry
+from .entries import SOURCES, Entry, Kind
 from .hints import Hints
 from .numbers import parse_confidence, parse_count
 from .tables import Row, Table, name_cells, read_tables
+from .tagged_layouts import repeats_like_text
 from .tags.features import VALUES
 from .tags.labels import LabelReader, Place
 from .tags.slips import standard_value
@@ -38,19 +39,32 @@ def read_entries(path: Path, encoding: str | None = None) -> Iterator[Entry]:
     return iter(read_table_file(path, Hints(encoding))[0])
 
 
-def read_table_file(path: Path, hints: Hints) -> tuple[list[Entry], bool]:
-    """The entries of every tab, and whether the file is UniMorph's."""
+def read_table_file(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
+    """The entries of every tab, and what kind of seed they make."""
     tables = read_tables(path, hints.encoding)
     lexical = [t for t in tables if len(tables) == 1 or has_labels(t.rows, hints)] or tables[:1]
-    entries, is_unimorph = [], False
+    entries, kind = [], Kind.TABLE
     for table in tables:
         if table not in lexical:
             log.warning("%s has no column of labels; not read", table.name)
         elif table.rows:
             layout = find_layout(table, hints)
-            entries += _read_table(table, layout, hints)
-            is_unimorph |= {"unimorph", "lemma"} <= set(layout.roles)
-    return entries, is_unimorph
+            found, kind = _read_table(table, layout, hints), _kind_of(layout)
+            if kind is Kind.TEXT:
+                log.warning("%s repeats many rows, so it is counted as tagged text", table.name)
+            entries += [e._replace(count_=1) for e in found] if kind is Kind.TEXT else found
+    return entries, kind
+
+
+def _kind_of(layout: Layout) -> Kind:
+    """Tagged text with more columns than two, such as a lemma, is known by its repeats."""
+    if {"unimorph", "lemma"} <= set(layout.roles):
+        return Kind.DICTIONARY
+    is_ours = "attributes" in map(str.lower, layout.headings)
+    if is_ours or {"count", "confidence", "class", "class_number"} & set(layout.roles):
+        return Kind.TABLE
+    distinct = {tuple(row.cells) for row in layout.rows}
+    return Kind.TEXT if repeats_like_text(len(layout.rows), len(distinct)) else Kind.TABLE
 
 
 def stray_labels(layout: Layout, hints: Hints) -> list[Row]:
@@ -177,7 +191,7 @@ def _combine(parts: tuple[str, ...]) -> str:
 
 def _report(name: str, layout: Layout, read: int, skipped: list[int], hints: Hints) -> None:
     kind = "UniMorph" if "unimorph" in layout.roles else "a table"
-    said = f"Read {name} as {kind} ({layout.describe()}): {read:,} rows"
+    said = f"Read {name} as {kind} ({layout.describe()}): {read:,} row{'s' * (read != 1)}"
     if skipped:
         said += f", and skipped {len(skipped):,} with no label, the first on line {skipped[0]}"
         if "guess" in map(str.lower, layout.headings):
@@ -189,6 +203,6 @@ def _report(name: str, layout: Layout, read: int, skipped: list[int], hints: Hin
     unlabelled = set(skipped)
     if stray := [row.line for row in stray_labels(layout, hints) if row.line in unlabelled]:
         message = (
-            "%s, line %d: skipped %d rows whose label is under `guess`; move it to `attributes`"
+            "%s, line %d: a label under `guess` is not read (%d in all); move it to `attributes`"
         )
         log.warning(message, name, stray[0], len(stray))

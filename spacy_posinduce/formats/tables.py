@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain
+from itertools import accumulate, chain
 from pathlib import Path
 from types import MappingProxyType
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from .xlsx import is_xlsx, read_xlsx, write_xlsx
 
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 _HEADER_SEARCH_ROWS = 30
+_BREAK = "\0"  # no text holds it
 
 
 class Row(NamedTuple):
@@ -94,7 +95,7 @@ def write_table(path: Path, header: Sequence[str] | None, rows: Iterable[Sequenc
             file.writelines("\t".join(row) + "\n" for row in rows)
 
 
-def find_separator(lines: list[str]) -> str:
+def _find_separator(lines: list[str]) -> str:
     sample = [line.strip(" ") for line in lines[:500] if line.strip()]
     if sample and re.fullmatch(r"sep=[,;]", sample[0]):
         return sample[0][-1]
@@ -113,21 +114,41 @@ def _trim(rows: Iterable[Row]) -> list[Row]:
 
 
 def _split(lines: list[str], path: Path) -> Iterable[tuple[int, list[str]]]:
-    separator = find_separator(lines)
+    separator = _find_separator(lines)
+    joined = _join_broken_cells(lines, separator)
+    numbers = list(accumulate((1 + line.count(_BREAK) for line in joined), initial=1))
+    rows = _split_at([line.replace(_BREAK, " ") for line in joined], separator, numbers, path)
+    return zip(numbers, rows, strict=False)
+
+
+def _join_broken_cells(lines: list[str], separator: str) -> list[str]:
+    """A spreadsheet quotes a cell with a line break in it. The break becomes `_BREAK`."""
+    # With a separator between them, two quotes are likelier to be two words than one cell.
+    letter = f'(?:[^"{separator}\n]|"")'
+    cell = f'(?<![^{separator}\n])"({letter}+(?:\n{letter}*)+)"(?![^{separator}\n])'
+    text = re.sub(cell, lambda match: match[1].replace("\n", _BREAK), "\n".join(lines))
+    return text.split("\n")
+
+
+def _split_at(lines: list[str], separator: str, numbers: list[int], path: Path) -> list[list[str]]:
     if separator == "\t":
         rows = [line.split("\t") for line in lines]
-        return enumerate(_unquote(rows) if any('"' in line for line in lines) else rows, 1)
+        return _unquote(rows) if any('"' in line for line in lines) else rows
     if separator == " ":
-        return enumerate((line.split() for line in lines), 1)
+        return [line.split() for line in lines]
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     try:
         records = [(reader.line_num, row) for row in reader]
     except csv.Error as error:
-        raise InputError(f"cannot be read as CSV ({error})", path, reader.line_num) from None
+        raise InputError(
+            f"cannot be read as CSV ({error})", path, numbers[reader.line_num - 1]
+        ) from None
     for (before, _), (line, _) in zip([(0, None), *records], records, strict=False):
         if line > before + 1:
-            raise InputError("a quote opens here and is not closed on the line", path, before + 1)
-    return records
+            raise InputError(
+                "a quote opens here and is not closed on the line", path, numbers[before]
+            )
+    return [row for _, row in records]
 
 
 def _unquote(rows: list[list[str]]) -> list[list[str]]:

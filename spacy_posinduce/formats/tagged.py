@@ -12,7 +12,14 @@ from . import notation
 from .conllu import Sentence, Token
 from .hints import Hints
 from .tables import Row, read_rows
-from .tagged_layouts import COLUMNS, column_rows, find_layout, is_comment, split_pair
+from .tagged_layouts import (
+    COLUMNS,
+    column_rows,
+    find_layout,
+    is_comment,
+    repeats_like_text,
+    split_pair,
+)
 from .tags.labels import LabelReader, Place
 from .tags.tagsets import Column
 from .text_files import read_lines
@@ -29,11 +36,13 @@ def is_tagged(path: Path, encoding: str | None = None) -> bool:
     layout = find_layout(path, encoding)
     if layout is None or layout.separator != COLUMNS:
         return layout is not None
+    if layout.width > 2:
+        return False  # the reader of tables makes use of the other columns
     sentences = list(_group(layout.rows))
     tokens = list(chain.from_iterable(sentences))
     repeats = _count_repeats(tokens)
-    if repeats >= max(2, _LEAST_REPEATS * len(tokens)):
-        return len(sentences) > 1 or 2 * repeats > _LEAST_REPEATS * _TOKENS_TO_TELL
+    if repeats_like_text(len(tokens), len(tokens) - repeats):
+        return True
     are_mixed = sum(len({t.xpos for t in s}) > 1 for s in sentences) > max(1, len(sentences) / 2)
     are_plain = not any(re.search(r"\w[,/=]\w| or ", token.xpos) for token in tokens)
     return are_mixed and are_plain and not layout.has_header and not is_word_list(sentences)
@@ -74,7 +83,7 @@ def read_as_written(path: Path, encoding: str | None = None) -> Iterator[Sentenc
     if layout and layout.separator != COLUMNS:
         rows = _inline_rows(path, encoding, layout.separator, layout.is_token_a_line)
     else:
-        rows = _checked_rows(read_rows(path, encoding), path)
+        rows = _checked_rows(read_rows(path, encoding), layout.width if layout else 2, path)
     for sentence in _group(rows):
         for token in sentence:
             if not 0 < len(token.form) <= MAX_WORD_LENGTH:
@@ -83,12 +92,12 @@ def read_as_written(path: Path, encoding: str | None = None) -> Iterator[Sentenc
         yield sentence
 
 
-def _checked_rows(rows: list[Row], path: Path) -> Iterator[Row | None]:
+def _checked_rows(rows: list[Row], width: int, path: Path) -> Iterator[Row | None]:
     for row in column_rows(rows, path)[0]:
         if row and row.faults:
             cause = f"{min(row.faults.values())}; format it as text and type it again"
             raise InputError(cause, path, row.line)
-        if row and len(row.cells) != 2:
+        if row and not 2 <= len(row.cells) <= width:
             cause = f"{' '.join(row.cells)[:60]!r} is not a word and a tag (write _ for no tag)"
             raise InputError(cause, path, row.line)
         yield row
@@ -117,7 +126,7 @@ def _group(rows: Iterable[Row | None]) -> Iterator[Sentence]:
     sentence: Sentence = []
     for row in chain(rows, [None]):
         if row:
-            sentence.append(Token(row.cells[0], xpos=row.cells[-1], line=row.line))
+            sentence.append(Token(row.cells[0], xpos="".join(row.cells[1:2]), line=row.line))
         elif sentence:
             yield sentence
             sentence = []

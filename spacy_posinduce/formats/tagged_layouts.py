@@ -4,6 +4,7 @@ import logging
 import re
 from collections import Counter
 from pathlib import Path
+from statistics import mode
 from typing import NamedTuple
 
 from ..util.errors import InputError
@@ -20,6 +21,7 @@ log = logging.getLogger(__name__)
 COLUMNS = ""
 _MOST = 0.8
 _SAMPLE = 2000
+_SHARE_OF_REPEATS = 0.15
 _COMMENT = re.compile(r"#\s*[\w.]+\s+=|# \S+ \S|-DOCSTART-")
 
 
@@ -28,6 +30,12 @@ class TaggedLayout(NamedTuple):
     rows: list[Row | None]  # of COLUMNS: the first ones, with None between sentences
     has_header: bool = False
     is_token_a_line: bool = False
+    width: int = 2  # of COLUMNS; those after the word and the tag are passed over
+
+
+def repeats_like_text(n_tokens: int, n_distinct: int) -> bool:
+    """More than a word list does by oversight."""
+    return n_tokens - n_distinct >= max(3, _SHARE_OF_REPEATS * n_tokens)
 
 
 def find_layout(path: Path, encoding: str | None = None) -> TaggedLayout | None:
@@ -71,7 +79,7 @@ def column_rows(rows: list[Row], path: Path | None = None) -> tuple[list[Row | N
             continue
         if not found and len(cells) == 2 and role_of(cells[1]) in ("pos", "tag"):
             header = cells
-        elif not found and row.line <= 3 and _is_title(row):
+        elif not found and row.line <= 3 and _is_title(row, rows[-1]):
             if path:
                 log.warning("%s, line %d: %r has no tag; skipped", path, row.line, " ".join(cells))
         else:
@@ -88,10 +96,10 @@ def _cells(row: Row) -> list[str]:
     return cells[0].split() if len(cells) == 1 else cells
 
 
-def _is_title(row: Row) -> bool:
+def _is_title(row: Row, last: Row) -> bool:
     cells = _cells(row)
-    is_one_cell = sum(map(bool, row.cells)) == 1
-    return len(cells) != 2 or (is_one_cell and not _are_tags(Counter(cells[1:])))
+    is_odd = sum(map(bool, row.cells)) == 1 or len(cells) != len(_cells(last))
+    return is_odd and not _are_tags(Counter(cells[1:2]))
 
 
 def _inline_layout(lines: list[str]) -> TaggedLayout | None:
@@ -116,14 +124,17 @@ def _are_inline(pairs: list[list[str]], separator: str) -> bool:
 def _column_layout(rows: list[Row]) -> TaggedLayout | None:
     found, has_header = column_rows(rows)
     cells = [row.cells for row in found if row]
-    pairs = [pair for pair in cells if len(pair) == 2 and " " not in pair[0]]
+    width = max(mode(map(len, cells)), 2) if cells else 2
+    pairs = [row[:2] for row in cells if len(row) == width and " " not in row[0]]
     is_table = any(role_of(pair[0]) == "word" and role_of(pair[1]) for pair in pairs[:30])
     if is_table or len(pairs) <= _MOST * len(cells):
         return None
     words, tags = (Counter(side) for side in zip(*pairs, strict=True))
     if share(words, str.isdecimal) > _MOST or not _are_tags(tags):
         return None
-    return TaggedLayout(COLUMNS, found, has_header)
+    if width > 2 and not repeats_like_text(len(pairs), len(set(map(tuple, pairs)))):
+        return None
+    return TaggedLayout(COLUMNS, found, has_header, width=width)
 
 
 def _are_tags(tags: Counter[str]) -> bool:

@@ -96,9 +96,12 @@ def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
 
 def read_start(path: Path, encoding: str | None = None) -> list[str]:
     """The first lines, by which a format is known."""
-    block = next(read_blocks(path, encoding), "")
-    end = block.find("\n", _START_CHARACTERS)
-    return (block if end < 0 else block[:end]).split("\n")
+    text = ""
+    for block in read_blocks(path, encoding):
+        if len(text := text + block) > _START_CHARACTERS:
+            break
+    end = text.find("\n", _START_CHARACTERS)
+    return (text if end < 0 else text[:end]).split("\n")
 
 
 @contextmanager

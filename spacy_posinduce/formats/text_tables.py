@@ -12,8 +12,17 @@ from ..util.errors import InputError
 from .text_files import plain_suffix
 
 # The likeliest first.
-_HEADINGS = ("text", "sentence", "sentences", "transcription", "transcript", "utterance")
-_HEADINGS += ("paragraph", "content", "body")
+_HEADINGS = (
+    "text",
+    "sentence",
+    "sentences",
+    "transcription",
+    "transcript",
+    "utterance",
+    "paragraph",
+    "content",
+    "body",
+)
 _SAMPLE_ROWS = 50
 _LONGEST_CELL = 2**30
 _QUOTED = re.compile(r'(?:^|\t)"(?:[^"]|"")*"(?:\t|$)')

@@ -10,7 +10,7 @@ from ..util.errors import InputError
 from ..util.spelling import normalize
 from . import markup
 from .conllu import is_conllu, read_conllu
-from .json_lines import parse_record, read_records
+from .json_lines import parse_record, read_records, refuse_json_document
 from .native import is_native
 from .tagged import read_as_written
 from .tagged_layouts import layout_of_lines
@@ -22,7 +22,6 @@ log = logging.getLogger(__name__)
 _NUMBERED = re.compile(r"^\d+\t", re.MULTILINE)
 _NOT_TEXT = re.compile(r"\.|(README|LICEN[CS]E)(\.\w+)?$")
 _BLOCK_CHARACTERS = 2**20
-_JSON = re.compile(r"""\s*(\[\s*)?\{\s*"[^"]*"\s*:|\s*\[\s*"[^"]*"\s*,\s*\"""")
 _MARKUP = (
     ("WikiExtractor's output", markup.is_wiki, markup.wiki_text),
     ("HTML", markup.is_html, markup.html_text),
@@ -75,7 +74,8 @@ def _unwrap(start: list[str], path: Path, encoding: str | None) -> Iterator[str]
     """The lines of text within a file that is not plain text. None if it is."""
     first = next(filter(str.strip, start), "")
     is_record = first.lstrip().startswith("{") and isinstance(parse_record(first), dict)
-    if is_record or plain_suffix(path) in (".jsonl", ".ndjson"):
+    is_long_record = len(start) == 1 and first.startswith('{"')  # perhaps cut short here
+    if is_record or is_long_record or plain_suffix(path) in (".jsonl", ".ndjson"):
         return (_text_of_record(r, path, line) for line, r in read_records(path, encoding))
     for name, is_format, text_of in _MARKUP:
         if is_format(start):
@@ -83,8 +83,7 @@ def _unwrap(start: list[str], path: Path, encoding: str | None) -> Iterator[str]
             return text_of(read_lines(path, encoding))
     if markup.is_xml(start):
         raise InputError("is XML; save its text as plain text, a paragraph a line", path)
-    if _JSON.match("\n".join(start[:20])):
-        raise InputError('is JSON, but not JSON Lines; write a record with "text" a line', path)
+    refuse_json_document(start, path)
     return _unwrap_table(start, path, encoding)
 
 

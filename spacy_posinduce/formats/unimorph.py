@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from . import notation
-from .tags.names import UNIMORPH
+from .tags.names import UNIMORPH, key_of
 from .tags.tag_map import TagMap
 
 _PIECE = re.compile(r"[^;,()\s]+\(?|\)")
@@ -43,7 +43,7 @@ def to_notation(cell: str, unmapped: Counter[str], tags: TagMap | None = None) -
 
 def _layered_tags(cell: str, tags: TagMap) -> Iterator[tuple[str, str]]:
     """On a verb, `NOM(3,PL)` is agreement with the subject. On a noun, `NOM(PL)` is its case."""
-    pieces = _PIECE.findall(cell)
+    pieces = _PIECE.findall(key_of(cell).upper())
     is_verb = bool({"V", "AUX", "V.CVB"} & set(pieces)) and not {"V.PTCP", "V.MSDR"} & set(pieces)
     layers = [""]
     for piece in pieces:

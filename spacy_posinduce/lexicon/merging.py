@@ -3,12 +3,11 @@
 import logging
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from enum import Enum, auto
 from itertools import chain
 from typing import NamedTuple
 
 from ..formats import notation
-from ..formats.entries import Entry
+from ..formats.entries import Entry, Kind
 from .lexicon import Lexicon, from_entries, to_entries
 
 log = logging.getLogger(__name__)
@@ -16,12 +15,6 @@ log = logging.getLogger(__name__)
 _EXAMPLES = 5
 
 Readings = list[Entry]  # of one word
-
-
-class Kind(Enum):
-    TABLE = auto()  # somebody's verdict on each word: it corrects the seeds before it
-    TEXT = auto()  # what was seen in annotated text
-    DICTIONARY = auto()  # what is possible
 
 
 class Part(NamedTuple):

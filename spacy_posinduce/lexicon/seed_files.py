@@ -9,15 +9,16 @@ from pathlib import Path
 from ..formats import markup, native, notation
 from ..formats.conllu import Sentence, is_conllu, read_conllu, reading_of
 from ..formats.dictionaries import apertium, hfst, kaikki, lift
-from ..formats.entries import Entry
+from ..formats.entries import Entry, Kind
 from ..formats.hints import Hints
+from ..formats.json_lines import refuse_json_document
 from ..formats.lexicon_tables import read_table_file
 from ..formats.tagged import is_tagged, is_word_list, read_tagged_files
 from ..formats.text_files import read_start
 from ..formats.xlsx import is_xlsx
 from ..util.errors import MAX_ATTRIBUTES, InputError
 from .lexicon import Lexicon, from_entries
-from .merging import Kind, Part
+from .merging import Part
 from .packing import lexicon_from_native
 
 log = logging.getLogger(__name__)
@@ -50,6 +51,7 @@ def format_of(path: Path, hints: Hints) -> str:
             return name
     if markup.is_xml(start):
         raise InputError("is XML or HTML, and of those only LIFT is read as a lexicon", path)
+    refuse_json_document(start, path)
     return "tagged" if is_tagged(path, hints.encoding) else "table"
 
 
@@ -108,11 +110,11 @@ def _read_part(path: Path, name: str, hints: Hints) -> Part:
     if name == "native":
         return Part(str(path), Kind.TABLE, lexicon_from_native(path))
     if name in _DICTIONARIES:
-        entries, is_dictionary = _DICTIONARIES[name][1](path, hints), True
+        entries, kind = _DICTIONARIES[name][1](path, hints), Kind.DICTIONARY
     else:
-        entries, is_dictionary = read_table_file(path, hints)
+        entries, kind = read_table_file(path, hints)
     lexicon = _checked(entries, path, "no word has attributes")
-    return Part(str(path), Kind.DICTIONARY if is_dictionary else Kind.TABLE, lexicon)
+    return Part(str(path), kind, lexicon)
 
 
 def _tagged_part(path: Path, sentences: list[Sentence]) -> Part:

@@ -14,6 +14,7 @@ from .lexicon import Lexicon, to_entries
 from .merging import merge
 from .packing import lexicon_to_bytes
 from .seed_files import count_annotated, frequent_lexicon, read_parts
+from .seed_files import is_treebank as is_treebank
 
 log = logging.getLogger(__name__)
 

@@ -8,7 +8,7 @@ from .collecting import Collector
 _BRACKETED_UNIT = re.compile(r"\+?((?:\\.|[^<\\])*)((?:<[^<>]+>)+)")
 # Flag diacritics, and the raised numbers that tell homographs apart.
 _NOT_SPELLING = re.compile(r"@[A-Z]\.[^@]*@|(?<=[^\W\d])[¹²³⁴-⁹]+(?=[<+])")
-_ANALYSIS = re.compile(r".+<[^<>]+>.*|.+\+[^\W\d].*")
+_ANALYSIS = re.compile(r"[^<]+<[^<>\s]+>.*|.[^+]*\+[^\W\d]\S*")
 
 
 def is_analysis(text: str) -> bool:
@@ -20,10 +20,13 @@ def unescape(text: str) -> str:
 
 
 def add_analysis(word: str, analysis: str, found: Collector) -> None:
+    if re.search(r"(<(cmp|cmp-split|compound-only-L)>|\+Cmp)[^+#]*$", analysis):
+        found.skipped["only part of a compound"] += 1
+        return
     analysis = _NOT_SPELLING.sub("", analysis)
     if units := _BRACKETED_UNIT.findall(analysis) if ">" in analysis[1:] else []:
         # A compound's head is its last part. Other joined units are clitics on the first.
-        is_compound = len(units) > 1 and re.search("<(cmp|compound)", units[0][1])
+        is_compound = len(units) > 1 and bool(re.search("<(cmp|compound)", units[0][1]))
         lemma, tags = units[-1 if is_compound else 0]
         reading = found.translate(tags[1:-1].split("><"), APERTIUM)
     else:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from ...util.errors import MAX_WORD_LENGTH
+from ...util.errors import MAX_WORD_LENGTH, InputError
 from ...util.spelling import normalize
 from ..entries import Entry
 from ..tags.names import Names
@@ -35,6 +35,9 @@ class Collector:
 
     def finish(self, kind: str) -> list[Entry]:
         skipped = f"; skipped: {list_counts(self.skipped)}" if self.skipped else ""
+        if not self._entries:
+            report_unmapped(self._unmapped, self.path)
+            raise InputError(f"the lexicon is empty, read as {kind}{skipped}", self.path)
         log.info(
             "Read %s as %s: %s readings%s", self.path, kind, f"{len(self._entries):,}", skipped
         )

@@ -19,9 +19,9 @@ def is_hfst(start: list[str]) -> bool:
     except InputError:
         return False
     analyses = [_analysis(row) for row in rows]
-    # A label such as `N+PL` has no lemma before its tags.
+    # A label such as `N+PL` or `N;IN+ESS` has no lemma before its tags.
     fits = [
-        x.endswith("+?") or (is_analysis(x) and not re.match(r"[A-Z]+[+=;]", x)) for x in analyses
+        x.endswith("+?") or (is_analysis(x) and not re.match(r"[A-Z.]+[+=;]", x)) for x in analyses
     ]
     return 2 * sum(fits) > len(fits)
 
@@ -34,7 +34,7 @@ def read_hfst(path: Path, hints: Hints) -> list[Entry]:
             found.skipped["unknown to the analyser"] += 1
         elif analysis:
             add_analysis(word, analysis, found)
-        elif index == 0 or word == ">":
+        elif index == 0 or word == ">" or word.startswith("# "):
             found.skipped["lines with no analysis"] += 1
         else:
             raise InputError(f"{word[:60]!r} has no analysis; is a tab missing?", path, row.line)

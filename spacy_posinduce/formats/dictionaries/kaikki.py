@@ -10,6 +10,7 @@ from .. import notation
 from ..entries import Entry
 from ..hints import Hints
 from ..json_lines import parse_record, read_records
+from ..tags.names import key_of
 from .collecting import Collector
 
 _NOT_WORDS = re.compile(r".*(fix|phrase)|proverb|root|combining_form|character|romanization")
@@ -37,8 +38,8 @@ def read_kaikki(path: Path, hints: Hints) -> list[Entry]:
         if not isinstance(record, dict) or not (record.get("word") and record.get("pos")):
             found.skipped["no word or part of speech"] += 1
             continue
-        code = record.get("lang_code") or record.get("lang")
-        if hints.lang and hints.lang not in (code, record.get("lang")):
+        code, name = (key_of(str(record.get(key) or "")).strip() for key in ("lang_code", "lang"))
+        if hints.lang and key_of(hints.lang) not in (code, name):
             found.skipped["another language"] += 1
             continue
         if code and code != (language := language or code):

@@ -18,14 +18,13 @@ from .collecting import Collector
 log = logging.getLogger(__name__)
 
 _AFFIX = re.compile(r".*fix.*")
-# FieldWorks marks an affix with - or ~, a clitic with = and a bound stem with *.
+# FieldWorks marks an affix with - or ~, and a bound stem with *. A clitic, with =, may be a word.
 _BOUND = re.compile(r"[-~*].+|.+[-~]")
 
 
 def is_lift(start: list[str]) -> bool:
-    return bool(
-        re.match(r"\s*(<[?!][^>]*>\s*|<!--.*?-->\s*|\]>\s*)*<lift\b", "\n".join(start[:50]), re.S)
-    )
+    top = "\n".join(start[:50]).lstrip()
+    return top.startswith("<") and bool(re.search(r"<lift[\s>]", top))
 
 
 def read_lift(path: Path, hints: Hints) -> list[Entry]:
@@ -61,7 +60,10 @@ def _parse(path: Path, encoding: str | None) -> Element:
 
 
 def _writing_system(entries: list[Element], asked: str | None, path: Path) -> str:
-    systems = Counter(f.get("lang", "") for e in entries for f in e.findall("lexical-unit/form"))
+    forms = (
+        f for e in entries for f in e.findall("lexical-unit/form") or e.findall("citation/form")
+    )
+    systems = Counter(form.get("lang", "") for form in forms)
     if asked and asked not in systems:
         raise InputError(f"has no headword in {asked!r}, only in {list_counts(systems)}", path)
     chosen = asked or max(systems, key=systems.__getitem__, default="")

@@ -18,7 +18,10 @@ from .typed import has_features, interpret, is_answer
 log = logging.getLogger(__name__)
 
 _MOST_DOUBTS = 50
-_CURE = "Mend them, map them with --tag-map, or read all as TAG=... with --tagset own"
+_CURE = (
+    "Mend the labels, or map them with --tag-map. `--tagset ud` reads what it can of them, "
+    "and `--tagset own` keeps them as TAG=..."
+)
 
 
 class Place(NamedTuple):
@@ -107,7 +110,11 @@ class LabelReader:
     def _check(self, label: str, place: Place, readings: list[str]) -> None:
         attributes = [a for reading in readings for a in notation.parse(reading)]
         if slips := list(filter(None, map(find_slip, attributes))):
-            self._doubts.append((place, f"{label!r}: {' '.join(slips)}"))
+            advice = f"{label!r}: {' '.join(slips)}"
+            if self._hints.tagset:
+                self._oddities[f"line {place.line}: {advice}"] = None
+            else:
+                self._doubts.append((place, advice))
         self._oddities |= dict.fromkeys(filter(None, map(find_oddity, attributes)))
 
     def _error(self) -> InputError:

@@ -4,7 +4,14 @@
 one source adds or means differently: `pst` is a past tense, but to Apertium a positive degree.
 """
 
+import unicodedata
+
 Names = dict[str, str]
+
+
+def key_of(tag: str) -> str:
+    """Case does not matter, nor do the full-width letters of an East Asian keyboard."""
+    return unicodedata.normalize("NFKC", tag).lower()
 
 
 def _names(feature: str, **values: str) -> Names:
@@ -149,8 +156,8 @@ APERTIUM = {
     "fti": "Mood=Ind|Tense=Fut",
     "pp": "Tense=Past|VerbForm=Part",
     "pprs": "Tense=Pres|VerbForm=Part",
-    # Values left open, valency, and kinds of name.
-    **_ignored("mf mfn un sp tv iv sint clb ant cog top org al"),
+    # Values left open, valency, kinds of name, and what may end a compound.
+    **_ignored("mf mfn un sp tv iv sint clb ant cog top org al compound-r"),
 }
 
 # The tags of GiellaLT, which most analysers that write `+N+Sg` follow.

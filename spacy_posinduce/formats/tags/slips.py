@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 from .. import notation
 from .features import FEATURES, VALUES
-from .names import COMMON
+from .names import COMMON, key_of
 
 _SPELT_OUT = {name.upper(): pos[4:] for name, pos in COMMON.items() if pos[:4] == "POS="}
 _POS_SPELLINGS = {name: pos for name, pos in _SPELT_OUT.items() if len(name) > 5}
@@ -23,6 +23,8 @@ def find_slip(attribute: str) -> str | None:
     if name == "POS" and value not in notation.UD_TAGS:
         meant = _SPELT_OUT.get(value.upper()) or misspelt_pos(value)
         return meant and f"did you mean POS={meant}?"
+    if "[" in name:
+        return None
     feature = FEATURES.get(_closest(name.lower(), FEATURES, 0.8), "")
     if feature == name and value in notation.UD_TAGS - {"PART"}:
         return f"did you mean two readings? Write `or` before {value}"
@@ -47,7 +49,7 @@ def find_oddity(attribute: str) -> str | None:
 
 def standard_value(feature: str, text: str) -> str | None:
     """The UD value that a cell of a column such as `Number` stands for."""
-    key, values = text.lower().rstrip("."), VALUES[feature]
+    key, values = key_of(text).rstrip("."), VALUES[feature]
     if key in values:
         return values[key]
     if notation.feature_of(named := COMMON.get(key, "")) == feature:

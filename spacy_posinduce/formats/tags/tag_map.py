@@ -9,7 +9,7 @@ from pathlib import Path
 from ...util.errors import InputError
 from .. import notation
 from ..tables import read_rows
-from .names import COMMON, Names
+from .names import COMMON, Names, key_of
 
 log = logging.getLogger(__name__)
 
@@ -22,7 +22,7 @@ _MOST_LISTED = 40
 class TagMap:
     def __init__(self, given: Mapping[str, str] | None = None) -> None:
         self.given = dict(given or {})
-        self._folded = {tag.lower(): attributes for tag, attributes in self.given.items()}
+        self._folded = {key_of(tag): attributes for tag, attributes in self.given.items()}
 
     @classmethod
     def from_disk(cls, path: Path, encoding: str | None = None) -> "TagMap":
@@ -32,7 +32,7 @@ class TagMap:
         start = next((i for i, row in enumerate(rows) if any(row.cells[1:])), 0)
         for index, row in enumerate(rows[start:]):
             tag, meaning = [*row.cells, ""][:2]
-            if index == 0 and _is_header(tag, meaning):
+            if (index == 0 and _is_header(tag, meaning)) or re.match(r"# \w", tag):
                 continue
             try:
                 attributes = _attributes_of(meaning)
@@ -47,11 +47,11 @@ class TagMap:
         return cls(given)
 
     def find_given(self, tag: str) -> str | None:
-        return self.given.get(tag, self._folded.get(tag.lower()))
+        return self.given.get(tag, self._folded.get(key_of(tag)))
 
     def find(self, tag: str, dialect: Names | None = None) -> str | None:
         """A tag's attributes, which may be none. None if the tag is unknown."""
-        key = tag.lower()
+        key = key_of(tag)
         for found in (self.find_given(tag), (dialect or {}).get(key), COMMON.get(key)):
             if found is not None:
                 return found
