@@ -35,6 +35,7 @@ def workbook(path, *tabs):
         ("Headword\tPart of speech\nkissat\tnoun\njuoksi\tverb\n", ""),
         ("sana\tsanaluokka\nkissat\tNOUN\njuoksi\tVERB\n", ""),
         ("Finnish\tEnglish\tPOS\nkissat\tcats\tN\njuoksi\tran\tV\n", ""),
+        ("word\tcategory\tpos\nkissat\tanimal\tN\njuoksi\tmotion\tV\n", ""),
         ("word\tclass\nkissat\tNOUN\njuoksi\tVERB\n", ""),
         ("number\tword\tpos\n1\tkissat\tNOUN\n2\tjuoksi\tVERB\n", ""),
         ("FORM\tLEMMA\tUPOSTAG\tXPOSTAG\nkissat\tkissa\tNOUN\t_\njuoksi\t_\tVERB\t_\n", "kissa"),

@@ -82,11 +82,17 @@ def test_a_long_list_written_as_tagged_text_has_no_counts(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "text", [COLUMNS, OWN, COLUMNS.replace("N\n", "N O\n").replace("B\n", "B O\n") * 4]
+    "text",
+    [
+        COLUMNS,
+        OWN,
+        "we PRP O\nfish VB O\nbig JJ B-NP\nswim NN I-NP\n\n" * 4,
+        "we Pp1\nfish Vmip\nbig Afp\nfish Ncn\nswim Vmn\n\n" * 8,
+    ],
+    ids=["columns", "inline", "three columns", "tags in lower case"],
 )
 def test_as_text_it_gives_its_words(tmp_path, text):
-    found = count_text(save(tmp_path, text.replace("ADJ\n", "ADJ O\n") if " O" in text else text))
-    assert set(found.words) - {"."} == {"we", "fish", "big", "swim"}
+    assert set(count_text(save(tmp_path, text)).words) - {"."} == {"we", "fish", "big", "swim"}
 
 
 def test_seed_and_evaluate_take_an_own_tagset(tmp_path):

@@ -72,6 +72,10 @@ def test_the_text_is_known_by_content(tmp_path, name, lines, encode):
         "<s> we fish </s>\n<s> they swim </s>",
         "{sighs} well then\n[laughs] yes",
         "GOOD MORNING\nSLEEP WELL",
+        "I AM\nWE GO\nHE IS",
+        "a a\nb a",
+        "\n".join(["the dog runs ."] * 30),
+        "\n".join(f"w{i} dog" for i in range(30)),
         "take a bow\nname a price",
     ],
 )

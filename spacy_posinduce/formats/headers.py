@@ -24,6 +24,8 @@ ROLES = {
     "source": "source",
 }
 LABEL_ROLES = ("attributes", "pos", "tag", "feats", "unimorph", "class")
+# These often head notes, so they count only where no clearer heading does the job.
+_VAGUE = ("category", "entry", "morphology", "tags")
 _BY_NAME = {name: role for role, names in ROLES.items() for name in names.split()} | FEATURES
 
 
@@ -34,6 +36,9 @@ def role_of(heading: str) -> str:
 def roles_of(headings: Sequence[str]) -> list[str]:
     """Of two columns with one role the first is used. With no word column, the lemma is that."""
     roles = list(map(role_of, headings))
+    clear = [role_of(name) if name.lower() not in _VAGUE else "" for name in headings]
+    if "word" in clear and {"attributes", "pos", "tag"} & set(clear):
+        roles = clear
     roles = ["" if role in roles[:i] else role for i, role in enumerate(roles)]
     return roles if "word" in roles else ["word" if role == "lemma" else role for role in roles]
 

@@ -21,6 +21,8 @@ log = logging.getLogger(__name__)
 COLUMNS = ""
 _MOST = 0.8
 _SAMPLE = 2000
+_LONGEST_TAG = 200
+_SHORT_SENTENCE = 5
 _SHARE_OF_REPEATS = 0.15
 _COMMENT = re.compile(r"#\s*[\w.]+\s+=|# \S+ \S|-DOCSTART-")
 
@@ -49,7 +51,7 @@ def layout_of_lines(lines: list[str], path: Path) -> TaggedLayout | None:
     if layout := _inline_layout([line for line in lines if line.strip() and not is_comment(line)]):
         return layout
     try:
-        return _column_layout(split_rows(lines, path))
+        return _column_layout(split_rows(lines, path), is_spaced=not any("\t" in x for x in lines))
     except InputError:
         return None  # prose, whose quotes need not close
 
@@ -118,10 +120,10 @@ def _are_inline(pairs: list[list[str]], separator: str) -> bool:
     words, tags = (Counter(side) for side in zip(*pairs, strict=True))
     are_cells = share(words, re.compile(r"\w[,;][A-Za-z]").search) > 0.5
     are_features = separator == "|" and share(tags, lambda tag: "=" in tag) > 0.5
-    return not are_cells and not are_features and _are_tags(tags)
+    return not are_cells and not are_features and _are_tags(tags, may_be_prose=separator == "_")
 
 
-def _column_layout(rows: list[Row]) -> TaggedLayout | None:
+def _column_layout(rows: list[Row], is_spaced: bool = False) -> TaggedLayout | None:
     found, has_header = column_rows(rows)
     cells = [row.cells for row in found if row]
     width = max(mode(map(len, cells)), 2) if cells else 2
@@ -130,16 +132,30 @@ def _column_layout(rows: list[Row]) -> TaggedLayout | None:
     if is_table or len(pairs) <= _MOST * len(cells):
         return None
     words, tags = (Counter(side) for side in zip(*pairs, strict=True))
-    if share(words, str.isdecimal) > _MOST or not _are_tags(tags):
+    # Prose has no long runs of two-word lines between blank ones.
+    n_gaps = found.count(None)
+    has_sentences = width == 2 and _SHORT_SENTENCE <= n_gaps <= len(pairs) / _SHORT_SENTENCE
+    may_be_prose = is_spaced and not has_sentences
+    is_shouted = may_be_prose and all(word == word.upper() != word.lower() for word in words)
+    if is_shouted or share(words, str.isdecimal) > _MOST or not _are_tags(tags, may_be_prose):
         return None
     if width > 2 and not repeats_like_text(len(pairs), len(set(map(tuple, pairs)))):
         return None
     return TaggedLayout(COLUMNS, found, has_header, width=width)
 
 
-def _are_tags(tags: Counter[str]) -> bool:
+def _are_tags(tags: Counter[str], may_be_prose: bool = False) -> bool:
+    """Where a mere space parts them from the words, only capitals or full names make tags."""
     known = TagMap()
-    named = share(tags, lambda tag: len(tag) < 200 and " " not in tag and names_pos(tag, known))
-    # Text in capitals looks like codes too, but its words are longer and do not recur.
-    recur = tags.total() >= 2 * len(tags) or share(tags, lambda tag: len(tag) <= 3) > _MOST
-    return named > 0.5 or (looks_like_tagset(tags) and (named > 0 or recur))
+
+    def is_name(tag: str) -> bool:
+        is_clear = not may_be_prose or tag.isupper() or len(tag) > 2
+        return is_clear and len(tag) < _LONGEST_TAG and " " not in tag and names_pos(tag, known)
+
+    named = share(tags, is_name)
+    if named > 0.5:
+        return True
+    if may_be_prose and share(tags, lambda tag: tag == tag.upper()) < _MOST:
+        return False
+    are_short = share(tags, lambda tag: len(tag) <= 3) > _MOST
+    return looks_like_tagset(tags) and (named > 0 or are_short or tags.total() >= 2 * len(tags))

@@ -62,7 +62,14 @@ def find_text_column(start: list[str], path: Path) -> TextColumn | None:
         if found := _by_heading(rows, is_named_table):
             return TextColumn(separator, is_quoted, *found)
         widths = Counter(map(len, rows))
-        if is_named_table and len(rows) > 1 and len(widths) == 1 and min(widths) > 1:
+        is_prose = separator != "\t" and all(separator + " " in line for line in start if line)
+        if (
+            is_named_table
+            and not is_prose
+            and len(rows) > 1
+            and len(widths) == 1
+            and min(widths) > 1
+        ):
             sizes = [
                 sum(len(cell.split()) for cell in column) for column in zip(*rows, strict=True)
             ]

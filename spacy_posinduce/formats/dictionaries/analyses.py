@@ -8,7 +8,7 @@ from .collecting import Collector
 _BRACKETED_UNIT = re.compile(r"\+?((?:\\.|[^<\\])*)((?:<[^<>]+>)+)")
 # Flag diacritics, and the raised numbers that tell homographs apart.
 _NOT_SPELLING = re.compile(r"@[A-Z]\.[^@]*@|(?<=[^\W\d])[¹²³⁴-⁹]+(?=[<+])")
-_ANALYSIS = re.compile(r"[^<]+<[^<>\s]+>.*|.[^+]*\+[^\W\d]\S*")
+_ANALYSIS = re.compile(r"[^<]+<[\w-]+>.*|.[^+;]*\+[^\W\d][^\s;]*")
 
 
 def is_analysis(text: str) -> bool:
