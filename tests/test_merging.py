@@ -58,7 +58,15 @@ def test_an_induced_entry_never_overrules_a_label(tmp_path):
     assert readings(load(tmp_path, "up\tADP\n", "up\tNOUN\t\t0.9\tpropagated\n")) == {"up": "ADP"}
 
 
-@pytest.mark.parametrize("other", ["ny/DT alika/N mihinana/V\n", "ny\tDT\nno\tFOC\nalika\tN\n"])
+@pytest.mark.parametrize(
+    "other",
+    [
+        "ny/DT alika/N mihinana/V\n",
+        "ny\tDT\nno\tFOC\nalika\tN\n",
+        "alika\tTAG=N\nhita\tV\n",
+        "alika\tTAG=N\n",
+    ],
+)
 def test_a_list_joins_the_tagset_of_the_file_beside_it(tmp_path, other):
     assert readings(load(tmp_path, "saka\tN\n", other))["saka"] == "TAG=N"
 

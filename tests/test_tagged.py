@@ -10,6 +10,7 @@ from spacy_posinduce import InputError, count_text, read_lexicon
 from spacy_posinduce.cli import app
 from spacy_posinduce.formats.conllu import Token
 from spacy_posinduce.formats.tagged import is_tagged, read_tagged
+from spacy_posinduce.propagation import induce
 
 COLUMNS = "we PRON\nfish VERB\n\nbig ADJ\nfish NOUN\n\nfish NOUN\nswim VERB\n"
 OWN = "we/PP fish/VB ./.\nbig/ADJ fish/NN ./.\nfish/NN swim/VB ./.\n"
@@ -109,6 +110,13 @@ def test_options_reach_the_readers(tmp_path):
     seed, tag_map = save(tmp_path, "x\tpop\tIDEO\n"), save(tmp_path, "IDEO\tADV\n", "map")
     run("export", seed, "--tag-map", tag_map, "--columns", "-,word,tag", "-o", tmp_path / "a.csv")
     assert readings(read_lexicon(tmp_path / "a.csv")) == {"pop": "ADV"}
+
+
+def test_propagate_says_how_much_of_the_seed_is_in_the_text(tmp_path, caplog, monkeypatch):
+    monkeypatch.setattr(induce, "propagate", lambda corpus, seed, **options: seed)
+    seed, text = save(tmp_path, OWN), save(tmp_path, "fish/NN eat/VB\n", "text")
+    run("propagate", "--seed", seed, "--text", text, "--jobs", 1, "-o", tmp_path / "out.tsv")
+    assert "Only 1 of the seed's 5 words" in caplog.text
 
 
 tokens = st.tuples(words | st.sampled_from('",#|/'), st.sampled_from(["NOUN", "VERB", "PUNCT"]))

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from . import notation
 from .tags.names import UNIMORPH, key_of
 from .tags.tag_map import TagMap
+from .tags.typed import is_notation
 
 _PIECE = re.compile(r"[^;,()\s]+\(?|\)")
 # UD marks agreement with anything but the subject in a layer: `Person[obj]`.
@@ -33,6 +34,8 @@ def to_notation(cell: str, unmapped: Counter[str], tags: TagMap | None = None) -
     tags, attributes = tags or TagMap(), []
     if (given := tags.find_given(cell)) is not None:
         return given
+    if "=" in cell and is_notation(cell):
+        return notation.standard(cell)
     for tag, layer in _layered_tags(cell, tags):
         for part in [tag] if tags.find(tag, UNIMORPH) is not None else re.split("[/+]", tag):
             if (found := tags.find(part, UNIMORPH)) is None:

@@ -103,6 +103,7 @@ def _read_each(formats: dict[Path, str], hints: Hints, min_count: int) -> list[P
     for path, name in formats.items():
         if name not in ("tagged", "conllu"):
             parts[path] = _read_part(path, name, hints)
+            hints.own_tags.update(_own_tags(parts[path].lexicon))
     return [parts[path] for path in formats if path in parts]
 
 
@@ -132,6 +133,12 @@ def _count(sentences: Iterable[Sentence], path: Path, with_tags: bool) -> Seen:
         for token in chain.from_iterable(sentences)
         if (reading := reading_of(token, path, with_tags))
     )
+
+
+def _own_tags(lexicon: Lexicon) -> list[str]:
+    """Beside a part of speech, a TAG is only a fine tag."""
+    alone = (reading for reading in lexicon.inventory if reading.startswith("TAG="))
+    return [notation.unescape_tag(tag) for text in alone for tag in notation.values(text, "TAG")]
 
 
 def _mixes_tagsets(parts: list[Part]) -> bool:

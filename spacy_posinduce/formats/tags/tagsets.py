@@ -40,6 +40,9 @@ def is_own_tagset(counts: Counter[str], column: Column, tags: TagMap, own: Conta
         return False
     if share(bare, own.__contains__) > 0.5:
         return True
+    # A sheet may have guesses copied as `TAG=N` among tags typed as `N`.
+    if any(label.startswith("TAG=") for label in counts) and share(bare, is_notation) < 0.5:
+        return True
     foreign = [label for label in bare if _is_foreign(label, column, tags)]
     is_mostly_ud = share(counts, lambda x: is_notation(x) or not is_answer(x)) >= _MOSTLY_UD
     if column is Column.TAGS:
