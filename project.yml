@@ -13,6 +13,7 @@ vars:
   # Your own files. Without them, the text is the treebank's words and the seed is read off it.
   text: ""
   seed: ""
+  tag_map: ""
   lang: ""
   encoding: ""
   tokenized: ""
@@ -53,6 +54,7 @@ commands:
         python -m spacy_posinduce step fetch --treebank "${vars.treebank}" --release "${vars.release}"
         --url "${vars.url}" --checksum "${vars.checksum}" --lang "${vars.lang}"
         --text "${vars.text}" --seed "${vars.seed}" --encoding "${vars.encoding}"
+        --tag-map "${vars.tag_map}"
     # Always run: your files may have changed under the same names.
     no_skip: true
     outputs: [corpus/sources.json]

@@ -30,6 +30,7 @@ def fetch(
     text: str = "",
     seed: str = "",
     encoding: str = "",
+    tag_map: str = "",
 ) -> None:
     """Fetch and verify the treebank, and record the sources. What is not given stays as it was."""
     from ..workflow.choices import choices
@@ -41,7 +42,12 @@ def fetch(
         source = fetch_treebank(name, Path("assets"), tag, recall("url", url, UD_URL), checksum)
         files = optional_path(recall("text", text)), optional_path(recall("seed", seed))
         record_sources(
-            _workspace(), source, recall("lang", lang), *files, recall("encoding", encoding) or None
+            _workspace(),
+            source,
+            recall("lang", lang),
+            *files,
+            recall("encoding", encoding) or None,
+            optional_path(recall("tag_map", tag_map)),
         )
 
 
@@ -56,7 +62,13 @@ def convert(sentences: str = "") -> None:
     with choices(_workspace()) as recall:
         sentences = recall("sentences", sentences, "auto")
         limit = None if sentences == "auto" else whole_number("sentences", sentences)
-        convert_treebank(Path(sources.treebank), _workspace(), limit, sources.encoding)
+        convert_treebank(
+            Path(sources.treebank),
+            _workspace(),
+            limit,
+            sources.encoding,
+            optional_path(sources.tag_map),
+        )
 
 
 @app.command()

@@ -1,4 +1,4 @@
-"""Readings for words that the text never held, from their shape, ending and case."""
+"""Readings for words that the text never held, from their shape, affixes and case."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -9,7 +9,11 @@ from ..util.spelling import lower, shape
 from .ranking import Ranked, Ranking
 
 LONGEST_ENDING = 6
+LONGEST_BEGINNING = 4
 MOST_READINGS = 6
+# The ending has already told part of what the beginning tells.
+_BEGINNING_POWER = 0.5
+_UNLISTED_SHARE = 0.02
 # How far a known spelling in another case outweighs the ending. A capital may mark a name.
 _CASE_TRUST = {"title": 0.7, "upper": 0.8}
 _OTHER_CASE_TRUST = 0.4
@@ -22,9 +26,15 @@ def ending_keys(word: str) -> list[str]:
     return [f"{kind} {letters[len(letters) - n :]}" for n in lengths]
 
 
+def beginning_keys(word: str) -> list[str]:
+    """The word's shape with ever longer beginnings, the empty one first."""
+    kind, letters = shape(word), lower(word)
+    return [f"{kind}>{letters[:n]}" for n in range(min(len(letters), LONGEST_BEGINNING) + 1)]
+
+
 @dataclass(frozen=True)
 class Guesser:
-    endings: list[str]
+    endings: list[str]  # and beginnings, from version 2 of the format on
     ranking: Ranking
 
     @classmethod
@@ -48,11 +58,26 @@ class Guesser:
         )
 
     def guess(self, word: str, other_case: Ranked) -> Ranked:
-        """Mix the longest known ending's readings with those of the word in another case."""
-        by_ending = self.ranking[self._index[self.longest_ending(word)]]
+        """Mix the readings of the longest known affixes with those of the word in another case."""
+        by_ending = self._with_beginning(word, self.ranking[self._index[self.longest_ending(word)]])
         if not other_case:
             return by_ending
         trust = _CASE_TRUST.get(shape(word), _OTHER_CASE_TRUST)
         mixed = Counter({reading: trust * p for reading, p in other_case})
         mixed.update({reading: (1 - trust) * p for reading, p in by_ending})
         return list(mixed.most_common(MOST_READINGS))
+
+    def _with_beginning(self, word: str, by_ending: Ranked) -> Ranked:
+        """A reading gains as far as the beginning makes it likelier than the shape alone does."""
+        rows = [self._index[key] for key in beginning_keys(word) if key in self._index]
+        if len(rows) < 2:
+            return by_ending
+        usual, found = dict(self.ranking[rows[0]]), dict(self.ranking[rows[-1]])
+
+        def gain(reading: int) -> float:
+            after, before = (table.get(reading, 0) + _UNLISTED_SHARE for table in (found, usual))
+            return (after / before) ** _BEGINNING_POWER
+
+        weights = [(reading, p * gain(reading)) for reading, p in by_ending]
+        scale = sum(p for _, p in by_ending) / (sum(w for _, w in weights) or 1)
+        return sorted(((reading, w * scale) for reading, w in weights), key=lambda pair: -pair[1])

@@ -61,7 +61,6 @@ class Lexicon:
     guesser: Guesser | None = None
     transitions: Transitions | None = None
     evidence: Evidence | None = None
-    vectors: np.ndarray | None = None  # the first words' contexts in the text, as signed bytes
     lemmas: Lemmas | None = None
     cutting: Cutting | None = None  # how the text was cut into these words
     index: dict[str, int] = field(init=False)
@@ -116,17 +115,6 @@ class Lexicon:
         ) is None:
             return self.index.get(normalize(word))
         return row
-
-    def vector(self, word: str) -> np.ndarray:
-        """The word's context vector, or that of its spelling in another case, or zeros."""
-        if self.vectors is None:
-            return np.zeros(0, np.int8)
-        row = self.row_of(word)
-        if row is None or row >= len(self.vectors):
-            row = self.find_case_variant(word)
-        if row is None or row >= len(self.vectors):
-            return np.zeros(self.vectors.shape[1], np.int8)
-        return self.vectors[row]
 
     def find_case_variant(self, word: str) -> int | None:
         # Induced lexicons list words by frequency, so the lowest row is the commonest spelling.

@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from ..formats import native, notation
 from ..formats.lexicon_tables import SOURCES
 from ..tokenizing.cutting import Cutting
@@ -24,8 +22,6 @@ def lexicon_to_bytes(lexicon: Lexicon, with_evidence: bool = True) -> bytes:
         **lexicon.listed.to_parts("listed"),
         **(lexicon.scores.to_parts("scores") if lexicon.scores else {}),
     }
-    if lexicon.vectors is not None:
-        parts["vectors"] = lexicon.vectors
     evidence = lexicon.evidence if with_evidence else None
     for extra in (lexicon.guesser, lexicon.transitions, evidence, lexicon.lemmas, lexicon.cutting):
         parts |= extra.to_parts() if extra else {}
@@ -40,8 +36,6 @@ def lexicon_from_native(source: Path | bytes) -> Lexicon:
         native.require(all(map(notation.parse, inventory)), "readings")
         native.require(sources.shape == (len(words),) and (sources < len(SOURCES)).all(), "sources")
         native.require(parts["counts"].shape == listed.ids.shape, "counts")
-        vectors = parts.get("vectors")
-        native.require(vectors is None or (vectors.ndim, vectors.dtype) == (2, np.int8), "vectors")
         return Lexicon(
             words,
             inventory,
@@ -52,7 +46,6 @@ def lexicon_from_native(source: Path | bytes) -> Lexicon:
             Guesser.from_parts(parts, len(inventory)) if "endings" in parts else None,
             Transitions.from_parts(parts, len(inventory)) if "states" in parts else None,
             Evidence.from_parts(parts, len(words)) if "clues" in parts else None,
-            vectors,
             Lemmas.from_parts(parts) if "lemmas.given" in parts else None,
             Cutting.from_parts(parts) if "cutting" in parts else None,
         )

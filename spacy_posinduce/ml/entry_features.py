@@ -19,7 +19,7 @@ _STEPS = 127
 
 
 class EntryFeatures:
-    """Per token: its entry's attributes, the model's scores for them, and its context vector.
+    """Per token: the attributes of its entry, and then those of the model's scores for it.
 
     Saved weights depend on this layout, so changing it takes a new version of the layer.
     """
@@ -30,15 +30,8 @@ class EntryFeatures:
         self._training_cache: WordCache[bytes] = WordCache()
 
     @property
-    def groups(self) -> list[int]:
-        """The widths of the entry, the scores and the vector."""
-        assert self.lexicon is not None
-        vectors = self.lexicon.vectors
-        return [self._readings.shape[1]] * 2 + [0 if vectors is None else vectors.shape[1]]
-
-    @property
     def width(self) -> int:
-        return sum(self.groups)
+        return 2 * self._readings.shape[1]
 
     @cached_property
     def saved(self) -> bytes:
@@ -67,10 +60,7 @@ class EntryFeatures:
         assert self.lexicon is not None
         row = self.lexicon.row_of(word)
         entry = [] if row is None else self._entry(row, is_train)
-        vector = self.lexicon.vector(word)
-        return (
-            self._attributes(entry) + self._attributes(self._scores(word, row)) + vector.tobytes()
-        )
+        return self._attributes(entry) + self._attributes(self._scores(word, row))
 
     def _entry(self, row: int, is_train: bool) -> Ranked:
         """Each reading's share of the word's annotated uses, shrunk where those are few."""

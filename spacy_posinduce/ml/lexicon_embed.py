@@ -74,10 +74,7 @@ def _features(model: Model, docs: list[Doc], is_train: bool) -> Any:
     features = model.attrs["features"]
     if not is_train or isinstance(features, LexiconFeatures):
         return features(docs)
-    # Each kind of feature goes missing now and then, as it will for some words of new text.
+    # The entry and the scores each go missing now and then, as they will for some new words.
     rows = features(docs, is_train)
-    kept = dropout_mask((len(rows), len(features.groups)), model.attrs["dropout_rate"] * GROUP) > 0
-    return rows * np.repeat(kept, features.groups, axis=1)
-
-
-GROUP = 0.5
+    kept = dropout_mask((len(rows), 2), model.attrs["dropout_rate"] / 2) > 0
+    return rows * np.repeat(kept, features.width // 2, axis=1)

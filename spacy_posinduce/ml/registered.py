@@ -27,7 +27,7 @@ def build_lexicon_embed(embed: Tok2Vec, lexicon: Optional[str] = None) -> Tok2Ve
 
 @registry.architectures("spacy-posinduce.LexiconEmbed.v2")
 def build_lexicon_embed_v2(embed: Tok2Vec, lexicon: Optional[str] = None) -> Tok2Vec:
-    """As version 1, with context vectors, and a training token never sees its own annotation."""
+    """As version 1, but a training token never sees its own annotation."""
     from .lexicon_embed import EntryFeatures, lexicon_embed
 
     return lexicon_embed(embed, lexicon, EntryFeatures())

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from ..corpus.sources import Text, count
 from ..formats.atomic import write_json
 from ..formats.conllu import read_records
-from ..lexicon.naming import best_tags
-from ..lexicon.storage import read_lexicon, read_treebank_lexicon, write_lexicon
+from ..lexicon.lexicon import Lexicon
+from ..lexicon.storage import read_lexicons, read_treebank_lexicon, write_lexicon
+from .seeded_text import following_seed
 from .treebank import language_of, treebank_files, treebank_name
 from .workspace import SPLITS, Workspace, fingerprint, read_json
 
@@ -22,6 +23,19 @@ class Sources(NamedTuple):
     seed: str
     encoding: str | None
     digest: str
+    tag_map: str = ""
+
+    def read_seed(self) -> Lexicon | None:
+        if not self.seed:
+            return None
+        files = seed_files(Path(self.seed))
+        return read_lexicons(files, self.encoding, tag_map=self.tag_map or None)
+
+
+def seed_files(seed: Path) -> list[Path]:
+    """One file, or several with commas between them."""
+    names = [str(seed)] if seed.exists() else str(seed).split(",")
+    return [Path(name.strip()).expanduser() for name in names]
 
 
 def record_sources(
@@ -31,12 +45,20 @@ def record_sources(
     text: Path | None = None,
     seed: Path | None = None,
     encoding: str | None = None,
+    tag_map: Path | None = None,
 ) -> Sources:
     files = treebank_files(treebank) if treebank.is_dir() else [treebank]
-    digest = fingerprint([*files, *filter(None, [text, seed])])
+    digest = fingerprint(
+        [*files, *filter(None, [text, tag_map]), *(seed_files(seed) if seed else ())]
+    )
     paths = str(treebank), str(text or ""), str(seed or "")
     sources = Sources(
-        treebank_name(treebank), lang or language_of(treebank), *paths, encoding, digest
+        treebank_name(treebank),
+        lang or language_of(treebank),
+        *paths,
+        encoding,
+        digest,
+        str(tag_map or ""),
     )
     write_json(workspace.sources, sources._asdict())
     return sources
@@ -58,17 +80,13 @@ def count_workspace(workspace: Workspace, held_out: bool = False, tokenized: boo
     sources = read_sources(workspace)
     text = Text(text_files(workspace, held_out), sources.lang, tokenized, sources.encoding)
     text.treebank = list(read_records(workspace.conllu("train")))
-    if sources.seed:
-        text.seed_tags = best_tags(read_lexicon(sources.seed, sources.encoding))
-    count(text).to_disk(workspace.counts)
+    count(following_seed(text, sources.read_seed())).to_disk(workspace.counts)
 
 
 def make_seed(workspace: Workspace, min_count: int) -> None:
     """The user's lexicon, or the training words seen `min_count` times."""
     sources, train = read_sources(workspace), workspace.conllu("train")
-    if sources.seed:
-        seed = read_lexicon(sources.seed, sources.encoding)
-    else:
+    if (seed := sources.read_seed()) is None:
         has_pos = any(word.upos for record in read_records(train) for word in record.words)
         seed = read_treebank_lexicon([train], min_count, with_tags=not has_pos)
     write_lexicon(seed, workspace.lexicon("seed"))

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from spacy.util import get_lang_class
 
-from ..formats.conllu import Record, Token, read_records, write_conllu, write_records
+from ..formats.conllu import Record, Token, is_conllu, read_records, write_conllu, write_records
+from ..formats.tagged import read_tagged
 from ..formats.text_files import plain_suffix
 from ..formats.twt import read_twt, split_by_tens
 from ..util.errors import InputError
@@ -22,10 +23,14 @@ Splits = dict[str, list[Record]]
 
 
 def convert_treebank(
-    source: Path, workspace: Workspace, sentences: int | None = None, encoding: str | None = None
+    source: Path,
+    workspace: Workspace,
+    sentences: int | None = None,
+    encoding: str | None = None,
+    tag_map: Path | None = None,
 ) -> None:
     """Keep `sentences` training sentences (0: all), and the words of the rest as plain text."""
-    splits = _read_folder(source, encoding) if source.is_dir() else read_twt(source)
+    splits = _read_folder(source, encoding, tag_map) if source.is_dir() else read_twt(source)
     _check_annotation(splits["train"], source)
     if sentences is None:
         sentences = 0 if source.is_dir() else TWT_SENTENCES
@@ -73,10 +78,10 @@ def language_of(source: Path) -> str:
         return "xx"
 
 
-def _read_folder(folder: Path, encoding: str | None) -> Splits:
+def _read_folder(folder: Path, encoding: str | None, tag_map: Path | None) -> Splits:
     found: Splits = {split: [] for split in SPLITS}
     files = treebank_files(folder)
-    for path, records in zip(files, _read_files(files, encoding), strict=True):
+    for path, records in zip(files, _read_files(files, encoding, tag_map), strict=True):
         if not records:
             raise InputError("holds no sentence", path)
         for record in records:
@@ -85,8 +90,12 @@ def _read_folder(folder: Path, encoding: str | None) -> Splits:
     return found if all(found.values()) else _fill_missing_splits(found, folder)
 
 
-def _read_files(files: list[Path], encoding: str | None) -> list[list[Record]]:
-    return [list(read_records(path, encoding)) for path in files]
+def _read_files(
+    files: list[Path], encoding: str | None, tag_map: Path | None
+) -> list[list[Record]]:
+    if all(is_conllu(path, encoding) for path in files):
+        return [list(read_records(path, encoding)) for path in files]
+    return [list(map(Record, sentences)) for sentences in read_tagged(files, encoding, tag_map)]
 
 
 def _check_annotation(train: list[Record], source: Path) -> None:

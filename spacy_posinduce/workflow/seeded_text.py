@@ -1,0 +1,21 @@
+"""Letting a seed decide how a text is cut."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ..corpus.sources import Text
+from ..formats.conllu import read_records
+from ..formats.native import is_native
+from ..lexicon.lexicon import Lexicon
+from ..lexicon.naming import best_tags
+from ..lexicon.storage import is_treebank
+
+
+def following_seed(text: Text, seed: Lexicon | None, files: Sequence[Path] = ()) -> Text:
+    """The seed's words stay whole, and those of its files that are treebanks set the habits."""
+    if seed is None:
+        return text
+    treebanks = [path for path in files if not is_native(path) and is_treebank(path, text.encoding)]
+    records = [record for path in treebanks for record in read_records(path, text.encoding)]
+    return replace(text, seed_tags=best_tags(seed), treebank=[*text.treebank, *records])
