@@ -256,3 +256,17 @@ commands:
       - >-
         python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
         --split ${vars.split} --jobs ${vars.jobs} labelling --treebanks "${vars.treebanks}"
+
+  - name: sheet
+    help: "Simulate one sheet of 200 suggested words, beside the 200 commonest"
+    script:
+      - >-
+        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
+        --split ${vars.split} --jobs ${vars.jobs} sheet --treebanks "${vars.treebanks}" --random-seeds ${vars.random_seeds}
+
+  - name: small-treebanks
+    help: "Write the low-resource setting of each of `treebanks` into the `data` folder"
+    script:
+      - >-
+        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
+        small-treebanks --treebanks "${vars.treebanks}"

@@ -2,20 +2,28 @@ import json
 import re
 import shutil
 import zipfile
+from dataclasses import replace
+from functools import partial
 from importlib.util import find_spec
+from pathlib import Path
 
 import pytest
 import spacy
 import toy
 
 from spacy_posinduce import InputError, read_lexicon
+from spacy_posinduce.cli import steps
+from spacy_posinduce.experiments.setting import Setting
+from spacy_posinduce.experiments.small_treebanks import write_small_treebank
+from spacy_posinduce.formats.atomic import write_lines
 from spacy_posinduce.formats.conllu import read_conllu, write_conllu
 from spacy_posinduce.workflow.choices import choices
 from spacy_posinduce.workflow.fetch import fetch_treebank
 from spacy_posinduce.workflow.packaging import build_wheel
 from spacy_posinduce.workflow.treebank import convert_treebank, language_of
-from spacy_posinduce.workflow.workspace import Workspace
+from spacy_posinduce.workflow.workspace import SPLITS, Workspace
 
+ROOT = Path(__file__).parents[1]
 KEPT = ["corpus/sources.json", "corpus/text.counts", "lexicons/seed.tsv"]
 
 
@@ -169,3 +177,40 @@ def test_a_bad_treebank_line_is_named(tmp_path, upos, head, message):
     (tmp_path / "a.conllu").write_text(f"# comment\n1\ta\t_\t{upos}\t_\t_\t{head}\tdep\t_\t_\n")
     with pytest.raises(InputError, match=f"a.conllu, line 2: .*{message}"):
         convert_treebank(tmp_path, Workspace(tmp_path))
+
+
+def test_tagged_text_with_its_own_tagset_is_a_treebank(tmp_path, monkeypatch):
+    for seed, (split, size) in enumerate({"train": 60, "dev": 10, "test": 10}.items()):
+        blocks = (
+            "".join(f"{w.form} t{len(w.upos)}{w.xpos}\n" for w in s)
+            for s in toy.sentences(size, seed)
+        )
+        write_lines(tmp_path / "mine" / f"{split}.txt", blocks)
+    monkeypatch.chdir(tmp_path)
+    steps.fetch("mine")
+    for step in (steps.convert, steps.count, steps.seed):
+        step()
+    steps.train(ROOT / "configs/graph_parser.cfg", "seed", max_steps=20, jobs=1)
+    steps.compare("seed")
+    scores = read(tmp_path, "metrics/comparison.json")["seed"]
+    assert list(scores["all"]) == ["words", "tag"] and scores["all"]["tag"]["mean"] > 90
+    assert read_lexicon("lexicons/seed.tsv").attributes("ta") == {"TAG=t3D"}
+    nlp = spacy.load("training/seed-0")
+    assert nlp.pipe_names == ["tok2vec", "tagger"] and nlp("ta zzzlar")[1].tag_ == "t4N"
+
+
+def test_experiments_score_the_split_asked_for(full_data, tmp_path):
+    test = Setting(full_data / "treebank", None, tmp_path)
+    dev = replace(test, split="dev")
+    test.prepare()
+    for setting in (test, dev):
+        gold = read_lexicon(full_data / "treebank/xx_toy-ud-train.conllu")
+        expected = set(forms(full_data, setting.split)) - set(gold)
+        assert setting.once("cell", partial(setting.score, gold))["words"] == len(expected)
+
+
+def test_a_small_treebank_is_cut_from_dev_and_keeps_test(full_data, tmp_path):
+    folder = write_small_treebank(full_data / "treebank", tmp_path)
+    train, dev, test = (list(read_conllu(folder / f"xx_toy_small-ud-{s}.conllu")) for s in SPLITS)
+    assert [word.form for words in train + dev for word in words] == forms(full_data, "dev")
+    assert (len(train), len(test)) == (25, 80)

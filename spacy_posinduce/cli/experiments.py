@@ -5,10 +5,10 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Context, Option, Typer
+from typer import Context, Option, Typer, echo
 
 from ..util.errors import InputError
-from .options import Jobs, optional_path, split_list
+from .options import Jobs, Texts, optional_path, split_list
 from .printing import print_rows
 from .steps import CONDITIONS, CONFIG, Conditions, RandomSeeds, is_true, whole_number
 
@@ -133,6 +133,44 @@ def labelling(context: Context, treebanks: Treebanks) -> None:
     from ..experiments.labelling import labelling_row
 
     _show(context, context.obj.rows(labelling_row, split_list(treebanks)))
+
+
+@app.command()
+def sheet(context: Context, treebanks: Treebanks, random_seeds: RandomSeeds = 1) -> None:
+    """One sheet of 200 suggested words, with dev and test out of the text."""
+    from ..experiments.labelling import sheet_row
+
+    _show(
+        context, context.obj.rows(partial(sheet_row, random_seeds), split_list(treebanks), True, 1)
+    )
+
+
+@app.command()
+def seeds(
+    context: Context,
+    seed: Annotated[list[str], Option(help="A row's files, with commas. Repeats.")],
+    text: Texts,
+    gold: Annotated[Path, Option(help="CoNLL-U or tagged text.")],
+) -> None:
+    """The ruler's accuracy in context, from seeds of any kind."""
+    from ..experiments.tagging import seed_row
+
+    files = [list(map(Path, split_list(names))) for names in seed]
+    rows = {
+        " + ".join(p.name for p in own): seed_row(own, text, gold, context.obj.jobs)
+        for own in files
+    }
+    _show(context, rows, mean=False)
+
+
+@app.command()
+def small_treebanks(context: Context, treebanks: Treebanks) -> None:
+    """Write each treebank's low-resource setting into the data folder's ud/."""
+    from ..experiments.small_treebanks import write_small_treebank
+
+    folder = (context.obj.data or Path("assets")) / "ud"
+    for name in split_list(treebanks):
+        echo(f"Wrote {write_small_treebank(context.obj.setting(name).source, folder)}")
 
 
 def _fields(text: str, separator: str, n: int) -> list[str]:

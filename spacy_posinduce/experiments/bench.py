@@ -40,8 +40,11 @@ class Bench:
             self.split,
         )
 
-    def rows(self, row: Callable[[Setting], dict[str, Any]], names: list[str]) -> Rows:
-        settings = list(map(self.setting, names))
+    def rows(
+        self, row: Callable[[Setting], dict[str, Any]], names: list[str], *options: Any
+    ) -> Rows:
+        """`options` are `setting`'s."""
+        settings = [self.setting(name, *options) for name in names]
         return dict(
             zip((s.name for s in settings), process_map(row, settings, self.jobs), strict=True)
         )

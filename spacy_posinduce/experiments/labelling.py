@@ -1,47 +1,66 @@
-"""A simulation of the suggest-label-propagate loop, with answers from the training split."""
+"""Simulations of a person who labels words, with answers from the training split."""
 
-from functools import cached_property
+from functools import cached_property, partial
+from statistics import fmean, stdev
 from typing import Any
 
 import numpy as np
-import spacy
-from spacy.tokens import Doc
 
+from ..corpus.cache import caching
 from ..corpus.counts import Corpus
 from ..corpus.sources import count_text
-from ..evaluation.lexicons import percent
 from ..evaluation.protocol import read_gold
 from ..formats import notation
-from ..formats.conllu import read_conllu
+from ..formats.conllu import Sentence, read_conllu
 from ..labelling.suggest import suggest_words
 from ..lexicon.lexicon import Lexicon
-from ..pipeline.ruler import LexiconRuler
 from ..propagation.induce import propagate
 from .setting import Setting
+from .tagging import tag_accuracy
 
 # The seed's size after each turn of the loop.
 SIZES = (50, 100, 200, 500, 1000)
 COMPARED_AT = 200
 # A person lists the tags that come to mind, not one that a word has once in a hundred uses.
 _LEAST_SHARE = 0.2
+# So many times the sheet's size are asked for, since words that train lacks are passed over.
+_SPARE = 4
 
 
 def labelling_row(setting: Setting) -> dict[str, Any]:
-    return setting.prepare().once("labelling", Simulation(setting).row)
+    """The loop of sheets, with the treebank's bare words as the text."""
+
+    def run() -> dict[str, Any]:
+        with caching():
+            return Simulation(setting, count_text(setting.splits)).loop()
+
+    return setting.prepare().once("labelling", run)
+
+
+def sheet_row(random_seeds: int, setting: Setting) -> dict[str, Any]:
+    """One sheet beside as many of the commonest words, with the setting's own text."""
+
+    def run(random_seed: int) -> dict[str, Any]:
+        with caching():
+            return Simulation(setting, setting.corpus(), random_seed).one_sheet()
+
+    setting.prepare()
+    runs = [setting.once(f"sheet-{n}", partial(run, n)) for n in range(random_seeds)]
+    row = {name: fmean(each[name] for each in runs) for name in runs[0]}
+    row["lead"] = row["suggested"] - row["commonest"]
+    if random_seeds > 1:
+        row |= {f"suggested, run {n}": each["suggested"] for n, each in enumerate(runs)}
+        row["sd"] = stdev(each["suggested"] for each in runs)
+    return row
 
 
 class Simulation:
-    """The text is the treebank's bare words. Words that train lacks are never asked about."""
-
-    def __init__(self, setting: Setting) -> None:
-        self.setting, self.split = setting, setting.split
-
-    @cached_property
-    def corpus(self) -> Corpus:
-        return count_text(self.setting.splits)
+    def __init__(self, setting: Setting, corpus: Corpus, random_seed: int = 0) -> None:
+        self.setting, self.corpus, self.random_seed = setting, corpus, random_seed
 
     @cached_property
     def answers(self) -> dict[str, list[str]]:
+        """Each training word's parts of speech, the commonest first."""
         train, answers = read_gold([self.setting.workspace.conllu("train")]), {}
         for word in train:
             shares: dict[str, float] = {}
@@ -52,43 +71,48 @@ class Simulation:
             answers[word] = ranked[:1] + [tag for tag in ranked[1:] if shares[tag] >= _LEAST_SHARE]
         return answers
 
-    def suggested(self, sizes: tuple[int, ...] = SIZES) -> dict[int, Lexicon]:
+    @cached_property
+    def answerable(self) -> list[str]:
+        """The commonest first."""
+        return [word for word in self.corpus.words if word in self.answers]
+
+    @cached_property
+    def gold(self) -> list[Sentence]:
+        return list(read_conllu(self.setting.workspace.conllu(self.setting.split)))
+
+    def suggested(self, sizes: tuple[int, ...]) -> dict[int, Lexicon]:
         words: list[str] = []
         lexicons: dict[int, Lexicon] = {}
         seed = guesses = None
         for size in sizes:
-            offered = suggest_words(self.corpus, 4 * size, seed, guesses, jobs=1)
+            offered = suggest_words(
+                self.corpus, _SPARE * size, seed, guesses, self.random_seed, jobs=1
+            )
             words += [word for word in offered if word in self.answers][: size - len(words)]
             seed = self.seed(words)
-            guesses = lexicons[size] = propagate(self.corpus, seed, jobs=1)
+            guesses = lexicons[size] = self.grown(words)
         return lexicons
 
     def seed(self, words: list[str]) -> Lexicon:
         return Lexicon.from_dict({word: self.answers[word] for word in words})
 
-    def accuracy(self, lexicon: Lexicon, in_context: bool) -> float:
-        """Token UPOS accuracy. Out of context the word's first reading is always taken."""
-        vocab, right, total = spacy.blank("xx").vocab, 0, 0
-        ruler = LexiconRuler(vocab, threshold=0, in_context=in_context)
-        ruler.initialize(lexicon=lexicon)
-        for sentence in read_conllu(self.setting.workspace.conllu(self.split)):
-            doc = ruler(Doc(vocab, words=[token.form for token in sentence]))
-            for token, gold in zip(doc, sentence, strict=True):
-                best = [] if in_context else lexicon.readings(gold.form, guess=True)[:1]
-                right += (best[0].attributes if best else f"POS={token.pos_}") == f"POS={gold.upos}"
-            total += len(sentence)
-        return percent(right, total)
+    def grown(self, words: list[str]) -> Lexicon:
+        return propagate(self.corpus, self.seed(words), random_seed=self.random_seed, jobs=1)
 
-    def row(self) -> dict[str, Any]:
-        lexicons = self.suggested()
-        known = [word for word in self.corpus.words if word in self.answers]
+    def one_sheet(self) -> dict[str, Any]:
+        lexicons = {
+            "suggested": self.suggested((COMPARED_AT,))[COMPARED_AT],
+            "commonest": self.grown(self.answerable[:COMPARED_AT]),
+        }
+        return {name: tag_accuracy(lexicon, self.gold) for name, lexicon in lexicons.items()}
+
+    def loop(self) -> dict[str, Any]:
+        lexicons, known = self.suggested(SIZES), self.answerable
         drawn = np.random.default_rng(0).permutation(len(known))[:COMPARED_AT]
-        row = {f"suggested, {size}": self.accuracy(lexicons[size], True) for size in SIZES}
-        row[f"out of context, {COMPARED_AT}"] = self.accuracy(lexicons[COMPARED_AT], False)
-        for name, words in (
-            ("commonest", known[:COMPARED_AT]),
-            ("random", [known[i] for i in drawn]),
-        ):
-            lexicon = propagate(self.corpus, self.seed(words), jobs=1)
-            row[f"{name}, {COMPARED_AT}"] = self.accuracy(lexicon, True)
+        row = {f"suggested, {size}": tag_accuracy(lexicons[size], self.gold) for size in SIZES}
+        best_only = tag_accuracy(lexicons[COMPARED_AT], self.gold, in_context=False)
+        row[f"out of context, {COMPARED_AT}"] = best_only
+        others = {"commonest": known[:COMPARED_AT], "random": [known[i] for i in drawn]}
+        for name, words in others.items():
+            row[f"{name}, {COMPARED_AT}"] = tag_accuracy(self.grown(words), self.gold)
         return row

@@ -15,6 +15,7 @@ _ITERATIONS = 4
 _SMOOTHING = 3
 # A word's scores have already heard its contexts; at full strength they would count twice.
 _TEMPERING = 0.25
+_LATER_SHARE = 0.7
 
 
 def fit_transitions(
@@ -33,7 +34,7 @@ def fit_transitions(
     for _ in range(_ITERATIONS):
         joint = affinity * _pair_totals(firsts, seconds, counts, affinity)
         affinity = ((joint + _SMOOTHING) / (expected + _SMOOTHING)).astype(np.float32)
-    return Transitions(states.astype(np.int32), affinity**_TEMPERING)
+    return Transitions(states.astype(np.int32), affinity**_TEMPERING, _LATER_SHARE)
 
 
 def _pair_totals(

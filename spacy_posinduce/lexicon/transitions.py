@@ -18,6 +18,8 @@ class Transitions:
 
     states: np.ndarray  # the state of each reading in the inventory
     affinity: np.ndarray
+    # People list a word's usual reading first, so of tied ones each counts this much of the last.
+    later_share: float = 1.0
 
     @classmethod
     def from_parts(cls, parts: Parts, n_readings: int) -> "Transitions":
@@ -25,10 +27,14 @@ class Transitions:
         require(states.shape == (n_readings,) and states.dtype.kind == "i", "states")
         require(affinity.shape == (len(affinity),) * 2 and (affinity > 0).all(), "transitions")
         require(((states >= 0) & (states < len(affinity))).all(), "states")
-        return cls(states, affinity)
+        return cls(states, affinity, parts["later_share"].item() if "later_share" in parts else 1.0)
 
     def to_parts(self) -> Parts:
-        return {"states": self.states, "affinity": self.affinity}
+        return {
+            "states": self.states,
+            "affinity": self.affinity,
+            "later_share": np.array([self.later_share]),
+        }
 
     def rerank(self, words: Ranking) -> Ranking:
         """The words' candidate readings in the same order, with their chances in this context.
@@ -38,6 +44,10 @@ class Transitions:
         from .forward_backward import posteriors  # A ruler without `in_context` needs no numba.
 
         states, priors = self.states[words.ids].astype(np.int64), words.weights.astype(float)
+        firsts = words.offsets[words.rows]
+        priors *= self.later_share ** (
+            (np.arange(len(priors)) - firsts) * (priors == priors[firsts])
+        )
         found = posteriors(
             words.offsets, states, priors.clip(min=1e-6), self.affinity.astype(float)
         )

@@ -16,6 +16,8 @@ from .lexicon_features import LexiconFeatures
 
 # Embed layers end in layer normalisation; at this scale a few attributes count as much.
 _INITIAL_SCALE = {LexiconFeatures: 0.3, EntryFeatures: 0.1}
+# Adam moves all weights alike, so larger inputs let the lexicon be learnt ahead of the spelling.
+_ENTRY_GAIN = 3
 
 
 def lexicon_embed(
@@ -72,9 +74,11 @@ def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[Floats
 
 def _features(model: Model, docs: list[Doc], is_train: bool) -> Any:
     features = model.attrs["features"]
-    if not is_train or isinstance(features, LexiconFeatures):
+    if isinstance(features, LexiconFeatures):
         return features(docs)
+    rows = _ENTRY_GAIN * features(docs, is_train)
+    if not is_train:
+        return rows
     # The entry and the scores each go missing now and then, as they will for some new words.
-    rows = features(docs, is_train)
     kept = dropout_mask((len(rows), 2), model.attrs["dropout_rate"] / 2) > 0
     return rows * np.repeat(kept, features.width // 2, axis=1)

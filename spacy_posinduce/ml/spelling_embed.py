@@ -20,6 +20,9 @@ from .words import form_keys, split_by_doc
 _BEGINNINGS = (1, 2, 3)
 _ENDINGS = (1, 2, 3, 4)
 _CLUES_A_WORD = 2 + len(_BEGINNINGS) + len(_ENDINGS)
+# Clues that all but name the word are dropped more often, or the parser learns words by heart.
+_RARE_CLUES = np.array([True, False, *(n > 1 for n in _BEGINNINGS), *(n > 3 for n in _ENDINGS)])
+_RARE_CLUE_DROPOUT = 2
 # Clues are hashed, into so many slots that few share one.
 _SLOTS = 2**21
 _INITIAL_SCALE = 0.05
@@ -97,7 +100,7 @@ def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[np.nda
     rows = clues.rows[np.concatenate(slots)].ravel()
     weights = (rows > 0).astype(table.dtype)
     if is_train:
-        weights *= dropout_mask(weights.shape, model.attrs["dropout_rate"])
+        weights *= _clue_dropout(len(rows) // _CLUES_A_WORD, model.attrs["dropout_rate"]).ravel()
     offsets = np.arange(0, len(rows) + 1, _CLUES_A_WORD)
     chosen = sparse.csr_array((weights, rows, offsets), shape=(len(offsets) - 1, len(table)))
 
@@ -110,6 +113,12 @@ def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[np.nda
         return []
 
     return split_by_doc(chosen @ table, docs), backprop
+
+
+def _clue_dropout(n_tokens: int, rate: float) -> np.ndarray:
+    size = n_tokens, _CLUES_A_WORD
+    more_often = dropout_mask(size, min(_RARE_CLUE_DROPOUT * rate, (1 + rate) / 2))
+    return np.where(_RARE_CLUES, more_often, dropout_mask(size, rate))
 
 
 @serialize_attr.register(ClueRows)

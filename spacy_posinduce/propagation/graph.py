@@ -1,6 +1,7 @@
 """The word graph that both propagators work on, and the seed laid over it."""
 
 import logging
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -63,6 +64,7 @@ class Seed:
     shares: sparse.csr_array  # seed words by readings, each row summing to one
     readings: np.ndarray  # readings by attributes
     counts: np.ndarray  # each word's count in annotated text; 0 if not known
+    inventory: Sequence[str] = ()  # the readings' names
 
     @classmethod
     def from_lexicon(cls, lexicon: Lexicon, graph: WordGraph) -> "Seed":
@@ -73,13 +75,20 @@ class Seed:
             row_shares(sparse.csr_array(cells, shape=(len(lexicon), len(lexicon.inventory)))),
             attribute_matrix(lexicon.inventory, lexicon.attribute_names),
             np.bincount(listed.rows, lexicon.counts, minlength=len(lexicon)),
+            lexicon.inventory,
         )
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def take(self, chosen: np.ndarray) -> "Seed":
-        return Seed(self.rows[chosen], self.shares[chosen], self.readings, self.counts[chosen])
+        return Seed(
+            self.rows[chosen],
+            self.shares[chosen],
+            self.readings,
+            self.counts[chosen],
+            self.inventory,
+        )
 
     @cached_property
     def marginals(self) -> np.ndarray:

@@ -25,6 +25,7 @@ from .fitting import Examples, fit_network
 from .inputs import WORDS_A_BATCH, Batch, Inputs
 from .messages import Relations
 from .network import Logits, attribute_evidence
+from .priors import Priors
 
 log = logging.getLogger(__name__)
 
@@ -59,6 +60,7 @@ class Propagator:
         families = (form[:_FAMILY_LETTERS].encode() for form in graph.lowered)
         self._folds = np.array([zlib.crc32(family) % _FOLDS for family in families])
         self._networks: list[Model] = []
+        self._priors: Priors | None = None
         self._classmates: Classmates | None = None
         self.decoder = Decoder(seed.readings)
 
@@ -143,22 +145,25 @@ class Propagator:
     def _consult_classes(self) -> None:
         if len(self.seed) > SMALL_SEED:
             return
-        clusterings, _ = classes_at_many_sizes(self.graph.text, self._random_seed)
+        clusterings, types = classes_at_many_sizes(self.graph.text, self._random_seed)
+        # The words that the text lacks are one more class, and each its own type.
+        absent = len(self.graph) - len(self.graph.text)
+        types = np.append(types, types.max() + 1 + np.arange(absent))
+        self._priors = Priors(self.graph, self.seed, types)
         if len(clusterings):
-            # The words that the text lacks are one more class.
-            absent = len(self.graph) - len(self.graph.text)
             padded = [np.pad(c, (0, absent), constant_values=c.max() + 1) for c in clusterings]
             classmates = Classmates(padded, self.seed)
             classmates.add_beliefs(
-                lambda rows: self.decoder.probabilities(self._held_out(rows)),
-                self._batches(),
+                lambda rows: self.decoder.probabilities(self._held_out(rows)), self._batches()
             )
             self._classmates = classmates
 
     def _with_classmates(self, logits: Logits, rows: np.ndarray) -> Logits:
-        if self._classmates is None:
+        """For a small seed: with the classes' votes, and with what holds in any language."""
+        if self._priors is None:
             return logits
-        return logits._replace(readings=self._classmates.mix(logits.readings, rows))
+        mixed = self._classmates.mix(logits.readings, rows) if self._classmates else logits.readings
+        return logits._replace(readings=mixed + self._priors.logits(rows))
 
     def _ensemble(self, batch: Batch) -> Logits:
         each = [network.predict(batch) for network in self._networks]

@@ -1,0 +1,51 @@
+"""A lexicon as a tagger: what seeds of any kind achieve on running text."""
+
+from pathlib import Path
+from typing import Any
+
+import spacy
+from spacy.tokens import Doc
+
+from ..corpus.cache import caching
+from ..corpus.sources import Text, count
+from ..evaluation.lexicons import percent
+from ..formats.conllu import Sentence, is_conllu, read_conllu
+from ..formats.tagged import read_tagged
+from ..lexicon.lexicon import Lexicon
+from ..lexicon.storage import read_lexicons
+from ..pipeline.decisions import annotation_of
+from ..pipeline.ruler import LexiconRuler
+from ..propagation.induce import propagate
+from ..workflow.seeded_text import following_seed
+
+
+def seed_row(seed_files: list[Path], text: list[Path], gold: Path, jobs: int) -> dict[str, Any]:
+    """Token accuracy of the lexicon that grows from these files."""
+    seed = read_lexicons(seed_files)
+    sentences = list(read_conllu(gold)) if is_conllu(gold) else read_tagged([gold])[0]
+    with caching():
+        lexicon = propagate(count(following_seed(Text(text), seed)), seed, jobs=jobs)
+    forms = [word.form for sentence in sentences for word in sentence]
+    return {
+        "seed words": len(seed),
+        "tokens in the seed": percent(sum(form in seed for form in forms), len(forms)),
+        "accuracy": tag_accuracy(lexicon, sentences),
+    }
+
+
+def tag_accuracy(lexicon: Lexicon, gold: list[Sentence], in_context: bool = True) -> float:
+    """Of UPOS, or else of gold's own tags. Out of context the first reading is taken."""
+    words = [word for sentence in gold for word in sentence]
+    if in_context:
+        vocab = spacy.blank("xx").vocab
+        ruler = LexiconRuler(vocab, threshold=0, in_context=True, lemmas=False)
+        ruler.initialize(lexicon=lexicon)
+        docs = ruler.pipe(Doc(vocab, words=[word.form for word in sentence]) for sentence in gold)
+        found = [(token.pos_, token.tag_) for doc in docs for token in doc]
+    else:
+        best = (lexicon.readings(word.form, guess=True)[:1] for word in words)
+        found = [annotation_of("".join(r.attributes for r in first))[:2] for first in best]
+    pairs = zip(words, found, strict=True)
+    return percent(
+        sum(pos == w.upos if w.upos else tag == w.xpos for w, (pos, tag) in pairs), len(words)
+    )

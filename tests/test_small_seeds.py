@@ -1,0 +1,62 @@
+"""What holds in any language, where a seed is too small to teach it."""
+
+import numpy as np
+import pytest
+import spacy
+import toy
+from scipy import sparse
+
+from spacy_posinduce import Corpus, Lexicon, propagate
+from spacy_posinduce.lexicon.fit_guesser import fit_guesser
+from spacy_posinduce.propagation.graph import Seed, build_graph
+from spacy_posinduce.propagation.neural import propagator
+from spacy_posinduce.propagation.neural.priors import Priors
+
+
+def test_priors_worked_by_hand():
+    corpus = Corpus.from_sentences([["the", "of"] * 50_000, ["The", "Bob", "rare", "7"]])
+    tags = ["DET", "NOUN", "NUM", "PROPN"]
+    graph = build_graph(corpus, [])
+    seed = Seed.from_lexicon(Lexicon.from_dict({"the": "DET", "of": tags}), graph)
+    types = np.array([corpus.index.get(word.lower(), i) for i, word in enumerate(corpus.words)])
+    found = dict(zip(corpus.words, Priors(graph, seed, types).logits(np.arange(6)), strict=True))
+    expected = {"the": [0, 0, 0, 0], "The": [10, 0, 0, 0], "rare": [-2, 0, 0, 0]}
+    for word, logits in (expected | {"Bob": [-2, 0, 0, 1.5], "7": [-2, 0, 4, 0]}).items():
+        assert found[word] == pytest.approx(logits, abs=0.01)
+
+
+def test_a_sentences_first_word_is_not_taken_for_a_name():
+    names = [stem.title() for stem in toy.NOUNS[:30]]
+    sentences = [[name, "saw", name, "le", "dog"] for name in names] + [["Le", "saw", "dog"]] * 9
+    seed = Lexicon.from_dict(dict.fromkeys(names, "PROPN") | {"le": "ADP", "saw": "VERB"})
+    assert propagate(Corpus.from_sentences(sentences), seed).attributes("Le") == {"POS=ADP"}
+
+
+@pytest.mark.parametrize("tags", [["NOUN", "VERB"], ["VERB", "NOUN"]])
+def test_where_context_says_nothing_the_reading_listed_first_wins(tags):
+    lexicon = propagate(Corpus.from_sentences([["a"]] * 9), Lexicon.from_dict({"a": tags}))
+    nlp = spacy.blank("xx")
+    nlp.add_pipe("posinduce_ruler", config={"in_context": True}).initialize(lexicon=lexicon)
+    assert nlp("a")[0].pos_ == tags[0]
+
+
+def test_unlisted_words_are_guessed_from_their_beginnings_too():
+    words = [start + stem for stem in toy.NOUNS[:50] for start in ("um", "ku")]
+    guesser = fit_guesser(words, sparse.csr_array(np.tile(np.eye(2, dtype="f"), (50, 1))))
+    assert [guesser.guess(word, [])[0][0] for word in ("umzzz", "kuzzz")] == [0, 1]
+
+
+def test_many_readings_are_taken_in_small_batches(corpus, seed, lexicon, monkeypatch):
+    sizes, held_out = [], propagator.Propagator._held_out
+    monkeypatch.setattr(propagator, "_SEED_CELLS", 500)
+    monkeypatch.setattr(propagator, "_CELLS_A_BATCH", 500)
+    monkeypatch.setattr(
+        propagator.Propagator,
+        "_held_out",
+        lambda p, rows: sizes.append(len(rows)) or held_out(p, rows),
+    )
+    batched = propagate(corpus, seed)
+    assert max(sizes) * len(seed.inventory) < 510
+    assert [batched.readings(w)[0][0] for w in lexicon] == [
+        lexicon.readings(w)[0][0] for w in lexicon
+    ]
