@@ -14,14 +14,16 @@ from spacy_posinduce.corpus.sources import Text, read_sentences
 from spacy_posinduce.evaluation.protocol import cluster_scorer, gold_files
 from spacy_posinduce.formats.atomic import write_lines
 from spacy_posinduce.formats.text_files import read_lines
+from spacy_posinduce.tokenizing.cutter import Cutter
+from spacy_posinduce.tokenizing.cutting import Cutting
 
 
 def write_tokenised(text: Path, treebank: list[Path], path: Path) -> None:
     """Each distinct chunk is tokenised once, as this step is not being timed."""
-    splitter, known = Text([], "en").splitter, {}
+    cutter, known = Cutter(Cutting("en")), {}
 
     def split(chunk: str) -> str:
-        return known.get(chunk) or known.setdefault(chunk, " ".join(splitter.words(chunk)))
+        return known.get(chunk) or known.setdefault(chunk, " ".join(cutter.tokens(chunk)))
 
     lines = [" ".join(map(split, line.split())) for line in read_lines(text)]
     write_lines(path, [*lines, *map(" ".join, read_sentences(Text(treebank)))])

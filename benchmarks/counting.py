@@ -29,7 +29,12 @@ def main(text: str, lang: str, scratch: Path) -> None:
     for word, count in json.loads((scratch / "peer").read_text()).items():
         differences[normalize(word)] -= count * bool(word.strip())
     different = {word: count for word, count in differences.items() if count}
-    show("Tokenising and counting", ours, peer, f"counts that differ: {different or 'none'}")
+    show(
+        "Tokenising and counting",
+        ours,
+        peer,
+        f"tokens that differ: {sum(map(abs, different.values())):,}, as in {list(different)[:10]}",
+    )
 
 
 if __name__ == "__main__":

@@ -15,10 +15,14 @@ class Cost(NamedTuple):
     gigabytes: float  # the peak of the largest process
 
 
-def measure(*command: object) -> Cost:
+def measure(*command: object, cache: object = "off") -> Cost:
+    environment = os.environ | {"POSINDUCE_CACHE": str(cache)}
     start = time.perf_counter()
     process = subprocess.Popen(
-        list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        list(map(str, command)),
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        env=environment,
     )
     _, status, usage = os.wait4(process.pid, 0)
     if status:

@@ -1,0 +1,35 @@
+"""Tagging and parsing gold words on one core, beside the stock pipeline.
+
+python benchmarks/parsing.py PIPELINE STOCK_PIPELINE TEST.conllu
+"""
+
+import sys
+import time
+from pathlib import Path
+
+import spacy
+
+from spacy_posinduce.annotation.loading import use_numpy_blas
+from spacy_posinduce.annotation.records import bare_doc
+from spacy_posinduce.formats.conllu import Record, read_records
+
+
+def words_a_second(pipeline: str, records: list[Record]) -> float:
+    """Freshly loaded, so caches start empty; one word has loaded the compiled loops."""
+    nlp = spacy.load(pipeline, exclude=["lemmatizer"])
+    nlp("a")
+    docs = [bare_doc(nlp.vocab, record) for record in records]
+    start = time.process_time()
+    return sum(map(len, nlp.pipe(docs))) / (time.process_time() - start)
+
+
+def main(pipeline: str, stock: str, test: str) -> None:
+    records = list(read_records(Path(test)))
+    with use_numpy_blas():
+        runs = [[words_a_second(name, records) for name in (pipeline, stock)] for _ in range(3)]
+    ours, theirs = map(max, zip(*runs, strict=True))
+    print(f"{ours:,.0f} words/s, {ours / theirs:.2f}x the stock pipeline's {theirs:,.0f}")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
