@@ -7,6 +7,7 @@ import toy
 from scipy import sparse
 
 from spacy_posinduce import Corpus, Lexicon, propagate
+from spacy_posinduce.labelling.suggest import suggest_words
 from spacy_posinduce.lexicon.fit_guesser import fit_guesser
 from spacy_posinduce.propagation.graph import Seed, build_graph
 from spacy_posinduce.propagation.neural import propagator
@@ -60,3 +61,11 @@ def test_many_readings_are_taken_in_small_batches(corpus, seed, lexicon, monkeyp
     assert [batched.readings(w)[0][0] for w in lexicon] == [
         lexicon.readings(w)[0][0] for w in lexicon
     ]
+
+
+def test_a_dictionarys_missing_function_words_are_asked_for_however_sure_the_guess():
+    sentences = [["ta", noun, "un", verb] for noun in toy.NOUNS for verb in toy.VERBS[:2]]
+    seed = Lexicon.from_dict({stem + "s": "NOUN" for stem in toy.NOUNS + toy.VERBS})
+    corpus = Corpus.from_sentences([*sentences, *[["doubted"]] * 60, list(seed)])
+    guesses = Lexicon.from_dict(dict.fromkeys(set(corpus.words) - {"doubted"}, "NOUN"))
+    assert set(suggest_words(corpus, 2, seed, guesses)) == {"ta", "un"}

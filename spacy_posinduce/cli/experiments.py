@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from typer import Context, Option, Typer, echo
 
 from ..util.errors import InputError
-from .options import Jobs, Texts, optional_path, split_list
+from .options import Jobs, Texts, Tokenized, optional_path, split_list
 from .printing import print_rows
 from .steps import CONDITIONS, CONFIG, Conditions, RandomSeeds, is_true, whole_number
 
@@ -151,13 +151,20 @@ def seeds(
     seed: Annotated[list[str], Option(help="A row's files, with commas. Repeats.")],
     text: Texts,
     gold: Annotated[Path, Option(help="CoNLL-U or tagged text.")],
+    answers: Annotated[
+        Path | None, Option(help="Training data, to fill in one more sheet.")
+    ] = None,
+    tokenized: Tokenized = False,
 ) -> None:
     """The ruler's accuracy in context, from seeds of any kind."""
+    from ..corpus.sources import Text
     from ..experiments.tagging import seed_row
 
     files = [list(map(Path, split_list(names))) for names in seed]
     rows = {
-        " + ".join(p.name for p in own): seed_row(own, text, gold, context.obj.jobs)
+        " + ".join(p.name for p in own): seed_row(
+            own, Text(text, tokenized=tokenized), gold, answers, context.obj.jobs
+        )
         for own in files
     }
     _show(context, rows, mean=False)

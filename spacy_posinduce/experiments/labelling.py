@@ -9,22 +9,16 @@ import numpy as np
 from ..corpus.cache import caching
 from ..corpus.counts import Corpus
 from ..corpus.sources import count_text
-from ..evaluation.protocol import read_gold
-from ..formats import notation
 from ..formats.conllu import Sentence, read_conllu
-from ..labelling.suggest import suggest_words
 from ..lexicon.lexicon import Lexicon
 from ..propagation.induce import propagate
+from .answers import answers_from, ask
 from .setting import Setting
 from .tagging import tag_accuracy
 
 # The seed's size after each turn of the loop.
 SIZES = (50, 100, 200, 500, 1000)
 COMPARED_AT = 200
-# A person lists the tags that come to mind, not one that a word has once in a hundred uses.
-_LEAST_SHARE = 0.2
-# So many times the sheet's size are asked for, since words that train lacks are passed over.
-_SPARE = 4
 
 
 def labelling_row(setting: Setting) -> dict[str, Any]:
@@ -60,16 +54,7 @@ class Simulation:
 
     @cached_property
     def answers(self) -> dict[str, list[str]]:
-        """Each training word's parts of speech, the commonest first."""
-        train, answers = read_gold([self.setting.workspace.conllu("train")]), {}
-        for word in train:
-            shares: dict[str, float] = {}
-            for reading in train.readings(word):
-                for tag in notation.values(reading.attributes, "POS"):
-                    shares[tag] = shares.get(tag, 0) + reading.confidence
-            ranked = sorted(shares, key=lambda tag: -shares[tag])
-            answers[word] = ranked[:1] + [tag for tag in ranked[1:] if shares[tag] >= _LEAST_SHARE]
-        return answers
+        return answers_from(self.setting.workspace.conllu("train"))
 
     @cached_property
     def answerable(self) -> list[str]:
@@ -85,10 +70,9 @@ class Simulation:
         lexicons: dict[int, Lexicon] = {}
         seed = guesses = None
         for size in sizes:
-            offered = suggest_words(
-                self.corpus, _SPARE * size, seed, guesses, self.random_seed, jobs=1
+            words += ask(
+                self.answers, size - len(words), self.corpus, seed, guesses, self.random_seed
             )
-            words += [word for word in offered if word in self.answers][: size - len(words)]
             seed = self.seed(words)
             guesses = lexicons[size] = self.grown(words)
         return lexicons

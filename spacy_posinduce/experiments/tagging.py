@@ -11,26 +11,40 @@ from ..corpus.sources import Text, count
 from ..evaluation.lexicons import percent
 from ..formats.conllu import Sentence, is_conllu, read_conllu
 from ..formats.tagged import read_tagged
-from ..lexicon.lexicon import Lexicon
+from ..lexicon.lexicon import Lexicon, from_entries, to_entries
 from ..lexicon.storage import read_lexicons
 from ..pipeline.decisions import annotation_of
 from ..pipeline.ruler import LexiconRuler
 from ..propagation.induce import propagate
 from ..workflow.seeded_text import following_seed
+from .answers import answers_from, ask
+
+_SHEET_WORDS = 200
 
 
-def seed_row(seed_files: list[Path], text: list[Path], gold: Path, jobs: int) -> dict[str, Any]:
-    """Token accuracy of the lexicon that grows from these files."""
+def seed_row(
+    seed_files: list[Path], text: Text, gold: Path, train: Path | None, jobs: int
+) -> dict[str, Any]:
+    """Token accuracy from these files and then, with `train` to answer it, from one sheet more."""
     seed = read_lexicons(seed_files)
     sentences = list(read_conllu(gold)) if is_conllu(gold) else read_tagged([gold])[0]
-    with caching():
-        lexicon = propagate(count(following_seed(Text(text), seed)), seed, jobs=jobs)
     forms = [word.form for sentence in sentences for word in sentence]
-    return {
-        "seed words": len(seed),
-        "tokens in the seed": percent(sum(form in seed for form in forms), len(forms)),
-        "accuracy": tag_accuracy(lexicon, sentences),
-    }
+    with caching():
+        corpus = count(following_seed(text, seed))
+        lexicon = propagate(corpus, seed, jobs=jobs)
+        row = {
+            "seed words": len(seed),
+            "tokens in the seed": percent(sum(form in seed for form in forms), len(forms)),
+            "accuracy": tag_accuracy(lexicon, sentences),
+        }
+        if train:
+            answers = answers_from(train)
+            sheet = Lexicon.from_dict(
+                {w: answers[w] for w in ask(answers, _SHEET_WORDS, corpus, seed, lexicon)}
+            )
+            both = from_entries([*to_entries(seed), *to_entries(sheet)])
+            row["with a sheet"] = tag_accuracy(propagate(corpus, both, jobs=jobs), sentences)
+    return row
 
 
 def tag_accuracy(lexicon: Lexicon, gold: list[Sentence], in_context: bool = True) -> float:

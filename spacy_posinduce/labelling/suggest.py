@@ -6,12 +6,16 @@ from ..clustering.many_sizes import classes_at_many_sizes
 from ..corpus.counts import Corpus
 from ..lexicon.lexicon import Lexicon
 from ..util.parallel import using_jobs
+from ..util.progress import with_progress
 
 # How much labelling one word is taken to teach about the rest of its class.
 _GENERALISATION = 1.5
 # How fast the errors expected in a class fall as its words are chosen.
 _RELIEF = 0.3
 _RARE_COUNT = 3
+# A seed that lacks half of this many commonest words is a dictionary of content words.
+_FUNCTION_WORDS = 50
+_COMMON_WORDS = 300
 
 
 def suggest_words(
@@ -35,6 +39,9 @@ def suggest_words(
     labelled = np.zeros(len(rows), dtype=bool)
     labelled[types[[corpus.index[w] for w in seed or () if w in corpus.index]]] = True
     doubt = np.array([_doubt(guesses, word) for word in spellings])
+    # Propagated from such a seed, a function word is sure of a class that it does not have.
+    if labelled[:_FUNCTION_WORDS].mean() < 0.5 and labelled.sum() > _COMMON_WORDS:
+        doubt[:_COMMON_WORDS] = 1
     return [
         spellings[i]
         for i in _greedy(np.bincount(types, corpus.counts), doubt, classes, labelled, n)
@@ -59,7 +66,7 @@ def _greedy(
     teaching = _GENERALISATION * np.sqrt(doubt) * counts / (counts + _RARE_COUNT)
     earlier, available, chosen = by_class(labelled), ~labelled, []
     new = np.zeros_like(earlier)
-    for _ in range(min(n, int(available.sum()))):
+    for _ in with_progress(range(min(n, int(available.sum()))), "Choosing words"):
         errors = counts * doubt * available * (1 / (1 + _RELIEF * new))[classes].mean(axis=0)
         taught = by_class(errors) / ((earlier + new + 1) * (earlier + new + 2)) ** 0.75
         worth = errors + teaching * taught[classes].mean(axis=0)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from spacy.attrs import NORM, ORTH, SENT_START
+from spacy.attrs import IS_ALPHA, NORM, ORTH, SENT_START
 from spacy.tokens import Doc
 
 from ..tokenizing.cutter import plain
@@ -14,9 +14,6 @@ MULTIWORD_TOKENS = "multiword_tokens"
 # A longer sentence is read in pieces, since parsing takes memory by the square of the length.
 LONGEST_PIECE = 256
 _WORDS_A_BATCH = 2000
-_MOST_REMEMBERED = 100_000
-# By a token's hash: whether it is blank. spaCy's IS_SPACE misses the zero-width space.
-_blank: dict[int, bool] = {}
 
 
 class Pieces(NamedTuple):
@@ -51,12 +48,10 @@ def form_keys(doc: Doc) -> np.ndarray:
 
 def is_word(doc: Doc) -> np.ndarray:
     """False for white space, unless it stands in for a word of a one-letter multiword token."""
-    keys = doc.to_array(ORTH).tolist()
-    if len(_blank) > _MOST_REMEMBERED:
-        _blank.clear()
-    for key in set(keys).difference(_blank):
-        _blank[key] = not plain(doc.vocab.strings[key]).strip()
-    words = ~np.fromiter(map(_blank.__getitem__, keys), bool, len(keys))
+    # spaCy's IS_SPACE misses the zero-width space.
+    words, keys, strings = doc.to_array(IS_ALPHA) > 0, doc.to_array(ORTH), doc.vocab.strings
+    others = ~words
+    words[others] = [bool(plain(strings[key]).strip()) for key in keys[others].tolist()]
     if MULTIWORD_TOKENS in doc.spans:
         words[_in_multiword_token(doc)] = True
     return words
