@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
+import spacy
 
 from spacy_posinduce import Lexicon
 from spacy_posinduce.evaluation.clusters import compare_taggings
 from spacy_posinduce.evaluation.lexicons import calibration, score_lexicon
-from spacy_posinduce.evaluation.pipelines import score_tokens
+from spacy_posinduce.evaluation.pipelines import score_pipeline, score_tokens
 from spacy_posinduce.evaluation.tags import PENN_OPEN, gold_tags, score_tags
-from spacy_posinduce.formats.conllu import Token
+from spacy_posinduce.formats.conllu import Record, Token
 
 
 def test_attribute_scores():
@@ -68,3 +69,14 @@ def test_morph_is_an_exact_match_of_all_features():
     found = ["Case=Nom|Number=Sing", "Case=Nom", "Number=Sing|Case=Nom", ""]
     pairs = [(Token("a", feats=feats), Token("a", feats="Case=Nom|Number=Sing")) for feats in found]
     assert score_tokens(pairs)["morph"] == 50
+
+
+def test_unseen_words_are_those_that_training_lacks():
+    nlp = spacy.blank("xx")
+    nlp.add_pipe("posinduce_ruler").initialize(lexicon=Lexicon.from_dict({"a": "DET"}))
+    gold = [Record([Token("a", "DET"), Token("a", "DET"), Token("b", "NOUN")])]
+    scores = score_pipeline(nlp, gold, seen={"a"})
+    assert (scores["all"], scores["unseen"]) == (
+        {"words": 3, "pos": 66.6667},
+        {"words": 1, "pos": 0},
+    )

@@ -163,6 +163,11 @@ def test_what_a_treebank_lacks_is_said(tmp_path, caplog):
         convert_treebank(tmp_path, Workspace(tmp_path))
 
 
+def test_a_language_goes_by_spacys_own_code(tmp_path):
+    write_treebank(tmp_path, "yor_mine", lambda word: word)
+    assert language_of(tmp_path) == "yo"
+
+
 @pytest.mark.skipif(find_spec("pyvi") is not None, reason="needs a tokenizer to be missing")
 def test_a_language_that_spacy_cannot_build_is_said(tmp_path, caplog):
     write_treebank(tmp_path, "vi_mine", lambda word: word)

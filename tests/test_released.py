@@ -1,11 +1,16 @@
 """Files that released versions wrote, from the toy language. They must open for ever."""
 
+import shlex
+import shutil
 from pathlib import Path
 
 import pytest
 import spacy
+from weasel.util import load_project_config
 
 from spacy_posinduce import Corpus, read_lexicon
+from spacy_posinduce.annotation.loading import load_pipeline
+from spacy_posinduce.cli import app
 from spacy_posinduce.labelling.explain import explain_word
 
 RELEASED = Path(__file__).parent / "released"
@@ -29,3 +34,35 @@ def test_pipeline_version_1():
     doc = spacy.load(RELEASED / "v1-pipeline")("ta zzzlar zzziyor")
     assert [token.tag_ for token in doc] == ["D", "N", "V"]
     assert [token.pos_ for token in doc] == ["DET", "NOUN", "VERB"]
+
+
+def test_counts_and_lexicon_version_2():
+    assert Corpus.from_disk(RELEASED / "v2.counts").cutting.multiwords.split("nun") == ("ne", "un")
+    doc = load_pipeline(str(RELEASED / "v2.lexicon"))("nun zzzlar.")
+    assert [(token.lemma_, token.pos_) for token in doc[:3]] == [
+        ("ne", "ADP"),
+        ("un", "DET"),
+        ("zzz", "NOUN"),
+    ]
+
+
+@pytest.mark.filterwarnings("ignore:.*W095")
+def test_pipeline_with_the_graph_parser():
+    doc = spacy.load(RELEASED / "graph-pipeline")("ta zzzlar qqqdus nun yyy. un")
+    assert [(token.lemma_, token.tag_, token.head.i) for token in doc[:7]] == [
+        *[("ta", "D", 1), ("zzz", "N", 2), ("qqq", "V", 2)],
+        *[("ne", "R", 5), ("un", "D", 5), ("yyy", "N", 2), (".", ".", 2)],
+    ]
+
+
+def test_the_first_project_file_still_runs(data, tmp_path, monkeypatch):
+    """Its commands are run in this process, which saves starting Python for each."""
+    monkeypatch.chdir(shutil.copytree(RELEASED / "v1-project", tmp_path / "project"))
+    chosen = {"treebank": (data / "treebank").as_posix(), "max_steps": 8, "jobs": 1}
+    project = load_project_config(Path(), overrides={f"vars.{k}": v for k, v in chosen.items()})
+    scripts = {command["name"]: command["script"] for command in project["commands"]}
+    for line in (line for name in project["workflows"]["all"] for line in scripts[name]):
+        app(shlex.split(line)[3:], standalone_mode=False)
+    seed = read_lexicon("lexicons/seed.tsv")
+    assert set(seed) == set(read_lexicon(data / "seed.tsv")) and Path("report.html").exists()
+    assert spacy.load("training/propagation-0")("ta zzzlar")[1].pos_ == "NOUN"

@@ -71,7 +71,8 @@ def language_of(source: Path) -> str:
     except ImportError:
         return "xx"
     try:
-        return code if language and language() else "xx"
+        # spaCy knows a language by other codes too, such as yor, but trains it only under its own.
+        return (language and language().lang) or "xx"
     except ImportError as error:
         cause = str(error).splitlines()[0]
         log.warning("spaCy cannot tokenise %r here, so the language is xx (%s)", code, cause)
