@@ -3,7 +3,7 @@ import pytest
 import spacy
 
 from spacy_posinduce import Lexicon
-from spacy_posinduce.evaluation.clusters import compare_taggings
+from spacy_posinduce.evaluation.clusters import compare_taggings, score_clusters
 from spacy_posinduce.evaluation.lexicons import calibration, score_lexicon
 from spacy_posinduce.evaluation.pipelines import score_pipeline, score_tokens
 from spacy_posinduce.evaluation.tags import PENN_OPEN, gold_tags, score_tags
@@ -80,3 +80,15 @@ def test_unseen_words_are_those_that_training_lacks():
         {"words": 3, "pos": 66.6667},
         {"words": 1, "pos": 0},
     )
+
+
+def test_the_best_reading_must_be_a_gold_one_whole():
+    gold = Lexicon.from_dict({"a": ["NOUN|Number=Sing", "VERB"], "b": "NOUN|Number=Sing"})
+    found = Lexicon.from_dict({"a": "VERB", "b": "NOUN"})
+    assert score_lexicon(found, gold, ["a", "b"])["best_reading_accuracy"] == 50
+
+
+def test_clusters_are_scored_with_and_without_punctuation():
+    tokens = [Token("a", "NOUN"), Token("b", "VERB"), Token(".", "PUNCT"), Token(".", "PUNCT")]
+    scores = score_clusters({"a": "1", "b": "1", ".": "2"}, tokens, "upos")
+    assert [scores[f"{way}_punctuation"]["many_to_1"] for way in ("without", "with")] == [50, 75]

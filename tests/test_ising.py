@@ -8,7 +8,7 @@ from spacy_posinduce.propagation.graph import build_graph
 from spacy_posinduce.propagation.induce import propagate_ising
 from spacy_posinduce.propagation.ising import model as ising
 from spacy_posinduce.propagation.ising.edge_features import EdgeFeatures
-from spacy_posinduce.propagation.ising.selection import Choice
+from spacy_posinduce.propagation.ising.selection import Choice, decide_attributes
 
 
 def random_graph(rng, size=12):
@@ -95,3 +95,9 @@ def test_the_strongest_edge_features_are_kept(corpus, seed):
     weights = explain_attribute(lexicon, "Number=Plur")
     assert "suffix:lar:" in dict(weights["negative"])
     assert weights["positive"][0][1] > 0 > weights["negative"][0][1]
+
+
+def test_an_attribute_that_a_word_never_heard_of_is_not_given():
+    choice = Choice(projected=False, threshold=-0.3)
+    found = decide_attributes(np.array([[0.0, -0.1, -0.5, 0.4]]), None, choice)
+    assert found.tolist() == [[False, True, False, True]]

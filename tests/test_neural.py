@@ -4,8 +4,10 @@ from scipy import sparse
 
 from spacy_posinduce import Corpus, InputError, Lexicon, propagate
 from spacy_posinduce.lexicon.packing import lexicon_from_native, lexicon_to_bytes
+from spacy_posinduce.propagation.graph import build_graph
 from spacy_posinduce.propagation.neural.decoding import Decoder, fit_temperature
 from spacy_posinduce.propagation.neural.inputs import Batch
+from spacy_posinduce.propagation.neural.messages import Relations
 from spacy_posinduce.propagation.neural.network import Logits, build_network
 
 
@@ -87,3 +89,10 @@ def test_a_second_reading_is_listed_when_its_attributes_are_likely():
 def test_the_temperature_matches_confidence_to_accuracy():
     logits, right = np.tile([2 * np.log(3), 0], (100, 1)), np.arange(100) < 75
     assert fit_temperature(logits, right, np.ones(100)) == pytest.approx(2, abs=0.03)
+
+
+def test_no_seed_word_speaks_in_a_clique(corpus):
+    relations = Relations(build_graph(corpus, []), np.arange(100))
+    beliefs = (np.arange(len(corpus)) < 100).astype("f")[:, None]
+    heard = {c.name: c.heard_by(np.arange(len(corpus))).any() for c in relations.channels(beliefs)}
+    assert heard["forms with another ending"] and not heard["words that take the same rules"]

@@ -26,11 +26,10 @@ def test_priors_worked_by_hand():
         assert found[word] == pytest.approx(logits, abs=0.01)
 
 
-def test_a_sentences_first_word_is_not_taken_for_a_name():
-    names = [stem.title() for stem in toy.NOUNS[:30]]
-    sentences = [[name, "saw", name, "le", "dog"] for name in names] + [["Le", "saw", "dog"]] * 9
-    seed = Lexicon.from_dict(dict.fromkeys(names, "PROPN") | {"le": "ADP", "saw": "VERB"})
-    assert propagate(Corpus.from_sentences(sentences), seed).attributes("Le") == {"POS=ADP"}
+def test_digits_are_a_number_though_the_seed_has_none():
+    sentences = [["ta", word] for word in [*toy.NOUNS[:20], "77"]] + [["two"]]
+    seed = Lexicon.from_dict(dict.fromkeys(toy.NOUNS[:3], "NOUN") | {"ta": "DET", "two": "NUM"})
+    assert propagate(Corpus.from_sentences(sentences), seed).readings("77")[0][0] == "POS=NUM"
 
 
 @pytest.mark.parametrize("tags", [["NOUN", "VERB"], ["VERB", "NOUN"]])
