@@ -7,10 +7,13 @@ import toy
 from scipy import sparse
 
 from spacy_posinduce import Corpus, Lexicon, propagate
+from spacy_posinduce.formats.entries import Entry
 from spacy_posinduce.labelling.suggest import suggest_words
 from spacy_posinduce.lexicon.fit_guesser import fit_guesser
+from spacy_posinduce.lexicon.lexicon import from_entries
 from spacy_posinduce.propagation.graph import Seed, build_graph
-from spacy_posinduce.propagation.neural import propagator
+from spacy_posinduce.propagation.neural import priors, propagator
+from spacy_posinduce.propagation.neural.headwords import words_to_learn_from
 from spacy_posinduce.propagation.neural.priors import Priors
 
 
@@ -26,10 +29,25 @@ def test_priors_worked_by_hand():
         assert found[word] == pytest.approx(logits, abs=0.01)
 
 
-def test_digits_are_a_number_though_the_seed_has_none():
-    sentences = [["ta", word] for word in [*toy.NOUNS[:20], "77"]] + [["two"]]
+def test_priors_reach_the_lexicon(monkeypatch):
+    monkeypatch.setattr(priors, "_SHAPE_BONUS", 1000)
+    corpus = Corpus.from_sentences([["ta", word] for word in [*toy.NOUNS[:20], "77"]] + [["two"]])
     seed = Lexicon.from_dict(dict.fromkeys(toy.NOUNS[:3], "NOUN") | {"ta": "DET", "two": "NUM"})
-    assert propagate(Corpus.from_sentences(sentences), seed).readings("77")[0][0] == "POS=NUM"
+    assert propagate(corpus, seed).readings("77")[0].attributes == "POS=NUM"
+
+
+def test_beside_a_sheet_only_the_commonest_headwords_teach(corpus):
+    dictionary = [Entry(stem, "POS=NOUN", lemma=stem) for stem in toy.NOUNS]
+    sheet = [Entry(stem + "dus", "POS=VERB") for stem in toy.VERBS[:60]]
+    counted = [entry._replace(count_=1) for entry in dictionary]
+
+    def teachers(entries):
+        seed = from_entries(entries)
+        return {seed.words[i] for i in words_to_learn_from(seed, build_graph(corpus, seed.words))}
+
+    commonest = [word for word in corpus.words if word in toy.NOUNS][:100]
+    assert teachers(dictionary + sheet) == {*commonest, *(entry.word for entry in sheet)}
+    assert (len(teachers(dictionary)), len(teachers(counted + sheet))) == (300, 360)
 
 
 @pytest.mark.parametrize("tags", [["NOUN", "VERB"], ["VERB", "NOUN"]])

@@ -8,6 +8,7 @@ from ..explanations import collect_evidence
 from ..graph import Seed, WordGraph
 from ..held_out import HeldOut, dev_words, f1
 from .decoding import Decoder, fit_temperature
+from .headwords import words_to_learn_from
 from .network import Logits
 from .propagator import ROUNDS, Propagator
 
@@ -21,7 +22,8 @@ def propagate_neural(
     random_seed: int = 0,
     rounds: int = ROUNDS,
 ) -> Lexicon:
-    propagator = Propagator(graph, Seed.from_lexicon(seed, graph), random_seed).fit(rounds)
+    teachers = Seed.from_lexicon(seed, graph).take(words_to_learn_from(seed, graph))
+    propagator = Propagator(graph, teachers, random_seed).fit(rounds)
     if dev is not None:
         held_out = dev_words(dev, seed, graph)
         logits = propagator.logits(held_out.rows)
