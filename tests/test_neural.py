@@ -3,12 +3,14 @@ import pytest
 from scipy import sparse
 
 from spacy_posinduce import Corpus, InputError, Lexicon, propagate
+from spacy_posinduce.lexicon.fit_guesser import fit_guesser
 from spacy_posinduce.lexicon.packing import lexicon_from_native, lexicon_to_bytes
-from spacy_posinduce.propagation.graph import build_graph
+from spacy_posinduce.propagation.graph import Seed, build_graph
+from spacy_posinduce.propagation.neural import propagator
 from spacy_posinduce.propagation.neural.decoding import Decoder, fit_temperature
 from spacy_posinduce.propagation.neural.inputs import Batch
 from spacy_posinduce.propagation.neural.messages import Relations
-from spacy_posinduce.propagation.neural.network import Logits, build_network
+from spacy_posinduce.propagation.neural.network import Logits, attribute_evidence, build_network
 
 
 def test_words_outside_the_seed_get_their_readings(lexicon, seed, gold):
@@ -96,3 +98,41 @@ def test_no_seed_word_speaks_in_a_clique(corpus):
     beliefs = (np.arange(len(corpus)) < 100).astype("f")[:, None]
     heard = {c.name: c.heard_by(np.arange(len(corpus))).any() for c in relations.channels(beliefs)}
     assert heard["forms with another ending"] and not heard["words that take the same rules"]
+
+
+def test_networks_that_go_on_from_round_to_round_stay_out_of_fold(corpus, gold, monkeypatch):
+    """Labels that nothing predicts can be right out of fold only by a leak."""
+    monkeypatch.setattr(propagator, "SMALL_SEED", 0)
+    monkeypatch.setattr(propagator, "_EFFORTS_GOING_ON", (1, 0))
+    words = [word for word in corpus.words if word in gold][:400]
+    labels = np.random.default_rng(0).integers(2, size=len(words))
+    seed = Lexicon.from_dict({w: ["NOUN", "VERB"][i] for w, i in zip(words, labels, strict=True)})
+    graph = build_graph(corpus, [])
+    arrays = Seed.from_lexicon(seed, graph)
+    fitted, answers = propagator.Propagator(graph, arrays).fit(), arrays.shares.argmax(axis=1)
+    # The last round takes no step, so all that is known was inherited.
+    assert np.mean(fitted.logits(arrays.rows).readings.argmax(axis=1) == answers) > 0.75
+    scores = fitted.predict().scores
+    assert np.mean(scores.ids[scores.offsets[arrays.rows]] == answers) < 0.6
+
+
+def test_evidence_is_gradient_times_input():
+    rng = np.random.default_rng(0)
+    batch = Batch(sparse.csr_array(rng.random((5, 4))), rng.normal(size=(5, 3)), {"all": 3})
+    model, best = build_network(batch, np.array([[1.0, 0], [1, 1], [0, 1]]), rng), [2, 0, 2, 1, 0]
+
+    def lead(clues):
+        logits = model.predict(batch._replace(clues=clues)).readings
+        return logits[range(5), best] - logits.mean(axis=1)
+
+    change = lead(sparse.csr_array(batch.clues * [1 + 1e-6, 1, 1, 1])) - lead(batch.clues)
+    found = attribute_evidence(model, batch, np.array(best)).toarray()[:, 0]
+    assert found == pytest.approx(change / 1e-6, rel=1e-3)
+
+
+def test_an_ending_is_smoothed_towards_the_shorter_one():
+    guesser = fit_guesser(["ab", "cb", "d", "ed"], sparse.csr_array(np.eye(2)[[0, 0, 1, 0]]))
+    found = {key: dict(guesser.ranking[i]) for i, key in enumerate(guesser.endings)}
+    assert found["lower "] == pytest.approx({0: 3 / 4, 1: 1 / 4}, abs=0.001)
+    assert found["lower d"][1] == pytest.approx((1 + 1.5 / 4) / (2 + 1.5), abs=0.001)
+    assert "lower ab" not in found and guesser.longest_ending("zab") == "lower b"

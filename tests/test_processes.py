@@ -5,7 +5,11 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
+from spacy_posinduce import InputError
 from spacy_posinduce.formats.atomic import atomic_path, write_lines
+from spacy_posinduce.util.parallel import read_ahead
 
 UNGUARDED_SCRIPT = """
 import os, time
@@ -55,3 +59,15 @@ def test_the_draft_of_a_killed_writer_is_cleared(tmp_path):
         (tmp_path / f".out.{ended.pid}.0123abcd.part").touch()
     write_lines(tmp_path / "out", ["whole"])
     assert len(list(tmp_path.iterdir())) == (1 if os.name == "posix" else 2)
+
+
+def test_reading_ahead_keeps_order_empty_items_and_errors():
+    def items():
+        yield from (1, None, 0, [])
+        raise InputError("cut short")
+
+    found = []
+    with pytest.raises(InputError, match="cut short"):
+        found.extend(read_ahead(items()))
+    assert found == [1, None, 0, []]
+    assert list(read_ahead([])) == []

@@ -1,5 +1,6 @@
 """The command line. Commands import what they need when run, so that `--help` is quick."""
 
+import gc
 import signal
 import sys
 
@@ -8,6 +9,9 @@ import typer
 from ..util.errors import InputError
 from ..util.progress import show_progress
 from . import annotating, evaluating, experiments, inducing, inspecting, packaging, steps
+
+# At the default of 700, looking for cycles among millions of words takes seconds.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 app = typer.Typer(
     name="posinduce",
@@ -30,6 +34,7 @@ app.add_typer(experiments.app, name="experiment", help="The experiments that pro
 
 
 def main() -> None:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     show_progress()
     # A word that the terminal cannot show must not stop the run.
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..util.parallel import read_ahead
 from .tally import BOUNDARY, Tally
 from .tokenizing import Splitter
 
@@ -27,8 +28,9 @@ def cut_shards(blocks: Iterable[str], splitter: Splitter) -> Iterator[Shard]:
 
 
 def tally_here(tally: Tally, shards: Iterable[Shard], splitter: Splitter) -> Tally:
-    for previous, text in shards:
-        units, places = splitter.interned_units(text)
+    split = ((previous, *splitter.interned_units(text)) for previous, text in shards)
+    # A language's own segmenter may not bear being called from another thread.
+    for previous, units, places in read_ahead(split) if splitter.at_spaces else split:
         tally.add_tokens([*units, previous], np.append(len(units), places))
     return tally
 

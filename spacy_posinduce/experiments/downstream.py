@@ -26,7 +26,7 @@ def downstream_tables(
     settings: list[Setting], conditions: list[str], random_seeds: int, config: Path, jobs: int
 ) -> dict[str, Rows]:
     """By the paper's measures, by UD's on gold words, and by UD's from raw text."""
-    process_map(propagated, settings, jobs)
+    process_map(propagated if "propagation" in conditions else Setting.prepare, settings, jobs)
     runs = [
         [Run(s.workspace, c, n) for c in conditions for n in range(random_seeds)] for s in settings
     ]

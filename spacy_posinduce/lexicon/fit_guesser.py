@@ -1,12 +1,21 @@
 """Learning which readings go with which affixes from a finished lexicon."""
 
-from itertools import zip_longest
+from collections.abc import Iterator
 
 import numpy as np
 from scipy import sparse
 
 from ..util.matrices import keep_top, number_keys, one_hot, scale_rows
-from .guesser import MOST_READINGS, Guesser, beginning_keys, ending_keys
+from ..util.spelling import lower, shape
+from .guesser import (
+    LONGEST_BEGINNING,
+    LONGEST_ENDING,
+    MOST_READINGS,
+    AffixKey,
+    Guesser,
+    beginning_key,
+    ending_key,
+)
 from .ranking import Ranking
 
 _MOST_WORDS = 250_000
@@ -20,10 +29,11 @@ _LEAST_CONFIDENCE = 0.01
 def fit_guesser(words: list[str], scores: sparse.csr_array) -> Guesser:
     step = -(-len(words) // _MOST_WORDS)
     words, scores = words[::step], scores[::step]
-    endings, by_ending = _affix_table(list(map(ending_keys, words)), scores, MOST_READINGS)
-    beginnings, by_beginning = _affix_table(
-        list(map(beginning_keys, words)), scores, _READINGS_A_BEGINNING
-    )
+    spellings = [(shape(word), lower(word)) for word in words]
+    levels = _levels(spellings, ending_key, LONGEST_ENDING)
+    endings, by_ending = _affix_table(levels, scores, MOST_READINGS)
+    levels = _levels(spellings, beginning_key, LONGEST_BEGINNING)
+    beginnings, by_beginning = _affix_table(levels, scores, _READINGS_A_BEGINNING)
     cells, affixes = sparse.vstack([by_ending, by_beginning]).tocoo(), endings + beginnings
     kept = cells.data >= _LEAST_CONFIDENCE
     return Guesser(
@@ -32,19 +42,28 @@ def fit_guesser(words: list[str], scores: sparse.csr_array) -> Guesser:
     )
 
 
+def _levels(spellings: list[tuple[str, str]], key: AffixKey, longest: int) -> Iterator[list[str]]:
+    """For each length from none up, each word's affix; empty if the word is too short."""
+    for n in range(longest + 1):
+        yield [key(kind, letters, n) if n <= len(letters) else "" for kind, letters in spellings]
+
+
 def _affix_table(
-    keys: list[list[str]], scores: sparse.csr_array, most: int
+    levels: Iterator[list[str]], scores: sparse.csr_array, most: int
 ) -> tuple[list[str], sparse.sparray]:
     """Each affix's mean scores, smoothed towards those of the affix one letter shorter."""
-    affixes, tables, inherited = [], [], scores
-    for length, level in enumerate(zip_longest(*keys)):
-        members = one_hot(affix_of := number_keys(level), affix_of.max() + 1)
-        sizes = np.bincount(members.indices, minlength=members.shape[1])
-        total = members.T @ scores + scale_rows((members.T @ inherited).tocsr(), _SMOOTHING / sizes)
-        table = keep_top(scale_rows(total.tocsr(), 1 / (sizes + _SMOOTHING)), most)
-        inherited = members @ table
+    affixes: list[str] = []
+    tables, smoothed, shorter_of = [], sparse.csr_array(scores.shape), np.zeros(0)
+    for length, level in enumerate(levels):
+        affix_of = number_keys(key or None for key in level)
+        numbers, first_words = np.unique(affix_of, return_index=True)
+        first_words = first_words[numbers >= 0]
+        members = one_hot(affix_of, len(first_words)).T.tocsr()
+        sizes, totals = np.diff(members.indptr), members @ scores
+        prior = smoothed[shorter_of[first_words]] if length else scale_rows(totals, 1 / sizes)
+        smoothed = keep_top(scale_rows(totals + _SMOOTHING * prior, 1 / (sizes + _SMOOTHING)), most)
+        shorter_of = affix_of
         kept = np.flatnonzero(sizes >= (_LEAST_WORDS_AN_AFFIX if length else 1))
-        names = [key for key in dict.fromkeys(level) if key is not None]
-        affixes += [names[i] for i in kept.tolist()]
-        tables.append(table[kept])
+        affixes += [level[word] for word in first_words[kept].tolist()]
+        tables.append(smoothed[kept])
     return affixes, sparse.vstack(tables)

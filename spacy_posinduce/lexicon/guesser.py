@@ -1,6 +1,7 @@
 """Readings for words that the text never held, from their shape, affixes and case."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,18 +19,16 @@ _UNLISTED_SHARE = 0.02
 _CASE_TRUST = {"title": 0.7, "upper": 0.8}
 _OTHER_CASE_TRUST = 0.4
 
-
-def ending_keys(word: str) -> list[str]:
-    """The word's shape with ever longer endings, the empty one first."""
-    kind, letters = shape(word), lower(word)
-    lengths = range(min(len(letters), LONGEST_ENDING) + 1)
-    return [f"{kind} {letters[len(letters) - n :]}" for n in lengths]
+AffixKey = Callable[[str, str, int], str]
 
 
-def beginning_keys(word: str) -> list[str]:
-    """The word's shape with ever longer beginnings, the empty one first."""
-    kind, letters = shape(word), lower(word)
-    return [f"{kind}>{letters[:n]}" for n in range(min(len(letters), LONGEST_BEGINNING) + 1)]
+def ending_key(kind: str, letters: str, length: int) -> str:
+    """For a word of this shape and these lower-case letters."""
+    return f"{kind} {letters[len(letters) - length :]}"
+
+
+def beginning_key(kind: str, letters: str, length: int) -> str:
+    return f"{kind}>{letters[:length]}"
 
 
 @dataclass(frozen=True)
@@ -51,11 +50,8 @@ class Guesser:
 
     def longest_ending(self, word: str) -> str:
         """A word of a shape never met is treated as a lower-case one, or as the first there is."""
-        return next(
-            filter(
-                self._index.__contains__, [*reversed(ending_keys(word)), "lower ", self.endings[0]]
-            )
-        )
+        row = self._longest(ending_key, LONGEST_ENDING, shape(word), lower(word))
+        return self.endings[self._index.get("lower ", 0) if row is None else row]
 
     def guess(self, word: str, other_case: Ranked) -> Ranked:
         """Mix the readings of the longest known affixes with those of the word in another case."""
@@ -67,12 +63,20 @@ class Guesser:
         mixed.update({reading: (1 - trust) * p for reading, p in by_ending})
         return list(mixed.most_common(MOST_READINGS))
 
+    def _longest(self, key: AffixKey, most: int, kind: str, letters: str) -> int | None:
+        for length in range(min(len(letters), most), -1, -1):
+            if (row := self._index.get(key(kind, letters, length))) is not None:
+                return row
+        return None
+
     def _with_beginning(self, word: str, by_ending: Ranked) -> Ranked:
         """A reading gains as far as the beginning makes it likelier than the shape alone does."""
-        rows = [self._index[key] for key in beginning_keys(word) if key in self._index]
-        if len(rows) < 2:
+        kind = shape(word)
+        row = self._longest(beginning_key, LONGEST_BEGINNING, kind, lower(word))
+        shape_row = self._index.get(beginning_key(kind, "", 0))
+        if row is None or shape_row is None or row == shape_row:
             return by_ending
-        usual, found = dict(self.ranking[rows[0]]), dict(self.ranking[rows[-1]])
+        usual, found = dict(self.ranking[shape_row]), dict(self.ranking[row])
 
         def gain(reading: int) -> float:
             after, before = (table.get(reading, 0) + _UNLISTED_SHARE for table in (found, usual))

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from thinc.api import Model, NumpyOps
 
+from ..util import matrices
+
 _LEAK = 0.1
 
 
@@ -23,13 +25,8 @@ def dense(n_outputs: int | None = None, *, rectified: bool = False) -> Model:
 
 
 def dropout_mask(shape: tuple[int, ...], rate: float) -> np.ndarray:
-    """Zero at the rate given, and elsewhere what keeps the mean at one."""
-    # Seeded from numpy's global state, which spaCy fixes; bytes are the quickest draws.
-    noise = np.random.default_rng(np.random.randint(2**31)).bytes(int(np.prod(shape)))
-    least = min(round(256 * rate), 255)
-    return (np.frombuffer(noise, np.uint8).reshape(shape) >= least) * np.float32(
-        256 / (256 - least)
-    )
+    """Seeded from numpy's global state, which spaCy fixes."""
+    return matrices.dropout_mask(shape, rate, np.random.default_rng(np.random.randint(2**31)))
 
 
 def drop(model: Model, rows: np.ndarray, is_train: bool) -> tuple[np.ndarray, Any]:

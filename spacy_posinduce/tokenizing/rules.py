@@ -66,7 +66,8 @@ def _searches(lang: str) -> dict[str, Any]:
     suffixes = [*(defaults.suffixes or ()), "፡፡", *stops, rf"[^\x00-\x7f](?<={marks})"]
     infixes = [*(defaults.infixes or ()), rf"[^\x00-\x7f](?<={divider})(?:(?<=፡)፡)?"]
     return {
-        "prefix_search": compile_prefix_regex([*(defaults.prefixes or ()), "፡፡", marks]).search,
+        # A prefix is anchored, yet `search` would try it at every place.
+        "prefix_search": compile_prefix_regex([*(defaults.prefixes or ()), "፡፡", marks]).match,
         "suffix_search": _sparing_letters(compile_suffix_regex(suffixes).search, None),
         "infix_finditer": _sparing_letters(compile_infix_regex(infixes).finditer, ()),
         "url_match": defaults.url_match and _sparing_letters(defaults.url_match, None),

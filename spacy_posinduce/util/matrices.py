@@ -1,5 +1,6 @@
 """Small operations on sparse and dense matrices that several methods share."""
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -48,6 +49,14 @@ def unit_rows(matrix: sparse.csr_array) -> sparse.csr_array:
 
 def unit_vectors(vectors: np.ndarray) -> np.ndarray:
     return vectors / (np.linalg.norm(vectors, axis=-1, keepdims=True) + np.float32(1e-9))
+
+
+def dropout_mask(shape: tuple[int, ...], rate: float, rng: np.random.Generator) -> np.ndarray:
+    """Zero at the rate given, and elsewhere what keeps the mean at one."""
+    # Bytes are the quickest draws.
+    noise = np.frombuffer(rng.bytes(math.prod(shape)), np.uint8).reshape(shape)
+    least = min(round(256 * rate), 255)
+    return (noise >= least) * np.float32(256 / (256 - least))
 
 
 def principal_axes(rows: sparse.csr_array, size: int) -> np.ndarray:

@@ -49,6 +49,16 @@ def thread_map(function: Callable[[T], R], items: Iterable[T]) -> list[R]:
     return list(pool.map(function, items) if pool else map(function, items))
 
 
+def read_ahead(items: Iterable[T]) -> Iterator[T]:
+    """The same items, each made in another thread while the one before it is in use."""
+    stream = ([item] for item in items)
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, stream, None)
+        while made := coming.result():
+            coming = pool.submit(next, stream, None)
+            yield made[0]
+
+
 def thread_count() -> int:
     return _pool.get()[1]
 

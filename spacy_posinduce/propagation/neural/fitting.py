@@ -7,9 +7,10 @@ from scipy.special import expit, softmax
 from thinc.api import Model
 
 from ...util.compiled import compiled
+from ...util.matrices import dropout_mask
 from ..graph import Seed
 from .inputs import Batch
-from .network import HIDDEN_WIDTH, Logits, build_network
+from .network import HIDDEN_WIDTH, Logits, build_network, inherit_weights
 
 _BATCH = 128
 _LEARN_RATE = 0.006
@@ -38,11 +39,17 @@ def entry_targets(seed: Seed) -> np.ndarray:
 
 
 def fit_network(
-    examples: Examples, used: np.ndarray, effort: float, rng: np.random.Generator
+    examples: Examples,
+    used: np.ndarray,
+    effort: float,
+    rng: np.random.Generator,
+    earlier: Model | None = None,
 ) -> Model:
     """Train on the seed words marked in `used`. Steps grow with the root of the seed's size."""
     seed, targets = examples.seed, entry_targets(examples.seed)
     model, optimizer = build_network(examples.whole, seed.readings, rng), _Adam()
+    if earlier is not None:
+        inherit_weights(model, earlier)
     steps = int(effort * max(7 * np.sqrt(len(seed)), 100))
     chance = seed.weights * used / (seed.weights * used).sum()
     for step, rows in enumerate(rng.choice(len(seed), (steps, _BATCH), p=chance)):
@@ -59,9 +66,7 @@ def _noisy_batch(
     examples: Examples, rows: np.ndarray, model: Model, rng: np.random.Generator
 ) -> Batch:
     def mask(kind: str, *shape: int) -> np.ndarray:
-        return (rng.random(shape, dtype=np.float32) >= _DROPOUT[kind]) / np.float32(
-            1 - _DROPOUT[kind]
-        )
+        return dropout_mask(shape, _DROPOUT[kind], rng)
 
     whole, centre = examples.whole, model.attrs["centre"]
     clues, dense = whole.clues[rows], whole.dense[rows]
@@ -71,7 +76,9 @@ def _noisy_batch(
     heard = np.repeat(
         mask("group", len(rows), len(whole.groups)) > 0, list(whole.groups.values()), 1
     )
-    dense = centre + (dense - centre) * heard * mask("dense", *dense.shape)
+    dense -= centre
+    dense *= heard * mask("dense", *dense.shape)
+    dense += centre
     return Batch(clues, dense, whole.groups, mask("hidden", len(rows), HIDDEN_WIDTH))
 
 

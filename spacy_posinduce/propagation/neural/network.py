@@ -42,16 +42,25 @@ def build_network(sample: Batch, readings: np.ndarray, rng: np.random.Generator)
     return Model("propagator", _forward, params=params, attrs=attrs, ops=NumpyOps())
 
 
+def inherit_weights(model: Model, earlier: Model) -> None:
+    """Start where the last round ended. Inputs that it lacked come last, and start unheard."""
+    for name in model.param_names:
+        weights, known = model.get_param(name), earlier.get_param(name)
+        weights[: len(known)], weights[len(known) :] = known, 0
+
+
 def attribute_evidence(model: Model, batch: Batch, best: np.ndarray) -> sparse.csr_array:
     """Words by clues, then dense groups: gradient times input for each word's best reading."""
     inputs, hidden = _encode(model, batch)
     n_readings, n_attributes = model.attrs["readings"].shape
-    # How the best reading stands against the mean of all, as a gradient on the logits.
-    d_readings = np.full((len(best), n_readings), -1 / n_readings, np.float32)
-    d_readings[np.arange(len(best)), best] += 1
-    d_logits = Logits(d_readings, np.zeros((len(best), n_attributes), np.float32))
-    d_shared, _, d_hidden = _backward(model, d_logits, hidden, 1)
-    d_inputs = d_hidden @ model.get_param("hidden").T + d_shared @ model.get_param("direct").T
+    # How each best reading stands against the mean of all, as a gradient on the logits.
+    distinct, place = np.unique(best, return_inverse=True)
+    d_readings = np.full((len(distinct), n_readings), -1 / n_readings, np.float32)
+    d_readings[np.arange(len(distinct)), distinct] += 1
+    d_logits = Logits(d_readings, np.zeros((len(distinct), n_attributes), np.float32))
+    d_shared, _, d_hidden = _backward(model, d_logits)
+    d_inputs = (d_hidden[place] * (hidden > 0)) @ model.get_param("hidden").T
+    d_inputs += (d_shared @ model.get_param("direct").T)[place]
     starts = _EMBEDDING_WIDTH + np.cumsum([0, *batch.groups.values()])[:-1]
     by_group = np.add.reduceat(d_inputs * inputs, starts, axis=1)
     by_clue = batch.clues.copy()
@@ -63,16 +72,16 @@ def attribute_evidence(model: Model, batch: Batch, best: np.ndarray) -> sparse.c
 def _encode(model: Model, batch: Batch) -> tuple[np.ndarray, np.ndarray]:
     inputs = np.hstack([batch.clues @ model.get_param("embed"), batch.dense])
     inputs[:, _EMBEDDING_WIDTH:] -= model.attrs["centre"]
-    hidden = inputs @ model.get_param("hidden") + model.get_param("hidden_bias")
+    hidden = inputs @ model.get_param("hidden")
+    hidden += model.get_param("hidden_bias")
     return inputs, np.maximum(hidden, 0, out=hidden)
 
 
-def _backward(
-    model: Model, d: Logits, hidden: np.ndarray, mask: np.ndarray | int
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _backward(model: Model, d: Logits) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The gradients of the attributes' shared terms, of the outputs, and of the hidden layer."""
     d_shared = d.readings @ model.attrs["readings"] + d.attributes
     d_outputs = np.hstack([d_shared, d.attributes, d.readings])
-    return d_shared, d_outputs, d_outputs @ model.get_param("output").T * (hidden > 0) * mask
+    return d_shared, d_outputs, d_outputs @ model.get_param("output").T
 
 
 def _forward(model: Model, batch: Batch, is_train: bool) -> tuple[Logits, Callable]:
@@ -80,12 +89,14 @@ def _forward(model: Model, batch: Batch, is_train: bool) -> tuple[Logits, Callab
     inputs, hidden = _encode(model, batch)
     mask = 1 if batch.hidden_mask is None else batch.hidden_mask
     hidden *= mask
-    outputs = hidden @ param("output") + param("output_bias")
+    outputs = hidden @ param("output")
+    outputs += param("output_bias")
     n = readings.shape[1]
     shared = outputs[:, :n] + inputs @ param("direct")
 
     def backprop(d: Logits) -> None:
-        d_shared, d_outputs, d_hidden = _backward(model, d, hidden, mask)
+        d_shared, d_outputs, d_hidden = _backward(model, d)
+        d_hidden *= (hidden > 0) * mask
         d_embedded = d_hidden @ param("hidden")[:_EMBEDDING_WIDTH].T
         d_embedded += d_shared @ param("direct")[:_EMBEDDING_WIDTH].T
         model.inc_grad("embed", batch.clues.T @ d_embedded)
@@ -95,6 +106,6 @@ def _forward(model: Model, batch: Batch, is_train: bool) -> tuple[Logits, Callab
         model.inc_grad("output", hidden.T @ d_outputs)
         model.inc_grad("output_bias", d_outputs.sum(axis=0))
 
-    return Logits(
-        shared @ readings.T + outputs[:, 2 * n :], shared + outputs[:, n : 2 * n]
-    ), backprop
+    of_readings = shared @ readings.T
+    of_readings += outputs[:, 2 * n :]
+    return Logits(of_readings, shared + outputs[:, n : 2 * n]), backprop

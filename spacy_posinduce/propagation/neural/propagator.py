@@ -7,7 +7,6 @@ its relatives and be trusted too much.
 
 import logging
 import zlib
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -32,7 +31,9 @@ log = logging.getLogger(__name__)
 ROUNDS = 3
 _FOLDS = 3
 _FAMILY_LETTERS = 4
-_EARLY_EFFORT = 0.6
+# The length of training in an early round and in the last. A large seed's networks go on from round
+# to round, which is as good in half the time. A small seed's are quickly trained afresh.
+_EFFORTS_AFRESH, _EFFORTS_GOING_ON = (0.6, 1.0), (0.25, 0.4)
 # Words outside the seed are a little harder than even the rarest words in it.
 _NOVELTY_MARGIN = 1.05
 _CLUES_KEPT = 5
@@ -107,20 +108,24 @@ class Propagator:
         return [self.seed.rows[part] for part in slices(len(self.seed), size)]
 
     def _train(self, is_last: bool) -> None:
-        """A network without each fold, and in the last round one more on the whole seed."""
-        rows = self.seed.rows
+        """A network without each fold, and then one on the whole seed."""
+        rows, goes_on = self.seed.rows, len(self.seed) > SMALL_SEED
         examples = Examples(
             self.seed, self._inputs.of(rows), self._inputs.as_if_rare(rows, self._rng)
         )
-        subsets = [self._folds[rows] != fold for fold in range(_FOLDS)]
-        if is_last:
-            subsets.append(np.ones(len(rows), dtype=bool))
-        fit = partial(fit_network, examples, effort=1 if is_last else _EARLY_EFFORT)
-        tasks = zip(subsets, self._rng.integers(2**32, size=len(subsets)), strict=True)
-        # A tiny seed may lie wholly in one fold.
-        self._networks = thread_map(
-            lambda task: fit(task[0] | ~task[0].any(), rng=np.random.default_rng(task[1])), tasks
-        )
+        early, last = _EFFORTS_GOING_ON if goes_on else _EFFORTS_AFRESH
+        generators = self._rng.spawn(_FOLDS + 1)
+
+        def fit(left_out: int) -> Model:
+            used = self._folds[rows] != left_out
+            earlier = self._networks[left_out] if goes_on and self._networks else None
+            # A tiny seed may lie wholly in one fold.
+            used |= ~used.any()
+            return fit_network(
+                examples, used, last if is_last else early, generators[left_out], earlier
+            )
+
+        self._networks = thread_map(fit, range(len(generators)))
 
     def _beliefs(self) -> np.ndarray:
         """Words by attributes, with the seed's own answers and a last row for the boundary."""
