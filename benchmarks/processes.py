@@ -33,4 +33,4 @@ def measure(*command: object, cache: object = "off") -> Cost:
 
 def show(work: str, ours: Cost, peer: Cost, note: str = "") -> None:
     figures = f"{ours.seconds:.1f} s, {ours.gigabytes:.2f} GB | {peer.seconds:.1f} s"
-    print(f"| {work} | {figures} | {peer.seconds / ours.seconds:.1f}x | {note} |", flush=True)
+    print(f"| {work} | {figures} | {peer.seconds / ours.seconds:.2f}x | {note} |", flush=True)

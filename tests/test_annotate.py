@@ -168,3 +168,15 @@ def test_our_scores_are_udevals(tmp_path):
     ours = score_records(gold, found)
     assert ours == pytest.approx({name: theirs[name] for name in ours}, abs=0.006)
     assert len(set(ours.values())) == len(ours) and max(ours.values()) < 100
+
+
+@pytest.mark.parametrize(
+    ("text", "flags"),
+    [("Vitamin C", []), ("TCP/IP", []), ("<p> opens one", ["--plain"]), ("1\tta", ["--plain"])],
+)
+def test_text_that_looks_like_another_format_loses_nothing(
+    cli, data, lexicon, tmp_path, text, flags
+):
+    (tmp_path / "a.txt").write_text(text)
+    cli("annotate", data / "toy.lexicon", "--text", "a.txt", "-o", "a.conllu", *flags)
+    assert letters("".join(r.text() for r in read_records(tmp_path / "a.conllu"))) == letters(text)

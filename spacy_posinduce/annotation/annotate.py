@@ -12,6 +12,7 @@ from typing import NamedTuple
 from spacy.language import Language
 
 from ..formats.conllu import Record, Token, format_record, is_conllu, read_records
+from ..formats.text_files import read_blocks
 from ..formats.texts import kind_of, list_files, read_running_text, read_word_lists
 from ..util.errors import InputError
 from ..util.parallel import count_jobs
@@ -68,11 +69,19 @@ def analyse(nlp: Language, items: Iterable[Item]) -> Iterator[Record]:
 
 
 def annotate_files(
-    pipeline: Pipeline, paths: list[Path], encoding: str | None = None, jobs: int = 0
+    pipeline: Pipeline,
+    paths: list[Path],
+    encoding: str | None = None,
+    jobs: int = 0,
+    plain: bool = False,
 ) -> Iterator[str]:
-    """Each sentence's lines. Those that do not come from CoNLL-U are numbered."""
+    """Each sentence's lines. Those that do not come from CoNLL-U are numbered.
+
+    With `plain`, each file is plain text whatever it looks like.
+    """
     nlp, numbers = _load(pipeline), count(1)
-    batches = _batches(item for path in list_files(paths) for item in _read(path, encoding, nlp))
+    read = _read_plain if plain else _read
+    batches = _batches(item for path in list_files(paths) for item in read(path, encoding, nlp))
     words, reported, most = 0, time.monotonic(), _BATCHES_A_JOB * count_jobs(jobs)
     while some := list(islice(batches, most)):
         workers = jobs if words or len(some) == most else 1
@@ -92,6 +101,10 @@ def annotate_files(
 def _load(pipeline: Pipeline) -> Language:
     with use_numpy_blas():
         return load_pipeline(pipeline.source, pipeline.lang, pipeline.tokenized)
+
+
+def _read_plain(path: Path, encoding: str | None, nlp: Language) -> Iterator[Item]:
+    return cut_passages(read_blocks(path, encoding), nlp)
 
 
 def _read(path: Path, encoding: str | None, nlp: Language) -> Iterator[Item]:

@@ -22,6 +22,10 @@ def annotate(
     ] = None,
     lang: Annotated[str, Option(help="For a lexicon: the pipeline's language.")] = "xx",
     tokenized: Tokenized = False,
+    plain: Annotated[
+        bool,
+        Option("--plain", help="Read plain text, even if it looks like markup, a table or tags."),
+    ] = False,
     encoding: Encoding = None,
     jobs: Jobs = 0,
 ) -> None:
@@ -31,7 +35,7 @@ def annotate(
 
     if output:
         guard_output(output, *text, Path(pipeline))
-    sentences = annotate_files(Pipeline(pipeline, lang, tokenized), text, encoding, jobs)
+    sentences = annotate_files(Pipeline(pipeline, lang, tokenized), text, encoding, jobs, plain)
     if output:
         write_lines(output, sentences)
     else:

@@ -12,6 +12,7 @@ from . import markup
 from .conllu import is_conllu, read_conllu
 from .json_lines import parse_record, read_records, refuse_json_document
 from .native import is_native
+from .notation import UD_TAGS
 from .tagged import read_as_written
 from .tagged_layouts import layout_of_lines
 from .text_files import open_bytes, plain_suffix, read_blocks, read_lines, read_start
@@ -22,6 +23,7 @@ log = logging.getLogger(__name__)
 _NUMBERED = re.compile(r"^\d+\t", re.MULTILINE)
 _NOT_TEXT = re.compile(r"\.|(README|LICEN[CS]E)(\.\w+)?$")
 _BLOCK_CHARACTERS = 2**20
+_FEW_PARTS = 10
 _MARKUP = (
     ("WikiExtractor's output", markup.is_wiki, markup.wiki_text),
     ("HTML", markup.is_html, markup.html_text),
@@ -47,7 +49,8 @@ def kind_of(path: Path, encoding: str | None = None) -> str:
         return "counts"
     if plain_suffix(path) == ".spacy" or is_conllu(path, encoding):
         return "words"
-    return "words" if layout_of_lines(read_start(path, encoding), path) else "text"
+    start = read_start(path, encoding)
+    return "words" if layout_of_lines(start, path) and not _may_be_prose(start) else "text"
 
 
 def read_word_lists(path: Path, encoding: str | None = None) -> Iterator[list[str]]:
@@ -67,7 +70,16 @@ def read_running_text(path: Path, encoding: str | None = None) -> Iterator[str]:
     if (lines := _unwrap(start, path, encoding)) is not None:
         return _join(lines)
     blocks = read_blocks(path, encoding)
-    return (_NUMBERED.sub("", block) for block in blocks) if _is_numbered(start) else blocks
+    if not _is_numbered(start):
+        return blocks
+    log.info("Reading %s without the number at the start of each line", path)
+    return (_NUMBERED.sub("", block) for block in blocks)
+
+
+def _may_be_prose(start: list[str]) -> bool:
+    """So few words, as in "Vitamin C" or "TCP/IP", are tagged only if by UD's own names."""
+    parts = re.findall(r"[^\s/|_,;]+", "\n".join(start))
+    return len(parts) < _FEW_PARTS and sum(part in UD_TAGS for part in parts) < 2
 
 
 def _unwrap(start: list[str], path: Path, encoding: str | None) -> Iterator[str] | None:
