@@ -121,3 +121,16 @@ def test_loops_compile_where_no_cache_can_be_written(monkeypatch):
 
     monkeypatch.setattr(CacheImpl, "_locator_classes", [])
     assert compiled(lambda x: x + 1)(1) == 2
+
+
+def test_a_dictionarys_ambiguous_words_are_asked_about_once(cli, tmp_path):
+    (tmp_path / "text.txt").write_text("we fish big fish\nwe swim\n" * 5)
+    (tmp_path / "words.txt").write_text("^fish/fish<n>/fish<vblex>$ ^we/we<prn>$ ^big/big<adj>$\n")
+    (tmp_path / "answers.tsv").write_text("word\tattributes\nfish\tnoun or verb\n")
+
+    def asked(name, *more):
+        cli("suggest", "--text", "text.txt", "--seed", "words.txt", *more, "-o", name)
+        return {line.split("\t")[0] for line in (tmp_path / name).read_text().splitlines()[1:]}
+
+    assert asked("first.tsv") == {"fish", "swim"}
+    assert asked("second.tsv", "--seed", "answers.tsv") == {"swim"}

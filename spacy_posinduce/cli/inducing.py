@@ -272,14 +272,16 @@ def suggest(
     from ..labelling.sheet import refuse_filled_sheet, write_suggestions
     from ..labelling.suggest import suggest_words
     from ..lexicon.coverage import report_coverage
-    from ..lexicon.storage import read_lexicons
+    from ..lexicon.merging import merge, settled_words
+    from ..lexicon.storage import read_seed_parts
     from ..propagation import induce
     from ..workflow.seeded_text import following_seed
 
     guard_output(output, *text, *(seed or ()), tag_map)
     refuse_filled_sheet(output, any_lexicon=True)
     hints = as_hints(tag_map, tagset, file_format, columns, seed_lang)
-    known = read_lexicons(seed, encoding, **hints) if seed else None
+    parts = read_seed_parts(seed, encoding, **hints) if seed else []
+    known = merge(parts) if parts else None
     source = following_seed(sources.Text(text, lang, tokenized, encoding), known, seed or [])
     with caching():
         corpus = sources.count(source, min_count, max_words)
@@ -288,7 +290,7 @@ def suggest(
         guesses = (
             induce.propagate(corpus, known, random_seed=random_seed, jobs=jobs) if known else None
         )
-        words = suggest_words(corpus, n, known, guesses, random_seed, jobs)
+        words = suggest_words(corpus, n, settled_words(parts), guesses, random_seed, jobs)
     frequencies = {word: int(corpus.counts[corpus.index[word]]) for word in words}
     write_suggestions(
         output,

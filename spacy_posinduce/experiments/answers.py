@@ -1,6 +1,7 @@
 """A stand-in for the person who fills in a sheet: a training file."""
 
 from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 
 from ..corpus.counts import Corpus
@@ -31,10 +32,10 @@ def ask(
     answers: dict[str, list[str]],
     n: int,
     corpus: Corpus,
-    seed: Lexicon | None,
+    settled: Iterable[str],
     guesses: Lexicon | None,
     random_seed: int = 0,
 ) -> list[str]:
     """The first n suggested words that have an answer."""
-    offered = suggest_words(corpus, _SPARE * n, seed, guesses, random_seed, jobs=1)
+    offered = suggest_words(corpus, _SPARE * n, settled, guesses, random_seed, jobs=1)
     return [word for word in offered if word in answers][:n]

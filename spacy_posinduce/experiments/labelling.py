@@ -68,12 +68,11 @@ class Simulation:
     def suggested(self, sizes: tuple[int, ...]) -> dict[int, Lexicon]:
         words: list[str] = []
         lexicons: dict[int, Lexicon] = {}
-        seed = guesses = None
+        guesses = None
         for size in sizes:
             words += ask(
-                self.answers, size - len(words), self.corpus, seed, guesses, self.random_seed
+                self.answers, size - len(words), self.corpus, words, guesses, self.random_seed
             )
-            seed = self.seed(words)
             guesses = lexicons[size] = self.grown(words)
         return lexicons
 

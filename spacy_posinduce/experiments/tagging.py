@@ -10,9 +10,11 @@ from ..corpus.cache import caching
 from ..corpus.sources import Text, count
 from ..evaluation.lexicons import percent
 from ..formats.conllu import Sentence, is_conllu, read_conllu
+from ..formats.entries import Kind
 from ..formats.tagged import read_tagged
-from ..lexicon.lexicon import Lexicon, from_entries, to_entries
-from ..lexicon.storage import read_lexicons
+from ..lexicon.lexicon import Lexicon
+from ..lexicon.merging import Part, merge, settled_words
+from ..lexicon.storage import read_seed_parts
 from ..pipeline.decisions import annotation_of
 from ..pipeline.ruler import LexiconRuler
 from ..propagation.induce import propagate
@@ -26,7 +28,8 @@ def seed_row(
     seed_files: list[Path], text: Text, gold: Path, train: Path | None, jobs: int
 ) -> dict[str, Any]:
     """Token accuracy from these files and then, with `train` to answer it, from one sheet more."""
-    seed = read_lexicons(seed_files)
+    parts = read_seed_parts(seed_files)
+    seed = merge(parts)
     sentences = list(read_conllu(gold)) if is_conllu(gold) else read_tagged([gold])[0]
     forms = [word.form for sentence in sentences for word in sentence]
     with caching():
@@ -39,10 +42,9 @@ def seed_row(
         }
         if train:
             answers = answers_from(train)
-            sheet = Lexicon.from_dict(
-                {w: answers[w] for w in ask(answers, _SHEET_WORDS, corpus, seed, lexicon)}
-            )
-            both = from_entries([*to_entries(seed), *to_entries(sheet)])
+            asked = ask(answers, _SHEET_WORDS, corpus, settled_words(parts), lexicon)
+            sheet = Lexicon.from_dict({word: answers[word] for word in asked})
+            both = merge([*parts, Part("The sheet", Kind.TABLE, sheet)])
             row["with a sheet"] = tag_accuracy(propagate(corpus, both, jobs=jobs), sentences)
     return row
 

@@ -1,5 +1,7 @@
 """Choosing the words most worth a person's time."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ..clustering.many_sizes import classes_at_many_sizes
@@ -21,14 +23,15 @@ _COMMON_WORDS = 300
 def suggest_words(
     corpus: Corpus,
     n: int,
-    seed: Lexicon | None = None,
+    settled: Iterable[str] = (),
     guesses: Lexicon | None = None,
     random_seed: int = 0,
     jobs: int = 0,
 ) -> list[str]:
     """Words that cover many tokens themselves, or stand for classes that have few labels yet.
 
-    `guesses` is propagated from the seed; the less sure it is, the more a word is worth.
+    `settled` words are not offered. `guesses` is propagated from the seed;
+    the less sure it is, the more a word is worth.
     """
     with using_jobs(jobs):
         clusterings, types = classes_at_many_sizes(corpus, random_seed)
@@ -37,7 +40,7 @@ def suggest_words(
     spellings = [corpus.words[row] for row in rows.tolist()]
     classes = clusterings[:, rows] if len(clusterings) else np.zeros((1, len(rows)), np.int64)
     labelled = np.zeros(len(rows), dtype=bool)
-    labelled[types[[corpus.index[w] for w in seed or () if w in corpus.index]]] = True
+    labelled[types[[corpus.index[w] for w in settled if w in corpus.index]]] = True
     doubt = np.array([_doubt(guesses, word) for word in spellings])
     # Propagated from such a seed, a function word is sure of a class that it does not have.
     if labelled[:_FUNCTION_WORDS].mean() < 0.5 and labelled.sum() > _COMMON_WORDS:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..formats import notation
 from ..formats.entries import Entry, Kind
+from .lemma_ranker import word_class
 from .lexicon import Lexicon, from_entries, to_entries
 
 log = logging.getLogger(__name__)
@@ -40,6 +41,22 @@ def merge(parts: Sequence[Part], correct: bool = True) -> Lexicon:
         _report(part.name, changed, seen_in_text)
         seen_in_text.update(part.lexicon if part.kind is Kind.TEXT else ())
     return from_entries(chain.from_iterable(merged.values()))
+
+
+def settled_words(parts: Sequence[Part]) -> set[str]:
+    """All but those that only dictionaries list, and under several parts of speech.
+
+    A dictionary does not say which is usual, so those are still worth asking a person about.
+    """
+    settled: set[str] = set()
+    possible = defaultdict(set)
+    for part in parts:
+        if part.kind is not Kind.DICTIONARY:
+            settled.update(part.lexicon)
+            continue
+        for entry in to_entries(part.lexicon):
+            possible[entry.word].add(word_class(entry.attributes))
+    return settled | {word for word, classes in possible.items() if len(classes) == 1}
 
 
 def _merge_word(earlier: Readings, later: Readings, may_correct: bool, in_text: bool) -> Readings:

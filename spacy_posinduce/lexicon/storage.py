@@ -11,7 +11,7 @@ from ..formats.entries import Entry
 from ..formats.hints import Hints
 from ..formats.tables import is_table_path, write_table
 from .lexicon import Lexicon, to_entries
-from .merging import merge
+from .merging import Part, merge
 from .packing import lexicon_to_bytes
 from .seed_files import count_annotated, frequent_lexicon, read_parts
 from .seed_files import is_treebank as is_treebank
@@ -58,8 +58,17 @@ def read_lexicons(
 
     `min_count` applies to a treebank, over all its files. `hints` are `read_lexicon`'s options.
     """
-    parts = read_parts(list(map(Path, paths)), Hints(encoding, **hints), min_count)
-    return merge(parts, correct)
+    return merge(read_seed_parts(paths, encoding, min_count, **hints), correct)
+
+
+def read_seed_parts(
+    paths: Sequence[Path],
+    encoding: str | None = None,
+    min_count: int = MIN_SEED_COUNT,
+    **hints: Any,
+) -> list[Part]:
+    """What `read_lexicons` merges."""
+    return read_parts(list(map(Path, paths)), Hints(encoding, **hints), min_count)
 
 
 def as_lexicon(
