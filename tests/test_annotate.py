@@ -180,3 +180,14 @@ def test_text_that_looks_like_another_format_loses_nothing(
     (tmp_path / "a.txt").write_text(text)
     cli("annotate", data / "toy.lexicon", "--text", "a.txt", "-o", "a.conllu", *flags)
     assert letters("".join(r.text() for r in read_records(tmp_path / "a.conllu"))) == letters(text)
+
+
+def test_a_long_text_does_not_pile_up_in_the_vocab(data, lexicon, tmp_path, monkeypatch):
+    (tmp_path / "a.txt").write_text("".join(f"ta z{n}lar.\n" for n in range(600)))
+    pipeline = Pipeline(str(data / "toy.lexicon"))
+    expected = list(annotate_files(pipeline, [tmp_path / "a.txt"], jobs=1))
+    piled_up = len(annotate._load(pipeline).vocab)
+    monkeypatch.setattr(annotate, "_CHARACTERS_A_BATCH", 2000)
+    monkeypatch.setattr(annotate, "_MOST_LEXEMES", 100)
+    assert list(annotate_files(pipeline, [tmp_path / "a.txt"], jobs=1)) == expected
+    assert len(annotate._load(pipeline).vocab) < piled_up - 400

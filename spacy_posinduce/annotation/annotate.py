@@ -30,6 +30,8 @@ _CHARACTERS_A_BATCH = 25_000
 _CHARACTERS_A_WORD = 6
 # A worker takes seconds to load the pipeline, which fewer batches than this do not repay.
 _BATCHES_A_JOB = 8
+# A Vocab keeps every word that it meets, so on a long text the pipeline is loaded afresh.
+_MOST_LEXEMES = 200_000
 _NEW_PARAGRAPH = "# newpar"
 
 
@@ -134,6 +136,8 @@ def _batches(items: Iterable[Item]) -> Iterator[list[Item]]:
 
 
 def _write_batch(pipeline: Pipeline, batch: list[Item]) -> list[Written]:
+    if len(_load(pipeline).vocab) > _MOST_LEXEMES:
+        _load.cache_clear()
     with use_numpy_blas():
         return [
             Written(format_record(r), len(r.words), not r.words[0].line)

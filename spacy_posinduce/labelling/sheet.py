@@ -1,5 +1,6 @@
 """The table of suggested words. Filled in, it is the next seed."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,11 +10,14 @@ from ..formats.hints import Hints
 from ..formats.lexicon_tables import stray_labels
 from ..formats.native import is_native
 from ..formats.tables import Row, Table, find_header, read_tables, write_table
+from ..formats.text_files import read_start
+from ..formats.xlsx import is_xlsx
 from ..lexicon.lexicon import Lexicon
 from ..util.errors import InputError
 
 # Every byte is valid in it, and only whether a cell is empty matters here.
 _ANY_ENCODING = "latin-1"
+_HEADINGS = re.compile("examples|suffix", re.IGNORECASE)
 _LARGEST_SHEET = 2**24
 _HEADER_BYTES = 1000
 _COLUMNS = ("word", "attributes", "guess", "frequency", "examples")
@@ -39,13 +43,18 @@ def refuse_filled_sheet(path: Path, any_lexicon: bool = False) -> None:
     if not path.is_file() or path.stat().st_size > _LARGEST_SHEET or is_native(path):
         return
     try:
-        tables = read_tables(path, _ANY_ENCODING)
+        tables = read_tables(path, _ANY_ENCODING) if any_lexicon or _may_be_sheet(path) else []
     except InputError:
         # Only a person's edits make one of our sheets unreadable.
         tables = []
         _refuse_if(b"examples" in path.read_bytes()[:_HEADER_BYTES], path)
     # We never write a second tab.
     _refuse_if(len(tables) > 1 or any(_is_filled(table, any_lexicon) for table in tables), path)
+
+
+def _may_be_sheet(path: Path) -> bool:
+    """An earlier run's large output need not be read to its end."""
+    return is_xlsx(path) or bool(_HEADINGS.search("\n".join(read_start(path, _ANY_ENCODING))))
 
 
 def _refuse_if(is_filled: bool, path: Path) -> None:
