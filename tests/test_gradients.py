@@ -64,7 +64,9 @@ def check_gradients(model, inputs, arrays_of, rebuild):
             node.set_param(name, weights + sign * nudge)
             losses.append(sum(map(np.vdot, arrays_of(forward()[0]), direction)))
         expected = np.vdot(node.get_grad(name), nudge)
-        assert expected and (losses[0] - losses[1]) / 2 == pytest.approx(expected, rel=1e-3), name
+        # A thousandth of a typical nudge's effect, since this one's terms may nearly cancel.
+        slack = 1e-9 * np.linalg.norm(node.get_grad(name))
+        assert slack and (losses[0] - losses[1]) / 2 == pytest.approx(expected, abs=slack), name
 
 
 def test_the_taggers_gradients(encoder, docs, monkeypatch):

@@ -21,6 +21,8 @@ log = logging.getLogger(__name__)
 COLUMNS = ""
 _MOST = 0.8
 _SAMPLE = 2000
+# Lines are passed over as titles only where more tagged tokens than this follow for each.
+_TOKENS_A_TITLE = 2
 _LONGEST_TAG = 200
 _SHORT_SENTENCE = 5
 _SHARE_OF_REPEATS = 0.15
@@ -106,11 +108,13 @@ def _is_title(row: Row, last: Row) -> bool:
 
 def _inline_layout(lines: list[str]) -> TaggedLayout | None:
     # The first line may be a title.
-    for sample in (lines, lines[1:]):
+    for n_titles in (0, 1):
+        sample = lines[n_titles:]
         tokens = [token for line in sample for token in line.split()][:_SAMPLE]
         for separator in "|/_":
             pairs = [pair for token in tokens if (pair := split_pair(token, separator))]
-            if len(pairs) > _MOST * len(tokens) and _are_inline(pairs, separator):
+            are_enough = len(pairs) > max(_MOST * len(tokens), _TOKENS_A_TITLE * n_titles)
+            if are_enough and _are_inline(pairs, separator):
                 return TaggedLayout(separator, [], is_token_a_line=len(tokens) <= len(sample))
     return None
 
@@ -129,7 +133,8 @@ def _column_layout(rows: list[Row], is_spaced: bool = False) -> TaggedLayout | N
     width = max(mode(map(len, cells)), 2) if cells else 2
     pairs = [row[:2] for row in cells if len(row) == width and " " not in row[0]]
     is_table = any(role_of(pair[0]) == "word" and role_of(pair[1]) for pair in pairs[:30])
-    if is_table or len(pairs) <= _MOST * len(cells):
+    n_titles = sum(not is_comment(" ".join(row.cells)) for row in rows) - len(cells) - has_header
+    if is_table or len(pairs) <= max(_MOST * len(cells), _TOKENS_A_TITLE * n_titles):
         return None
     words, tags = (Counter(side) for side in zip(*pairs, strict=True))
     # Prose has no long runs of two-word lines between blank ones.

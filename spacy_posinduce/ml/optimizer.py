@@ -22,7 +22,7 @@ class FusedAdam(Optimizer):
         for table in (self.mom1, self.mom2, self.averages):
             if key not in table:
                 table[key] = np.zeros_like(weights)  # type: ignore[assignment]
-        arrays = weights, gradient, self.mom1[key], self.mom2[key], self.averages[key]
+        arrays: Any = weights, gradient, self.mom1[key], self.mom2[key], self.averages[key]
         rate = lr_scale * self.learn_rate
         unbiased = rate * (1 - self.b2**step) ** 0.5 / (1 - self.b1**step)
         # As in thinc, the average is over about the last tenth of training.

@@ -177,7 +177,7 @@ class LexiconRuler(Pipe):
 
     def __reduce__(self) -> tuple[Any, ...]:
         # What is cached leans on one process's string store.
-        state = {**vars(self), "_cached_for": None, "_table": None, "_ready": {}}
+        state: dict[str, Any] = {**vars(self), "_cached_for": None, "_table": None, "_ready": {}}
         return type(self), (self.vocab,), state
 
     def __setstate__(self, state: dict[str, Any]) -> None:

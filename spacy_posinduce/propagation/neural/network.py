@@ -45,7 +45,7 @@ def build_network(sample: Batch, readings: np.ndarray, rng: np.random.Generator)
 def inherit_weights(model: Model, earlier: Model) -> None:
     """Start where the last round ended. Inputs that it lacked come last, and start unheard."""
     for name in model.param_names:
-        weights, known = model.get_param(name), earlier.get_param(name)
+        weights, known = (np.asarray(network.get_param(name)) for network in (model, earlier))
         weights[: len(known)], weights[len(known) :] = known, 0
 
 

@@ -7,6 +7,7 @@ its relatives and be trusted too much.
 
 import logging
 import zlib
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -172,7 +173,9 @@ class Propagator:
 
     def _ensemble(self, batch: Batch) -> Logits:
         each = [network.predict(batch) for network in self._networks]
-        return Logits(*(sum(part) / np.float32(len(each)) for part in zip(*each, strict=True)))
+        return Logits(
+            *(reduce(np.add, part) / np.float32(len(each)) for part in zip(*each, strict=True))
+        )
 
     def _label(
         self, rows: np.ndarray
