@@ -12,16 +12,18 @@ from processes import POSINDUCE, Cost, measure, show
 
 from spacy_posinduce.formats.atomic import write_lines
 from spacy_posinduce.formats.conllu import read_conllu
+from spacy_posinduce.formats.text_files import read_blocks
 
 WORDS_A_SHEET = 200
 
 
-def write_sheets(train: Path, scratch: Path) -> list[Path]:
-    """Two sheets of the commonest words, with their commonest tags."""
+def write_sheets(text: Path, train: Path, scratch: Path) -> list[Path]:
+    """Two sheets of common words that the text has, as `suggest`'s are, with their usual tags."""
+    in_text = set(next(read_blocks(text)).split())
     uses = Counter((w.form, w.upos) for words in read_conllu(train) for w in words)
     tags: dict[str, str] = {}
     for (form, upos), _ in uses.most_common():
-        if form.isalpha():
+        if form.isalpha() and form in in_text:
             tags.setdefault(form, upos)
     rows, sheets = [f"{form}\t{upos}" for form, upos in tags.items()], []
     for start in (0, WORDS_A_SHEET):
@@ -31,7 +33,7 @@ def write_sheets(train: Path, scratch: Path) -> list[Path]:
 
 
 def main(text: str, lang: str, train: str, scratch: Path) -> None:
-    sheets = write_sheets(Path(train), scratch)
+    sheets = write_sheets(Path(text), Path(train), scratch)
 
     def run(command: str, output: str, seeds: list[Path]) -> Cost:
         options = [part for seed in seeds for part in ("--seed", seed)]

@@ -7,6 +7,9 @@ import toy
 
 from spacy_posinduce import Lexicon, count_text, propagate
 from spacy_posinduce.corpus import cache
+from spacy_posinduce.corpus.sources import Text, count
+from spacy_posinduce.formats import text_files
+from spacy_posinduce.labelling.examples import find_examples
 from spacy_posinduce.labelling.suggest import suggest_words
 from spacy_posinduce.lexicon.packing import lexicon_to_bytes
 
@@ -60,3 +63,14 @@ def test_a_damaged_entry_is_made_again_and_the_folder_is_bounded(folder, tmp_pat
     monkeypatch.setattr(cache, "_MOST_BYTES", 0)
     count_text(tmp_path / "a.txt", tokenized=True)
     assert [path.name for path in folder.iterdir()] == ["mine.txt"]
+
+
+def test_examples_are_the_same_when_far_lines_are_only_searched(tmp_path, monkeypatch):
+    (tmp_path / "a.txt").write_text("a b c\n" * 30 + "scatter\nthe cat.\nno\ndog and cat\ndog")
+    text = Text([tmp_path / "a.txt"])
+    corpus = count(text)
+    monkeypatch.setattr(text_files, "BLOCK_BYTES", 40)
+    assert find_examples(["cat", "dog"], text, corpus) == {
+        "cat": ["the [cat] .", "dog and [cat]"],
+        "dog": ["[dog] and cat", "[dog]"],
+    }

@@ -11,9 +11,11 @@ import pytest
 import spacy
 from hypothesis import given
 from hypothesis import strategies as st
+from spacy.util import compile_infix_regex, compile_suffix_regex
 
 from spacy_posinduce import count_text
 from spacy_posinduce.corpus import chunks, interning
+from spacy_posinduce.tokenizing.rules import _at_edges
 
 
 @given(st.text("ab😀é \t\n\u00a0\u3000\x1c", max_size=200), st.sampled_from([2, 3, 17]))
@@ -49,3 +51,17 @@ def test_no_language_of_spacys_has_a_suffix_or_infix_within_letters():
             assert not any(map(re.compile(pattern).search, words)), (lang, pattern)
             checked += 1
     assert checked > 1000
+
+
+@pytest.mark.parametrize("lang", ["xx", "en", "de", "el", "fr"])
+def test_searching_only_at_the_edges_of_letters_finds_the_same(lang):
+    rng, defaults = random.Random(0), spacy.util.get_lang_class(lang).Defaults
+    pieces = ["ab", "Ab", "US", "km", "s", "e", "αβ", "é", "5", *".,-'’$/°)…"]
+    texts = ["".join(rng.choices(pieces, k=rng.randint(2, 5))) for _ in range(1000)]
+    for whole in (compile_suffix_regex(defaults.suffixes), compile_infix_regex(defaults.infixes)):
+        quick = _at_edges(whole)
+        assert [t for t in texts if spans(quick, t) != spans(whole, t)] == []
+
+
+def spans(pattern, text):
+    return [match.span() for match in pattern.finditer(text)]

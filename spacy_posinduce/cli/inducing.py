@@ -292,10 +292,5 @@ def suggest(
         )
         words = suggest_words(corpus, n, settled_words(parts), guesses, random_seed, jobs)
     frequencies = {word: int(corpus.counts[corpus.index[word]]) for word in words}
-    write_suggestions(
-        output,
-        frequencies,
-        find_examples(words, sources.read_sentences(source, corpus.cutting), corpus),
-        guesses,
-    )
+    write_suggestions(output, frequencies, find_examples(words, source, corpus), guesses)
     log.info("Wrote %d words to %s. Fill in `attributes`, and run `propagate`", len(words), output)

@@ -1,7 +1,7 @@
 """From files of any kind to one Corpus."""
 
 import logging
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
@@ -85,15 +85,32 @@ def count(text: Text, min_count: int = 1, max_words: int = 0, scheduler: Any = N
     return corpus
 
 
-def read_sentences(text: Text, cutting: Cutting | None = None) -> Iterator[list[str]]:
-    """Stream the words of each sentence or line, cut as a Corpus of them was. Counts have none."""
+def read_sentences(
+    text: Text, cutting: Cutting | None = None, wanted: Collection[str] | None = None
+) -> Iterator[list[str]]:
+    """Stream the words of each sentence or line, cut as a Corpus of them was. Counts have none.
+
+    Far into a file, only lines that spell one of `wanted` are cut. The caller may shrink it.
+    """
     for path in text.files("words"):
         yield from read_word_lists(path, text.encoding)
     cutter = Cutter(cutting or Cutting(text.lang, text.tokenized))
     for path in text.files("text"):
-        for block in read_running_text(path, text.encoding):
-            for tokens in filter(None, map(cutter.tokens, plain(block).split("\n"))):
+        for place, block in enumerate(map(plain, read_running_text(path, text.encoding))):
+            # The first block is read whole, for words such as the "il" of "del".
+            lines = _lines_with(wanted, block) if place and wanted else block.split("\n")
+            for tokens in filter(None, map(cutter.tokens, lines)):
                 yield [word for words in cutter.words(tokens) for word in words]
+
+
+def _lines_with(words: Iterable[str], block: str) -> list[str]:
+    lines = {}
+    for word in words:
+        end = 0
+        while (at := block.find(word, end)) >= 0:
+            start, end = block.rfind("\n", 0, at) + 1, block.find("\n", at) + 1 or len(block)
+            lines[start] = block[start:end]
+    return [lines[start].rstrip("\n") for start in sorted(lines)]
 
 
 def _count_all(text: Text, scheduler: str | None) -> Corpus:

@@ -1,23 +1,20 @@
 """Example contexts for a few words, found in a second pass that keeps no text."""
 
-from collections.abc import Iterable
-
 import numpy as np
 from scipy import sparse
 
 from ..corpus.counts import Corpus
+from ..corpus.sources import Text, read_sentences
 
 _EXAMPLES = 3
 _WINDOW = 4
 
 
-def find_examples(
-    words: list[str], sentences: Iterable[list[str]], corpus: Corpus
-) -> dict[str, list[str]]:
+def find_examples(words: list[str], text: Text, corpus: Corpus) -> dict[str, list[str]]:
     """Up to three a word. Where there is only a counts file, its commonest neighbours stand in."""
     found: dict[str, list[str]] = {word: [] for word in words}
     wanted = {word: min(_EXAMPLES, corpus.counts[corpus.index[word]]) for word in words}
-    for sentence in sentences:
+    for sentence in read_sentences(text, corpus.cutting, wanted):
         for word in wanted.keys() & sentence:
             at = sentence.index(word)
             before, after = sentence[max(0, at - _WINDOW) : at], sentence[at + 1 : at + 1 + _WINDOW]

@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 
 import numpy as np
+from scipy import sparse
 
 from ..clustering.many_sizes import classes_at_many_sizes
 from ..corpus.counts import Corpus
 from ..lexicon.lexicon import Lexicon
+from ..util.matrices import one_hot
 from ..util.parallel import using_jobs
 from ..util.progress import with_progress
 
@@ -60,20 +62,16 @@ def _greedy(
     counts: np.ndarray, doubt: np.ndarray, classes: np.ndarray, labelled: np.ndarray, n: int
 ) -> list[int]:
     """Take the word that would put right the most tokens. `classes` is clusterings by words."""
-    classes = classes + (classes.max() + 1) * np.arange(len(classes))[:, None]
-
-    def by_class(values: np.ndarray) -> np.ndarray:
-        return np.bincount(classes.ravel(), np.tile(values, len(classes)))
-
+    members = sparse.hstack([one_hot(own, own.max() + 1) for own in classes], "csr", np.float64)
     # A word teaches about its class once it has a few contexts, and more if the model doubts it.
     teaching = _GENERALISATION * np.sqrt(doubt) * counts / (counts + _RARE_COUNT)
-    earlier, available, chosen = by_class(labelled), ~labelled, []
+    earlier, available, chosen = members.T @ labelled, ~labelled, []
     new = np.zeros_like(earlier)
     for _ in with_progress(range(min(n, int(available.sum()))), "Choosing words"):
-        errors = counts * doubt * available * (1 / (1 + _RELIEF * new))[classes].mean(axis=0)
-        taught = by_class(errors) / ((earlier + new + 1) * (earlier + new + 2)) ** 0.75
-        worth = errors + teaching * taught[classes].mean(axis=0)
+        errors = counts * doubt * available * (members @ (1 / (1 + _RELIEF * new))) / len(classes)
+        taught = members.T @ errors / ((earlier + new + 1) * (earlier + new + 2)) ** 0.75
+        worth = errors + teaching * (members @ taught) / len(classes)
         chosen.append(int(np.argmax(np.where(available, worth, -1))))
         available[chosen[-1]] = False
-        new[classes[:, chosen[-1]]] += 1
+        new[members[[chosen[-1]]].indices] += 1
     return chosen

@@ -1,11 +1,15 @@
 """spaCy's tokenizer for a language, taught every script's marks and the words to keep whole."""
 
+import re
 from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
 from ..util.errors import InputError
 from .scripts import characters, dividers, edge_marks
+
+# After one letter and before two.
+_DEEP_IN_LETTERS = "[a-zA-Z]{2}(?<=[a-zA-Z]..)"
 
 
 def rule_tokenizer(lang: str, whole: Iterable[str] = ()) -> Any:
@@ -68,10 +72,15 @@ def _searches(lang: str) -> dict[str, Any]:
     return {
         # A prefix is anchored, yet `search` would try it at every place.
         "prefix_search": compile_prefix_regex([*(defaults.prefixes or ()), "፡፡", marks]).match,
-        "suffix_search": _sparing_letters(compile_suffix_regex(suffixes).search, None),
-        "infix_finditer": _sparing_letters(compile_infix_regex(infixes).finditer, ()),
+        "suffix_search": _sparing_letters(_at_edges(compile_suffix_regex(suffixes)).search, None),
+        "infix_finditer": _sparing_letters(_at_edges(compile_infix_regex(infixes)).finditer, ()),
         "url_match": defaults.url_match and _sparing_letters(defaults.url_match, None),
     }
+
+
+def _at_edges(pattern: Any) -> re.Pattern[str]:
+    """No suffix or infix starts deep in a run of letters, so none is tried there."""
+    return re.compile(f"(?!{_DEEP_IN_LETTERS})(?:{pattern.pattern})")
 
 
 def _sparing_letters(search: Callable[[str], Any], nothing: Any) -> Callable[[str], Any]:

@@ -5,7 +5,10 @@ from collections import Counter
 import numpy as np
 from scipy import sparse
 
+from ...corpus.cache import cached
+from ...formats.native import Parts
 from ...util.matrices import incidence, one_hot, principal_axes, unit_rows
+from ...util.parallel import slices, thread_map
 from ..graph import WordGraph
 
 _MOST_SPELLING_CLUES = 8000
@@ -14,6 +17,7 @@ _COMMON_WORDS = 200
 _CONTEXT_WIDTH = 96
 _CONTEXT_SCALE = 1.5
 _FITTED_WORDS = 20_000
+_WORDS_A_TASK = 4096
 
 
 def spelling_clues(kind: str, letters: str) -> list[str]:
@@ -63,11 +67,23 @@ class Contexts:
         common = np.pad(np.arange(n_common), (0, len(graph) + 1 - n_common), constant_values=-1)
         by_cluster = one_hot(np.append(graph.clusters, boundary), boundary + 1)
         self._kinds = sparse.hstack([by_cluster, one_hot(common, n_common)], format="csr")
-        profiles = self._profiles(graph.neighbours(np.arange(min(_FITTED_WORDS, len(graph)))))
-        self._axes = principal_axes(profiles, _CONTEXT_WIDTH) * np.float32(_CONTEXT_SCALE)
+        parts = cached(
+            "contexts", lambda: [graph.corpus.digest, graph.clusters], lambda: self._fit(graph)
+        )
+        self._axes, self.of_words = parts["axes"], parts["words"]
 
     def __call__(self, sides: list[sparse.csr_array]) -> np.ndarray:
         return self._profiles(sides) @ self._axes
+
+    def _fit(self, graph: WordGraph) -> Parts:
+        rows = np.arange(len(graph))
+        profiles = self._profiles(graph.neighbours(rows[:_FITTED_WORDS]))
+        axes = principal_axes(profiles, _CONTEXT_WIDTH) * np.float32(_CONTEXT_SCALE)
+        vectors = thread_map(
+            lambda part: self._profiles(graph.neighbours(rows[part])) @ axes,
+            slices(len(rows), _WORDS_A_TASK),
+        )
+        return {"axes": axes, "words": np.concatenate(vectors)}
 
     def _profiles(self, sides: list[sparse.csr_array]) -> sparse.csr_array:
         roots = [(side.astype(np.float32) @ self._kinds).sqrt() for side in sides]

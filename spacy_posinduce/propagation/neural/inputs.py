@@ -6,7 +6,6 @@ import numpy as np
 from scipy import sparse
 
 from ...util.matrices import row_shares, row_sums
-from ...util.parallel import slices, thread_map
 from ..graph import WordGraph
 from .clues import Contexts, word_clues
 from .messages import Channel
@@ -29,9 +28,7 @@ class Inputs:
     def __init__(self, graph: WordGraph, seed_rows: np.ndarray) -> None:
         self.graph = graph
         self.clue_names, self._clues = word_clues(graph, seed_rows)
-        self._encode_contexts = Contexts(graph)
-        batches = [np.arange(len(graph))[part] for part in slices(len(graph), WORDS_A_BATCH)]
-        self._contexts = np.concatenate(thread_map(self._contexts_of, batches))
+        self._contexts = Contexts(graph)
         counts = graph.corpus.counts
         self._case_balance = np.log((counts + 0.5) / (graph.case_edges @ counts + 0.5)) * _LOG_SCALE
         self._channels: list[Channel] = []
@@ -42,15 +39,12 @@ class Inputs:
         self._beliefs, self._channels = beliefs, channels
 
     def of(self, rows: np.ndarray) -> Batch:
-        return self._batch(rows, self.graph.neighbours(rows), self._contexts[rows])
+        return self._batch(rows, self.graph.neighbours(rows), self._contexts.of_words[rows])
 
     def as_if_rare(self, rows: np.ndarray, rng: np.random.Generator) -> Batch:
         """The inputs that these words would have after only a few occurrences."""
         sides = [_thin(side, rng) for side in self.graph.neighbours(rows)]
-        return self._batch(rows, sides, self._encode_contexts(sides))
-
-    def _contexts_of(self, rows: np.ndarray) -> np.ndarray:
-        return self._encode_contexts(self.graph.neighbours(rows))
+        return self._batch(rows, sides, self._contexts(sides))
 
     def _batch(
         self, rows: np.ndarray, sides: list[sparse.csr_array], contexts: np.ndarray
