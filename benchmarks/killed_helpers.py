@@ -39,6 +39,7 @@ def killing_helpers(name: str, most_seconds: float) -> Iterator[Counter]:
     yield outcomes
     done.set()
     print(name, dict(outcomes), flush=True)
+    assert outcomes["helpers killed"], "the counts ended before any kill; give a longer text"
 
 
 def digest(path: str, scheduler: str | None = None) -> str:
@@ -53,7 +54,7 @@ def main(path: str, runs: str = "200") -> None:
         for _ in half:
             assert digest(path, cluster.scheduler_address) == expected
             outcomes["right"] += 1
-    with killing_helpers("Workers", 20) as outcomes:
+    with killing_helpers("Workers", 8) as outcomes:
         for _ in half:
             try:
                 assert process_map(digest, [path] * 2, 2) == [expected] * 2

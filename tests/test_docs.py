@@ -1,6 +1,7 @@
 """The manual's examples, run as they are written."""
 
 import re
+import runpy
 import shlex
 import shutil
 import zipfile
@@ -112,3 +113,14 @@ def test_links_lead_somewhere():
             headings = re.findall("^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             anchors = [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
             assert not anchor or anchor in anchors, (page.name, name, anchor)
+
+
+def test_the_readmes_table_and_chart_are_those_of_the_results():
+    rows = runpy.run_path(str(ROOT / "docs/chart.py"))["raw_text_table"]()
+    readme, chart = (
+        (ROOT / n).read_text(encoding="utf-8") for n in ("README.md", "docs/chart.svg")
+    )
+    assert len(rows) == 6
+    for row in rows:
+        assert " | ".join(row.values()) in readme.replace("*", "")
+        assert f">{row['LAS']}<" in chart
