@@ -12,6 +12,7 @@ import spacy
 from spacy_posinduce.annotation.loading import use_numpy_blas
 from spacy_posinduce.annotation.records import bare_doc
 from spacy_posinduce.formats.conllu import Record, read_records
+from spacy_posinduce.util.parallel import using_jobs
 
 
 def words_a_second(pipeline: str, records: list[Record]) -> float:
@@ -25,10 +26,12 @@ def words_a_second(pipeline: str, records: list[Record]) -> float:
 
 def main(pipeline: str, stock: str, test: str) -> None:
     records = list(read_records(Path(test)))
-    with use_numpy_blas():
-        runs = [[words_a_second(name, records) for name in (pipeline, stock)] for _ in range(3)]
-    ours, theirs = map(max, zip(*runs, strict=True))
-    print(f"{ours:,.0f} words/s, {ours / theirs:.2f}x the stock pipeline's {theirs:,.0f}")
+    # Our layers always use numpy's BLAS. The stock ones do so only in our own commands.
+    for name, blas in (("thinc's BLAS", using_jobs(1)), ("numpy's BLAS", use_numpy_blas())):
+        with blas:
+            runs = [[words_a_second(path, records) for path in (pipeline, stock)] for _ in range(3)]
+        ours, theirs = map(max, zip(*runs, strict=True))
+        print(f"{ours:,.0f} words/s, {ours / theirs:.2f}x the stock pipeline's on {name}")
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ A clue met once would only be memorised. Left out, it makes its word look as uns
 """
 
 import zlib
+from array import array
 from collections.abc import Callable
 from typing import Any
 
@@ -19,24 +20,22 @@ from .words import form_keys, split_by_doc
 
 _BEGINNINGS = (1, 2, 3)
 _ENDINGS = (1, 2, 3, 4)
-_CLUES_A_WORD = 2 + len(_BEGINNINGS) + len(_ENDINGS)
+_AFFIXES = [*(slice(n) for n in _BEGINNINGS), *(slice(-n, None) for n in _ENDINGS)]
+_KINDS = [
+    "word",
+    "shape",
+    *(f"beginning {n}" for n in _BEGINNINGS),
+    *(f"ending {n}" for n in _ENDINGS),
+]
+# A clue's hash goes on from that of its kind.
+_KIND_HASHES = [zlib.crc32(f"{kind} ".encode()) for kind in _KINDS]
+_CLUES_A_WORD = len(_KINDS)
 # Clues that all but name the word are dropped more often, or the parser learns words by heart.
 _RARE_CLUES = np.array([True, False, *(n > 1 for n in _BEGINNINGS), *(n > 3 for n in _ENDINGS)])
 _RARE_CLUE_DROPOUT = 2
 # Clues are hashed, into so many slots that few share one.
 _SLOTS = 2**21
 _INITIAL_SCALE = 0.05
-
-
-def spelling_clues(word: str) -> list[str]:
-    """Saved weights depend on these, so changing them takes a new version of the layer."""
-    letters = fold(word)
-    return [
-        f"word {letters}",
-        f"shape {shape(word)}",
-        *(f"beginning {n} {letters[:n]}" for n in _BEGINNINGS),
-        *(f"ending {n} {letters[-n:]}" for n in _ENDINGS),
-    ]
 
 
 class ClueRows:
@@ -82,8 +81,11 @@ def spelling_embed(width: int, rows: int) -> Model:
 
 
 def _hash_clues(word: str) -> bytes:
-    clues = (clue.encode(errors="replace") for clue in spelling_clues(word))
-    return np.array([zlib.crc32(clue) % _SLOTS for clue in clues], np.int32).tobytes()
+    """Saved weights depend on these, so changing them takes a new version of the layer."""
+    letters = fold(word)
+    clues = [letters, shape(word), *[letters[part] for part in _AFFIXES]]
+    hashes = map(zlib.crc32, [clue.encode(errors="replace") for clue in clues], _KIND_HASHES)
+    return array("i", [value % _SLOTS for value in hashes]).tobytes()
 
 
 def _initialize(model: Model, X: Any = None, Y: Any = None) -> None:
