@@ -11,13 +11,13 @@ from ...util.matrices import incidence, one_hot, principal_axes, unit_rows
 from ...util.parallel import slices, thread_map
 from ..graph import WordGraph
 
+WORDS_A_BATCH = 4096
 _MOST_SPELLING_CLUES = 8000
 _SMALL_SEED = 500
 _COMMON_WORDS = 200
 _CONTEXT_WIDTH = 96
 _CONTEXT_SCALE = 1.5
 _FITTED_WORDS = 20_000
-_WORDS_A_TASK = 4096
 
 
 def spelling_clues(kind: str, letters: str) -> list[str]:
@@ -81,7 +81,7 @@ class Contexts:
         axes = principal_axes(profiles, _CONTEXT_WIDTH) * np.float32(_CONTEXT_SCALE)
         vectors = thread_map(
             lambda part: self._profiles(graph.neighbours(rows[part])) @ axes,
-            slices(len(rows), _WORDS_A_TASK),
+            slices(len(rows), WORDS_A_BATCH),
         )
         return {"axes": axes, "words": np.concatenate(vectors)}
 

@@ -10,7 +10,6 @@ from ..graph import WordGraph
 from .clues import Contexts, word_clues
 from .messages import Channel
 
-WORDS_A_BATCH = 4096
 _MESSAGE_SCALE = np.float32(1.3)
 _THINNED_COUNT = 8
 # Brings the log of a count to about the size of the other inputs.

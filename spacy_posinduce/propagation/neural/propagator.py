@@ -20,9 +20,10 @@ from ...util.matrices import keep_top
 from ...util.parallel import slices, thread_map
 from ..graph import Seed, WordGraph
 from .classmates import SMALL_SEED, Classmates
+from .clues import WORDS_A_BATCH
 from .decoding import Decoder, fit_temperature
 from .fitting import Examples, fit_network
-from .inputs import WORDS_A_BATCH, Batch, Inputs
+from .inputs import Batch, Inputs
 from .messages import Relations
 from .network import Logits, attribute_evidence
 from .priors import Priors
@@ -126,7 +127,9 @@ class Propagator:
                 examples, used, last if is_last else early, generators[left_out], earlier
             )
 
-        self._networks = thread_map(fit, range(len(generators)))
+        # Only the last round uses the whole seed's network, or what it goes on from.
+        n_networks = _FOLDS + 1 if goes_on or is_last else _FOLDS
+        self._networks = thread_map(fit, range(n_networks))
 
     def _beliefs(self) -> np.ndarray:
         """Words by attributes, with the seed's own answers and a last row for the boundary."""
