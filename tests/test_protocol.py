@@ -66,10 +66,16 @@ def test_conditions_differ_in_their_lexicon_alone_and_never_read_test(full_data,
     lexicons = {"none": None, "seed": "seed.tsv", "propagation": "propagation.lexicon"}
     configs = [training_config(Training(Run(workspace, name), CONFIG, "xx")) for name in lexicons]
     names = [
-        {key: Path(path).name for key, path in c.pop("paths").items() if path} for c in configs
+        {key: path and Path(path).name for key, path in c.pop("paths").items()} for c in configs
     ]
     assert names == [
-        {"train": "train.spacy", "dev": "dev.spacy"} | ({"lexicon": name} if name else {})
+        {
+            "train": "train.spacy",
+            "dev": "dev.spacy",
+            "lexicon": name,
+            "vectors": None,
+            "init_tok2vec": None,
+        }
         for name in lexicons.values()
     ]
     assert configs[0] == configs[1] == configs[2]
