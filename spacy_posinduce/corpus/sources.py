@@ -58,8 +58,8 @@ def count_text(
 ) -> Corpus:
     """Count files or folders of text in any format, or of saved counts.
 
-    `keep_whole` is words, such as a seed Lexicon's, that must not be cut up. Counting takes two
-    threads whatever `jobs` is; `scheduler` spreads it over a Dask cluster.
+    `keep_whole` is words, such as a seed Lexicon's, that must not be cut up. Counting takes up
+    to two threads whatever `jobs` is; `scheduler` spreads it over a Dask cluster.
     """
     source = Text(
         as_paths(text), lang, tokenized, encoding, seed_tags=dict.fromkeys(keep_whole, "")
