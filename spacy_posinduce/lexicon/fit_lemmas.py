@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import partial
 from itertools import count
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from scipy import sparse
@@ -12,8 +12,11 @@ from scipy.optimize import minimize
 
 from ..util.spelling import lower
 from .edits import Edit, Rule, find_rule
-from .lemma_ranker import Edits, Ranker, rule_features, word_class, word_features
+from .lemma_features import Clue, features_of, word_class
+from .lemma_ranker import Edits, Ranker
 from .lemmas import Lemmas
+
+T = TypeVar("T")
 
 _MOST_EXAMPLES = 15_000
 # Edits at the start, and ones that only add letters, fit very many words, so each needs support.
@@ -62,27 +65,34 @@ def _collect_edits(found: Iterable[tuple[Case, Edit]], always_need_support: bool
 def _fit_weights(
     ranker: Ranker, cases: list[Case], forms: dict[tuple[str, str], set[str]]
 ) -> dict[str, float]:
-    column: defaultdict[str, int] = defaultdict(count().__next__)
-    columns: list[int] = []
-    offsets, right, sizes = [0], [], []
+    shown: list[list[Clue]] = []
+    right, sizes = [], []
     for word, reading, lemma, _ in cases:
-        pos = word_class(reading)
-        rules = list(ranker.rules(word, pos))
-        candidates = [rule.apply(word) for rule in rules]
-        if lemma not in candidates or len(rules) == 1:
-            continue
-        is_known = partial(_is_another_words_lemma, forms, lower(word), pos)
-        for rule in rules:
-            features = rule_features(reading, rule) + word_features(word, pos, rule, is_known)
-            columns += map(column.__getitem__, features)
-            offsets.append(len(columns))
-        right += [candidate == lemma for candidate in candidates]
-        sizes.append(len(rules))
+        is_known = partial(_is_another_words_lemma, forms, lower(word), word_class(reading))
+        candidates = list(ranker.candidates(word, reading, is_known))
+        is_right = [candidate == lemma for candidate, _ in candidates]
+        if any(is_right) and len(candidates) > 1:
+            shown += (clues for _, clues in candidates)
+            right += is_right
+            sizes.append(len(candidates))
     if not sizes:
         return {}
-    matrix = sparse.csr_array((np.ones(len(columns)), columns, offsets))
+    clues, by_clue = _count_items(shown)
+    names, by_feature = _count_items(map(features_of, clues))
+    matrix = by_clue @ by_feature
     weights = _fit_softmax(matrix, np.array(right), np.array(sizes)).astype(np.float32).tolist()
-    return {name: w for name, w in zip(column, weights, strict=True) if abs(w) >= _LEAST_WEIGHT}
+    return {name: w for name, w in zip(names, weights, strict=True) if abs(w) >= _LEAST_WEIGHT}
+
+
+def _count_items(rows: Iterable[list[T]]) -> tuple[list[T], sparse.csr_array]:
+    """The distinct items, and rows by items."""
+    column: defaultdict[T, int] = defaultdict(count().__next__)
+    columns: list[int] = []
+    offsets = [0]
+    for row in rows:
+        columns += map(column.__getitem__, row)
+        offsets.append(len(columns))
+    return list(column), sparse.csr_array((np.ones(len(columns)), columns, offsets))
 
 
 def _is_another_words_lemma(

@@ -1,33 +1,40 @@
-"""A log-linear model over the edits that could give a word's lemma.
-
-Saved weights depend on the features, so changing them takes a new version of the formats.
-"""
+"""A log-linear model over the edits that could give a word's lemma."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property
 from itertools import product
+from math import inf
 
 import numpy as np
 
-from ..formats import notation
 from ..formats.native import Parts, require
 from ..util.spelling import lower, shape
-from .edits import Edit, Rule
+from .edits import Edit
+from .lemma_features import (
+    Clue,
+    features_of,
+    lemma_end_features,
+    lemma_features,
+    rule_features,
+    start_features,
+    stem_end_features,
+    word_class,
+)
 
 _LONGEST_AFFIX = 12
 # A word that ends in a known lemma of this length is likely to be its compound.
 _HEAD_LETTERS = (8, 7, 6, 5, 4, 3)
+_MOST_REMEMBERED = 100_000
+_NO_EDIT = Edit()
 
 # By part of speech and the letters taken off: what may be put on in their place.
 Edits = dict[tuple[str, str], list[str]]
+# One part of speech's edits, by their old letters from the word's edge inwards. Every start of a
+# key is a key too, so a search can end at the first miss.
+Table = dict[str, list[Edit]]
 IsKnown = Callable[[str], bool]
-
-
-@lru_cache(maxsize=2**14)
-def word_class(reading: str) -> str:
-    return ",".join(notation.values(reading, "POS") or notation.values(reading, "TAG"))
 
 
 @dataclass
@@ -35,7 +42,6 @@ class Ranker:
     starts: Edits
     ends: Edits
     weights: dict[str, float] = field(default_factory=dict)
-    _rule_scores: dict[tuple[str, Rule], float] = field(default_factory=dict, compare=False)
 
     @classmethod
     def from_parts(cls, parts: Parts) -> "Ranker":
@@ -52,72 +58,87 @@ class Ranker:
             "lemmas.weights": np.array(list(self.weights.values()), np.float32),
         }
 
-    def rules(self, word: str, pos: str) -> Iterator[Rule]:
-        for lowered in (True, False) if word != lower(word) else (True,):
-            form = lower(word) if lowered else word
-            sizes = range(min(len(form), _LONGEST_AFFIX + 1))
-            starts = _fitting(self.starts, pos, [form[:n] for n in sizes])
-            ends = _fitting(self.ends, pos, [form[len(form) - n :] for n in sizes])
-            for start, end in product(starts, ends):
-                if len(start.old) + len(end.old) < len(form):
-                    yield Rule(lowered, start, end)
-
     def best(self, word: str, reading: str, is_known: IsKnown) -> str:
         """`is_known` tells the given lemmas of the reading's part of speech."""
-        pos = word_class(reading)
+        best, highest, score = word, -inf, self._scores.__getitem__
+        for lemma, clues in self.candidates(word, reading, is_known):
+            if (total := sum(map(score, clues))) > highest:
+                best, highest = lemma, total
+        return best
 
-        def score(rule: Rule) -> float:
-            if (reading, rule) not in self._rule_scores:
-                self._rule_scores[reading, rule] = self._total(rule_features(reading, rule))
-            own = self._total(word_features(word, pos, rule, is_known))
-            return self._rule_scores[reading, rule] + own
+    def candidates(
+        self, word: str, reading: str, is_known: IsKnown
+    ) -> Iterator[tuple[str, list[Clue]]]:
+        pos, kind, letters = word_class(reading), shape(word), lower(word)
+        for lowered, start, end in self._rules(word, pos):
+            first, last = len(start.old), len(end.old)
+            form = letters if lowered else word
+            lemma = start.new + form[first : len(form) - last] + end.new
+            stem, length = letters[first : len(word) - last], min(len(lemma), 8)
+            known, head = is_known(lemma), _head_letters(lemma, is_known)
+            clues: list[Clue] = [
+                (rule_features, reading, start, end),
+                (lemma_features, pos, known, head, length, kind, lowered),
+                (stem_end_features, pos, end, stem[-4:]),
+                (lemma_end_features, pos, lemma[-4:]),
+            ]
+            if start != _NO_EDIT:
+                clues.append((start_features, pos, start, stem[:2], lemma[:2]))
+            yield lemma, clues
 
-        rules = list(self.rules(word, pos))
-        if not rules:
-            return word
-        return (max(rules, key=score) if len(rules) > 1 else rules[0]).apply(word)
+    def _rules(self, word: str, pos: str) -> Iterator[tuple[bool, Edit, Edit]]:
+        starts, ends = self._tables[0].get(pos, {}), self._tables[1].get(pos, {})
+        for lowered in (True, False) if word != lower(word) else (True,):
+            form = lower(word) if lowered else word
+            for start, end in product(_fitting(starts, form), _fitting(ends, form[::-1])):
+                if len(start.old) + len(end.old) < len(form):
+                    yield lowered, start, end
 
-    def _total(self, features: list[str]) -> float:
-        return sum(filter(None, map(self.weights.get, features)))
+    @cached_property
+    def _tables(self) -> tuple[dict[str, Table], dict[str, Table]]:
+        return _by_class(self.starts, step=1), _by_class(self.ends, step=-1)
 
-
-def rule_features(reading: str, rule: Rule) -> list[str]:
-    pos, attributes = word_class(reading), notation.parse(reading)
-    edits = [f"end {pos} {rule.end} ", *[f"start {pos} {rule.start} "] * any(rule.start)]
-    return [
-        f"cut {pos} {len(rule.end.old)}",
-        f"off {reading} {rule.end.old}",
-        f"off {rule.end.old}",
-        f"any {rule.end}",
-        *["start"] * any(rule.start),
-        *[edit + name for edit in edits for name in (f"as {reading}", *attributes)],
-    ]
+    @cached_property
+    def _scores(self) -> "_Scores":
+        return _Scores(self.weights)
 
 
-def word_features(word: str, pos: str, rule: Rule, is_known: IsKnown) -> list[str]:
-    lemma, (start, end) = rule.apply(word), rule[1:]
-    stem = lower(word)[len(start.old) : len(word) - len(end.old)]
-    after, known = f"end {pos} {end} after ", is_known(lemma)
-    head = next((n for n in _HEAD_LETTERS if n < len(lemma) and is_known(lemma[-n:])), 0)
-    found = [
-        f"known {known}",
-        f"known {known} {pos} {min(len(lemma), 5)}",
-        f"head {head}",
-        f"case {pos} {shape(word)} {rule.lowered}",
-        f"length {pos} {min(len(lemma), 8)}",
-        f"any {end} after {stem[-1:]}",
-        f"lemma -{lemma[-2:]}",
-        *[after + stem[-n:] for n in (1, 2, 3, 4)],
-        *[f"lemma {pos} -{lemma[-n:]}" for n in (1, 2, 3, 4)],
-    ]
-    if any(start):
-        found += [f"start {pos} {start} before {stem[:n]}" for n in (1, 2)]
-        found += [f"lemma {pos} {lemma[:n]}-" for n in (1, 2)]
+class _Scores(dict[Clue, float]):
+    """Each clue's total weight, worked out when it is first met."""
+
+    def __init__(self, weights: dict[str, float]) -> None:
+        self._weights = weights
+
+    def __missing__(self, clue: Clue) -> float:
+        if len(self) >= _MOST_REMEMBERED:
+            self.clear()
+        total = self[clue] = sum(filter(None, map(self._weights.get, features_of(clue))))
+        return total
+
+
+def _head_letters(lemma: str, is_known: IsKnown) -> int:
+    for n in _HEAD_LETTERS:
+        if n < len(lemma) and is_known(lemma[-n:]):
+            return n
+    return 0
+
+
+def _by_class(edits: Edits, step: int) -> dict[str, Table]:
+    tables: defaultdict[str, Table] = defaultdict(dict)
+    for (pos, old), news in edits.items():
+        key = old[::step]
+        tables[pos] |= {key[:n]: [] for n in range(len(key)) if key[:n] not in tables[pos]}
+        tables[pos][key] = [Edit(old, new) for new in news]
+    return dict(tables)
+
+
+def _fitting(table: Table, letters: str) -> list[Edit]:
+    found = [_NO_EDIT]
+    for n in range(min(len(letters), _LONGEST_AFFIX + 1)):
+        if (edits := table.get(letters[:n])) is None:
+            break
+        found += edits
     return found
-
-
-def _fitting(edits: Edits, pos: str, affixes: list[str]) -> list[Edit]:
-    return [Edit(), *(Edit(old, new) for old in affixes for new in edits.get((pos, old), ()))]
 
 
 def _list_edits(edits: Edits) -> list[str]:

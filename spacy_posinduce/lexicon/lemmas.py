@@ -6,7 +6,8 @@ from functools import cached_property
 
 from ..formats.native import Parts
 from ..util.spelling import lower
-from .lemma_ranker import Ranker, word_class
+from .lemma_features import word_class
+from .lemma_ranker import Ranker
 
 _MOST_REMEMBERED = 100_000
 

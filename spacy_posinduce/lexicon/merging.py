@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..formats import notation
 from ..formats.entries import Entry, Kind
-from .lemma_ranker import word_class
+from .lemma_features import word_class
 from .lexicon import Lexicon, from_entries, to_entries
 
 log = logging.getLogger(__name__)
