@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy import sparse
+from scipy.special import logit
 
 from spacy_posinduce import Corpus, InputError, Lexicon, propagate
 from spacy_posinduce.lexicon.fit_guesser import fit_guesser
@@ -83,9 +84,12 @@ def test_backpropagation_equals_finite_differences():
 
 
 def test_a_second_reading_is_listed_when_its_attributes_are_likely():
-    logits = Logits(np.float32([[1, 0.8], [1, 0.8]]), np.float32([[3, 2], [3, -2]]))
-    ids, _, listed = Decoder(np.eye(2, dtype="f")).decode(logits)
-    assert ids.tolist() == [[0, 1], [0, 1]] and listed.tolist() == [[True, True], [True, False]]
+    """A share of 0.4 shows in 0.64 of pairs of uses, and one of 0.1 in 0.19."""
+    shares, in_entry = np.float32([0.4, 0.4, 0.1, 0.1]), np.float32([0.35, 0.3, 0.8, 0.7])
+    logits = Logits(np.log(np.c_[1 - shares, shares]), logit(np.c_[in_entry, in_entry]))
+    ids, _, listed = Decoder(np.eye(2, dtype="f"), temperature=1).decode(logits)
+    assert (ids == [0, 1]).all() and listed[:, 0].all()
+    assert listed[:, 1].tolist() == [True, False, True, False]
 
 
 def test_the_temperature_matches_confidence_to_accuracy():

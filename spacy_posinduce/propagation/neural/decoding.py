@@ -17,8 +17,8 @@ _USUAL_TEMPERATURE = 1.4
 class Decoder(NamedTuple):
     readings: np.ndarray  # readings by attributes
     temperature: float = _USUAL_TEMPERATURE
-    # An attribute raises expected F1 when its chance is over half that F1.
-    threshold: float = 0.42
+    # An attribute raises expected F1 when its chance is over about half that F1.
+    threshold: float = 0.48
 
     def probabilities(self, logits: Logits) -> np.ndarray:
         return softmax(logits.readings / np.float32(self.temperature), axis=1)
@@ -28,14 +28,22 @@ class Decoder(NamedTuple):
 
         The best is always listed, and another when the attributes that it adds are likely enough.
         """
-        ids, confidences = top_columns(self.probabilities(logits), MOST_READINGS)
-        worth = expit(logits.attributes) - np.float32(self.threshold)
+        probabilities = self.probabilities(logits)
+        ids, confidences = top_columns(probabilities, MOST_READINGS)
+        # Both outputs say how likely an entry is to have an attribute, and they err differently.
+        chances = (expit(logits.attributes) + in_two_uses(probabilities @ self.readings)) / 2
+        worth = chances - np.float32(self.threshold)
         listed, covered = np.ones(ids.shape, dtype=bool), self.readings[ids[:, 0]]
         for rank in range(1, ids.shape[1]):
             added = self.readings[ids[:, rank]] * (1 - covered)
             listed[:, rank] = (added * worth).sum(axis=1) > 0
             covered += added * listed[:, rank, None]
         return ids, confidences, listed
+
+
+def in_two_uses(shares: np.ndarray) -> np.ndarray:
+    """The chance that two uses of a word show what this share of its uses has."""
+    return 1 - (1 - shares) ** 2
 
 
 def fit_temperature(logits: np.ndarray, right: np.ndarray, weights: np.ndarray) -> float:

@@ -9,6 +9,7 @@ from thinc.api import Model
 from ...util.compiled import compiled
 from ...util.matrices import dropout_mask
 from ..graph import Seed
+from .decoding import in_two_uses
 from .inputs import Batch
 from .network import HIDDEN_WIDTH, Logits, build_network, inherit_weights
 
@@ -34,8 +35,8 @@ def entry_targets(seed: Seed) -> np.ndarray:
     A treebank's common words gather attributes that a rare word's entry would never show. Entries
     without counts are taken as complete.
     """
-    in_two_uses = 1 - (1 - seed.marginals) ** 2
-    return np.where(seed.counts[:, None] > 0, in_two_uses, seed.paradigms).astype(np.float32)
+    is_counted = seed.counts[:, None] > 0
+    return np.where(is_counted, in_two_uses(seed.marginals), seed.paradigms).astype(np.float32)
 
 
 def fit_network(
@@ -111,4 +112,3 @@ def _adam_step(
         square[i] = single(0.99) * square[i] + single(0.01) * gradient[i] ** 2 + single(1e-20)
         step = mean[i] / (np.sqrt(square[i]) + single(1e-5))
         weights[i] -= rate * (step + single(_WEIGHT_DECAY) * weights[i])
-        gradient[i] = 0

@@ -12,7 +12,7 @@ from .headwords import words_to_learn_from
 from .network import Logits
 from .propagator import ROUNDS, Propagator
 
-_LISTING_THRESHOLDS = (0.42, 0.3, 0.36, 0.5, 0.6)
+_LISTING_THRESHOLDS = (0.48, 0.36, 0.42, 0.54, 0.6)
 
 
 def propagate_neural(

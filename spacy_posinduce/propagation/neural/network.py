@@ -99,12 +99,13 @@ def _forward(model: Model, batch: Batch, is_train: bool) -> tuple[Logits, Callab
         d_hidden *= (hidden > 0) * mask
         d_embedded = d_hidden @ param("hidden")[:_EMBEDDING_WIDTH].T
         d_embedded += d_shared @ param("direct")[:_EMBEDDING_WIDTH].T
-        model.inc_grad("embed", batch.clues.T @ d_embedded)
-        model.inc_grad("hidden", inputs.T @ d_hidden)
-        model.inc_grad("hidden_bias", d_hidden.sum(axis=0))
-        model.inc_grad("direct", inputs.T @ d_shared)
-        model.inc_grad("output", hidden.T @ d_outputs)
-        model.inc_grad("output_bias", d_outputs.sum(axis=0))
+        # Every batch is followed by an update, so there is nothing to add to.
+        model.set_grad("embed", batch.clues.T @ d_embedded)
+        model.set_grad("hidden", inputs.T @ d_hidden)
+        model.set_grad("hidden_bias", d_hidden.sum(axis=0))
+        model.set_grad("direct", inputs.T @ d_shared)
+        model.set_grad("output", hidden.T @ d_outputs)
+        model.set_grad("output_bias", d_outputs.sum(axis=0))
 
     of_readings = shared @ readings.T
     of_readings += outputs[:, 2 * n :]
