@@ -18,13 +18,13 @@ from .sampler import Sampler
 
 log = logging.getLogger(__name__)
 
-_RUNS = 6
+_RUNS = 12
 _FINER = 2
 # The runs see this many of the commonest words; the others join the finished classes.
 SAMPLED_WORDS = 25_000
 _COOLING = np.geomspace(1.5, 0.6, 12)
 _SETTLING = np.append(np.geomspace(0.8, 0.5, 5), [0, 0])
-_WORK_FOR_ALL_RUNS = 3e7
+_WORK_FOR_ALL_RUNS = 6e7
 _SPELLING_IN_MERGING = 0.4
 _WARD_POWER = 0.7
 
