@@ -4,9 +4,12 @@ import logging
 
 import pytest
 import toy
+from hypothesis import given
+from hypothesis import strategies as st
 
 from spacy_posinduce import Lexicon, count_text, propagate
 from spacy_posinduce.corpus import cache
+from spacy_posinduce.corpus.searching import lines_with
 from spacy_posinduce.corpus.sources import Text, count
 from spacy_posinduce.formats import text_files
 from spacy_posinduce.labelling.examples import find_examples
@@ -74,3 +77,18 @@ def test_examples_are_the_same_when_far_lines_are_only_searched(tmp_path, monkey
         "cat": ["the [cat] .", "dog and [cat]"],
         "dog": ["[dog] and cat", "[dog]"],
     }
+
+
+@given(st.text("ab \n", max_size=30), st.sets(st.text("ab", min_size=1, max_size=3), max_size=4))
+def test_lines_are_searched_for_the_words_still_wanted(text, words):
+    def naive(wanted, text):
+        return (line for line in text.split("\n") if any(word in line for word in wanted))
+
+    def found_by(search):
+        wanted, lines = set(words), []
+        for line in search(wanted, text):
+            lines.append(line)
+            wanted -= set(line.split())
+        return lines
+
+    assert found_by(lines_with) == found_by(naive)

@@ -17,6 +17,7 @@ from .cache import cached
 from .chunks import cut_each
 from .counts import Corpus, ordered_corpus, prune
 from .running_text import count_tokens
+from .searching import lines_with
 from .tally import Tally
 
 log = logging.getLogger(__name__)
@@ -90,27 +91,18 @@ def read_sentences(
 ) -> Iterator[list[str]]:
     """Stream the words of each sentence or line, cut as a Corpus of them was. Counts have none.
 
-    Far into a file, only lines that spell one of `wanted` are cut. The caller may shrink it.
+    Lines that do not spell one of `wanted` may be passed over. The caller may shrink it.
     """
     for path in text.files("words"):
         yield from read_word_lists(path, text.encoding)
     cutter = Cutter(cutting or Cutting(text.lang, text.tokenized))
     for path in text.files("text"):
         for place, block in enumerate(map(plain, read_running_text(path, text.encoding))):
-            # The first block is read whole, for words such as the "il" of "del".
-            lines = _lines_with(wanted, block) if place and wanted else block.split("\n")
+            # A word such as the "il" of "del" is not spelt out, so the first block is read whole.
+            is_searched = place or not cutter.cutting.multiwords
+            lines = lines_with(wanted, block) if wanted and is_searched else block.split("\n")
             for tokens in filter(None, map(cutter.tokens, lines)):
                 yield [word for words in cutter.words(tokens) for word in words]
-
-
-def _lines_with(words: Iterable[str], block: str) -> list[str]:
-    lines = {}
-    for word in words:
-        end = 0
-        while (at := block.find(word, end)) >= 0:
-            start, end = block.rfind("\n", 0, at) + 1, block.find("\n", at) + 1 or len(block)
-            lines[start] = block[start:end]
-    return [lines[start].rstrip("\n") for start in sorted(lines)]
 
 
 def _count_all(text: Text, scheduler: str | None) -> Corpus:

@@ -43,7 +43,7 @@ def suggest_words(
     classes = clusterings[:, rows] if len(clusterings) else np.zeros((1, len(rows)), np.int64)
     labelled = np.zeros(len(rows), dtype=bool)
     labelled[types[[corpus.index[w] for w in settled if w in corpus.index]]] = True
-    doubt = np.array([_doubt(guesses, word) for word in spellings])
+    doubt = _doubt(guesses, spellings) if guesses else np.ones(len(spellings))
     # Propagated from such a seed, a function word is sure of a class that it does not have.
     if labelled[:_FUNCTION_WORDS].mean() < 0.5 and labelled.sum() > _COMMON_WORDS:
         doubt[:_COMMON_WORDS] = 1
@@ -53,9 +53,10 @@ def suggest_words(
     ]
 
 
-def _doubt(guesses: Lexicon | None, word: str) -> float:
-    readings = guesses.readings(word) if guesses else []
-    return 1.05 - readings[0].confidence if readings else 1.0
+def _doubt(guesses: Lexicon, words: list[str]) -> np.ndarray:
+    confidences = guesses.listed.weights[guesses.listed.offsets[:-1]].astype(float)
+    rows = np.array([guesses.index.get(word, -1) for word in words])
+    return np.where(rows < 0, 1.0, 1.05 - confidences[rows])
 
 
 def _greedy(
