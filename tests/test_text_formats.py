@@ -3,7 +3,10 @@ import gzip
 import html
 import io
 import json
+import logging
+import random
 import tarfile
+import textwrap
 
 import pytest
 from hypothesis import given
@@ -81,6 +84,41 @@ def test_the_text_is_known_by_content(tmp_path, name, lines, encode):
 )
 def test_prose_stays_as_it_is(tmp_path, text):
     assert lines_of(save(tmp_path, text)) == text.split("\n")
+
+
+def prose(rng, n_sentences, stop="."):
+    vocabulary = ["we", "fish", "river", "yesterday", "they", "swim", "a", "canoe"]
+    return " ".join(
+        " ".join(rng.choices(vocabulary, k=rng.randint(5, 25))) + stop for _ in range(n_sentences)
+    )
+
+
+@pytest.mark.parametrize("stop", [".", "?”", "।"])
+@pytest.mark.parametrize("width", [50, 72, 120])
+def test_wrapped_lines_are_joined_into_their_paragraphs(tmp_path, caplog, width, stop):
+    caplog.set_level(logging.INFO, "spacy_posinduce")
+    rng = random.Random(0)
+    paragraphs = [prose(rng, rng.randint(2, 8), stop) for _ in range(8)]
+    filled = [textwrap.fill(text, width, subsequent_indent="  ") for text in paragraphs]
+    unwrapped = prose(rng, 9)
+    text = "A title\n" + "\n\n".join(filled) + f"\n\n{unwrapped}\nThe end"
+    path = save(tmp_path, text.replace("\n", "\r\n").encode())
+    assert lines_of(path) == ["A title", *paragraphs, unwrapped, "The end"]
+    assert "as wrapped at about" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "They swim in the river. We fish from the canoe every day.",
+        "they swim in the river and we fish from the canoe every day",
+        "They swim. We fish and",
+    ],
+    ids=["stops at line ends", "no stops", "short"],
+)
+def test_lines_of_one_length_need_not_be_wrapped(tmp_path, line):
+    lines = [line, line.replace(". We fish from the canoe every day.", ". We fish from a canoe")]
+    assert lines_of(save(tmp_path, "\n".join(lines * 10))) == lines * 10
 
 
 def test_a_table_with_no_known_heading_is_read_with_a_warning(tmp_path, caplog):

@@ -15,7 +15,7 @@ def annotate(
     ],
     text: Annotated[
         list[Path],
-        Option(help="Plain text, a paragraph a line, or CoNLL-U; a file or folder. Repeats."),
+        Option(help="Running text or CoNLL-U; a file or folder. Repeats."),
     ],
     output: Annotated[
         Path | None, Option("--output", "-o", help="The CoNLL-U file to write. Default: print.")
@@ -24,7 +24,7 @@ def annotate(
     tokenized: Tokenized = False,
     plain: Annotated[
         bool,
-        Option("--plain", help="Read plain text, even if it looks like markup, a table or tags."),
+        Option("--plain", help="Read a paragraph a line, whatever format the text looks like."),
     ] = False,
     encoding: Encoding = None,
     jobs: Jobs = 0,

@@ -17,6 +17,7 @@ from .tagged import read_as_written
 from .tagged_layouts import layout_of_lines
 from .text_files import open_bytes, plain_suffix, read_blocks, read_lines, read_start
 from .text_tables import find_text_column
+from .wrapping import paragraphs, wrapped_width
 
 log = logging.getLogger(__name__)
 
@@ -67,13 +68,15 @@ def read_word_lists(path: Path, encoding: str | None = None) -> Iterator[list[st
 def read_running_text(path: Path, encoding: str | None = None) -> Iterator[str]:
     """Blocks of text that end at a line end or, on a very long line, at a space."""
     start = read_start(path, encoding)
-    if (lines := _unwrap(start, path, encoding)) is not None:
+    if (lines := _lines_within(start, path, encoding)) is not None:
         return _join(lines)
-    blocks = read_blocks(path, encoding)
-    if not _is_numbered(start):
-        return blocks
-    log.info("Reading %s without the number at the start of each line", path)
-    return (_NUMBERED.sub("", block) for block in blocks)
+    if _is_numbered(start):
+        log.info("Reading %s without the number at the start of each line", path)
+        return (_NUMBERED.sub("", block) for block in read_blocks(path, encoding))
+    if width := wrapped_width(start):
+        log.info("Reading %s as wrapped at about %d letters, and joining its lines", path, width)
+        return _join(paragraphs(read_lines(path, encoding), width))
+    return read_blocks(path, encoding)
 
 
 def _may_be_prose(start: list[str]) -> bool:
@@ -82,7 +85,7 @@ def _may_be_prose(start: list[str]) -> bool:
     return len(parts) < _FEW_PARTS and sum(part in UD_TAGS for part in parts) < 2
 
 
-def _unwrap(start: list[str], path: Path, encoding: str | None) -> Iterator[str] | None:
+def _lines_within(start: list[str], path: Path, encoding: str | None) -> Iterator[str] | None:
     """The lines of text within a file that is not plain text. None if it is."""
     first = next(filter(str.strip, start), "")
     is_record = first.lstrip().startswith("{") and isinstance(parse_record(first), dict)
@@ -96,10 +99,10 @@ def _unwrap(start: list[str], path: Path, encoding: str | None) -> Iterator[str]
     if markup.is_xml(start):
         raise InputError("is XML; save its text as plain text, a paragraph a line", path)
     refuse_json_document(start, path)
-    return _unwrap_table(start, path, encoding)
+    return _lines_of_table(start, path, encoding)
 
 
-def _unwrap_table(start: list[str], path: Path, encoding: str | None) -> Iterator[str] | None:
+def _lines_of_table(start: list[str], path: Path, encoding: str | None) -> Iterator[str] | None:
     column = find_text_column(start, path)
     if column is None or (not column.header and column.width == 2 and _is_numbered(start)):
         return None
