@@ -129,9 +129,10 @@ class LexiconRuler(Pipe):
         if not keys:
             return Analyses()
         known = self._table.look_up(keys, docs[0].vocab.strings)
-        entries, annotations, best, candidates = (list(map(itemgetter(i), known)) for i in range(4))
-        analyses = Analyses(entries, annotations, best)
-        return self._choose_in_context(docs, analyses, candidates) if self.in_context else analyses
+        analyses = Analyses(*(list(map(itemgetter(i), known)) for i in range(3)))
+        if not self.in_context:
+            return analyses
+        return self._choose_in_context(docs, analyses, list(map(itemgetter(3), known)))
 
     def set_annotations(self, docs: Doc | list[Doc], analyses: Analyses) -> None:
         docs = [docs] if isinstance(docs, Doc) else docs
