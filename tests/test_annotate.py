@@ -5,6 +5,8 @@ import shutil
 import subprocess
 import sys
 import unicodedata
+import weakref
+from itertools import islice
 from pathlib import Path
 
 import pytest
@@ -17,6 +19,7 @@ from spacy_posinduce import InputError
 from spacy_posinduce.annotation import annotate, passages
 from spacy_posinduce.annotation.annotate import Pipeline, analyse, annotate_files
 from spacy_posinduce.evaluation.ud_measures import score_records
+from spacy_posinduce.formats import text_files
 from spacy_posinduce.formats.conllu import Multiword, Record, read_records, write_records
 
 ODD_TEXT = (
@@ -65,7 +68,7 @@ def test_any_text_comes_back_whatever_the_passages(nlp, text):
     text = unicodedata.normalize("NFC", "a" + text.replace("\n", "\na"))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(passages, "LONGEST_PASSAGE", 12)
-        records = analyse(nlp, passages.cut_passages([text[:5], text[5:]], nlp))
+        records = analyse(nlp, passages.cut_passages([text[:5], text[5:]], lambda: nlp))
         found = "".join(record.text() for record in records)
     assert letters(found).replace("\xad", "") == letters(text).replace("\xad", "")
 
@@ -73,7 +76,7 @@ def test_any_text_comes_back_whatever_the_passages(nlp, text):
 def test_a_long_line_is_cut_between_sentences(nlp, monkeypatch):
     gold = toy_treebank.records(30, seed=5)
     monkeypatch.setattr(passages, "LONGEST_PASSAGE", 200)
-    cut = list(passages.cut_passages([record.text() for record in gold], nlp))
+    cut = list(passages.cut_passages([record.text() for record in gold], lambda: nlp))
     assert len(cut) > 5 and [r.text() for r in analyse(nlp, cut)] == [r.text() for r in gold]
 
 
@@ -186,8 +189,14 @@ def test_a_long_text_does_not_pile_up_in_the_vocab(data, lexicon, tmp_path, monk
     (tmp_path / "a.txt").write_text("".join(f"ta z{n}lar.\n" for n in range(600)))
     pipeline = Pipeline(str(data / "toy.lexicon"))
     expected = list(annotate_files(pipeline, [tmp_path / "a.txt"], jobs=1))
-    piled_up = len(annotate._load(pipeline).vocab)
+    first = annotate._load(pipeline).nlp
+    annotate._load.cache_clear()
     monkeypatch.setattr(annotate, "_CHARACTERS_A_BATCH", 2000)
-    monkeypatch.setattr(annotate, "_MOST_LEXEMES", 100)
-    assert list(annotate_files(pipeline, [tmp_path / "a.txt"], jobs=1)) == expected
-    assert len(annotate._load(pipeline).vocab) < piled_up - 400
+    monkeypatch.setattr(annotate, "_MOST_NEW_LEXEMES", 100)
+    monkeypatch.setattr(annotate, "_BATCHES_A_JOB", 1)
+    monkeypatch.setattr(text_files, "BLOCK_BYTES", 1000)
+    replaced = weakref.ref(annotate._load(pipeline).nlp)
+    found = annotate_files(pipeline, [tmp_path / "a.txt"], jobs=1)
+    assert list(islice(found, 400)) == expected[:400] and replaced() is None
+    assert list(found) == expected[400:]
+    assert len(annotate._load(pipeline).nlp.vocab) < len(first.vocab) - 400

@@ -1,8 +1,9 @@
 """`posinduce annotate`: files in, CoNLL-U out, a batch at a time."""
 
+import gc
 import logging
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from itertools import count, islice
@@ -31,7 +32,7 @@ _CHARACTERS_A_WORD = 6
 # A worker takes seconds to load the pipeline, which fewer batches than this do not repay.
 _BATCHES_A_JOB = 8
 # A Vocab keeps every word that it meets, so on a long text the pipeline is loaded afresh.
-_MOST_LEXEMES = 200_000
+_MOST_NEW_LEXEMES = 40_000
 _NEW_PARAGRAPH = "# newpar"
 
 
@@ -42,6 +43,11 @@ class Pipeline:
     source: str
     lang: str = "xx"
     tokenized: bool = False
+
+
+class Loaded(NamedTuple):
+    nlp: Language
+    most_lexemes: int
 
 
 class Written(NamedTuple):
@@ -81,8 +87,8 @@ def annotate_files(
 
     With `plain`, each file is plain text whatever it looks like.
     """
-    nlp, numbers = _load(pipeline), count(1)
-    read = _read_plain if plain else _read
+    _load(pipeline)  # A bad pipeline is reported before any text is read.
+    nlp, numbers, read = partial(_current, pipeline), count(1), _read_plain if plain else _read
     batches = _batches(item for path in list_files(paths) for item in read(path, encoding, nlp))
     words, reported, most = 0, time.monotonic(), _BATCHES_A_JOB * count_jobs(jobs)
     while some := list(islice(batches, most)):
@@ -100,16 +106,25 @@ def annotate_files(
 
 
 @lru_cache(maxsize=1)
-def _load(pipeline: Pipeline) -> Language:
+def _load(pipeline: Pipeline) -> Loaded:
     with use_numpy_blas():
-        return load_pipeline(pipeline.source, pipeline.lang, pipeline.tokenized)
+        nlp = load_pipeline(pipeline.source, pipeline.lang, pipeline.tokenized)
+    return Loaded(nlp, len(nlp.vocab) + _MOST_NEW_LEXEMES)
 
 
-def _read_plain(path: Path, encoding: str | None, nlp: Language) -> Iterator[Item]:
+def _current(pipeline: Pipeline) -> Language:
+    """Callers must not hold on to it, or there will be two in memory."""
+    if len(_load(pipeline).nlp.vocab) > _load(pipeline).most_lexemes:
+        _load.cache_clear()
+        gc.collect()
+    return _load(pipeline).nlp
+
+
+def _read_plain(path: Path, encoding: str | None, nlp: Callable[[], Language]) -> Iterator[Item]:
     return cut_passages(read_blocks(path, encoding), nlp)
 
 
-def _read(path: Path, encoding: str | None, nlp: Language) -> Iterator[Item]:
+def _read(path: Path, encoding: str | None, nlp: Callable[[], Language]) -> Iterator[Item]:
     kind = kind_of(path, encoding)
     if kind == "counts":
         raise InputError("is a file of counts or a lexicon, and holds no sentences", path)
@@ -136,12 +151,10 @@ def _batches(items: Iterable[Item]) -> Iterator[list[Item]]:
 
 
 def _write_batch(pipeline: Pipeline, batch: list[Item]) -> list[Written]:
-    if len(_load(pipeline).vocab) > _MOST_LEXEMES:
-        _load.cache_clear()
     with use_numpy_blas():
         return [
             Written(format_record(r), len(r.words), not r.words[0].line)
-            for r in analyse(_load(pipeline), batch)
+            for r in analyse(_current(pipeline), batch)
         ]
 
 

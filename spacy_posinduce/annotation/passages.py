@@ -1,7 +1,7 @@
 """Cutting a stream of text into passages short enough to analyse in bounded memory."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -23,14 +23,14 @@ class Passage(NamedTuple):
     opens_paragraph: bool
 
 
-def cut_passages(blocks: Iterable[str], nlp: Language) -> Iterator[Passage]:
-    """Each line is a paragraph. A long one is cut between sentences."""
+def cut_passages(blocks: Iterable[str], nlp: Callable[[], Language]) -> Iterator[Passage]:
+    """Each line is a paragraph. A long one is cut between sentences, by the pipeline of `nlp()`."""
     text, opens = "", True
     for part, ends_line in _line_parts(blocks):
         text = _tidy(text + part + " " * ends_line)
         start = 0
         while len(text) - start > LONGEST_PASSAGE:
-            end = start + _find_cut(text[start : start + LONGEST_PASSAGE], nlp)
+            end = start + _find_cut(text[start : start + LONGEST_PASSAGE], nlp())
             yield Passage(text[start:end], opens)
             start, opens = end, False
         text = text[start:]

@@ -39,7 +39,7 @@ def score_pipeline(nlp: Language, gold: list[Record], seen: Container[str]) -> d
     for given in ("tokens", "sentences", "words"):
         del tables["gold_words"][given]
     if any(not has_space_after(token.misc) for record in gold for token in record.tokens()):
-        found = list(analyse(nlp, cut_passages(raw_text(gold), nlp)))
+        found = list(analyse(nlp, cut_passages(raw_text(gold), lambda: nlp)))
         tables["raw_text"] = score_records(gold, found)
     lacking = {m for m, column in _NEEDS.items() if not any(getattr(w, column) for _, w in pairs)}
     scores = {name: {m: t[m] for m in t if m not in lacking} for name, t in tables.items()}
