@@ -1,5 +1,6 @@
 """`posinduce annotate`, and our scores, checked by UD's own validator and scorer."""
 
+import gc
 import random
 import shutil
 import subprocess
@@ -185,7 +186,7 @@ def test_text_that_looks_like_another_format_loses_nothing(
     assert letters("".join(r.text() for r in read_records(tmp_path / "a.conllu"))) == letters(text)
 
 
-def test_a_long_text_does_not_pile_up_in_the_vocab(data, lexicon, tmp_path, monkeypatch):
+def test_a_long_text_does_not_pile_up_in_the_vocab(data, lexicon, tmp_path, monkeypatch, request):
     (tmp_path / "a.txt").write_text("".join(f"ta z{n}lar.\n" for n in range(600)))
     pipeline = Pipeline(str(data / "toy.lexicon"))
     expected = list(annotate_files(pipeline, [tmp_path / "a.txt"], jobs=1))
@@ -197,6 +198,9 @@ def test_a_long_text_does_not_pile_up_in_the_vocab(data, lexicon, tmp_path, monk
     monkeypatch.setattr(text_files, "BLOCK_BYTES", 1000)
     replaced = weakref.ref(annotate._load(pipeline).nlp)
     found = annotate_files(pipeline, [tmp_path / "a.txt"], jobs=1)
+    # The commands collect garbage seldom.
+    request.addfinalizer(gc.enable)
+    gc.disable()
     assert list(islice(found, 400)) == expected[:400] and replaced() is None
     assert list(found) == expected[400:]
     assert len(annotate._load(pipeline).nlp.vocab) < len(first.vocab) - 400

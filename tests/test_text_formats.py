@@ -107,17 +107,20 @@ def test_wrapped_lines_are_joined_into_their_paragraphs(tmp_path, caplog, width,
     assert "as wrapped at about" in caplog.text
 
 
+RUNS_ON = "They swim in the river. We fish from the canoe every day and"
+
+
 @pytest.mark.parametrize(
-    "line",
+    "lines",
     [
-        "They swim in the river. We fish from the canoe every day.",
-        "they swim in the river and we fish from the canoe every day",
-        "They swim. We fish and",
+        [RUNS_ON, RUNS_ON.replace(" and", ".")],
+        [RUNS_ON.replace(".", "")],
+        ["They swim. We fish and"],
+        [RUNS_ON, "a short post"],
     ],
-    ids=["stops at line ends", "no stops", "short"],
+    ids=["stops at line ends", "no stops", "narrow", "uneven"],
 )
-def test_lines_of_one_length_need_not_be_wrapped(tmp_path, line):
-    lines = [line, line.replace(". We fish from the canoe every day.", ". We fish from a canoe")]
+def test_lines_that_are_not_wrapped_stay_apart(tmp_path, lines):
     assert lines_of(save(tmp_path, "\n".join(lines * 10))) == lines * 10
 
 
