@@ -64,7 +64,8 @@ def check_gradients(model, inputs, arrays_of, rebuild):
             node.set_param(name, weights + sign * nudge)
             losses.append(sum(map(np.vdot, arrays_of(forward()[0]), direction)))
         expected = np.vdot(node.get_grad(name), nudge)
-        # A thousandth of a typical nudge's effect, since this one's terms may nearly cancel.
+        # The LSTM's tanh is approximate. The slack is a thousandth of a typical nudge's effect,
+        # since this one's terms may nearly cancel.
         slack = 1e-9 * np.linalg.norm(node.get_grad(name))
         assert slack and (losses[0] - losses[1]) / 2 == pytest.approx(expected, abs=slack), name
 

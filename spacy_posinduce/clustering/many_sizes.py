@@ -43,7 +43,8 @@ def _cluster(corpus: Corpus, random_seed: int) -> Parts:
 
     def cluster(task: tuple[float, np.random.Generator]) -> np.ndarray:
         k, rng = int(most * task[0]), task[1]
-        found = sampler.sweep(sample_once(sampler, n, k, rng), k, np.zeros(1), rng, folded.n_types)
+        common = sample_once(sampler, n, k, rng).settled
+        found = sampler.sweep(common, k, np.zeros(1), rng, folded.n_types)
         log.info("Found %d classes", k)
         return np.pad(found, (0, len(folded.corpus) - len(found)), constant_values=k)[folded.place]
 
