@@ -44,8 +44,11 @@ def main(clustercat: Path, text: Path, folder: Path, scratch: Path) -> None:
     show("256 exchange classes", ours, peer, f"V {v():.1f} against {peer_v:.1f}")
     seed, raw = scratch / "seed.tsv", ["--text", text, "--lang", "en"]
     measure(*POSINDUCE, "seed", next(folder.glob("*train.conllu")), "-o", seed)
+    native = ["--jobs", 2, "-o", scratch / "out.lexicon"]
+    ours = measure(*POSINDUCE, "propagate", "--seed", seed, *raw, *native)
+    show("`propagate`, to a native lexicon", ours, peer)
     for command in (["propagate", "--seed", seed], ["cluster"], ["bootstrap", "--seed", seed]):
-        show(f"`{command[0]}`", measure(*POSINDUCE, *command, *raw, *common), peer)
+        show(f"`{command[0]}`, to a table", measure(*POSINDUCE, *command, *raw, *common), peer)
 
 
 if __name__ == "__main__":

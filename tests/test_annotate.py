@@ -196,7 +196,7 @@ def test_a_long_text_does_not_pile_up_in_the_vocab(data, lexicon, tmp_path, monk
     monkeypatch.setattr(annotate, "_MOST_NEW_LEXEMES", 100)
     monkeypatch.setattr(annotate, "_BATCHES_A_JOB", 1)
     monkeypatch.setattr(text_files, "BLOCK_BYTES", 1000)
-    replaced = weakref.ref(annotate._load(pipeline).nlp)
+    replaced = weakref.ref(annotate._load(pipeline).nlp.tokenizer.cutter)
     found = annotate_files(pipeline, [tmp_path / "a.txt"], jobs=1)
     # The commands collect garbage seldom.
     request.addfinalizer(gc.enable)

@@ -5,8 +5,10 @@ from scipy.special import logit
 
 from spacy_posinduce import Corpus, InputError, Lexicon, propagate
 from spacy_posinduce.lexicon.fit_guesser import fit_guesser
+from spacy_posinduce.lexicon.lexicon import to_entries
 from spacy_posinduce.lexicon.packing import lexicon_from_native, lexicon_to_bytes
 from spacy_posinduce.propagation.graph import Seed, build_graph
+from spacy_posinduce.propagation.induce import propagate_entries
 from spacy_posinduce.propagation.neural import propagator
 from spacy_posinduce.propagation.neural.decoding import Decoder, fit_temperature
 from spacy_posinduce.propagation.neural.inputs import Batch
@@ -26,6 +28,10 @@ def test_seed_entries_come_out_unchanged(lexicon, seed):
 
 def test_the_result_does_not_depend_on_jobs(lexicon, corpus, seed):
     assert lexicon_to_bytes(propagate(corpus, seed, jobs=1)) == lexicon_to_bytes(lexicon)
+
+
+def test_the_entries_alone_are_those_of_the_whole_lexicon(lexicon, corpus, seed):
+    assert list(to_entries(propagate_entries(corpus, seed))) == list(to_entries(lexicon))
 
 
 def test_unseen_words_are_guessed_from_ending_and_case(lexicon):

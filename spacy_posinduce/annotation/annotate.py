@@ -116,7 +116,7 @@ def _current(pipeline: Pipeline) -> Language:
     """Callers must not hold on to it, or there will be two in memory."""
     if len(_load(pipeline).nlp.vocab) > _load(pipeline).most_lexemes:
         _load.cache_clear()
-        gc.collect()
+        gc.collect()  # The tokenizer's caches refer to their owner.
     return _load(pipeline).nlp
 
 

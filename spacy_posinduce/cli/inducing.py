@@ -274,7 +274,7 @@ def suggest(
     from ..lexicon.coverage import report_coverage
     from ..lexicon.merging import merge, settled_words
     from ..lexicon.storage import read_seed_parts
-    from ..propagation import induce
+    from ..propagation.induce import propagate_entries
     from ..workflow.seeded_text import following_seed
 
     guard_output(output, *text, *(seed or ()), tag_map)
@@ -287,9 +287,7 @@ def suggest(
         corpus = sources.count(source, min_count, max_words)
         if known:
             report_coverage(known, corpus.index)
-        guesses = (
-            induce.propagate(corpus, known, random_seed=random_seed, jobs=jobs) if known else None
-        )
+        guesses = propagate_entries(corpus, known, random_seed, jobs) if known else None
         words = suggest_words(corpus, n, settled_words(parts), guesses, random_seed, jobs)
     frequencies = {word: int(corpus.counts[corpus.index[word]]) for word in words}
     write_suggestions(output, frequencies, find_examples(words, source, corpus), guesses)

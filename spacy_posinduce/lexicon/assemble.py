@@ -17,6 +17,28 @@ from .ranking import Ranking
 log = logging.getLogger(__name__)
 
 
+def assemble_entries(
+    corpus: Corpus, inventory: list[str], listed: Ranking, seed: Lexicon | None = None
+) -> Lexicon:
+    """`listed` has a row for each word of the corpus. Words with no reading are left out.
+
+    The seed's entries replace the inducer's, and its readings must lead the inventory.
+    """
+    sources = np.full(len(corpus), PROPAGATED, np.uint8)
+    counts = np.zeros(len(listed.ids), np.int64)
+    if seed is not None:
+        order = _seed_in_place(corpus, seed)
+        sources[order >= len(corpus)] = SEED
+        both = listed.followed_by(seed.listed)
+        counts = np.concatenate([counts, seed.counts])[both.cells(order)[0]]
+        listed = both.take(order)
+    kept = np.flatnonzero(np.diff(listed.offsets))
+    words = [corpus.words[row] for row in kept.tolist()]
+    return Lexicon(
+        words, inventory, listed.take(kept), counts, sources[kept], cutting=corpus.cutting
+    )
+
+
 def assemble(
     corpus: Corpus,
     inventory: list[str],
@@ -25,38 +47,27 @@ def assemble(
     seed: Lexicon | None = None,
     evidence: Evidence | None = None,
 ) -> Lexicon:
-    """Rankings have a row for each word of the corpus. Words with no reading are left out.
-
-    The seed's entries replace the inducer's, and its readings must lead the inventory.
-    """
+    """The entries, with the models that extend them to new words and to running text."""
     log.info("Fitting the guesser and the transitions")
-    sources = np.full(len(corpus), PROPAGATED, np.uint8)
-    counts, candidates = np.zeros(len(listed.ids), np.int64), scores or listed
+    lexicon, candidates = assemble_entries(corpus, inventory, listed, seed), scores or listed
     if seed is not None:
-        rows = np.array([corpus.index[word] for word in seed])
-        sources[rows] = SEED
-        order = np.arange(len(corpus))
-        order[rows] = len(corpus) + np.arange(len(seed))
-        listed, candidates = listed.followed_by(seed.listed), candidates.followed_by(seed.listed)
-        counts = np.concatenate([counts, seed.counts])[listed.cells(order)[0]]
-        listed, candidates = listed.take(order), candidates.take(order)
-    kept = np.flatnonzero(np.diff(listed.offsets))
-    words = [corpus.words[row] for row in kept.tolist()]
+        candidates = candidates.followed_by(seed.listed).take(_seed_in_place(corpus, seed))
     cells = candidates.weights.copy(), candidates.ids.copy(), candidates.offsets
     matrix = sparse.csr_array(cells, shape=(len(corpus), len(inventory)))
-    return Lexicon(
-        words,
-        inventory,
-        listed.take(kept),
-        counts,
-        sources[kept],
-        scores.take(kept) if scores else None,
-        fit_guesser(words, matrix[kept]),
-        fit_transitions(corpus, matrix, inventory),
-        _restrict(evidence, kept) if evidence else None,
-        cutting=corpus.cutting,
-        lemmas=fit_lemmas(seed.lemmas.given) if seed and seed.lemmas else None,
-    )
+    kept = np.array([corpus.index[word] for word in lexicon], dtype=np.int64)
+    lexicon.scores = scores.take(kept) if scores else None
+    lexicon.guesser = fit_guesser(lexicon.words, matrix[kept])
+    lexicon.transitions = fit_transitions(corpus, matrix, inventory)
+    lexicon.evidence = _restrict(evidence, kept) if evidence else None
+    lexicon.lemmas = fit_lemmas(seed.lemmas.given) if seed and seed.lemmas else None
+    return lexicon
+
+
+def _seed_in_place(corpus: Corpus, seed: Lexicon) -> np.ndarray:
+    """Each word's row among the corpus's rows followed by the seed's."""
+    order = np.arange(len(corpus))
+    order[[corpus.index[word] for word in seed]] = len(corpus) + np.arange(len(seed))
+    return order
 
 
 def _restrict(evidence: Evidence, kept: np.ndarray) -> Evidence:

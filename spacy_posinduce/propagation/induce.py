@@ -8,7 +8,7 @@ from ..util.errors import InputError
 from ..util.parallel import using_jobs
 from .graph import build_graph
 from .ising.induce import propagate_ising
-from .neural.induce import propagate_neural
+from .neural.induce import neural_entries, propagate_neural
 
 METHODS = ("neural", "ising")
 
@@ -39,6 +39,14 @@ def propagate(
         graph = build_graph(corpus, [*seed, *(dev or ())], classes)
         grow = propagate_neural if method == "neural" else propagate_ising
         return grow(graph, seed, dev, random_seed)
+
+
+def propagate_entries(
+    corpus: Corpus, seed: Lexicon, random_seed: int = 0, jobs: int = 0
+) -> Lexicon:
+    """`propagate`'s entries, without the wait for its guesser, transitions and lemmas."""
+    with using_jobs(jobs):
+        return neural_entries(build_graph(corpus, seed.words), seed, random_seed)
 
 
 def _classes(corpus: Corpus, clusters: Lexicon) -> np.ndarray:

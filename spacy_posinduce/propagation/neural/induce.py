@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...lexicon.assemble import assemble
+from ...lexicon.assemble import assemble, assemble_entries
 from ...lexicon.lexicon import Lexicon
 from ..explanations import collect_evidence
 from ..graph import Seed, WordGraph
@@ -22,8 +22,7 @@ def propagate_neural(
     random_seed: int = 0,
     rounds: int = ROUNDS,
 ) -> Lexicon:
-    teachers = Seed.from_lexicon(seed, graph).take(words_to_learn_from(seed, graph))
-    propagator = Propagator(graph, teachers, random_seed).fit(rounds)
+    propagator = _fit(graph, seed, random_seed, rounds)
     if dev is not None:
         held_out = dev_words(dev, seed, graph)
         logits = propagator.logits(held_out.rows)
@@ -36,6 +35,16 @@ def propagate_neural(
     found = propagator.predict()
     evidence = collect_evidence(graph, found.clue_names, found.clues)
     return assemble(graph.corpus, seed.inventory, found.listed, found.scores, seed, evidence)
+
+
+def neural_entries(graph: WordGraph, seed: Lexicon, random_seed: int = 0) -> Lexicon:
+    listed = _fit(graph, seed, random_seed).predict().listed
+    return assemble_entries(graph.corpus, seed.inventory, listed, seed)
+
+
+def _fit(graph: WordGraph, seed: Lexicon, random_seed: int, rounds: int = ROUNDS) -> Propagator:
+    teachers = Seed.from_lexicon(seed, graph).take(words_to_learn_from(seed, graph))
+    return Propagator(graph, teachers, random_seed).fit(rounds)
 
 
 def _tune(decoder: Decoder, logits: Logits, right: np.ndarray, dev: HeldOut) -> Decoder:
