@@ -129,7 +129,8 @@ class LexiconRuler(Pipe):
         if not keys:
             return Analyses()
         known = self._table.look_up(keys, docs[0].vocab.strings)
-        analyses = Analyses(*(list(map(itemgetter(i), known)) for i in range(3)))
+        entries, annotations, best = (list(map(itemgetter(i), known)) for i in range(3))
+        analyses = Analyses(entries, annotations, best)
         if not self.in_context:
             return analyses
         return self._choose_in_context(docs, analyses, list(map(itemgetter(3), known)))
