@@ -58,12 +58,16 @@ def words_a_second(nlp: spacy.Language, lines: list[str]) -> float:
 
 
 def rulers(lexicon: Lexicon, lines: list[str], path: Path) -> None:
+    """The best of three runs each, taken in turn. Loading the lexicon empties our caches."""
     write_lexicon(lexicon, path)
     ours, stock = spacy.blank("en"), spacy.blank("en")
     ruler, patterns = ours.add_pipe("posinduce_ruler"), to_patterns(lexicon)
-    load = seconds(lambda: ruler.initialize(lexicon=path))
     stock.add_pipe("attribute_ruler").add_patterns(patterns)
-    fast, slow = words_a_second(ours, lines), words_a_second(stock, lines[::100])
+    runs = []
+    for _ in range(3):
+        load = seconds(lambda: ruler.initialize(lexicon=path))
+        runs.append([words_a_second(ours, lines), words_a_second(stock, lines[::100])])
+    fast, slow = np.max(runs, axis=0)
     print(
         f"Ruler, {len(lexicon):,} words in {len(patterns)} patterns: "
         f"{fast:,.0f} words/s, {fast / slow:.0f}x stock; loads in {load:.2f} s"
