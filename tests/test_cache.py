@@ -9,12 +9,14 @@ from hypothesis import strategies as st
 
 from spacy_posinduce import Lexicon, count_text, propagate
 from spacy_posinduce.corpus import cache
-from spacy_posinduce.corpus.searching import lines_with
+from spacy_posinduce.corpus.searching import lines_with, promising_lines
 from spacy_posinduce.corpus.sources import Text, count
 from spacy_posinduce.formats import text_files
 from spacy_posinduce.labelling.examples import find_examples
 from spacy_posinduce.labelling.suggest import suggest_words
 from spacy_posinduce.lexicon.packing import lexicon_to_bytes
+from spacy_posinduce.tokenizing.cutter import Cutter
+from spacy_posinduce.tokenizing.cutting import Cutting
 
 
 @pytest.fixture
@@ -92,3 +94,11 @@ def test_lines_are_searched_for_the_words_still_wanted(text, words):
         return lines
 
     assert found_by(lines_with) == found_by(naive)
+
+
+@pytest.mark.parametrize(
+    ("lang", "word", "line"), [("en", "ca", "I can't"), ("es", "EE. UU.", "en EE. UU. hoy")]
+)
+def test_a_line_is_passed_over_only_if_no_token_is_wanted(lang, word, line):
+    text = f"a cat\n{line}\ncars"
+    assert list(promising_lines([word], text, Cutter(Cutting(lang)))) == [line]

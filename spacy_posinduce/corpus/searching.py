@@ -1,7 +1,25 @@
 """Finding the lines that are worth tokenising."""
 
 from collections.abc import Collection, Iterator
+from functools import lru_cache
 from heapq import heapify, heappop, heappush
+
+from ..tokenizing.cutter import Cutter
+
+_CACHED_CHUNKS = 2**16
+
+
+def promising_lines(words: Collection[str], text: str, cutter: Cutter) -> Iterator[str]:
+    """`lines_with`, less those where a word such as "th" is only part of a longer one."""
+    if cutter.cutting.multiwords or not cutter.works_by_chunks:
+        return lines_with(words, text)
+    tokens_of = lru_cache(_CACHED_CHUNKS)(cutter.tokens)
+
+    def holds(line: str, word: str) -> bool:
+        return " " in word or any(word in tokens_of(c) for c in line.split() if word in c)
+
+    lines = lines_with(words, text)
+    return (line for line in lines if any(holds(line, word) for word in words if word in line))
 
 
 def lines_with(words: Collection[str], text: str) -> Iterator[str]:

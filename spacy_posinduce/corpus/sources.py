@@ -17,7 +17,7 @@ from .cache import cached
 from .chunks import cut_each
 from .counts import Corpus, ordered_corpus, prune
 from .running_text import count_tokens
-from .searching import lines_with
+from .searching import promising_lines
 from .tally import Tally
 
 log = logging.getLogger(__name__)
@@ -99,8 +99,9 @@ def read_sentences(
     for path in text.files("text"):
         for place, block in enumerate(map(plain, read_running_text(path, text.encoding))):
             # A word such as the "il" of "del" is not spelt out, so the first block is read whole.
-            is_searched = place or not cutter.cutting.multiwords
-            lines = lines_with(wanted, block) if wanted and is_searched else block.split("\n")
+            lines: Iterable[str] = block.split("\n")
+            if wanted and (place or not cutter.cutting.multiwords):
+                lines = promising_lines(wanted, block, cutter)
             for tokens in filter(None, map(cutter.tokens, lines)):
                 yield [word for words in cutter.words(tokens) for word in words]
 
