@@ -59,15 +59,16 @@ def main(pipeline: Path, train: Path, text: Path, model: Path, scratch: Path) ->
     def annotate(path: Path) -> Cost:
         return measure(*POSINDUCE, "annotate", pipeline, "--text", path, "--jobs", 1, "-o", output)
 
-    def words() -> str:
-        return f"{sum(map(len, read_conllu(output))):,} words"
+    def words() -> int:
+        return sum(map(len, read_conllu(output)))
 
     peer, ours = measure(PYTHON, "-c", PEER, model, short, output), annotate(short)
-    show("Beside UDPipe 1", ours, peer, words())
+    show("Beside UDPipe 1", ours, peer, f"{(few := words()):,} words")
     longer = annotate(long)
     print(
-        f"{words()}: {longer.seconds / ours.seconds:.1f} times as long, "
-        f"in {longer.gigabytes / ours.gigabytes:.2f} times the memory"
+        f"{(many := words()):,} words: {longer.seconds / ours.seconds:.1f} times as long, "
+        f"in {longer.gigabytes / ours.gigabytes:.2f} times the memory, "
+        f"at {many / longer.seconds / (few / peer.seconds):.1f} times UDPipe's words a second"
     )
 
 

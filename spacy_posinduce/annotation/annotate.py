@@ -32,7 +32,7 @@ _CHARACTERS_A_WORD = 6
 # A worker takes seconds to load the pipeline, which fewer batches than this do not repay.
 _BATCHES_A_JOB = 8
 # A Vocab keeps every word that it meets, so on a long text the pipeline is loaded afresh.
-_MOST_NEW_LEXEMES = 40_000
+_MOST_NEW_LEXEMES = 200_000
 _NEW_PARAGRAPH = "# newpar"
 
 
