@@ -1,12 +1,15 @@
 import pytest
 import spacy
 import toy
+from hypothesis import given
+from hypothesis import strategies as st
 from spacy.tokens import Doc
 
 from spacy_posinduce import Corpus, propagate, read_lexicon, write_lexicon
 from spacy_posinduce.labelling.explain import explain_word
 from spacy_posinduce.lexicon.edits import find_rule
 from spacy_posinduce.lexicon.fit_lemmas import fit_lemmas
+from spacy_posinduce.lexicon.lemma_ranker import Ranker
 
 TABLE = """word	attributes	confidence	lemma
 saw	POS=VERB	0.6	see
@@ -34,14 +37,33 @@ def test_lemmas_extend_through_prefixes_and_suffixes_never_seen_together():
         ("ndi", "ile", "Person=2|Tense=Past"),
         ("u", "a", "Person=3"),
     ]
-    given = {
+    known = {
         (start + stem + end, f"POS=VERB|{features}"): f"uku{stem}a"
         for start, end, features in shapes
         for stem in toy.VERBS[:30]
     }
-    lemmas = fit_lemmas(given)
+    lemmas = fit_lemmas(known)
     assert lemmas.find("bazzzile", "POS=VERB|Person=1|Tense=Past") == "ukuzzza"
     assert lemmas.find("bazzzile", "POS=NOUN") == "bazzzile"
+
+
+affixes = st.text("ab", max_size=3)
+edits = st.dictionaries(affixes, st.lists(affixes, min_size=1, max_size=2), max_size=4)
+
+
+@given(st.text("ab", min_size=1, max_size=5), edits, edits)
+def test_the_candidates_come_from_every_edit_that_fits(word, starts, ends):
+    def pairs(table):
+        return [("", ""), *((old, new) for old, news in table.items() for new in news)]
+
+    expected = [
+        before + word[len(start) : len(word) - len(end)] + after
+        for start, before in pairs(starts)
+        for end, after in pairs(ends)
+        if word.startswith(start) and word.endswith(end) and len(start + end) < len(word)
+    ]
+    ranker = Ranker(*({("X", old): new for old, new in t.items()} for t in (starts, ends)))
+    assert sorted(lemma for lemma, _ in ranker.candidates(word, "POS=X", bool)) == sorted(expected)
 
 
 def test_the_ruler_sets_the_lemma_of_the_reading_that_holds(tmp_path):

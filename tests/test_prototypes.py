@@ -10,7 +10,7 @@ from spacy_posinduce.clustering.prototypes import landmarks
 from spacy_posinduce.clustering.prototypes.abend import Switches
 from spacy_posinduce.clustering.prototypes.representation import represent
 from spacy_posinduce.clustering.prototypes.signatures import morphological_classes, signature_keys
-from spacy_posinduce.clustering.refined import fold_sentence_capitals
+from spacy_posinduce.clustering.refined import consensus, fold_sentence_capitals
 from spacy_posinduce.evaluation.clusters import classes_of, compare_taggings
 from spacy_posinduce.relations.segmentation import Segments
 from spacy_posinduce.util.spelling import is_alphabetic, shape
@@ -29,6 +29,13 @@ def test_refined_gives_exactly_k_numbered_classes_on_10000_tokens(gold):
     assert lexicon.attribute_names == [f"Class={i}" for i in range(8)]
     assert [word for word in lexicon if lexicon.attributes(word) == {"Class=7"}] == ["."]
     assert classes_of(cluster(corpus, 7, jobs=2)) == classes_of(lexicon)
+
+
+def test_runs_outvote_each_others_slips_whatever_their_numbering():
+    truth = np.arange(12) // 6
+    runs = [(truth + slip + (np.arange(12) == slip)) % 2 for slip in (0, 3, 7, 10)]
+    agreed = consensus(runs, np.ones(12), 2)
+    assert (agreed != agreed[0]).tolist() == truth.tolist()
 
 
 def test_prototypes_finds_the_open_classes_and_a_seed_names_them(corpus, seed, gold):

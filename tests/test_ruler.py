@@ -12,6 +12,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from spacy_posinduce import Corpus, InputError, Lexicon, propagate, read_lexicon
+from spacy_posinduce.lexicon.lemmas import Lemmas
 from spacy_posinduce.lexicon.ranking import Ranking
 from spacy_posinduce.lexicon.transitions import Transitions
 from spacy_posinduce.pipeline import ruler
@@ -138,6 +139,24 @@ def test_context_chooses_among_readings(table):
         pipeline(table, in_context=True)
 
 
+def test_context_ends_with_a_doc_and_reaches_over_white_space():
+    """Every word is ambiguous, and word order matters greatly. Lemmas tell the best reading."""
+    rng, readings = np.random.default_rng(0), ["NOUN|Case=Nom", "NOUN|Case=Acc", "VERB"]
+    lexicon = Lexicon.from_dict(dict.fromkeys("abc", readings))
+    lexicon.transitions = Transitions(np.arange(3), rng.random((4, 4)) ** 3 + 0.01)
+    lexicon.lemmas = Lemmas({(word, r): r for word in lexicon for r in lexicon.inventory})
+    nlp = pipeline(lexicon, in_context=True, threshold=0.7)
+    texts = [" ".join(rng.choice(lexicon.words, n)) for n in rng.integers(1, 6, 40)]
+
+    def analyses(docs):
+        return [(t.pos_, str(t.morph), t.lemma_) for doc in docs for t in doc if not t.is_space]
+
+    expected = analyses(map(nlp, texts))
+    assert len(set(expected)) > 3
+    assert analyses(nlp.pipe(texts)) == expected
+    assert analyses(nlp.pipe(text.replace(" ", " \n") for text in texts)) == expected
+
+
 def test_forward_backward_equals_summing_over_paths():
     rng = np.random.default_rng(0)
     affinity, priors = rng.random((3, 3)), rng.random((4, 2))
@@ -167,6 +186,10 @@ def test_deciding_for_many_words_equals_deciding_for_each(words, threshold):
     decider = Decider(INVENTORY)
     found = [decider.annotations[i] for i in decider.many(Ranking.from_rows(words), threshold)]
     assert found == [decide([(INVENTORY[i], p) for i, p in word], threshold) for word in words]
+    ordered = [sorted(word, key=lambda pair: -pair[1]) for word in words]
+    chosen = decider.many(Ranking.from_rows(ordered), threshold)
+    best = decider.best_agreeing(Ranking.from_rows(ordered), chosen)
+    assert [decider.one(w, threshold) for w in ordered] == list(zip(chosen, best, strict=True))
 
 
 @pytest.mark.parametrize("in_context", [False, True])

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,8 @@ Readings = list[tuple[str, float]]
 
 # Confidences are stored in single precision.
 _SLACK = 1e-6
+# From this many words on, arrays are quicker than taking each in turn.
+MANY_WORDS = 30
 
 
 class Annotation(NamedTuple):
@@ -95,10 +98,11 @@ class Decider:
 
     def one(self, readings: Ranked, threshold: float) -> tuple[int, int]:
         """What `many` and `best_agreeing` give for a word whose readings are in order."""
-        if len(readings) == 1 and readings[0][1] >= threshold:
-            chosen = self._whole[readings[0][0]]
-        else:
-            chosen = decide([(self._inventory[i], p) for i, p in readings], threshold)
+        first, confidence = readings[0] if readings else (-1, 0.0)
+        outweighs_the_rest = 2 * confidence > sum(map(itemgetter(1), readings)) + _SLACK
+        if outweighs_the_rest and confidence >= threshold:
+            return self.places[self._whole[first]], first if any(self._whole[first]) else -1
+        chosen = decide([(self._inventory[i], p) for i, p in readings], threshold)
         behind = (
             i for i, _ in readings if chosen in (self._whole[i], Annotation(self._whole[i].pos))
         )

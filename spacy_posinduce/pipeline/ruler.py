@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import accumulate, chain, groupby
 from operator import itemgetter
 from os import PathLike
@@ -28,7 +27,16 @@ from ..lexicon.storage import as_lexicon
 from ..ml.word_cache import MOST_WORDS
 from ..ml.words import form_keys
 from ..util.errors import InputError
-from .decisions import SPACE, Annotation, Decider, Readings, annotation_of, conflicts, decide
+from .decisions import (
+    MANY_WORDS,
+    SPACE,
+    Annotation,
+    Decider,
+    Readings,
+    annotation_of,
+    conflicts,
+    decide,
+)
 from .extensions import remember
 from .scoring import score_tags
 from .word_table import WordTable, unpack_candidates
@@ -219,18 +227,19 @@ class LexiconRuler(Pipe):
         if self.lexicon.transitions is None:
             return analyses
         annotations, best = np.array(analyses.annotations), np.array(analyses.best)
-        words = unpack_candidates(candidates)
-        # White space must not stand between two words, and a row with no reading ends each Doc.
-        ends = np.cumsum(list(map(len, docs)))
-        is_word = np.insert(annotations != self._decider.places[SPACE], ends, True)
-        sizes = np.insert(np.diff(words.offsets), ends, 0)[is_word]
-        lattice = replace(words, offsets=np.cumsum(np.append(0, sizes)))
-        chances = replace(words, weights=self.lexicon.transitions.rerank(lattice).weights)
+        words, is_word = unpack_candidates(candidates), annotations != self._decider.places[SPACE]
+        weights = self.lexicon.transitions.rerank(_lattice(words, is_word, docs)).weights
+        chances = Ranking(words.offsets, words.ids, weights)
         doubtful = np.flatnonzero(np.diff(words.offsets) > 1)
-        choices = chances.take(doubtful)
-        annotations[doubtful] = self._decider.many(choices, self.threshold)
-        if self.lemmas and self.lexicon.lemmas:
-            best[doubtful] = self._decider.best_agreeing(choices, annotations[doubtful])
+        if len(doubtful) < MANY_WORDS:
+            for i in doubtful.tolist():
+                ranked = sorted(chances[i], key=itemgetter(1), reverse=True)
+                annotations[i], best[i] = self._decider.one(ranked, self.threshold)
+        else:
+            choices = chances.take(doubtful)
+            annotations[doubtful] = self._decider.many(choices, self.threshold)
+            if self.lemmas and self.lexicon.lemmas:
+                best[doubtful] = self._decider.best_agreeing(choices, annotations[doubtful])
         return Analyses(analyses.entries, annotations.tolist(), best.tolist(), chances.__getitem__)
 
     def _finish(self, tokens: Iterable[Token], analyses: Analyses, annotated: list[bool]) -> None:
@@ -262,3 +271,10 @@ class LexiconRuler(Pipe):
         result = Annotation(token.pos_, token.tag_, notation.standard(str(token.morph)))
         agreeing = [pair for pair in readings if not conflicts(annotation_of(pair[0]), result)]
         return max(agreeing, key=lambda pair: pair[1], default=("", 0))[0]
+
+
+def _lattice(tokens: Ranking, is_word: np.ndarray, docs: list[Doc]) -> Ranking:
+    """The same cells, with no row for white space and an empty row at the end of each Doc."""
+    ends = tokens.offsets[[*accumulate(map(len, docs)), -1]]
+    offsets = np.sort(np.concatenate([tokens.offsets[:-1][is_word], ends]))
+    return Ranking(offsets, tokens.ids, tokens.weights)

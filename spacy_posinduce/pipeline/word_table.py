@@ -9,7 +9,7 @@ from spacy.strings import StringStore
 from ..lexicon.lexicon import SEED, Lexicon
 from ..lexicon.ranking import Ranking
 from ..tokenizing.cutter import plain
-from .decisions import SPACE, Decider
+from .decisions import MANY_WORDS, SPACE, Decider
 
 # The word with all its attributes; its place among the decider's annotations; the reading that
 # gives its lemma, or -1; and its candidates as packed cells. The garbage collector forgets plain
@@ -17,8 +17,6 @@ from .decisions import SPACE, Decider
 Known = tuple[tuple[str, str], int, int, bytes]
 
 _CELL = np.dtype([("id", np.int32), ("weight", np.float32)])
-# From this many new words on, arrays are quicker than taking each in turn.
-_MANY = 30
 
 
 class WordTable:
@@ -35,7 +33,7 @@ class WordTable:
         """From the words' hashes."""
         if new := {key: strings[key] for key in set(keys).difference(self._known)}:
             listed = [key for key, word in new.items() if word in self._lexicon.index]
-            if len(listed) >= _MANY:
+            if len(listed) >= MANY_WORDS:
                 words = list(map(new.pop, listed))
                 self._known.update(zip(listed, self._describe_listed(words), strict=True))
             self._known.update(zip(new, map(self._describe, new.values()), strict=True))
