@@ -3,20 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import partial
-from itertools import count
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 from scipy.optimize import minimize
 
+from ..util.items import count_items
 from ..util.spelling import lower
 from .edits import Edit, Rule, find_rule
 from .lemma_features import Clue, features_of, word_class
 from .lemma_ranker import Edits, Ranker
 from .lemmas import Lemmas
-
-T = TypeVar("T")
 
 _MOST_EXAMPLES = 15_000
 # Edits at the start, and ones that only add letters, fit very many words, so each needs support.
@@ -77,22 +75,11 @@ def _fit_weights(
             sizes.append(len(candidates))
     if not sizes:
         return {}
-    clues, by_clue = _count_items(shown)
-    names, by_feature = _count_items(map(features_of, clues))
+    clues, by_clue = count_items(shown)
+    names, by_feature = count_items(map(features_of, clues))
     matrix = by_clue @ by_feature
     weights = _fit_softmax(matrix, np.array(right), np.array(sizes)).astype(np.float32).tolist()
     return {name: w for name, w in zip(names, weights, strict=True) if abs(w) >= _LEAST_WEIGHT}
-
-
-def _count_items(rows: Iterable[list[T]]) -> tuple[list[T], sparse.csr_array]:
-    """The distinct items, and rows by items."""
-    column: defaultdict[T, int] = defaultdict(count().__next__)
-    columns: list[int] = []
-    offsets = [0]
-    for row in rows:
-        columns += map(column.__getitem__, row)
-        offsets.append(len(columns))
-    return list(column), sparse.csr_array((np.ones(len(columns)), columns, offsets))
 
 
 def _is_another_words_lemma(

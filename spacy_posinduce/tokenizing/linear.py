@@ -1,8 +1,6 @@
 """Yes-or-no decisions from named features, by logistic regression."""
 
-from collections import defaultdict
-from collections.abc import Iterable
-from itertools import count
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -23,24 +21,26 @@ def score(weights: Weights, features: list[str]) -> float:
 
 def fit_weights(cases: Iterable[Case], strength: float) -> Weights:
     """The greater `strength`, the less the weights are held back."""
-    from scipy import sparse
     from sklearn.linear_model import LogisticRegression
 
-    column: defaultdict[str, int] = defaultdict(count().__next__)
-    columns: list[int] = []
-    offsets, answers, importance = [0], [], []
-    for features, answer, weight in cases:
-        columns += map(column.__getitem__, [_BIAS, *features])
-        offsets.append(len(columns))
-        answers.append(answer)
-        importance.append(weight)
+    from ..util.items import count_items
+
+    answers, importance = [], []
+
+    def rows() -> Iterator[list[str]]:
+        """Streamed, since a large treebank's features would fill the memory as strings."""
+        for features, answer, weight in cases:
+            answers.append(answer)
+            importance.append(weight)
+            yield [_BIAS, *features]
+
+    names, matrix = count_items(rows())
     if len(set(answers)) < 2:
         return {_BIAS: 1.0 if any(answers) else -1.0}
-    cells = np.ones(len(columns)), np.array(columns, np.int32), np.array(offsets, np.int32)
     model = LogisticRegression(C=strength, solver="liblinear", fit_intercept=False, random_state=0)
-    found = model.fit(sparse.csr_matrix(cells), answers, importance).coef_[0].astype(np.float32)
+    found = model.fit(matrix, answers, importance).coef_[0].astype(np.float32)
     return {
-        name: w for name, w in zip(column, found.tolist(), strict=True) if abs(w) >= _LEAST_WEIGHT
+        name: w for name, w in zip(names, found.tolist(), strict=True) if abs(w) >= _LEAST_WEIGHT
     }
 
 
