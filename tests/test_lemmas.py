@@ -7,7 +7,7 @@ from spacy.tokens import Doc
 
 from spacy_posinduce import Corpus, propagate, read_lexicon, write_lexicon
 from spacy_posinduce.labelling.explain import explain_word
-from spacy_posinduce.lexicon.edits import find_rule
+from spacy_posinduce.lexicon.edits import apply_edits, find_rule
 from spacy_posinduce.lexicon.fit_lemmas import fit_lemmas
 from spacy_posinduce.lexicon.lemma_ranker import Ranker
 
@@ -28,7 +28,8 @@ left	POS=ADJ	0.5	left
     ],
 )
 def test_a_rule_carries_over(word, lemma, other, expected):
-    assert find_rule(word, lemma).apply(other) == expected
+    lowered, start, end = find_rule(word, lemma)
+    assert apply_edits(other.lower() if lowered else other, start, end) == expected
 
 
 def test_lemmas_extend_through_prefixes_and_suffixes_never_seen_together():

@@ -21,10 +21,9 @@ class Rule(NamedTuple):
     start: Edit
     end: Edit
 
-    def apply(self, word: str) -> str:
-        form = lower(word) if self.lowered else word
-        stem = form[len(self.start.old) : len(form) - len(self.end.old)]
-        return self.start.new + stem + self.end.new
+
+def apply_edits(form: str, start: Edit, end: Edit) -> str:
+    return start.new + form[len(start.old) : len(form) - len(end.old)] + end.new
 
 
 def find_rule(word: str, lemma: str) -> Rule | None:

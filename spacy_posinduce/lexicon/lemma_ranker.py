@@ -11,7 +11,7 @@ import numpy as np
 
 from ..formats.native import Parts, require
 from ..util.spelling import lower, shape
-from .edits import Edit
+from .edits import Edit, apply_edits
 from .lemma_features import (
     Clue,
     features_of,
@@ -71,10 +71,8 @@ class Ranker:
     ) -> Iterator[tuple[str, list[Clue]]]:
         pos, kind, letters = word_class(reading), shape(word), lower(word)
         for lowered, start, end in self._rules(word, pos):
-            first, last = len(start.old), len(end.old)
-            form = letters if lowered else word
-            lemma = start.new + form[first : len(form) - last] + end.new
-            stem, length = letters[first : len(word) - last], min(len(lemma), 8)
+            lemma = apply_edits(letters if lowered else word, start, end)
+            stem, length = letters[len(start.old) : len(word) - len(end.old)], min(len(lemma), 8)
             known, head = is_known(lemma), _head_letters(lemma, is_known)
             clues: list[Clue] = [
                 (rule_features, reading, start, end),
