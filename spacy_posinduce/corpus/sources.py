@@ -99,9 +99,10 @@ def read_sentences(
     for path in text.files("text"):
         for place, block in enumerate(map(plain, read_running_text(path, text.encoding))):
             # A word such as the "il" of "del" is not spelt out, so the first block is read whole.
-            lines: Iterable[str] = block.split("\n")
             if wanted and (place or not cutter.cutting.multiwords):
-                lines = promising_lines(wanted, block, cutter)
+                lines: Iterable[str] = promising_lines(wanted, block, cutter)
+            else:
+                lines = block.split("\n")
             for tokens in filter(None, map(cutter.tokens, lines)):
                 yield [word for words in cutter.words(tokens) for word in words]
 
