@@ -69,7 +69,7 @@ commands:
        corpus/train.spacy, corpus/dev.spacy, corpus/test.spacy]
 
   - name: count
-    help: "Learn how the treebank cuts text, and count the text's words and bigrams"
+    help: "Learn the treebank's tokenization, and count the text's words and bigrams"
     script:
       - >-
         python -m spacy_posinduce step count --held-out "${vars.held_out}"

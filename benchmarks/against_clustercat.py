@@ -12,18 +12,18 @@ from processes import POSINDUCE, measure, show
 from spacy_posinduce import read_lexicon
 from spacy_posinduce.corpus.sources import Text, read_sentences
 from spacy_posinduce.evaluation.protocol import cluster_scorer, gold_files
-from spacy_posinduce.formats.atomic import write_lines
-from spacy_posinduce.formats.text_files import read_lines
-from spacy_posinduce.tokenizing.cutter import Cutter
-from spacy_posinduce.tokenizing.cutting import Cutting
+from spacy_posinduce.files.atomic import write_lines
+from spacy_posinduce.files.decoding import read_lines
+from spacy_posinduce.tokenizing.segmenter import Segmenter
+from spacy_posinduce.tokenizing.tokenization import Tokenization
 
 
 def write_tokenised(text: Path, treebank: list[Path], path: Path) -> None:
     """Each distinct chunk is tokenised once, as this step is not being timed."""
-    cutter, known = Cutter(Cutting("en")), {}
+    segmenter, known = Segmenter(Tokenization("en")), {}
 
     def split(chunk: str) -> str:
-        return known.get(chunk) or known.setdefault(chunk, " ".join(cutter.tokens(chunk)))
+        return known.get(chunk) or known.setdefault(chunk, " ".join(segmenter.tokens(chunk)))
 
     lines = [" ".join(map(split, line.split())) for line in read_lines(text)]
     write_lines(path, [*lines, *map(" ".join, read_sentences(Text(treebank)))])

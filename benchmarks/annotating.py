@@ -12,9 +12,9 @@ from pathlib import Path
 from processes import POSINDUCE, PYTHON, Cost, measure, show
 from ufal import udpipe
 
-from spacy_posinduce.formats.atomic import write_bytes, write_lines
-from spacy_posinduce.formats.conllu import read_conllu
-from spacy_posinduce.formats.text_files import read_lines
+from spacy_posinduce.files.atomic import write_bytes, write_lines
+from spacy_posinduce.files.decoding import read_lines
+from spacy_posinduce.formats.annotated.conllu import read_conllu
 
 CHUNKS = 100_000
 # The default models for the tokenizer, tagger and parser, but fewer passes: only speed is compared.

@@ -16,7 +16,7 @@ import spacy
 from processes import PYTHON
 
 from spacy_posinduce import Lexicon, read_lexicon, write_lexicon
-from spacy_posinduce.formats.text_files import read_lines
+from spacy_posinduce.files.decoding import read_lines
 from spacy_posinduce.pipeline.patterns import to_patterns
 
 # Hiding our entry points stands in for not being installed.

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import spacy
 
-from spacy_posinduce.formats.text_files import read_lines
+from spacy_posinduce.files.decoding import read_lines
 
 TOKENS = 115_000
 

@@ -17,7 +17,7 @@ import psutil
 from distributed import LocalCluster
 
 from spacy_posinduce import InputError, count_text
-from spacy_posinduce.formats import text_files
+from spacy_posinduce.files import decoding
 from spacy_posinduce.util.processes import process_map
 
 
@@ -48,7 +48,7 @@ def digest(path: str, scheduler: str | None = None) -> str:
 
 def main(path: str, runs: str = "200") -> None:
     expected, half = digest(path), range(int(runs) // 2)
-    text_files.BLOCK_BYTES = 2**15
+    decoding.BLOCK_BYTES = 2**15
     options = {"n_workers": 2, "host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
     with LocalCluster(**options) as cluster, killing_helpers("Dask", 4) as outcomes:
         for _ in half:

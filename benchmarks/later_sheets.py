@@ -10,9 +10,9 @@ from pathlib import Path
 
 from processes import POSINDUCE, Cost, measure, show
 
-from spacy_posinduce.formats.atomic import write_lines
-from spacy_posinduce.formats.conllu import read_conllu
-from spacy_posinduce.formats.text_files import read_blocks
+from spacy_posinduce.files.atomic import write_lines
+from spacy_posinduce.files.decoding import read_blocks
+from spacy_posinduce.formats.annotated.conllu import read_conllu
 
 WORDS_A_SHEET = 200
 

@@ -11,7 +11,7 @@ import spacy
 
 from spacy_posinduce.annotation.loading import use_numpy_blas
 from spacy_posinduce.annotation.records import bare_doc
-from spacy_posinduce.formats.conllu import Record, read_records
+from spacy_posinduce.formats.annotated.conllu import Record, read_records
 from spacy_posinduce.util.parallel import using_jobs
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 from processes import POSINDUCE, Cost, measure
 
-from spacy_posinduce.formats.atomic import write_lines
+from spacy_posinduce.files.atomic import write_lines
 
 ENDINGS = ["".join(pair) for pair in product("aeiou", "klmnprstvz")]
 FORMS_A_STEM = 5

@@ -15,7 +15,7 @@ from spacy.util import load_config
 
 from spacy_posinduce import Corpus
 from spacy_posinduce.corpus.sources import Text, read_sentences
-from spacy_posinduce.formats.atomic import write_lines
+from spacy_posinduce.files.atomic import write_lines
 from spacy_posinduce.workflow.conditions import Run, Training, evaluate, train_all
 from spacy_posinduce.workflow.preparation import read_sources, text_files
 from spacy_posinduce.workflow.workspace import Workspace
@@ -27,8 +27,8 @@ FLORET = {"dim": 100, "ws": 2, "epoch": 5, "minn": 4, "maxn": 5, "bucket": 50_00
 def floret_config(project: Workspace, output: Path) -> Path:
     vectors, text, table = output / "vectors", output / "text.txt", output / "vectors.floret"
     if not vectors.exists():
-        cutting = Corpus.from_disk(project.counts).cutting
-        sentences = read_sentences(Text(text_files(project, held_out=True)), cutting)
+        tokenization = Corpus.from_disk(project.counts).tokenization
+        sentences = read_sentences(Text(text_files(project, held_out=True)), tokenization)
         write_lines(text, map(" ".join, sentences))
         model = floret.train_unsupervised(str(text), mode="floret", thread=1, verbose=0, **FLORET)
         model.save_floret_vectors(str(table))

@@ -12,7 +12,7 @@ import toy_treebank
 from hypothesis import HealthCheck, settings
 
 from spacy_posinduce import count_text, propagate, read_lexicon, write_lexicon
-from spacy_posinduce.formats.conllu import write_conllu
+from spacy_posinduce.formats.annotated.conllu import write_conllu
 
 settings.register_profile(
     "seeded",

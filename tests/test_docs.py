@@ -12,9 +12,9 @@ import toy
 from spacy.util import load_config_from_str, registry
 
 from spacy_posinduce import read_lexicon
-from spacy_posinduce.formats.atomic import write_lines
-from spacy_posinduce.formats.conllu import read_conllu
-from spacy_posinduce.formats.tables import read_rows, write_table
+from spacy_posinduce.files.atomic import write_lines
+from spacy_posinduce.files.tables import read_rows, write_table
+from spacy_posinduce.formats.annotated.conllu import read_conllu
 
 ROOT = Path(__file__).parents[1]
 PAGE = "docs/new-language.md"

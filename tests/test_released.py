@@ -37,7 +37,10 @@ def test_pipeline_version_1():
 
 
 def test_counts_and_lexicon_version_2():
-    assert Corpus.from_disk(RELEASED / "v2.counts").cutting.multiwords.split("nun") == ("ne", "un")
+    assert Corpus.from_disk(RELEASED / "v2.counts").tokenization.multiwords.split("nun") == (
+        "ne",
+        "un",
+    )
     doc = load_pipeline(str(RELEASED / "v2.lexicon"))("nun zzzlar.")
     assert [(token.lemma_, token.pos_) for token in doc[:3]] == [
         ("ne", "ADP"),

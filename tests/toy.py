@@ -3,7 +3,7 @@
 import random
 from itertools import product
 
-from spacy_posinduce.formats.conllu import Token
+from spacy_posinduce.formats.annotated.conllu import Token
 
 _STEMS = [
     "".join(letters) for letters in product("bdgkmnprtvž", "aeioú", "bdgkmnprtv", "aeo", "bgkmp")

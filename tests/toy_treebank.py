@@ -9,7 +9,13 @@ import zlib
 
 import toy
 
-from spacy_posinduce.formats.conllu import NO_SPACE_AFTER, Multiword, Record, Token, write_records
+from spacy_posinduce.formats.annotated.conllu import (
+    NO_SPACE_AFTER,
+    Multiword,
+    Record,
+    Token,
+    write_records,
+)
 
 PARTICLES = {"Fem": "ha", "Masc": "ho"}
 SIZES = {"train": 150, "dev": 30, "test": 80}

@@ -12,15 +12,15 @@ from typing import NamedTuple
 
 from spacy.language import Language
 
-from ..formats.conllu import Record, Token, format_record, is_conllu, read_records
-from ..formats.text_files import read_blocks
-from ..formats.texts import kind_of, list_files, read_running_text, read_word_lists
+from ..files.decoding import read_blocks
+from ..formats.annotated.conllu import Record, Token, format_record, is_conllu, read_records
+from ..formats.text.reading import kind_of, list_files, read_running_text, read_word_lists
 from ..util.errors import InputError
 from ..util.parallel import count_jobs
 from ..util.processes import process_map
 from ..util.progress import SECONDS_BETWEEN_REPORTS
 from .loading import load_pipeline, use_numpy_blas
-from .passages import Passage, cut_passages
+from .passages import Passage, split_passages
 from .records import bare_doc, doc_records, fill_record
 
 log = logging.getLogger(__name__)
@@ -72,7 +72,7 @@ def analyse(nlp: Language, items: Iterable[Item]) -> Iterator[Record]:
                 yield fill_record(item, doc)
                 continue
             for i, record in enumerate(doc_records(doc)):
-                opening = [_NEW_PARAGRAPH] * (item.opens_paragraph and not i)
+                opening = [_NEW_PARAGRAPH] if item.opens_paragraph and i == 0 else []
                 yield record._replace(comments=[*opening, *record.comments])
 
 
@@ -121,7 +121,7 @@ def _current(pipeline: Pipeline) -> Language:
 
 
 def _read_plain(path: Path, encoding: str | None, nlp: Callable[[], Language]) -> Iterator[Item]:
-    return cut_passages(read_blocks(path, encoding), nlp)
+    return split_passages(read_blocks(path, encoding), nlp)
 
 
 def _read(path: Path, encoding: str | None, nlp: Callable[[], Language]) -> Iterator[Item]:
@@ -129,7 +129,7 @@ def _read(path: Path, encoding: str | None, nlp: Callable[[], Language]) -> Iter
     if kind == "counts":
         raise InputError("is a file of counts or a lexicon, and holds no sentences", path)
     if kind == "text":
-        return cut_passages(read_running_text(path, encoding), nlp)
+        return split_passages(read_running_text(path, encoding), nlp)
     if path.suffix != ".spacy" and is_conllu(path, encoding):
         return read_records(path, encoding)
     sentences = ([w for w in words if w.strip()] for words in read_word_lists(path, encoding))

@@ -11,7 +11,8 @@ from thinc.api import NumpyOps, get_current_ops, set_current_ops
 
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicon
-from ..pipeline.cuttings import cutting_of, set_cutting
+from ..pipeline.tokenizations import tokenization_of
+from ..pipeline.tokenizer import set_tokenization
 from ..util.errors import InputError
 from ..util.parallel import using_jobs
 
@@ -29,7 +30,7 @@ def use_numpy_blas() -> Iterator[None]:
 
 
 def load_pipeline(source: str, lang: str = "xx", tokenized: bool = False) -> Language:
-    """`lang` is for a lexicon. With `tokenized`, any pipeline cuts text at white space only."""
+    """`lang` is for a lexicon. With `tokenized`, any pipeline splits text at white space only."""
     if Path(source).is_file():
         nlp = lexicon_pipeline(read_lexicon(source), lang)
     elif Path(source, "config.cfg").is_file() or spacy.util.is_package(source):
@@ -39,18 +40,22 @@ def load_pipeline(source: str, lang: str = "xx", tokenized: bool = False) -> Lan
     else:
         raise InputError("is not a pipeline's folder, an installed package or a lexicon", source)
     if tokenized:
-        cutting = getattr(nlp.tokenizer, "cutting", None) or cutting_of(Lexicon.from_dict({}))
-        set_cutting(nlp, replace(cutting, tokenized=True, boundaries=None, multiwords=None))
+        tokenization = getattr(nlp.tokenizer, "tokenization", None) or tokenization_of(
+            Lexicon.from_dict({})
+        )
+        set_tokenization(
+            nlp, replace(tokenization, tokenized=True, boundaries=None, multiwords=None)
+        )
     return nlp
 
 
 def lexicon_pipeline(lexicon: Lexicon, lang: str = "xx") -> Language:
-    """A tagger that cuts text as the lexicon's own was cut."""
+    """A tagger that tokenizes as the lexicon's own was."""
     try:
         nlp = spacy.blank(lang)
     except ImportError:
         raise InputError(f"spaCy cannot make a pipeline for {lang!r} here; use --lang xx") from None
-    set_cutting(nlp, cutting_of(lexicon, lang))
+    set_tokenization(nlp, tokenization_of(lexicon, lang))
     config = {"in_context": lexicon.transitions is not None, "threshold": 0.0}
     nlp.add_pipe("posinduce_ruler", config=config).initialize(lexicon=lexicon)  # type: ignore[attr-defined]
     return nlp
@@ -62,7 +67,7 @@ def _trained(source: str) -> Language:
     except (OSError, ValueError, ImportError, AttributeError) as error:
         raise InputError(f"spaCy cannot load this pipeline ({error})", source) from None
     factories = {nlp.get_pipe_meta(name).factory for name in nlp.pipe_names}
-    # A parser trained on single sentences needs running text cut up for it.
+    # A parser trained on single sentences needs running text split for it.
     if not {"sentencizer", "senter"} & factories and not getattr(nlp.tokenizer, "sentences", False):
         nlp.add_pipe("sentencizer", first=True)
     return nlp

@@ -1,4 +1,4 @@
-"""Cutting a stream of text into passages short enough to analyse in bounded memory."""
+"""Splitting a stream of text into passages short enough to analyse in bounded memory."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from spacy.language import Language
 
-from ..ml.words import sentence_starts
+from ..doc.words import sentence_starts
 from ..tokenizing.scripts import ZERO_WIDTH_SPACE
 from ..util.spelling import INVISIBLE
 
@@ -23,11 +23,11 @@ class Passage(NamedTuple):
     opens_paragraph: bool
 
 
-def cut_passages(blocks: Iterable[str], nlp: Callable[[], Language]) -> Iterator[Passage]:
-    """Each line is a paragraph. A long one is cut between sentences, by the pipeline of `nlp()`."""
+def split_passages(blocks: Iterable[str], nlp: Callable[[], Language]) -> Iterator[Passage]:
+    """Each line is a paragraph. A long one is split where `nlp()` finds a sentence end."""
     text, opens = "", True
     for part, ends_line in _line_parts(blocks):
-        text = _tidy(text + part + " " * ends_line)
+        text = _tidy(text + part + (" " if ends_line else ""))
         start = 0
         while len(text) - start > LONGEST_PASSAGE:
             end = start + _find_cut(text[start : start + LONGEST_PASSAGE], nlp())
@@ -59,4 +59,6 @@ def _find_cut(text: str, nlp: Language) -> int:
     if nlp.has_pipe("sentencizer"):
         doc = nlp.get_pipe("sentencizer")(doc)
     starts = np.flatnonzero(sentence_starts(doc)[:-5])
-    return (doc[int(starts[-1])].idx if len(starts) else 0) or text.rfind(" ") + 1 or len(text)
+    if len(starts) and (cut := doc[int(starts[-1])].idx):
+        return cut
+    return text.rfind(" ") + 1 if " " in text else len(text)

@@ -9,8 +9,8 @@ from spacy.attrs import DEP, HEAD, LEMMA, MORPH, POS, SPACY, TAG
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
-from ..formats.conllu import NO_SPACE_AFTER, Multiword, Record, Token
-from ..ml.words import MULTIWORD_TOKENS, form_keys, sentence_starts
+from ..doc.words import MULTIWORD_TOKENS, form_keys, sentence_starts
+from ..formats.annotated.conllu import NO_SPACE_AFTER, Multiword, Record, Token
 from ..util.spelling import normalize
 
 

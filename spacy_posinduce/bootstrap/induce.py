@@ -9,8 +9,8 @@ from scipy import sparse
 from scipy.special import softmax
 
 from ..corpus.counts import Corpus
-from ..formats.lexicon_tables import Entry
-from ..formats.suffix_sheets import SheetRow, read_sheet
+from ..formats.seeds.entries import Entry
+from ..formats.seeds.suffix_sheets import SheetRow, read_sheet
 from ..lexicon.assemble import assemble
 from ..lexicon.lexicon import Lexicon, from_entries
 from ..lexicon.naming import commonest_label, naming_features

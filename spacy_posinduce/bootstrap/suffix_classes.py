@@ -96,7 +96,7 @@ def _stems_and_suffixes(
         for word, parts in zip(words, segment(words, random_seed), strict=True)
         if parts.suffixes and len(word) - len(parts.suffixes[-1]) >= _SHORTEST_STEM
     ]
-    # A stem that no other word confirms is more likely the segmenter's slip.
+    # A stem that no other word confirms is more likely the segmenter's error.
     uses = Counter(stem for stem, _ in cuts)
     cuts = [(stem, suffix) for stem, suffix in cuts if uses[stem] > 1 or stem in corpus.index]
     suffixes = [suffix for suffix, _ in Counter(x for _, x in cuts).most_common(_SUFFIXES)]

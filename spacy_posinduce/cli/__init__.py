@@ -9,6 +9,7 @@ import typer
 from ..util.errors import InputError
 from ..util.progress import show_progress
 from . import annotating, evaluating, experiments, inducing, inspecting, packaging, steps
+from .groups import expand_groups
 
 # At the default of 700, looking for cycles among millions of words takes seconds.
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
@@ -28,7 +29,7 @@ for command in (
     *(evaluating.evaluate, inspecting.explain, inspecting.report, inspecting.export),
     *(packaging.init, packaging.package),
 ):
-    app.command()(command)
+    app.command()(expand_groups(command))
 app.add_typer(steps.app, name="step", help="The steps that project.yml runs.")
 app.add_typer(experiments.app, name="experiment", help="The experiments that project.yml runs.")
 

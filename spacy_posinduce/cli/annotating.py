@@ -31,7 +31,7 @@ def annotate(
 ) -> None:
     """Analyse text as CoNLL-U. CoNLL-U input keeps its words, and has its columns filled."""
     from ..annotation.annotate import Pipeline, annotate_files
-    from ..formats.atomic import write_lines
+    from ..files.atomic import write_lines
 
     if output:
         guard_output(output, *text, Path(pipeline))
@@ -39,5 +39,5 @@ def annotate(
     if output:
         write_lines(output, sentences)
     else:
-        # CoNLL-U is UTF-8 with bare line feeds, whatever the terminal's habits.
+        # CoNLL-U is UTF-8 with bare line feeds, whatever the terminal's settings.
         sys.stdout.buffer.writelines(f"{lines}\n".encode() for lines in sentences)

@@ -7,15 +7,11 @@ from typer import Argument, Option
 
 from ..util.errors import InputError
 from .options import (
-    Columns,
+    NO_HINTS,
     Encoding,
-    Format,
     Lang,
-    SeedLang,
-    TagMap,
-    Tagset,
+    SeedOptions,
     Tokenized,
-    as_hints,
     guard_output,
 )
 from .printing import print_rows
@@ -54,26 +50,22 @@ def evaluate(
     lang: Lang = "xx",
     tokenized: Tokenized = False,
     encoding: Encoding = None,
-    tag_map: TagMap = None,
-    tagset: Tagset = None,
-    file_format: Format = None,
-    columns: Columns = None,
-    seed_lang: SeedLang = None,
+    seeds: SeedOptions = NO_HINTS,
 ) -> None:
     """Score lexicons or clusters against gold annotation."""
     from ..corpus.sources import count_text
     from ..evaluation import protocol
-    from ..formats.atomic import write_json
+    from ..files.atomic import write_json
     from ..lexicon.storage import as_lexicon, read_lexicons
 
     if measure not in _PRINTERS or column not in (None, "upos", "xpos"):
         raise InputError(f"--measure is one of {', '.join(_PRINTERS)}, and --column upos or xpos")
     if output:
-        guard_output(output, *lexicons, *gold, *(seed or ()), words, tag_map, *(text or ()))
-    hints = as_hints(tag_map, tagset, file_format, columns, seed_lang)
+        guard_output(output, *lexicons, *gold, *(seed or ()), words, seeds.tag_map, *(text or ()))
+    hints = seeds.hints()
     files = protocol.gold_files(gold)
     if measure == "attributes":
-        known = read_lexicons(seed, encoding, **as_hints(tag_map, tagset)) if seed else None
+        known = read_lexicons(seed, encoding, **seeds.tag_hints()) if seed else None
         score = protocol.attribute_scorer(files, known, words, guess, encoding, **hints)
     elif measure == "clusters":
         score = protocol.cluster_scorer(files, column, encoding, **hints)

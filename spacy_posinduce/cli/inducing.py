@@ -7,22 +7,16 @@ from typing import Annotated
 from typer import Argument, Option
 
 from .options import (
-    Columns,
+    NO_HINTS,
     Encoding,
-    Format,
     Jobs,
-    Lang,
-    MaxWords,
-    MinCount,
     NamingSeed,
     Output,
     RandomSeed,
-    SeedLang,
+    SeedOptions,
     TagMap,
-    Tagset,
-    Texts,
-    Tokenized,
-    as_hints,
+    TagOptions,
+    TextOptions,
     guard_output,
 )
 
@@ -30,13 +24,8 @@ log = logging.getLogger(__name__)
 
 
 def count(
-    text: Texts,
+    text: TextOptions,
     output: Output,
-    lang: Lang = "xx",
-    tokenized: Tokenized = False,
-    encoding: Encoding = None,
-    min_count: MinCount = 1,
-    max_words: MaxWords = 0,
     jobs: Jobs = 0,
     scheduler: Annotated[
         str | None, Option(help="Count on the Dask scheduler at this address.")
@@ -48,14 +37,12 @@ def count(
     tag_map: TagMap = None,
 ) -> None:
     """Save word and bigram counts, which --text accepts. Given several counts, merge them."""
-    from ..corpus import sources
     from ..lexicon.storage import read_lexicons
-    from ..workflow.seeded_text import following_seed
 
-    guard_output(output, *text, *(seed or ()), tag_map)
-    known = read_lexicons(seed, encoding, tag_map=tag_map) if seed else None
-    source = following_seed(sources.Text(text, lang, tokenized, encoding), known, seed or [])
-    sources.count(source, min_count, max_words, scheduler).to_disk(output)
+    guard_output(output, *text.text, *(seed or ()), tag_map)
+    known = read_lexicons(seed, text.encoding, tag_map=tag_map) if seed else None
+    source = text.source(known, seed or [])
+    text.count(source, scheduler).to_disk(output)
     log.info("Wrote %s", output)
 
 
@@ -68,17 +55,16 @@ def seed(
     ] = None,
     tags: Annotated[bool, Option("--tags", help="Keep the fine tag (XPOS) as TAG.")] = False,
     encoding: Encoding = None,
-    tag_map: TagMap = None,
-    tagset: Tagset = None,
+    seeds: TagOptions = NO_HINTS,
 ) -> None:
     """Read a seed lexicon off a treebank or tagged text."""
-    from ..lexicon.seed_files import is_treebank
+    from ..lexicon.seeds.reading import is_treebank
     from ..lexicon.storage import MIN_SEED_COUNT, read_treebank_lexicon, write_lexicon
 
-    guard_output(output, *treebank, tag_map)
+    guard_output(output, *treebank, seeds.tag_map)
     if min_count is None:
         min_count = MIN_SEED_COUNT if all(is_treebank(path, encoding) for path in treebank) else 1
-    hints = as_hints(tag_map, tagset)
+    hints = seeds.tag_hints()
     write_lexicon(read_treebank_lexicon(treebank, min_count, tags, encoding, **hints), output)
 
 
@@ -87,39 +73,31 @@ def propagate(
         list[Path],
         Option(help="A table, dictionary or annotated text. Repeats; later tables correct."),
     ],
-    text: Texts,
+    text: TextOptions,
     output: Output,
     method: Annotated[str, Option(help="neural or ising.")] = "neural",
     dev: Annotated[Path | None, Option(help="A lexicon or annotated text to tune on.")] = None,
     clusters: Annotated[Path | None, Option(help="Word clusters to use in place of ours.")] = None,
-    lang: Lang = "xx",
-    tokenized: Tokenized = False,
-    encoding: Encoding = None,
-    min_count: MinCount = 1,
-    max_words: MaxWords = 0,
     random_seed: RandomSeed = 0,
     jobs: Jobs = 0,
-    tag_map: TagMap = None,
-    tagset: Tagset = None,
-    file_format: Format = None,
-    columns: Columns = None,
-    seed_lang: SeedLang = None,
+    seeds: SeedOptions = NO_HINTS,
 ) -> None:
     """Grow a seed into a lexicon of all the text's words. A .tsv, .csv or .xlsx is a table."""
-    from ..corpus import sources
     from ..corpus.cache import caching
-    from ..lexicon.coverage import report_coverage
+    from ..lexicon.seeds.coverage import report_coverage
     from ..lexicon.storage import as_lexicon, read_lexicons, write_lexicon
     from ..propagation import induce
-    from ..workflow.seeded_text import following_seed
 
-    guard_output(output, *seed, *text, dev, clusters, tag_map)
-    hints = as_hints(tag_map, tagset, file_format, columns, seed_lang)
-    known, classes = read_lexicons(seed, encoding, **hints), as_lexicon(clusters, encoding)
-    held_out = as_lexicon(dev, encoding, min_count=1, tag_map=tag_map, tagset=tagset)
-    source = following_seed(sources.Text(text, lang, tokenized, encoding), known, seed)
+    guard_output(output, *seed, *text.text, dev, clusters, seeds.tag_map)
+    hints = seeds.hints()
+    known, classes = (
+        read_lexicons(seed, text.encoding, **hints),
+        as_lexicon(clusters, text.encoding),
+    )
+    held_out = as_lexicon(dev, text.encoding, min_count=1, **seeds.tag_hints())
+    source = text.source(known, seed)
     with caching():
-        corpus = sources.count(source, min_count, max_words)
+        corpus = text.count(source)
         report_coverage(known, corpus.index)
         lexicon = induce.propagate(
             corpus,
@@ -134,7 +112,7 @@ def propagate(
 
 
 def cluster(
-    text: Texts,
+    text: TextOptions,
     output: Output,
     k: Annotated[
         int | None,
@@ -148,29 +126,19 @@ def cluster(
     capitalisation: Annotated[bool, Option(help="prototypes: group capitalised words.")] = True,
     rounds: Annotated[int, Option(min=1, help="prototypes: rounds of coordinate clustering.")] = 5,
     rare_words: Annotated[str, Option(help="prototypes: random, apart, or auto by k.")] = "auto",
-    lang: Lang = "xx",
-    tokenized: Tokenized = False,
-    encoding: Encoding = None,
-    min_count: MinCount = 1,
-    max_words: MaxWords = 0,
     random_seed: RandomSeed = 0,
     jobs: Jobs = 0,
-    tag_map: TagMap = None,
-    tagset: Tagset = None,
+    seeds: TagOptions = NO_HINTS,
 ) -> None:
     """Find word classes with no labels. A .tsv output is a `word<TAB>class` table."""
     from ..clustering.induce import class_lexicon, find_classes, write_clusters
     from ..clustering.prototypes.abend import Switches
-    from ..corpus import sources
-    from ..formats.tables import is_table_path
+    from ..files.tables import is_table_path
     from ..lexicon.storage import as_lexicon, write_lexicon
-    from ..workflow.seeded_text import following_seed
 
-    guard_output(output, *text, seed, tag_map)
-    names = as_lexicon(seed, encoding, tag_map=tag_map, tagset=tagset)
-    corpus = sources.count(
-        following_seed(sources.Text(text, lang, tokenized, encoding), names), min_count, max_words
-    )
+    guard_output(output, *text.text, seed, seeds.tag_map)
+    names = as_lexicon(seed, text.encoding, **seeds.tag_hints())
+    corpus = text.count(text.source(names))
     switches = Switches(morphology, capitalisation, rounds, rare_words)
     classes = find_classes(corpus, k, method, switches, random_seed, jobs)
     if is_table_path(output):
@@ -180,111 +148,80 @@ def cluster(
 
 
 def suffixes(
-    text: Texts,
+    text: TextOptions,
     output: Output,
     seed: NamingSeed = None,
-    lang: Lang = "xx",
-    tokenized: Tokenized = False,
-    encoding: Encoding = None,
-    min_count: MinCount = 1,
-    max_words: MaxWords = 0,
     random_seed: RandomSeed = 0,
     jobs: Jobs = 0,
-    tag_map: TagMap = None,
-    tagset: Tagset = None,
+    seeds: TagOptions = NO_HINTS,
 ) -> None:
     """Write the sheet of suffix classes (.tsv or .xlsx) for a person to label."""
     from ..bootstrap.induce import sheet_rows
     from ..bootstrap.suffix_classes import induce_morphology
-    from ..corpus import sources
-    from ..formats.suffix_sheets import write_sheet
+    from ..formats.seeds.suffix_sheets import write_sheet
     from ..lexicon.storage import as_lexicon
-    from ..workflow.seeded_text import following_seed
 
-    guard_output(output, *text, seed, tag_map)
-    names = as_lexicon(seed, encoding, tag_map=tag_map, tagset=tagset)
-    corpus = sources.count(
-        following_seed(sources.Text(text, lang, tokenized, encoding), names), min_count, max_words
-    )
+    guard_output(output, *text.text, seed, seeds.tag_map)
+    names = as_lexicon(seed, text.encoding, **seeds.tag_hints())
+    corpus = text.count(text.source(names))
     write_sheet(output, sheet_rows(induce_morphology(corpus, random_seed), names))
     log.info("Wrote %s. Fill in its labels, such as NOUN or TAG=VBG, and run `bootstrap`", output)
 
 
 def bootstrap(
-    text: Texts,
+    text: TextOptions,
     output: Output,
     labels: Annotated[Path | None, Option(help="The filled-in sheet from `suffixes`.")] = None,
     seed: NamingSeed = None,
     stages: Annotated[
         Path | None, Option(help="A folder for the earlier stages' lexicons.")
     ] = None,
-    lang: Lang = "xx",
-    tokenized: Tokenized = False,
-    encoding: Encoding = None,
-    min_count: MinCount = 1,
-    max_words: MaxWords = 0,
     random_seed: RandomSeed = 0,
     jobs: Jobs = 0,
-    tag_map: TagMap = None,
-    tagset: Tagset = None,
+    seeds: TagOptions = NO_HINTS,
 ) -> None:
     """Tag the open-class words, starting from labelled suffix classes."""
     from ..bootstrap.induce import bootstrap_stages
-    from ..corpus import sources
     from ..lexicon.storage import as_lexicon, write_lexicon
-    from ..workflow.seeded_text import following_seed
 
     earlier = {name: stages / f"{name}.tsv" for name in ("clustered", "purified")} if stages else {}
     outputs = earlier | {"bootstrapped": output}
     for path in outputs.values():
-        guard_output(path, *text, labels, seed, tag_map)
-    names = as_lexicon(seed, encoding, tag_map=tag_map, tagset=tagset)
-    corpus = sources.count(
-        following_seed(sources.Text(text, lang, tokenized, encoding), names), min_count, max_words
-    )
-    lexicons = bootstrap_stages(corpus, labels, names, encoding, random_seed, jobs)
+        guard_output(path, *text.text, labels, seed, seeds.tag_map)
+    names = as_lexicon(seed, text.encoding, **seeds.tag_hints())
+    corpus = text.count(text.source(names))
+    lexicons = bootstrap_stages(corpus, labels, names, text.encoding, random_seed, jobs)
     for stage, path in outputs.items():
         write_lexicon(lexicons[stage], path)
 
 
 def suggest(
-    text: Texts,
+    text: TextOptions,
     output: Output,
     n: Annotated[int, Option("-n", min=1, help="How many words to suggest.")] = 200,
     seed: Annotated[list[Path] | None, Option(help="The words labelled so far. Repeats.")] = None,
-    lang: Lang = "xx",
-    tokenized: Tokenized = False,
-    encoding: Encoding = None,
-    min_count: MinCount = 1,
-    max_words: MaxWords = 0,
     random_seed: RandomSeed = 0,
     jobs: Jobs = 0,
-    tag_map: TagMap = None,
-    tagset: Tagset = None,
-    file_format: Format = None,
-    columns: Columns = None,
-    seed_lang: SeedLang = None,
+    seeds: SeedOptions = NO_HINTS,
 ) -> None:
     """Write the words most worth labelling (.tsv or .xlsx). Filled in, the file is a seed."""
-    from ..corpus import sources
     from ..corpus.cache import caching
     from ..labelling.examples import find_examples
     from ..labelling.sheet import refuse_filled_sheet, write_suggestions
     from ..labelling.suggest import suggest_words
-    from ..lexicon.coverage import report_coverage
-    from ..lexicon.merging import merge, settled_words
+    from ..lexicon.seeds.coverage import report_coverage
+    from ..lexicon.seeds.merging import merge, settled_words
     from ..lexicon.storage import read_seed_parts
     from ..propagation.induce import propagate_entries
-    from ..workflow.seeded_text import following_seed
 
-    guard_output(output, *text, *(seed or ()), tag_map)
+    guard_output(output, *text.text, *(seed or ()), seeds.tag_map)
     refuse_filled_sheet(output, any_lexicon=True)
-    hints = as_hints(tag_map, tagset, file_format, columns, seed_lang)
-    parts = read_seed_parts(seed, encoding, **hints) if seed else []
+    hints = seeds.hints()
+    parts = read_seed_parts(seed, text.encoding, **hints) if seed else []
     known = merge(parts) if parts else None
-    source = following_seed(sources.Text(text, lang, tokenized, encoding), known, seed or [])
+    source = text.source(known, seed or [])
     with caching():
-        corpus = sources.count(source, min_count, max_words)
+        corpus = text.count(source)
         if known:
             report_coverage(known, corpus.index)
         guesses = propagate_entries(corpus, known, random_seed, jobs) if known else None

@@ -7,14 +7,10 @@ from typer import Argument, Option, echo
 
 from ..util.errors import InputError
 from .options import (
-    Columns,
+    NO_HINTS,
     Encoding,
-    Format,
     Output,
-    SeedLang,
-    TagMap,
-    Tagset,
-    as_hints,
+    SeedOptions,
     guard_output,
 )
 from .printing import print_table
@@ -41,14 +37,18 @@ def explain(
     entries = read_lexicon(lexicon, encoding)
     if word is not None:
         found = explain_word(entries, word)
-        header = ["reading", "confidence", *["lemma"] * any(found["lemmas"])]
+        header = ["reading", "confidence"]
+        if any(found["lemmas"]):
+            header.append("lemma")
         pairs = zip(found["readings"], found["lemmas"], strict=True)
         rows = [(*reading, lemma)[: len(header)] for reading, lemma in pairs]
         print_table(f"{word} ({found['source']})", header, rows)
         print_table("The model's other candidates", ["reading", "confidence"], found["runners_up"])
         print_table("Related words", ["word", "best reading", "source"], found["related"])
         print_table("In the same cluster", ["words"], filter(any, [[" ".join(found["cluster"])]]))
-        print_table("Evidence for the model's best reading", ["clue", "weight"], found["evidence"])
+        print_table(
+            "Evidence for the model's best reading", ["feature", "weight"], found["evidence"]
+        )
         if entries.evidence is None:
             echo("Only a native lexicon from `propagate` holds related words and evidence.")
     if attribute is not None:
@@ -85,21 +85,17 @@ def export(
     output: Output,
     threshold: Annotated[float, Option(min=0, help="The confidence that a pattern needs.")] = 0.5,
     encoding: Encoding = None,
-    tag_map: TagMap = None,
-    tagset: Tagset = None,
-    file_format: Format = None,
-    columns: Columns = None,
-    seed_lang: SeedLang = None,
+    seeds: SeedOptions = NO_HINTS,
 ) -> None:
     """Convert a lexicon: .json(l) gets AttributeRuler patterns; .tsv, .csv or .xlsx a table."""
     import json
 
-    from ..formats.atomic import write_json, write_lines
+    from ..files.atomic import write_json, write_lines
     from ..lexicon.storage import read_lexicon, write_lexicon
     from ..pipeline.patterns import to_patterns
 
-    guard_output(output, lexicon, tag_map)
-    hints = as_hints(tag_map, tagset, file_format, columns, seed_lang)
+    guard_output(output, lexicon, seeds.tag_map)
+    hints = seeds.hints()
     entries = read_lexicon(lexicon, encoding, **hints)
     if output.suffix.lower() == ".json":
         write_json(output, to_patterns(entries, threshold))

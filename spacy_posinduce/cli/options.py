@@ -1,9 +1,16 @@
 """Options that several commands share, and the checks that go with them."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
+
+if TYPE_CHECKING:
+    from ..corpus.counts import Corpus
+    from ..corpus.sources import Text
+    from ..lexicon.lexicon import Lexicon
 
 Texts = Annotated[
     list[Path],
@@ -43,25 +50,60 @@ SeedLang = Annotated[
 ]
 
 
-def as_hints(
-    tag_map: Path | None,
-    tagset: str | None,
-    file_format: str | None = None,
-    columns: str | None = None,
-    lang: str | None = None,
-) -> dict[str, Any]:
-    """The options under the names that `read_lexicon` has for them."""
-    return {
-        "tag_map": tag_map,
-        "tagset": tagset,
-        "format": file_format,
-        "columns": columns,
-        "lang": lang,
-    }
+@dataclass(frozen=True)
+class TextOptions:
+    """What every command that counts text takes."""
+
+    text: Texts
+    lang: Lang = "xx"
+    tokenized: Tokenized = False
+    encoding: Encoding = None
+    min_count: MinCount = 1
+    max_words: MaxWords = 0
+
+    def source(self, seed: "Lexicon | None" = None, seed_files: Sequence[Path] = ()) -> "Text":
+        from ..corpus.sources import Text
+        from ..workflow.seeded_text import following_seed
+
+        text = Text(self.text, self.lang, self.tokenized, self.encoding)
+        return following_seed(text, seed, seed_files)
+
+    def count(self, source: "Text", scheduler: str | None = None) -> "Corpus":
+        from ..corpus.sources import count
+
+        return count(source, self.min_count, self.max_words, scheduler)
+
+
+@dataclass(frozen=True)
+class TagOptions:
+    """What the tags of a seed or of gold mean."""
+
+    tag_map: TagMap = None
+    tagset: Tagset = None
+
+    def tag_hints(self) -> dict[str, Any]:
+        return {"tag_map": self.tag_map, "tagset": self.tagset}
+
+
+@dataclass(frozen=True)
+class SeedOptions(TagOptions):
+    """How to read lexicons of any format."""
+
+    file_format: Format = None
+    columns: Columns = None
+    seed_lang: SeedLang = None
+
+    def hints(self) -> dict[str, Any]:
+        """The options under the names that `read_lexicon` has for them."""
+        layout = {"format": self.file_format, "columns": self.columns, "lang": self.seed_lang}
+        return self.tag_hints() | layout
+
+
+NO_HINTS = SeedOptions()
 
 
 def guard_output(output: Path, *inputs: Path | None) -> None:
-    from ..formats.atomic import check_output
+    from ..files.atomic import check_output
     from ..labelling.sheet import refuse_filled_sheet
 
     check_output(output, inputs)

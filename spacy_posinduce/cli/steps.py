@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option, Typer
 
 from ..util.errors import InputError
-from .options import Jobs, optional_path, split_list
+from .options import Jobs, TextOptions, optional_path, split_list
 from .printing import print_table
 
 if TYPE_CHECKING:
@@ -73,7 +73,7 @@ def convert(sentences: str = "") -> None:
 
 @app.command()
 def count(held_out: str = "", tokenized: str = "", jobs: Jobs = 0) -> None:
-    """Learn how the treebank cuts text, and count its bare words and the user's text."""
+    """Learn the treebank's tokenization, and count its bare words and the user's text."""
     from ..workflow.choices import choices
     from ..workflow.preparation import count_workspace
 
@@ -102,7 +102,7 @@ def bootstrap(labels: str = "", jobs: Jobs = 0) -> None:
     names = None if sheet else workspace.lexicon("seed")
     output = workspace.lexicon("bootstrap")
     inducing.bootstrap(
-        [workspace.counts], output, sheet, names, output.parent / "stages", jobs=jobs
+        TextOptions([workspace.counts]), output, sheet, names, output.parent / "stages", jobs=jobs
     )
 
 
@@ -139,7 +139,7 @@ def evaluate(
 def compare(conditions: Conditions = CONDITIONS, random_seeds: RandomSeeds = 1) -> None:
     """Print the comparison and save it as JSON."""
     from ..evaluation.measures import comparison_tables
-    from ..formats.atomic import write_json
+    from ..files.atomic import write_json
     from ..workflow import comparison
 
     scores = comparison.compare(_runs(conditions, random_seeds))

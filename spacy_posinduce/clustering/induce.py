@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 
 from ..corpus.counts import Corpus
+from ..files.tables import write_table
 from ..formats import notation
-from ..formats.tables import write_table
 from ..lexicon.assemble import assemble
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.naming import commonest_label, naming_features

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..corpus.cache import cached
 from ..corpus.counts import Corpus
-from ..formats.native import Parts
+from ..files.native import Parts
 from ..util.parallel import thread_map
 from .refined import SAMPLED_WORDS, fold_sentence_capitals, sample_once
 from .sampler import Sampler

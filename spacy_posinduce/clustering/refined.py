@@ -30,7 +30,7 @@ _SPELLING_IN_MERGING = 0.4
 _WARD_POWER = 0.7
 
 
-class Run(NamedTuple):
+class Sample(NamedTuple):
     """Each word's class at two stages."""
 
     merged: np.ndarray
@@ -60,7 +60,7 @@ def cluster_refined(folded: Folded, shapes: list[str], k: int, random_seed: int)
     log.info("Sampling %d classes for %s words, %d times", k, f"{n:,}", runs)
     generators = np.random.default_rng(random_seed).spawn(runs + 1)
     found = thread_map(lambda rng: sample_once(sampler, n, k, rng), generators[1:])
-    # Settling mends some words and undoes some good merges, so a run votes before it and after.
+    # Settling corrects some words and undoes some good merges, so a run votes before it and after.
     agreed = consensus([votes for run in found for votes in run], folded.counts[:n] ** 0.9, k)
     if n == folded.n_types:
         return agreed
@@ -109,12 +109,12 @@ def consensus(runs: list[np.ndarray], weights: np.ndarray, k: int) -> np.ndarray
     return max(map(agree, runs), key=lambda result: result[0])[1]
 
 
-def sample_once(sampler: Sampler, n: int, k: int, rng: np.random.Generator) -> Run:
+def sample_once(sampler: Sampler, n: int, k: int, rng: np.random.Generator) -> Sample:
     finer = min(_FINER * k, n)
     start = np.append(np.arange(finer), rng.integers(finer, size=n - finer))
     classes = sampler.sweep(start, finer, _COOLING, rng, n)
     merged = merge_classes(*sampler.profiles(classes, finer), k)[classes]
-    return Run(merged, sampler.sweep(merged, k, _SETTLING, rng, n))
+    return Sample(merged, sampler.sweep(merged, k, _SETTLING, rng, n))
 
 
 def _root_shares(counts: np.ndarray) -> np.ndarray:

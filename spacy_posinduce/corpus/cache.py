@@ -16,8 +16,8 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from ..formats import native
-from ..formats.atomic import write_bytes
+from ..files import native
+from ..files.atomic import write_bytes
 from ..util.errors import InputError
 
 log = logging.getLogger(__name__)

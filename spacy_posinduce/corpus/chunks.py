@@ -1,6 +1,6 @@
 """Tokenising at the cost of the vocabulary, not of the text.
 
-Chunks between spaces and their bigrams are counted, each distinct chunk is cut once, and the
+Chunks between spaces and their bigrams are counted, each distinct chunk is tokenized once, and the
 counts are rewritten. Multiword tokens become words in the same way.
 """
 
@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..tokenizing.cutter import Cutter
+from ..tokenizing.segmenter import Segmenter
 from ..util.parallel import slices
 from ..util.progress import with_progress
 from .counts import count_pairs
-from .tokenizing import GLUE
+from .units import GLUE
 
 Counts = tuple[list[str], Any]  # words, and their bigrams with the boundary last
 
@@ -27,7 +27,7 @@ _SETTINGS = (
 )
 
 
-class Cut(NamedTuple):
+class Splits(NamedTuple):
     """Some units' pieces end to end, as places in `words`, and how many each unit has."""
 
     words: list[str]
@@ -35,20 +35,24 @@ class Cut(NamedTuple):
     lengths: np.ndarray
 
 
-def cut_chunks(counts: Counts, cutter: Cutter) -> Counts:
-    if cutter.rules is None:
-        return cut_each(counts, cutter.cut_chunk) if cutter.cutting.boundaries else counts
-    tokenizer = _on_bare_vocabulary(cutter.rules)
+def tokenize_chunks(counts: Counts, segmenter: Segmenter) -> Counts:
+    if segmenter.rules is None:
+        return (
+            split_each(counts, segmenter.tokenize_chunk)
+            if segmenter.tokenization.boundaries
+            else counts
+        )
+    tokenizer = _on_bare_vocabulary(segmenter.rules)
     return _rewrite(counts, lambda chunks: _tokenize(chunks, tokenizer))
 
 
-def cut_each(counts: Counts, cut: Callable[[str], Sequence[str]]) -> Counts:
-    def cut_batch(units: list[str]) -> Cut:
+def split_each(counts: Counts, cut: Callable[[str], Sequence[str]]) -> Counts:
+    def split_batch(units: list[str]) -> Splits:
         pieces = list(map(cut, units))
         words = list(chain.from_iterable(pieces))
-        return Cut(words, np.arange(len(words)), np.array(list(map(len, pieces))))
+        return Splits(words, np.arange(len(words)), np.array(list(map(len, pieces))))
 
-    return _rewrite(counts, cut_batch)
+    return _rewrite(counts, split_batch)
 
 
 def _on_bare_vocabulary(tokenizer: Any) -> Any:
@@ -59,23 +63,23 @@ def _on_bare_vocabulary(tokenizer: Any) -> Any:
     return Tokenizer(Vocab(), **{name: getattr(tokenizer, name) for name in _SETTINGS})
 
 
-def _tokenize(chunks: list[str], tokenizer: Any) -> Cut:
+def _tokenize(chunks: list[str], tokenizer: Any) -> Splits:
     # A line break is a token of its own, so no rule can reach from one chunk into the next.
     doc = tokenizer("\n".join(chunks).replace(GLUE, " "))
     orths, strings = doc.to_array("ORTH"), doc.vocab.strings
     breaks = np.flatnonzero(orths == np.uint64(strings["\n"]))
     keys, places = np.unique(np.delete(orths, breaks), return_inverse=True)
     lengths = np.diff(breaks, prepend=-1, append=len(orths)) - 1
-    return Cut([strings[key] for key in keys.tolist()], places, lengths)
+    return Splits([strings[key] for key in keys.tolist()], places, lengths)
 
 
-def _rewrite(counts: Counts, cut_batch: Callable[[list[str]], Cut]) -> Counts:
+def _rewrite(counts: Counts, split_batch: Callable[[list[str]], Splits]) -> Counts:
     units, bigrams = counts
-    parts = with_progress(slices(len(units), _CHUNKS_A_BATCH), "Cutting text into words")
-    return _count_pieces(bigrams.tocoo(), (cut_batch(units[part]) for part in parts))
+    parts = with_progress(slices(len(units), _CHUNKS_A_BATCH), "Tokenizing")
+    return _count_pieces(bigrams.tocoo(), (split_batch(units[part]) for part in parts))
 
 
-def _count_pieces(bigrams: sparse.coo_array, batches: Iterable[Cut]) -> Counts:
+def _count_pieces(bigrams: sparse.coo_array, batches: Iterable[Splits]) -> Counts:
     index: defaultdict[str, int] = defaultdict(count().__next__)
     pieces, sizes = [], []
     for batch in batches:

@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 from scipy import sparse
 
-from ..formats import native
-from ..formats.atomic import write_bytes
-from ..tokenizing.cutting import Cutting
+from ..files import native
+from ..files.atomic import write_bytes
+from ..tokenizing.tokenization import Tokenization
 from .cache import digest
 from .tally import Tally
 
@@ -26,7 +26,7 @@ class Corpus:
 
     words: list[str]
     bigrams: sparse.csr_array
-    cutting: Cutting | None = None  # how the text was cut into these words, where that is known
+    tokenization: Tokenization | None = None  # of the text, where that is known
 
     @classmethod
     def from_sentences(cls, sentences: Iterable[Iterable[str]]) -> "Corpus":
@@ -46,7 +46,7 @@ class Corpus:
         bigrams.check_format(full_check=True)
         native.require((bigrams.data > 0).all(), "counts")
         return cls(
-            parts["words"], bigrams, Cutting.from_parts(parts) if "cutting" in parts else None
+            parts["words"], bigrams, Tokenization.from_parts(parts) if "cutting" in parts else None
         )
 
     def to_disk(self, path: str | PathLike[str]) -> None:
@@ -58,7 +58,7 @@ class Corpus:
             "offsets": self.bigrams.indptr.astype(np.int64),
             "following": self.bigrams.indices.astype(np.int32),
             "counts": self.bigrams.data.astype(np.int64),
-            **(self.cutting.to_parts() if self.cutting else {}),
+            **(self.tokenization.to_parts() if self.tokenization else {}),
         }
 
     @cached_property
@@ -96,9 +96,8 @@ def ordered_corpus(words: list[str], bigrams: sparse.sparray) -> Corpus:
     """A Corpus from words in any order, with the boundary last. Words never counted are dropped."""
     counts = np.asarray(bigrams.sum(axis=1))[:-1]
     alphabetical = np.array(sorted(range(len(words)), key=words.__getitem__), dtype=np.int64)
-    order = alphabetical[np.argsort(-counts[alphabetical], kind="stable")][
-        : np.count_nonzero(counts)
-    ]
+    by_count = alphabetical[np.argsort(-counts[alphabetical], kind="stable")]
+    order = by_count[: np.count_nonzero(counts)]
     place = np.full(len(words) + 1, len(order))
     place[order] = np.arange(len(order))
     return Corpus([words[i] for i in order.tolist()], regroup(bigrams, place, len(order) + 1))
@@ -125,7 +124,9 @@ def prune(corpus: Corpus, min_count: int = 1, max_words: int = 0) -> Corpus:
     if size == len(corpus):
         return corpus
     place = np.minimum(np.arange(len(corpus) + 1), size)
-    return Corpus(corpus.words[:size], regroup(corpus.bigrams, place, size + 1), corpus.cutting)
+    return Corpus(
+        corpus.words[:size], regroup(corpus.bigrams, place, size + 1), corpus.tokenization
+    )
 
 
 def with_words(corpus: Corpus, words: Iterable[str]) -> Corpus:
@@ -134,7 +135,7 @@ def with_words(corpus: Corpus, words: Iterable[str]) -> Corpus:
     size = len(corpus) + len(missing) + 1
     place = np.append(np.arange(len(corpus)), size - 1)
     return (
-        Corpus(corpus.words + missing, regroup(corpus.bigrams, place, size), corpus.cutting)
+        Corpus(corpus.words + missing, regroup(corpus.bigrams, place, size), corpus.tokenization)
         if missing
         else corpus
     )

@@ -10,7 +10,7 @@ from typing import Any
 from ..util.errors import InputError
 from .shards import Shard, tally_here
 from .tally import Tally
-from .tokenizing import Splitter
+from .units import Splitter
 
 log = logging.getLogger(__name__)
 

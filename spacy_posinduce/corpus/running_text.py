@@ -7,16 +7,16 @@ from pathlib import Path
 
 import numpy as np
 
-from ..formats.texts import read_running_text
-from ..tokenizing.cutter import Cutter, plain
-from ..tokenizing.scripts import is_unspaced
+from ..formats.text.reading import read_running_text
+from ..tokenizing.scripts import is_unspaced, plain
+from ..tokenizing.segmenter import Segmenter
 from ..util.errors import MAX_WORD_LENGTH, InputError
 from ..util.progress import SECONDS_BETWEEN_REPORTS
-from .chunks import Counts, cut_chunks
+from .chunks import Counts, tokenize_chunks
 from .distributed import tally_on_dask
-from .shards import Shard, cut_shards, tally_here
+from .shards import Shard, split_shards, tally_here
 from .tally import Tally
-from .tokenizing import Splitter
+from .units import Splitter
 
 log = logging.getLogger(__name__)
 
@@ -25,18 +25,18 @@ _PHRASE_LETTERS = 12
 
 
 def count_tokens(
-    files: list[Path], encoding: str | None, cutter: Cutter, scheduler: str | None = None
+    files: list[Path], encoding: str | None, segmenter: Segmenter, scheduler: str | None = None
 ) -> Counts:
-    splitter = Splitter(cutter)
+    splitter = Splitter(segmenter)
     shards = _shards(files, encoding, splitter)
     if scheduler:
         units = tally_on_dask(shards, splitter, scheduler).to_counts()
     else:
         units = tally_here(Tally(), shards, splitter).to_counts()
-    # Before cutting, since spaCy's search for suffixes is quadratic in a chunk's length.
+    # Before tokenizing, since spaCy's search for suffixes is quadratic in a chunk's length.
     if len(longest := max(units[0], key=len, default="")) > MAX_WORD_LENGTH:
         raise _too_long(longest, files, encoding)
-    tokens = cut_chunks(units, cutter) if splitter.at_spaces else units
+    tokens = tokenize_chunks(units, segmenter) if splitter.at_spaces else units
     _warn_if_unspaced(tokens, files)
     return tokens
 
@@ -45,7 +45,7 @@ def _shards(files: list[Path], encoding: str | None, splitter: Splitter) -> Iter
     reported = time.monotonic()
     for path in files:
         characters = 0
-        for shard in cut_shards(map(plain, read_running_text(path, encoding)), splitter):
+        for shard in split_shards(map(plain, read_running_text(path, encoding)), splitter):
             yield shard
             characters += len(shard.text)
             if time.monotonic() > reported + SECONDS_BETWEEN_REPORTS:

@@ -4,16 +4,16 @@ from collections.abc import Collection, Iterator
 from functools import lru_cache
 from heapq import heapify, heappop, heappush
 
-from ..tokenizing.cutter import Cutter
+from ..tokenizing.segmenter import Segmenter
 
 _CACHED_CHUNKS = 2**16
 
 
-def promising_lines(words: Collection[str], text: str, cutter: Cutter) -> Iterator[str]:
+def candidate_lines(words: Collection[str], text: str, segmenter: Segmenter) -> Iterator[str]:
     """`lines_with`, less those where a word such as "th" is only part of a longer one."""
-    if cutter.cutting.multiwords or not cutter.works_by_chunks:
+    if segmenter.tokenization.multiwords or not segmenter.works_by_chunks:
         return lines_with(words, text)
-    tokens_of = lru_cache(_CACHED_CHUNKS)(cutter.tokens)
+    tokens_of = lru_cache(_CACHED_CHUNKS)(segmenter.tokens)
 
     def holds(line: str, word: str) -> bool:
         return " " in word or any(word in tokens_of(c) for c in line.split() if word in c)

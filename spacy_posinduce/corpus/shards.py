@@ -7,7 +7,7 @@ import numpy as np
 
 from ..util.parallel import read_ahead
 from .tally import BOUNDARY, Tally
-from .tokenizing import Splitter
+from .units import Splitter
 
 _TAIL_CHARACTERS = 20_000
 
@@ -19,7 +19,7 @@ class Shard(NamedTuple):
     text: str
 
 
-def cut_shards(blocks: Iterable[str], splitter: Splitter) -> Iterator[Shard]:
+def split_shards(blocks: Iterable[str], splitter: Splitter) -> Iterator[Shard]:
     previous = BOUNDARY
     for block in blocks:
         yield Shard(previous, block)

@@ -8,16 +8,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..formats.conllu import Record
-from ..formats.texts import kind_of, list_files, read_running_text, read_word_lists
-from ..tokenizing.cutter import Cutter, plain
-from ..tokenizing.cutting import Cutting
+from ..formats.annotated.conllu import Record
+from ..formats.text.reading import kind_of, list_files, read_running_text, read_word_lists
+from ..tokenizing.scripts import plain
+from ..tokenizing.segmenter import Segmenter
+from ..tokenizing.tokenization import Tokenization
 from ..util.errors import MAX_WORD_LENGTH, InputError
 from .cache import cached
-from .chunks import cut_each
+from .chunks import split_each
 from .counts import Corpus, ordered_corpus, prune
 from .running_text import count_tokens
-from .searching import promising_lines
+from .searching import candidate_lines
 from .tally import Tally
 
 log = logging.getLogger(__name__)
@@ -33,9 +34,9 @@ class Text:
     lang: str = "xx"
     tokenized: bool = False
     encoding: str | None = None
-    cutter: Cutter | None = None  # a pipeline's own, in place of the settings above and below
+    segmenter: Segmenter | None = None  # a pipeline's own, in place of the settings above and below
     seed_tags: Mapping[str, str] = field(default_factory=dict)  # listed words, to keep whole
-    treebank: list[Record] = field(default_factory=list)  # whose habits to follow
+    treebank: list[Record] = field(default_factory=list)  # whose tokenization to follow
 
     @cached_property
     def kinds(self) -> list[tuple[Path, str]]:
@@ -59,7 +60,7 @@ def count_text(
 ) -> Corpus:
     """Count files or folders of text in any format, or of saved counts.
 
-    `keep_whole` is words, such as a seed Lexicon's, that must not be cut up. Counting takes up
+    `keep_whole` is words, such as a seed Lexicon's, that must not be split. Counting takes up
     to two threads whatever `jobs` is; `scheduler` spreads it over a Dask cluster.
     """
     source = Text(
@@ -87,24 +88,24 @@ def count(text: Text, min_count: int = 1, max_words: int = 0, scheduler: Any = N
 
 
 def read_sentences(
-    text: Text, cutting: Cutting | None = None, wanted: Collection[str] | None = None
+    text: Text, tokenization: Tokenization | None = None, wanted: Collection[str] | None = None
 ) -> Iterator[list[str]]:
-    """Stream the words of each sentence or line, cut as a Corpus of them was. Counts have none.
+    """Stream the words of each sentence or line, as a Corpus has them. Counts have none.
 
     Lines that do not spell one of `wanted` may be passed over. The caller may shrink it.
     """
     for path in text.files("words"):
         yield from read_word_lists(path, text.encoding)
-    cutter = Cutter(cutting or Cutting(text.lang, text.tokenized))
+    segmenter = Segmenter(tokenization or Tokenization(text.lang, text.tokenized))
     for path in text.files("text"):
         for place, block in enumerate(map(plain, read_running_text(path, text.encoding))):
             # A word such as the "il" of "del" is not spelt out, so the first block is read whole.
-            if wanted and (place or not cutter.cutting.multiwords):
-                lines: Iterable[str] = promising_lines(wanted, block, cutter)
+            if wanted and (place or not segmenter.tokenization.multiwords):
+                lines: Iterable[str] = candidate_lines(wanted, block, segmenter)
             else:
                 lines = block.split("\n")
-            for tokens in filter(None, map(cutter.tokens, lines)):
-                yield [word for words in cutter.words(tokens) for word in words]
+            for tokens in filter(None, map(segmenter.tokens, lines)):
+                yield [word for words in segmenter.words(tokens) for word in words]
 
 
 def _count_all(text: Text, scheduler: str | None) -> Corpus:
@@ -112,9 +113,9 @@ def _count_all(text: Text, scheduler: str | None) -> Corpus:
     parts = list(saved.values())
     if len(saved) < len(text.kinds):
         parts.insert(0 if text.files("text") else len(parts), _count_running_text(text, scheduler))
-    cutting = next((part.cutting for part in parts if part.cutting), None)
+    tokenization = next((part.tokenization for part in parts if part.tokenization), None)
     for path, corpus in saved.items():
-        _check_cut_alike(path, corpus, cutting, text.seed_tags)
+        _check_tokenized_alike(path, corpus, tokenization, text.seed_tags)
     if len(parts) == 1 and not text.files("words"):
         return parts[0]
     tally = Tally()
@@ -122,52 +123,60 @@ def _count_all(text: Text, scheduler: str | None) -> Corpus:
         tally.add_counts(part.words, part.bigrams)
     for path in text.files("words"):
         tally.add_sentences(read_word_lists(path, text.encoding))
-    return replace(ordered_corpus(*tally.to_counts()), cutting=cutting)
+    return replace(ordered_corpus(*tally.to_counts()), tokenization=tokenization)
 
 
 def _count_running_text(text: Text, scheduler: str | None) -> Corpus:
-    """With no such text, an empty Corpus that still says how some would be cut."""
-    if text.cutter:
-        return _cut_and_count(text, text.cutter, scheduler)
+    """With no such text, an empty Corpus that still says how some would be tokenized."""
+    if text.segmenter:
+        return _tokenize_and_count(text, text.segmenter, scheduler)
     # A new seed changes the counts only through the words that it keeps whole.
-    cutting, files = _cutting(text), text.files("text")
-    habits = [text.treebank, dict(text.seed_tags)] if text.treebank else []
-    settings = [text.lang, text.tokenized, text.encoding, sorted(cutting.whole), *habits]
+    tokenization, files = _tokenization(text), text.files("text")
+    annotated = [text.treebank, dict(text.seed_tags)] if text.treebank else []
+    settings = [text.lang, text.tokenized, text.encoding, sorted(tokenization.whole), *annotated]
     parts = cached(
         "the counts",
         lambda: [*files, [path.name for path in files], *settings],
-        lambda: _cut_and_count(text, Cutter(cutting), scheduler).to_parts(),
+        lambda: _tokenize_and_count(text, Segmenter(tokenization), scheduler).to_parts(),
     )
     return Corpus.from_parts(parts)
 
 
-def _cut_and_count(text: Text, cutter: Cutter, scheduler: str | None) -> Corpus:
+def _tokenize_and_count(text: Text, segmenter: Segmenter, scheduler: str | None) -> Corpus:
     files = text.files("text")
-    counts = count_tokens(files, text.encoding, cutter, scheduler) if files else Tally().to_counts()
-    if text.cutter is None and any(record.multiwords for record in text.treebank):
+    counts = (
+        count_tokens(files, text.encoding, segmenter, scheduler) if files else Tally().to_counts()
+    )
+    if text.segmenter is None and any(record.multiwords for record in text.treebank):
         tokens = dict(zip(counts[0], counts[1].sum(axis=1).tolist(), strict=False))
-        cutter = Cutter(cutter.cutting.with_multiwords(text.treebank, tokens, text.seed_tags))
-    if cutter.cutting.multiwords:
-        counts = cut_each(counts, cutter.split)
-    return replace(ordered_corpus(*counts), cutting=cutter.cutting)
+        segmenter = Segmenter(
+            segmenter.tokenization.with_multiwords(text.treebank, tokens, text.seed_tags)
+        )
+    if segmenter.tokenization.multiwords:
+        counts = split_each(counts, segmenter.split)
+    return replace(ordered_corpus(*counts), tokenization=segmenter.tokenization)
 
 
-def _cutting(text: Text) -> Cutting:
-    cutting = Cutting(text.lang, text.tokenized)
+def _tokenization(text: Text) -> Tokenization:
+    tokenization = Tokenization(text.lang, text.tokenized)
     if text.treebank:
-        log.info("Learning how the treebank cuts tokens and sentences")
-        return cutting.with_habits(text.treebank, text.seed_tags)
-    return cutting.keeping(text.seed_tags) if text.seed_tags and text.files("text") else cutting
+        log.info("Learning the treebank's tokens and sentences")
+        return tokenization.learn_from(text.treebank, text.seed_tags)
+    return (
+        tokenization.keeping(text.seed_tags)
+        if text.seed_tags and text.files("text")
+        else tokenization
+    )
 
 
-def _check_cut_alike(
-    path: Path, corpus: Corpus, cutting: Cutting | None, listed: Iterable[str]
+def _check_tokenized_alike(
+    path: Path, corpus: Corpus, tokenization: Tokenization | None, listed: Iterable[str]
 ) -> None:
-    if corpus.cutting is None:
+    if corpus.tokenization is None:
         return
-    if corpus.cutting != cutting:
-        log.warning("%s was cut into words in another way than the rest of the text", path)
+    if corpus.tokenization != tokenization:
+        log.warning("%s was tokenized in another way than the rest of the text", path)
     missing = [word for word in listed if word not in corpus.index and not word.isalnum()]
-    if missing and (cut := corpus.cutting.keeping(missing).whole - corpus.cutting.whole):
+    if missing and (cut := corpus.tokenization.keeping(missing).whole - corpus.tokenization.whole):
         advice = "give `posinduce count` the --seed to keep them whole"
-        log.warning("%s was counted with seed words such as %r cut up; %s", path, max(cut), advice)
+        log.warning("%s was counted with seed words such as %r split; %s", path, max(cut), advice)

@@ -8,13 +8,13 @@ from scipy.stats import entropy
 from sklearn.metrics.cluster import contingency_matrix, mutual_info_score, v_measure_score
 
 from ..formats import notation
-from ..formats.conllu import Token
+from ..formats.annotated.conllu import Token
 from ..lexicon.lexicon import Lexicon
 from ..util.errors import InputError
 from .lexicons import percent
 
 
-def classes_of(lexicon: Lexicon) -> dict[str, str]:
+def word_classes(lexicon: Lexicon) -> dict[str, str]:
     """Each word's numbered class, or failing that its best reading."""
     best = ((word, lexicon.readings(word)[0].attributes) for word in lexicon)
     return {word: next(iter(notation.values(text, notation.CLASS)), text) for word, text in best}

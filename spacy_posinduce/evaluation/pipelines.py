@@ -7,9 +7,9 @@ from typing import Any
 from spacy.language import Language
 
 from ..annotation.annotate import analyse
-from ..annotation.passages import cut_passages
+from ..annotation.passages import split_passages
 from ..formats import notation
-from ..formats.conllu import Record, Token, has_space_after
+from ..formats.annotated.conllu import Record, Token, has_space_after
 from .lexicons import Matches, percent
 from .ud_measures import score_records
 
@@ -39,7 +39,7 @@ def score_pipeline(nlp: Language, gold: list[Record], seen: Container[str]) -> d
     for given in ("tokens", "sentences", "words"):
         del tables["gold_words"][given]
     if any(not has_space_after(token.misc) for record in gold for token in record.tokens()):
-        found = list(analyse(nlp, cut_passages(raw_text(gold), lambda: nlp)))
+        found = list(analyse(nlp, split_passages(raw_text(gold), lambda: nlp)))
         tables["raw_text"] = score_records(gold, found)
     lacking = {m for m, column in _NEEDS.items() if not any(getattr(w, column) for _, w in pairs)}
     scores = {name: {m: t[m] for m in t if m not in lacking} for name, t in tables.items()}
@@ -48,7 +48,8 @@ def score_pipeline(nlp: Language, gold: list[Record], seen: Container[str]) -> d
 
 def raw_text(records: list[Record]) -> Iterator[str]:
     """A paragraph a line."""
-    return ("\n" * record.opens_paragraph() + record.text() for record in records)
+    for record in records:
+        yield "\n" + record.text() if record.opens_paragraph() else record.text()
 
 
 def score_tokens(pairs: list[tuple[Token, Token]]) -> dict[str, float]:

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from ..corpus.counts import Corpus
-from ..formats.conllu import Token, conllu_files, read_conllu
+from ..files.decoding import plain_suffix
+from ..formats.annotated.conllu import Token, conllu_files, read_conllu
+from ..formats.annotated.tagged import read_tagged_files
 from ..formats.hints import Hints
-from ..formats.tagged import read_tagged_files
-from ..formats.text_files import plain_suffix
-from ..formats.texts import list_files, read_word_lists
+from ..formats.text.reading import list_files, read_word_lists
 from ..lexicon.lexicon import Lexicon
-from ..lexicon.seed_files import is_treebank
+from ..lexicon.seeds.reading import is_treebank
 from ..lexicon.storage import read_lexicons
 from .lexicons import score_lexicon
 
@@ -76,10 +76,12 @@ def attribute_scorer(
 def cluster_scorer(
     files: list[Path], column: str | None, encoding: str | None, **hints: Any
 ) -> Scorer:
-    from .clusters import classes_of, score_clusters
+    from .clusters import score_clusters, word_classes
 
     tokens = read_tokens(files, encoding, **hints)
-    return lambda lexicon: score_clusters(classes_of(lexicon), tokens, _tag_column(tokens, column))
+    return lambda lexicon: score_clusters(
+        word_classes(lexicon), tokens, _tag_column(tokens, column)
+    )
 
 
 def tag_scorer(
@@ -90,10 +92,10 @@ def tag_scorer(
     encoding: str | None,
     **hints: Any,
 ) -> Scorer:
-    from .tags import PENN_OPEN, UD_OPEN, gold_tags, score_tags
+    from .tags import PENN_OPEN, UD_OPEN, gold_tags, score_type_tags
 
     tokens = read_tokens(files, encoding, **hints)
     column = _tag_column(tokens, column)
     scheme = (UD_OPEN if column == "upos" else PENN_OPEN) if open_classes else None
     gold = gold_tags(tokens, column, scheme, corpus)
-    return partial(score_tags, gold=gold, column=column)
+    return partial(score_type_tags, gold=gold, column=column)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import matplotlib
 from jinja2 import Environment
 
-from ..formats.lexicon_tables import SOURCES
+from ..formats.seeds.entries import SOURCES
 from ..lexicon.lexicon import Lexicon
 from ..util.spelling import is_alphabetic
 from . import charts

@@ -7,7 +7,7 @@ from typing import Any
 from ..bootstrap.suffix_classes import RELIABLE_COUNT, open_class_vocabulary
 from ..corpus.counts import Corpus
 from ..formats import notation
-from ..formats.conllu import Token
+from ..formats.annotated.conllu import Token
 from ..lexicon.lexicon import Lexicon
 from ..util.errors import InputError
 from .lexicons import Matches
@@ -35,7 +35,7 @@ def gold_tags(
     return {word: tags[word] for word in words if word in tags}
 
 
-def score_tags(lexicon: Lexicon, gold: Mapping[str, set[str]], column: str) -> dict[str, Any]:
+def score_type_tags(lexicon: Lexicon, gold: Mapping[str, set[str]], column: str) -> dict[str, Any]:
     """Over all gold words, and apart over those that the lexicon has labelled so far."""
     if not gold:
         raise InputError(f"no gold word with a wanted {column} tag is left to score")

@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from ..formats.conllu import Record, Token
+from ..formats.annotated.conllu import Record, Token
 from ..util.errors import InputError
 from .lexicons import percent
 
@@ -79,40 +79,36 @@ def _flatten(records: Iterable[Record]) -> Analysis:
             forms.append("".join(c for c in token.form if unicodedata.category(c) != "Zs"))
             span = end, end + len(forms[-1])
             for word in record.words[token.start : token.end]:
-                head = (
-                    word.head
-                    if word.head is None
-                    else first + word.head - 1
-                    if word.head
-                    else _ROOT
-                )
-                words.append(Word(word, span, token in record.multiwords, head))
+                words.append(Word(word, span, token in record.multiwords, _head_of(word, first)))
             tokens.add(span)
             end = span[1]
         sentences.add((opening, end))
     return Analysis("".join(forms), tokens, sentences, words)
 
 
+def _head_of(word: Token, first: int) -> int | None:
+    """As a place among all the words, of which its sentence's start at `first`."""
+    if word.head is None:
+        return None
+    return first + word.head - 1 if word.head else _ROOT
+
+
 def _align(found: list[Word], gold: list[Word]) -> Iterator[tuple[int, int]]:
     """Words match by their place in the text or, around multiword tokens, by their spelling."""
     stretches = _multiword_stretches([*found, *gold])
-    starts = [[word.span[0] for word in words] for words in (found, gold)]
-    for start, end in stretches:
-        ours, theirs = (
-            [
-                i
-                for i in range(bisect_left(at, start), bisect_left(at, end))
-                if words[i].span[1] <= end
-            ]
-            for words, at in zip((found, gold), starts, strict=True)
-        )
-        spellings = [
-            [w[i].token.form.lower() for i in p] for w, p in ((found, ours), (gold, theirs))
-        ]
-        yield from ((ours[i], theirs[j]) for i, j in _common_subsequence(*spellings))
+    for stretch in stretches:
+        ours, theirs = _within(found, stretch), _within(gold, stretch)
+        our_forms = [found[i].token.form.lower() for i in ours]
+        their_forms = [gold[j].token.form.lower() for j in theirs]
+        yield from ((ours[i], theirs[j]) for i, j in _common_subsequence(our_forms, their_forms))
     inside = {place for start, end in stretches for place in range(start, end)}
     by_span = {word.span: j for j, word in enumerate(gold) if word.span[0] not in inside}
     yield from ((i, by_span[word.span]) for i, word in enumerate(found) if word.span in by_span)
+
+
+def _within(words: list[Word], stretch: Offsets) -> list[int]:
+    first, end = (bisect_left(words, edge, key=lambda word: word.span[0]) for edge in stretch)
+    return [i for i in range(first, end) if words[i].span[1] <= stretch[1]]
 
 
 def _multiword_stretches(words: list[Word]) -> list[Offsets]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
-from ..formats.atomic import write_json
+from ..files.atomic import write_json
 from ..util.processes import process_map
 from ..workflow.fetch import fetch_treebank
 from ..workflow.workspace import EXPERIMENTS
@@ -56,7 +56,7 @@ class Bench:
             rows = rows | {
                 "mean": {key: fmean(row[key] for row in rows.values()) for key in columns}
             }
-        write_json(
-            Path(EXPERIMENTS, name + f"-{self.split}" * (self.split != "test") + ".json"), rows
-        )
+        if self.split != "test":
+            name += f"-{self.split}"
+        write_json(Path(EXPERIMENTS, f"{name}.json"), rows)
         return rows

@@ -48,7 +48,7 @@ def _run(setting: Setting, run: Run) -> dict[str, Any]:
     with use_numpy_blas():
         nlp = spacy.load(run.pipeline, exclude=["parser", "lemmatizer"])
         text = Text(text_files(setting.workspace))
-        sentences = read_sentences(text, setting.corpus().cutting)
+        sentences = read_sentences(text, setting.corpus().tokenization)
         seen = count_attributes(nlp.pipe(Doc(nlp.vocab, words=words) for words in sentences))
     k = max(_THRESHOLDS, key=lambda k: setting.score(frequent_attributes(seen, k), "dev")["f1"])
     return {"k": k, "corpus": setting.score(frequent_attributes(seen, k))["f1"]}

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..evaluation.lexicons import percent
-from ..formats.atomic import write_json
+from ..files.atomic import write_json
 from ..util.processes import process_map
 from ..workflow.comparison import compare
 from ..workflow.conditions import Run, Training, train_all

@@ -9,7 +9,7 @@ import numpy as np
 from ..corpus.cache import caching
 from ..corpus.counts import Corpus
 from ..corpus.sources import count_text
-from ..formats.conllu import Sentence, read_conllu
+from ..formats.annotated.conllu import Sentence, read_conllu
 from ..lexicon.lexicon import Lexicon
 from ..propagation.induce import propagate
 from .answers import answers_from, ask

@@ -10,8 +10,8 @@ from typing import Any
 from ..corpus.counts import Corpus
 from ..evaluation.lexicons import score_lexicon
 from ..evaluation.protocol import read_gold, words_to_score
-from ..formats.atomic import write_lines
-from ..formats.text_files import read_lines
+from ..files.atomic import write_lines
+from ..files.decoding import read_lines
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicon
 from ..workflow.preparation import count_workspace, make_seed, record_sources
@@ -33,7 +33,7 @@ class Setting:
 
     @property
     def name(self) -> str:
-        return treebank_name(self.source) + "-held-out" * self.held_out
+        return treebank_name(self.source) + ("-held-out" if self.held_out else "")
 
     @cached_property
     def lang(self) -> str:
@@ -41,7 +41,7 @@ class Setting:
 
     @property
     def workspace(self) -> Workspace:
-        seed = f"-seed-{self.seed_min_count}" * (self.seed_min_count != PAPERS_MIN_COUNT)
+        seed = "" if self.seed_min_count == PAPERS_MIN_COUNT else f"-seed-{self.seed_min_count}"
         return Workspace(self.root / (self.name + seed))
 
     @property

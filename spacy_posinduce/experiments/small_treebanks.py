@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..formats.conllu import conllu_files, read_records, write_records
+from ..formats.annotated.conllu import conllu_files, read_records, write_records
 from ..util.errors import InputError
 from ..workflow.treebank import treebank_name
 

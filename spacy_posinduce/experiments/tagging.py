@@ -9,11 +9,11 @@ from spacy.tokens import Doc
 from ..corpus.cache import caching
 from ..corpus.sources import Text, count
 from ..evaluation.lexicons import percent
-from ..formats.conllu import Sentence, is_conllu, read_conllu
-from ..formats.entries import Kind
-from ..formats.tagged import read_tagged
+from ..formats.annotated.conllu import Sentence, is_conllu, read_conllu
+from ..formats.annotated.tagged import read_tagged
+from ..formats.seeds.entries import Kind
 from ..lexicon.lexicon import Lexicon
-from ..lexicon.merging import Part, merge, settled_words
+from ..lexicon.seeds.merging import Part, merge, settled_words
 from ..lexicon.storage import read_seed_parts
 from ..pipeline.decisions import annotation_of
 from ..pipeline.ruler import LexiconRuler

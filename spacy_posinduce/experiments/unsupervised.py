@@ -13,7 +13,7 @@ from ..corpus.counts import Corpus
 from ..corpus.sources import count_text
 from ..evaluation.clusters import score_clusters
 from ..evaluation.protocol import read_tokens
-from ..evaluation.tags import PENN_OPEN, gold_tags, score_tags
+from ..evaluation.tags import PENN_OPEN, gold_tags, score_type_tags
 from ..lexicon.lexicon import Lexicon
 from ..util.parallel import using_jobs
 from .setting import Setting
@@ -68,7 +68,7 @@ def _bootstrap(setting: Setting) -> dict[str, Any]:
         w: next(f"TAG={t}" for x, t in _FIVE_ENDINGS.items() if w.endswith(x)) for w in gold
     }
     stages["five endings"] = Lexicon.from_dict(by_ending)
-    scores = {stage: score_tags(lexicon, gold, "xpos") for stage, lexicon in stages.items()}
+    scores = {stage: score_type_tags(lexicon, gold, "xpos") for stage, lexicon in stages.items()}
     return {
         stage: {name: s[name] for name in ("precision", "recall", "f1")}
         | {"f1 of labelled": s["labelled"]["f1"]}

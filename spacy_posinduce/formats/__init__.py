@@ -1,1 +1,1 @@
-"""Readers and writers: one way to decode a file, one way to write it atomically."""
+"""What users bring: text, annotated text and seeds, and the tags that those hold."""

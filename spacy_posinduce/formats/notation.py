@@ -87,3 +87,9 @@ def _parse_feature(part: str) -> list[str]:
     if name == "POS":
         found = [value.upper() if value.upper() in UD_TAGS else value for value in found]
     return [f"{name}={value}" for value in found]
+
+
+@lru_cache(maxsize=2**14)
+def word_class(reading: str) -> str:
+    """The part of speech, or failing that the tag."""
+    return ",".join(values(reading, "POS") or values(reading, "TAG"))

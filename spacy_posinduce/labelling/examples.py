@@ -14,7 +14,7 @@ def find_examples(words: list[str], text: Text, corpus: Corpus) -> dict[str, lis
     """Up to three a word. Where there is only a counts file, its commonest neighbours stand in."""
     found: dict[str, list[str]] = {word: [] for word in words}
     wanted = {word: min(_EXAMPLES, corpus.counts[corpus.index[word]]) for word in words}
-    for sentence in read_sentences(text, corpus.cutting, wanted):
+    for sentence in read_sentences(text, corpus.tokenization, wanted):
         for word in wanted.keys() & sentence:
             at = sentence.index(word)
             before, after = sentence[max(0, at - _WINDOW) : at], sentence[at + 1 : at + 1 + _WINDOW]

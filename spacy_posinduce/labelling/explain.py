@@ -61,9 +61,10 @@ def _explain_guess(lexicon: Lexicon, word: str) -> dict[str, Any]:
     assert lexicon.guesser
     other = lexicon.find_case_variant(word)
     kind, _, ending = lexicon.guesser.longest_ending(word).partition(" ")
+    affix = f"shape {kind} with ending -{ending}" if ending else f"shape {kind}"
     return {
         "related": [] if other is None else [_described(lexicon, other)],
-        "evidence": [(f"shape {kind}" + f" with ending -{ending}" * bool(ending), None)],
+        "evidence": [(affix, None)],
     }
 
 

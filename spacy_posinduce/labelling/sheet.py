@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..formats.columns import find_named_layout
+from ..files.decoding import read_start
+from ..files.native import is_native
+from ..files.tables import Row, Table, find_header, read_tables, write_table
+from ..files.workbooks import is_xlsx
 from ..formats.headers import is_label_role
 from ..formats.hints import Hints
-from ..formats.lexicon_tables import stray_labels
-from ..formats.native import is_native
-from ..formats.tables import Row, Table, find_header, read_tables, write_table
-from ..formats.text_files import read_start
-from ..formats.xlsx import is_xlsx
+from ..formats.seeds.columns import find_named_layout
+from ..formats.seeds.word_lists import stray_labels
 from ..lexicon.lexicon import Lexicon
 from ..util.errors import InputError
 

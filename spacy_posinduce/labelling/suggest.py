@@ -43,33 +43,35 @@ def suggest_words(
     classes = clusterings[:, rows] if len(clusterings) else np.zeros((1, len(rows)), np.int64)
     labelled = np.zeros(len(rows), dtype=bool)
     labelled[types[[corpus.index[w] for w in settled if w in corpus.index]]] = True
-    doubt = _doubt(guesses, spellings) if guesses else np.ones(len(spellings))
+    uncertainty = _uncertainty(guesses, spellings) if guesses else np.ones(len(spellings))
     # Propagated from such a seed, a function word is sure of a class that it does not have.
     if labelled[:_FUNCTION_WORDS].mean() < 0.5 and labelled.sum() > _COMMON_WORDS:
-        doubt[:_COMMON_WORDS] = 1
+        uncertainty[:_COMMON_WORDS] = 1
     return [
         spellings[i]
-        for i in _greedy(np.bincount(types, corpus.counts), doubt, classes, labelled, n)
+        for i in _greedy(np.bincount(types, corpus.counts), uncertainty, classes, labelled, n)
     ]
 
 
-def _doubt(guesses: Lexicon, words: list[str]) -> np.ndarray:
+def _uncertainty(guesses: Lexicon, words: list[str]) -> np.ndarray:
     confidences = guesses.listed.weights[guesses.listed.offsets[:-1]].astype(float)
     rows = np.array([guesses.index.get(word, -1) for word in words])
     return np.where(rows < 0, 1.0, 1.05 - confidences[rows])
 
 
 def _greedy(
-    counts: np.ndarray, doubt: np.ndarray, classes: np.ndarray, labelled: np.ndarray, n: int
+    counts: np.ndarray, uncertainty: np.ndarray, classes: np.ndarray, labelled: np.ndarray, n: int
 ) -> list[int]:
     """Take the word that would put right the most tokens. `classes` is clusterings by words."""
     members = sparse.hstack([one_hot(own, own.max() + 1) for own in classes], "csr", np.float64)
     # A word teaches about its class once it has a few contexts, and more if the model doubts it.
-    teaching = _GENERALISATION * np.sqrt(doubt) * counts / (counts + _RARE_COUNT)
+    teaching = _GENERALISATION * np.sqrt(uncertainty) * counts / (counts + _RARE_COUNT)
     earlier, available, chosen = members.T @ labelled, ~labelled, []
     new = np.zeros_like(earlier)
     for _ in with_progress(range(min(n, int(available.sum()))), "Choosing words"):
-        errors = counts * doubt * available * (members @ (1 / (1 + _RELIEF * new))) / len(classes)
+        errors = (
+            counts * uncertainty * available * (members @ (1 / (1 + _RELIEF * new))) / len(classes)
+        )
         taught = members.T @ errors / ((earlier + new + 1) * (earlier + new + 2)) ** 0.75
         worth = errors + teaching * (members @ taught) / len(classes)
         chosen.append(int(np.argmax(np.where(available, worth, -1))))

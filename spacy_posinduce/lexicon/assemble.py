@@ -8,9 +8,9 @@ from scipy import sparse
 
 from ..corpus.counts import Corpus
 from .evidence import Evidence
-from .fit_guesser import fit_guesser
-from .fit_lemmas import fit_lemmas
-from .fit_transitions import fit_transitions
+from .guesser.fit import fit_guesser
+from .hmm.fit import fit_transitions
+from .lemmas.fit import fit_lemmas
 from .lexicon import PROPAGATED, SEED, Lexicon
 from .ranking import Ranking
 
@@ -35,7 +35,7 @@ def assemble_entries(
     kept = np.flatnonzero(np.diff(listed.offsets))
     words = [corpus.words[row] for row in kept.tolist()]
     return Lexicon(
-        words, inventory, listed.take(kept), counts, sources[kept], cutting=corpus.cutting
+        words, inventory, listed.take(kept), counts, sources[kept], tokenization=corpus.tokenization
     )
 
 

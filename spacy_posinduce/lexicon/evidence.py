@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..formats.native import Parts, require
+from ..files.native import Parts, require
 from .ranking import Ranking
 
 
 @dataclass(frozen=True)
 class Evidence:
-    names: list[str]  # the clues, such as "ending -ing"
-    by_word: Ranking  # the clues that weighed most for each word's best reading
+    names: list[str]  # the features, such as "ending -ing"
+    by_word: Ranking  # the features that weighed most for each word's best reading
     related: Ranking  # each word's related words, as rows of the lexicon
     clusters: np.ndarray
     attributes: list[str]  # ising only

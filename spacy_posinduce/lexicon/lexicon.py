@@ -10,15 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ..formats import notation
-from ..formats.lexicon_tables import SOURCES, Entry
-from ..tokenizing.cutting import Cutting
+from ..formats.seeds.entries import SOURCES, Entry
+from ..tokenizing.tokenization import Tokenization
 from ..util.errors import MAX_ATTRIBUTES, InputError
 from ..util.spelling import case_variants, normalize, visible
 from .evidence import Evidence
-from .guesser import Guesser
-from .lemmas import Lemmas
+from .guesser.model import Guesser
+from .hmm.model import Transitions
+from .lemmas.model import Lemmas
 from .ranking import Ranked, Ranking
-from .transitions import Transitions
 
 SEED, PROPAGATED, GUESSED = range(3)
 
@@ -62,7 +62,7 @@ class Lexicon:
     transitions: Transitions | None = None
     evidence: Evidence | None = None
     lemmas: Lemmas | None = None
-    cutting: Cutting | None = None  # how the text was cut into these words
+    tokenization: Tokenization | None = None  # how the text was split into these words
     index: dict[str, int] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -110,11 +110,8 @@ class Lexicon:
         return self._guess(normalize(visible(word))) if can_guess else None
 
     def row_of(self, word: str) -> int | None:
-        if (
-            row := self.index.get(word if word.isprintable() else normalize(visible(word)))
-        ) is None:
-            return self.index.get(normalize(word))
-        return row
+        row = self.index.get(word if word.isprintable() else normalize(visible(word)))
+        return self.index.get(normalize(word)) if row is None else row
 
     def find_case_variant(self, word: str) -> int | None:
         # Induced lexicons list words by frequency, so the lowest row is the commonest spelling.

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ..formats import notation
-from .lemma_features import word_class
+from ..formats.notation import word_class
 from .lexicon import Lexicon
 
 

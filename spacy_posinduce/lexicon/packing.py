@@ -2,15 +2,16 @@
 
 from pathlib import Path
 
-from ..formats import native, notation
-from ..formats.lexicon_tables import SOURCES
-from ..tokenizing.cutting import Cutting
+from ..files import native
+from ..formats import notation
+from ..formats.seeds.entries import SOURCES
+from ..tokenizing.tokenization import Tokenization
 from .evidence import Evidence
-from .guesser import Guesser
-from .lemmas import Lemmas
+from .guesser.model import Guesser
+from .hmm.model import Transitions
+from .lemmas.model import Lemmas
 from .lexicon import Lexicon
 from .ranking import Ranking
-from .transitions import Transitions
 
 
 def lexicon_to_bytes(lexicon: Lexicon, with_evidence: bool = True) -> bytes:
@@ -23,7 +24,13 @@ def lexicon_to_bytes(lexicon: Lexicon, with_evidence: bool = True) -> bytes:
         **(lexicon.scores.to_parts("scores") if lexicon.scores else {}),
     }
     evidence = lexicon.evidence if with_evidence else None
-    for extra in (lexicon.guesser, lexicon.transitions, evidence, lexicon.lemmas, lexicon.cutting):
+    for extra in (
+        lexicon.guesser,
+        lexicon.transitions,
+        evidence,
+        lexicon.lemmas,
+        lexicon.tokenization,
+    ):
         parts |= extra.to_parts() if extra else {}
     return native.pack("lexicon", parts)
 
@@ -47,5 +54,5 @@ def lexicon_from_native(source: Path | bytes) -> Lexicon:
             Transitions.from_parts(parts, len(inventory)) if "states" in parts else None,
             Evidence.from_parts(parts, len(words)) if "clues" in parts else None,
             Lemmas.from_parts(parts) if "lemmas.given" in parts else None,
-            Cutting.from_parts(parts) if "cutting" in parts else None,
+            Tokenization.from_parts(parts) if "cutting" in parts else None,
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..formats.native import Parts, require
+from ..files.native import Parts, require
 
 # One row, as (id, weight) pairs.
 Ranked = Sequence[tuple[int, float]]
@@ -69,9 +69,8 @@ class Ranking:
         """The positions of these rows' cells, and offsets into those positions."""
         lengths = self.offsets[rows + 1] - self.offsets[rows]
         offsets = np.concatenate([[0], np.cumsum(lengths)])
-        return np.arange(offsets[-1]) + np.repeat(
-            self.offsets[rows] - offsets[:-1], lengths
-        ), offsets
+        shifts = np.repeat(self.offsets[rows] - offsets[:-1], lengths)
+        return np.arange(offsets[-1]) + shifts, offsets
 
     def take(self, rows: np.ndarray) -> "Ranking":
         cells, offsets = self.cells(rows)

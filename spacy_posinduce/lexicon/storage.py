@@ -6,15 +6,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..formats.atomic import write_bytes
-from ..formats.entries import Entry
+from ..files.atomic import write_bytes
+from ..files.tables import is_table_path, write_table
 from ..formats.hints import Hints
-from ..formats.tables import is_table_path, write_table
+from ..formats.seeds.entries import Entry
 from .lexicon import Lexicon, to_entries
-from .merging import Part, merge
 from .packing import lexicon_to_bytes
-from .seed_files import count_annotated, frequent_lexicon, read_parts
-from .seed_files import is_treebank as is_treebank
+from .seeds.merging import Part, merge
+from .seeds.reading import count_annotated, frequent_lexicon, read_parts
 
 log = logging.getLogger(__name__)
 
@@ -96,7 +95,7 @@ def write_lexicon(lexicon: Lexicon, path: str | PathLike[str]) -> None:
     """Write a table if the path ends in .tsv, .csv or .xlsx, and the native form otherwise."""
     path = Path(path)
     if is_table_path(path):
-        width = len(_COLUMNS) - (lexicon.lemmas is None)
+        width = len(_COLUMNS) if lexicon.lemmas else _COLUMNS.index("lemma")
         write_table(path, _COLUMNS[:width], (_table_row(e)[:width] for e in to_entries(lexicon)))
     else:
         write_bytes(path, lexicon_to_bytes(lexicon))

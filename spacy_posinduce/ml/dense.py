@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from thinc.api import Model, NumpyOps
 
-from ..util import matrices
+from ..util.matrices import dropout_mask
 
 _LEAK = 0.1
 
@@ -22,11 +22,6 @@ def dense(n_outputs: int | None = None, *, rectified: bool = False) -> Model:
         attrs={"rectified": rectified, "dropout_rate": 0.0},
         ops=NumpyOps(),
     )
-
-
-def dropout_mask(shape: tuple[int, ...], rate: float) -> np.ndarray:
-    """Seeded from numpy's global state, which spaCy fixes."""
-    return matrices.dropout_mask(shape, rate, np.random.default_rng(np.random.randint(2**31)))
 
 
 def drop(model: Model, rows: np.ndarray, is_train: bool) -> tuple[np.ndarray, Any]:

@@ -7,9 +7,10 @@ import numpy as np
 from spacy.tokens import Doc
 from thinc.api import Model, NumpyOps
 
+from ..doc.words import split_by_doc
 from .dense import drop
-from .lstm import lstm, pack
-from .words import cut_pieces, split_by_doc
+from .lstm import lstm, pack_by_step
+from .pieces import split_pieces
 
 
 def sentence_encoder(embed: Model, width: int, depth: int) -> Model:
@@ -41,7 +42,7 @@ def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[np.nda
     embedded, backprop_embed = embed(docs, is_train)
     tokens = np.concatenate(embedded)
     outputs, backprops = np.zeros((len(tokens), model.get_dim("nO")), tokens.dtype), []
-    for rows, lengths, _ in cut_pieces(docs).batches():
+    for rows, lengths, _ in split_pieces(docs).batches():
         outputs[rows], backprop_stack = stack((tokens[rows], lengths), is_train)
         if is_train:
             backprops.append((rows, backprop_stack))
@@ -65,7 +66,7 @@ def _read(
 ) -> tuple[np.ndarray, Callable]:
     """From words by inputs, and the lengths of their sentences."""
     words, lengths = X
-    rightwards, leftwards = pack(lengths)
+    rightwards, leftwards = pack_by_step(lengths)
     states, steps = words, []
     for forwards, backwards in zip(model.layers[::2], model.layers[1::2], strict=True):
         states, mask = drop(model, states, is_train)

@@ -8,10 +8,10 @@ import numpy as np
 from spacy.tokens import Doc
 from thinc.api import Model, deserialize_attr, serialize_attr
 
+from ..doc.word_cache import WordCache
 from ..lexicon.lexicon import SEED, Lexicon, attribute_matrix
 from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
 from ..lexicon.ranking import Ranked
-from .word_cache import WordCache
 
 # An entry with no counts weighs as much as this many annotated uses.
 _UNCOUNTED_USES = 2
@@ -38,7 +38,9 @@ class EntryFeatures:
         """Kept, since training saves the model many times."""
         if self.lexicon is None:
             return b""
-        needed = replace(self.lexicon, transitions=None, evidence=None, lemmas=None, cutting=None)
+        needed = replace(
+            self.lexicon, transitions=None, evidence=None, lemmas=None, tokenization=None
+        )
         return lexicon_to_bytes(needed)
 
     def __call__(self, docs: list[Doc], is_train: bool = False) -> np.ndarray:

@@ -10,7 +10,8 @@ from thinc.api import Model
 from thinc.types import Floats2d
 
 from ..lexicon.storage import read_lexicon
-from .dense import dropout_mask, random_weights
+from ..util.matrices import dropout_mask
+from .dense import random_weights
 from .entry_features import EntryFeatures
 from .lexicon_features import LexiconFeatures
 

@@ -10,7 +10,8 @@ import numpy as np
 from thinc.api import Model, NumpyOps
 
 from ..util.compiled import compiled
-from .dense import dropout_mask, param, random_weights
+from ..util.matrices import dropout_mask
+from .dense import param, random_weights
 
 _GATES = 4  # input, forget, output, candidate
 # Where the approximation of tanh reaches one.
@@ -24,7 +25,7 @@ class Packing(NamedTuple):
     previous: np.ndarray  # for each place after the first step, that of the word before
 
 
-def pack(lengths: np.ndarray) -> tuple[Packing, Packing]:
+def pack_by_step(lengths: np.ndarray) -> tuple[Packing, Packing]:
     """For reading forwards, and backwards."""
     order = np.argsort(-lengths, kind="stable")
     step, rank = np.nonzero(np.arange(lengths.max())[:, None] < lengths[order])

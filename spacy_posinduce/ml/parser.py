@@ -8,9 +8,10 @@ import numpy as np
 from spacy.tokens import Doc
 from thinc.api import Model, NumpyOps
 
+from ..doc.words import split_by_doc
 from ..util.matrices import one_hot
 from .dense import dense
-from .words import LONGEST_PIECE, Pieces, split_by_doc
+from .pieces import LONGEST_PIECE, Pieces
 
 # Distances share a term from each of these up to the next.
 _DISTANCE_STEPS = (1, 2, 3, 4, 5, 7, 10, 15, 25)
@@ -91,22 +92,22 @@ def _score_arcs(
     words, lengths = X
     views, backprop_views = model.layers[0](words, is_train)
     dependents, heads = np.hsplit(views, 2)
-    wishes, backprop_wishes = model.layers[1](dependents, is_train)
-    wanted, by_distance = np.hsplit(wishes, [heads.shape[1]])
+    queries, backprop_queries = model.layers[1](dependents, is_train)
+    by_head, by_distance = np.hsplit(queries, [heads.shape[1]])
     spans = [slice(end - n, end) for end, n in zip(np.cumsum(lengths), lengths, strict=True)]
     cells = [_distance_cells()[:n, :n] for n in lengths]
 
     def backprop(d_arcs: list[np.ndarray]) -> np.ndarray:
-        d_wishes, d_heads = np.empty_like(wishes), np.empty_like(heads)
-        d_wanted, d_by_distance = np.hsplit(d_wishes, [heads.shape[1]])
+        d_queries, d_heads = np.empty_like(queries), np.empty_like(heads)
+        d_by_head, d_by_distance = np.hsplit(d_queries, [heads.shape[1]])
         for span, own, d in zip(spans, cells, d_arcs, strict=True):
-            d_wanted[span], d_heads[span] = d @ heads[span], d.T @ wanted[span]
+            d_by_head[span], d_heads[span] = d @ heads[span], d.T @ by_head[span]
             sums = np.bincount(own.ravel(), d.ravel(), len(d) * _DISTANCES)
             d_by_distance[span] = sums.reshape(len(d), -1)
-        return backprop_views(np.hstack([backprop_wishes(d_wishes), d_heads]))
+        return backprop_views(np.hstack([backprop_queries(d_queries), d_heads]))
 
     arcs = [
-        wanted[span] @ heads[span].T + by_distance[span].take(own)
+        by_head[span] @ heads[span].T + by_distance[span].take(own)
         for span, own in zip(spans, cells, strict=True)
     ]
     return arcs, backprop

@@ -1,6 +1,6 @@
 """Embeddings of a word and its affixes, for those that training meets in two Docs or more.
 
-A clue met once would only be memorised. Left out, it makes its word look as unseen words will.
+A feature met once would only be memorised. Left out, it makes its word look as unseen words will.
 """
 
 import zlib
@@ -13,10 +13,11 @@ from scipy import sparse
 from spacy.tokens import Doc
 from thinc.api import Model, NumpyOps, deserialize_attr, serialize_attr
 
-from ..util.spelling import fold, shape
-from .dense import dropout_mask, param, random_weights
-from .word_cache import WordCache
-from .words import form_keys, split_by_doc
+from ..doc.word_cache import WordCache
+from ..doc.words import form_keys, split_by_doc
+from ..util.matrices import dropout_mask
+from ..util.spelling import fold_spelling, shape
+from .dense import param, random_weights
 
 _BEGINNINGS = (1, 2, 3)
 _ENDINGS = (1, 2, 3, 4)
@@ -27,18 +28,19 @@ _KINDS = [
     *(f"beginning {n}" for n in _BEGINNINGS),
     *(f"ending {n}" for n in _ENDINGS),
 ]
-# A clue's hash goes on from that of its kind.
+# A feature's hash goes on from that of its kind.
 _KIND_HASHES = [zlib.crc32(f"{kind} ".encode()) for kind in _KINDS]
-_CLUES_A_WORD = len(_KINDS)
-# Clues that all but name the word are dropped more often, or the parser learns words by heart.
-_RARE_CLUES = np.array([True, False, *(n > 1 for n in _BEGINNINGS), *(n > 3 for n in _ENDINGS)])
-_RARE_CLUE_DROPOUT = 2
-# Clues are hashed, into so many slots that few share one.
+_FEATURES_A_WORD = len(_KINDS)
+_ROWS = "clues"  # the attribute's name in saved models
+# Features that all but name the word are dropped more often, or the parser learns words by heart.
+_IS_LEXICAL = np.array([True, False, *(n > 1 for n in _BEGINNINGS), *(n > 3 for n in _ENDINGS)])
+_LEXICAL_DROPOUT = 2
+# Features are hashed, into so many slots that few share one.
 _SLOTS = 2**21
 _INITIAL_SCALE = 0.05
 
 
-class ClueRows:
+class FeatureRows:
     """The row of the table that each slot has earned. Row 0 stands for none."""
 
     def __init__(self, slots: np.ndarray | None = None) -> None:
@@ -49,15 +51,15 @@ class ClueRows:
         self._cache: WordCache[bytes] = WordCache()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ClueRows, (self.slots,)
+        return FeatureRows, (self.slots,)
 
     def slots_of(self, doc: Doc) -> np.ndarray:
-        """Tokens by clues."""
-        joined = b"".join(self._cache.look_up(doc, _hash_clues))
-        return np.frombuffer(joined, np.int32).reshape(-1, _CLUES_A_WORD)
+        """Tokens by features."""
+        joined = b"".join(self._cache.look_up(doc, _hash_features))
+        return np.frombuffer(joined, np.int32).reshape(-1, _FEATURES_A_WORD)
 
     def learn(self, doc: Doc, slots: np.ndarray, n_rows: int) -> None:
-        """Give rows, while there are any, to the clues that another Doc has had before."""
+        """Give rows, while there are any, to the features that another Doc has had before."""
         identity = zlib.crc32(form_keys(doc).tobytes())
         waiting = dict.fromkeys(slots[self.rows[slots] == 0].tolist())
         met = [
@@ -75,35 +77,39 @@ def spelling_embed(width: int, rows: int) -> Model:
         init=_initialize,
         dims={"nO": width, "nV": rows},
         params={"E": None},
-        attrs={"clues": ClueRows(), "dropout_rate": 0.0},
+        attrs={_ROWS: FeatureRows(), "dropout_rate": 0.0},
         ops=NumpyOps(),
     )
 
 
-def _hash_clues(word: str) -> bytes:
+def _hash_features(word: str) -> bytes:
     """Saved weights depend on these, so changing them takes a new version of the layer."""
-    letters = fold(word)
-    clues = [letters, shape(word), *[letters[part] for part in _AFFIXES]]
-    hashes = map(zlib.crc32, [clue.encode(errors="replace") for clue in clues], _KIND_HASHES)
+    letters = fold_spelling(word)
+    features = [letters, shape(word), *[letters[part] for part in _AFFIXES]]
+    hashes = map(
+        zlib.crc32, [feature.encode(errors="replace") for feature in features], _KIND_HASHES
+    )
     return array("i", [value % _SLOTS for value in hashes]).tobytes()
 
 
 def _initialize(model: Model, X: Any = None, Y: Any = None) -> None:
-    model.attrs["clues"] = ClueRows()
+    model.attrs[_ROWS] = FeatureRows()
     model.set_param("E", random_weights(_INITIAL_SCALE, model.get_dim("nV"), model.get_dim("nO")))
 
 
 def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[np.ndarray], Callable]:
-    clues, table = model.attrs["clues"], param(model, "E")
-    slots = [clues.slots_of(doc) for doc in docs]
+    features, table = model.attrs[_ROWS], param(model, "E")
+    slots = [features.slots_of(doc) for doc in docs]
     if is_train:
         for doc, own in zip(docs, slots, strict=True):
-            clues.learn(doc, own, len(table))
-    rows = clues.rows[np.concatenate(slots)].ravel()
+            features.learn(doc, own, len(table))
+    rows = features.rows[np.concatenate(slots)].ravel()
     weights = (rows > 0).astype(table.dtype)
     if is_train:
-        weights *= _clue_dropout(len(rows) // _CLUES_A_WORD, model.attrs["dropout_rate"]).ravel()
-    offsets = np.arange(0, len(rows) + 1, _CLUES_A_WORD)
+        weights *= _feature_dropout(
+            len(rows) // _FEATURES_A_WORD, model.attrs["dropout_rate"]
+        ).ravel()
+    offsets = np.arange(0, len(rows) + 1, _FEATURES_A_WORD)
     chosen = sparse.csr_array((weights, rows, offsets), shape=(len(offsets) - 1, len(table)))
 
     def backprop(d_docs: list[np.ndarray]) -> list[Doc]:
@@ -117,17 +123,17 @@ def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[np.nda
     return split_by_doc(chosen @ table, docs), backprop
 
 
-def _clue_dropout(n_tokens: int, rate: float) -> np.ndarray:
-    size = n_tokens, _CLUES_A_WORD
-    more_often = dropout_mask(size, min(_RARE_CLUE_DROPOUT * rate, (1 + rate) / 2))
-    return np.where(_RARE_CLUES, more_often, dropout_mask(size, rate))
+def _feature_dropout(n_tokens: int, rate: float) -> np.ndarray:
+    size = n_tokens, _FEATURES_A_WORD
+    more_often = dropout_mask(size, min(_LEXICAL_DROPOUT * rate, (1 + rate) / 2))
+    return np.where(_IS_LEXICAL, more_often, dropout_mask(size, rate))
 
 
-@serialize_attr.register(ClueRows)
-def _save(_: Any, clues: ClueRows, name: str, model: Model) -> bytes:
-    return clues.slots.tobytes()
+@serialize_attr.register(FeatureRows)
+def _save(_: Any, features: FeatureRows, name: str, model: Model) -> bytes:
+    return features.slots.tobytes()
 
 
-@deserialize_attr.register(ClueRows)
-def _load(_: Any, data: bytes, name: str, model: Model) -> ClueRows:
-    return ClueRows(np.frombuffer(data, "<i4"))
+@deserialize_attr.register(FeatureRows)
+def _load(_: Any, data: bytes, name: str, model: Model) -> FeatureRows:
+    return FeatureRows(np.frombuffer(data, "<i4"))

@@ -10,8 +10,8 @@ import numpy as np
 from spacy.tokens import Doc
 from thinc.api import Model, NumpyOps
 
+from ..doc.words import split_by_doc
 from .dense import dense
-from .words import split_by_doc
 
 
 def reading_tagger(tok2vec: Model, hidden_width: int) -> Model:

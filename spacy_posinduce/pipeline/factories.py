@@ -1,14 +1,12 @@
 """The registered components. Their code loads when one is made, not when spaCy starts."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from importlib import import_module
+from typing import Any
 
 from spacy.language import Language
 from spacy.util import registry
 from thinc.api import Model
-
-if TYPE_CHECKING:
-    from .ruler import LexiconRuler
 
 _ASSIGNS = ["token.pos", "token.tag", "token.morph", "token.lemma", "token._.lexicon_attributes"]
 _RULER_CONFIG = {
@@ -28,70 +26,40 @@ _OWN_ENCODER = {
 }
 
 
-def _factory(name: str) -> Any:
+def _ruler_factory(factory: str, module: str, class_name: str) -> Callable[..., Any]:
+    def make(
+        nlp: Language,
+        name: str,
+        overwrite: bool,
+        threshold: float,
+        guess: bool,
+        in_context: bool,
+        lemmas: bool,
+    ) -> Any:
+        ruler = getattr(import_module(f".{module}", __package__), class_name)
+        return ruler(
+            nlp.vocab,
+            name,
+            overwrite=overwrite,
+            threshold=threshold,
+            guess=guess,
+            in_context=in_context,
+            lemmas=lemmas,
+        )
+
     return Language.factory(
-        name, assigns=_ASSIGNS, default_config=_RULER_CONFIG, default_score_weights=_RULER_SCORES
+        factory,
+        assigns=_ASSIGNS,
+        default_config=_RULER_CONFIG,
+        default_score_weights=_RULER_SCORES,
+        func=make,
     )
 
 
-@_factory("posinduce_ruler")
-def make_ruler(
-    nlp: Language,
-    name: str,
-    overwrite: bool,
-    threshold: float,
-    guess: bool,
-    in_context: bool,
-    lemmas: bool,
-) -> Any:
-    from .ruler import LexiconRuler
-
-    return _make(LexiconRuler, nlp, name, overwrite, threshold, guess, in_context, lemmas)
-
-
-@_factory("posinduce_propagation")
-def make_propagation(
-    nlp: Language,
-    name: str,
-    overwrite: bool,
-    threshold: float,
-    guess: bool,
-    in_context: bool,
-    lemmas: bool,
-) -> Any:
-    from .inducers import PropagationRuler
-
-    return _make(PropagationRuler, nlp, name, overwrite, threshold, guess, in_context, lemmas)
-
-
-@_factory("posinduce_prototypes")
-def make_prototypes(
-    nlp: Language,
-    name: str,
-    overwrite: bool,
-    threshold: float,
-    guess: bool,
-    in_context: bool,
-    lemmas: bool,
-) -> Any:
-    from .inducers import PrototypesRuler
-
-    return _make(PrototypesRuler, nlp, name, overwrite, threshold, guess, in_context, lemmas)
-
-
-@_factory("posinduce_bootstrap")
-def make_bootstrap(
-    nlp: Language,
-    name: str,
-    overwrite: bool,
-    threshold: float,
-    guess: bool,
-    in_context: bool,
-    lemmas: bool,
-) -> Any:
-    from .inducers import BootstrapRuler
-
-    return _make(BootstrapRuler, nlp, name, overwrite, threshold, guess, in_context, lemmas)
+make_ruler = _ruler_factory("posinduce_ruler", "ruler", "LexiconRuler")
+make_propagation = _ruler_factory("posinduce_propagation", "inducers", "PropagationRuler")
+make_prototypes = _ruler_factory("posinduce_prototypes", "inducers", "PrototypesRuler")
+make_bootstrap = _ruler_factory("posinduce_bootstrap", "inducers", "BootstrapRuler")
 
 
 @Language.factory(
@@ -154,7 +122,3 @@ def make_tokenizer(sentences: bool = True) -> Callable[[Language], Any]:
     from .tokenizer import WordTokenizer
 
     return lambda nlp: WordTokenizer(nlp.vocab, nlp.lang or "xx", sentences)
-
-
-def _make(kind: "type[LexiconRuler]", nlp: Language, name: str, *settings: Any) -> "LexiconRuler":
-    return kind(nlp.vocab, name, **dict(zip(_RULER_CONFIG, settings, strict=True)))

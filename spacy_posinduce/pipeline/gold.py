@@ -3,7 +3,7 @@
 import numpy as np
 from spacy.training import Example
 
-from ..ml.words import form_keys
+from ..doc.words import form_keys
 
 
 def gold_places(example: Example) -> np.ndarray:

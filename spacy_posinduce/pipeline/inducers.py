@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, Optional
 from spacy.language import Language
 
 from ..lexicon.storage import as_lexicon
-from ..tokenizing.cutter import Cutter
-from ..tokenizing.cutting import Cutting
+from ..tokenizing.segmenter import Segmenter
+from ..tokenizing.tokenization import Tokenization
 from ..util.errors import InputError
 from .ruler import LexiconRuler
 from .tokenizer import WordTokenizer
@@ -31,14 +31,14 @@ class _InducingRuler(LexiconRuler):
             raise InputError(f"'{self.name}' needs `text` in [initialize.components.{self.name}]")
         tokenizer = nlp.tokenizer if nlp else None
         if isinstance(tokenizer, WordTokenizer):
-            cutting = Cutting(tokenized=True) if tokenized else tokenizer.cutting
-            cutter = Cutter(cutting.keeping(seed or ()))
+            tokenization = Tokenization(tokenized=True) if tokenized else tokenizer.tokenization
+            segmenter = Segmenter(tokenization.keeping(seed or ()))
         else:
-            cutter = Cutter(Cutting(self.vocab.lang or "xx", tokenized), tokenizer)
+            segmenter = Segmenter(Tokenization(self.vocab.lang or "xx", tokenized), tokenizer)
         if not isinstance(text, Corpus):
-            text = count(Text(as_paths(text), encoding=encoding, cutter=cutter))
+            text = count(Text(as_paths(text), encoding=encoding, segmenter=segmenter))
         if isinstance(tokenizer, WordTokenizer):
-            tokenizer.use((text.cutting or cutter.cutting).keeping(seed or ()))
+            tokenizer.use((text.tokenization or segmenter.tokenization).keeping(seed or ()))
         return text
 
 

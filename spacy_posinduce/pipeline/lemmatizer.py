@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -13,23 +12,23 @@ from spacy.scorer import Scorer
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from ..formats import native
-from ..formats.atomic import write_bytes
-from ..lexicon.lemmas import Lemmas
+from ..doc.words import form_keys, is_word
+from ..files import native
+from ..lexicon.lemmas.model import Lemmas
 from ..lexicon.lexicon import commonest_lemmas
 from ..lexicon.storage import as_lexicon
-from ..ml.words import form_keys, is_word
 from ..util.spelling import normalize, visible
 from .readings import reading_from_keys
+from .saving import NativeSaving
 
-_FILE = "lemmas"
 
-
-class ReadingLemmatizer(Pipe):
+class ReadingLemmatizer(NativeSaving, Pipe):
     """Sets each word's lemma from its form and the reading that earlier components gave it.
 
     It learns in `initialize`, not by gradient. Where that met no lemma, it sets none.
     """
+
+    _file_name = "lemmas"
 
     def __init__(self, name: str = "posinduce_lemmatizer", *, overwrite: bool = False) -> None:
         self.name, self.overwrite = name, overwrite
@@ -43,7 +42,7 @@ class ReadingLemmatizer(Pipe):
         lexicon: Any = None,
     ) -> None:
         """Learn from the examples' lemmas, and from those that a lexicon was given."""
-        from ..lexicon.fit_lemmas import fit_lemmas
+        from ..lexicon.lemmas.fit import fit_lemmas
 
         docs = (example.reference for example in get_examples()) if get_examples else ()
         seen = Counter(
@@ -70,21 +69,9 @@ class ReadingLemmatizer(Pipe):
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         return native.pack("lemmas", self.lemmas.to_parts())
 
-    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> "ReadingLemmatizer":
-        return self._load(data)
-
-    def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
-        write_bytes(Path(path, _FILE), self.to_bytes())
-
-    def from_disk(
-        self, path: str | PathLike[str], *, exclude: Iterable[str] = ()
-    ) -> "ReadingLemmatizer":
-        return self._load(Path(path, _FILE))
-
-    def _load(self, source: Path | bytes) -> "ReadingLemmatizer":
+    def _load(self, source: Path | bytes) -> None:
         with native.unpack("lemmas", source) as parts:
             self.lemmas = Lemmas.from_parts(parts)
-        return self
 
 
 def _analyses(doc: Doc) -> Iterator[tuple[int, str, str, int]]:

@@ -13,10 +13,11 @@ from spacy.training import Example, validate_examples, validate_get_examples
 from spacy.vocab import Vocab
 from thinc.api import Model, Optimizer, set_dropout_rate
 
+from ..doc.words import sentence_starts, split_by_doc
 from ..ml.losses import cross_entropy
 from ..ml.parser import Scores
+from ..ml.pieces import Pieces, split_pieces
 from ..ml.trees import best_tree
-from ..ml.words import Pieces, cut_pieces, sentence_starts, split_by_doc
 from ..util.errors import InputError
 from .gold import gold_places
 from .scoring import score_trees
@@ -73,7 +74,7 @@ class GraphParser(TrainablePipe):
         size = sum(map(len, docs))
         heads, relations = np.full(size, -1), np.full(size, self.labels.index(UNSPECIFIED))
         if size:
-            tokens, pieces = np.concatenate(self.model.layers[0].predict(docs)), cut_pieces(docs)
+            tokens, pieces = np.concatenate(self.model.layers[0].predict(docs)), split_pieces(docs)
             for batch in pieces.batches():
                 found = self._parse(tokens[batch.rows], batch)
                 heads[batch.rows], relations[batch.rows] = batch.rows[found.heads], found.relations
@@ -144,7 +145,7 @@ class GraphParser(TrainablePipe):
             parts.append((starts, np.where(heads < 0, -1, heads + offset), relations))
             offset += len(heads)
         starts, heads, relations = map(np.concatenate, zip(*parts, strict=True))
-        pieces = cut_pieces([example.predicted for example in examples], starts)
+        pieces = split_pieces([example.predicted for example in examples], starts)
         word_of = np.full(offset + 1, -1)
         word_of[pieces.rows] = np.arange(len(pieces.rows))
         heads, piece = word_of[heads[pieces.rows]], np.repeat(pieces.starts, pieces.lengths)

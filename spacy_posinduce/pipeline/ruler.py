@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, chain, groupby
 from operator import itemgetter
-from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,14 +17,12 @@ from spacy.tokens import Doc, MorphAnalysis, Token
 from spacy.util import minibatch
 from spacy.vocab import Vocab
 
+from ..doc.words import form_keys
 from ..formats import notation
-from ..formats.atomic import write_bytes
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
 from ..lexicon.ranking import Ranked, Ranking
 from ..lexicon.storage import as_lexicon
-from ..ml.word_cache import MOST_WORDS
-from ..ml.words import form_keys
 from ..util.errors import InputError
 from .decisions import (
     MANY_WORDS,
@@ -38,10 +35,9 @@ from .decisions import (
     decide,
 )
 from .extensions import remember
+from .saving import NativeSaving
 from .scoring import score_tags
 from .word_table import WordTable, unpack_candidates
-
-_FILE = "lexicon"
 
 
 class Analyses(NamedTuple):
@@ -53,7 +49,7 @@ class Analyses(NamedTuple):
     in_context: Callable[[int], Ranked] | None = None  # a token's readings, where it had a choice
 
 
-class LexiconRuler(Pipe):
+class LexiconRuler(NativeSaving, Pipe):
     """Sets POS, tag, morph and lemma from a lexicon, and `token._.lexicon_attributes`.
 
     overwrite: replace existing annotation; otherwise only gaps are filled.
@@ -62,6 +58,8 @@ class LexiconRuler(Pipe):
     in_context: choose among a word's readings by its neighbours.
     lemmas: set lemmas, if the lexicon has them.
     """
+
+    _file_name = "lexicon"
 
     def __init__(
         self,
@@ -130,8 +128,7 @@ class LexiconRuler(Pipe):
         if not self.lexicon:
             warnings.warn(f"'{self.name}' has no lexicon; initialize it first", stacklevel=3)
         # A component taken with `source=` meets Docs of another vocabulary.
-        is_stale = self._cached_for != (docs[0].vocab, self.threshold, self.guess)
-        if is_stale or len(self._table) > MOST_WORDS:
+        if self._cached_for != (docs[0].vocab, self.threshold, self.guess):
             self._forget(docs[0].vocab)
         keys = [key for doc in docs for key in form_keys(doc).tolist()]
         if not keys:
@@ -172,18 +169,8 @@ class LexiconRuler(Pipe):
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         return lexicon_to_bytes(self.lexicon, with_evidence=False)
 
-    def from_bytes(self, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> "LexiconRuler":
-        self._use(lexicon_from_native(bytes_data))
-        return self
-
-    def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
-        write_bytes(Path(path, _FILE), self.to_bytes())
-
-    def from_disk(
-        self, path: str | PathLike[str], *, exclude: Iterable[str] = ()
-    ) -> "LexiconRuler":
-        self._use(lexicon_from_native(Path(path, _FILE)))
-        return self
+    def _load(self, source: Path | bytes) -> None:
+        self._use(lexicon_from_native(source))
 
     def __reduce__(self) -> tuple[Any, ...]:
         # What is cached leans on one process's string store.

@@ -14,10 +14,10 @@ from spacy.training import Example, validate_get_examples
 from spacy.vocab import Vocab
 from thinc.api import Model
 
+from ..doc.words import is_word, split_by_doc
 from ..formats import notation
 from ..lexicon.lexicon import attribute_matrix
 from ..ml.losses import cross_entropy
-from ..ml.words import is_word, split_by_doc
 from ..util.errors import InputError
 from ..util.parallel import slices
 from .gold import gold_places

@@ -2,60 +2,63 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from spacy.attrs import SENT_START
+from spacy.language import Language
 from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
-from ..formats import native
-from ..formats.atomic import write_bytes
-from ..ml.words import MULTIWORD_TOKENS
-from ..tokenizing.cutter import Cutter, plain
-from ..tokenizing.cutting import Cutting
+from ..doc.words import MULTIWORD_TOKENS
+from ..files import native
 from ..tokenizing.multiwords import Words
+from ..tokenizing.scripts import plain
+from ..tokenizing.segmenter import Segmenter
 from ..tokenizing.sentences import Paragraph
+from ..tokenizing.tokenization import Tokenization
 from ..util.spelling import INVISIBLE
+from .saving import NativeSaving
+from .tokenizations import tokenization_of
+
+TOKENIZER = "spacy-posinduce.Tokenizer.v1"
 
 Offsets = tuple[int, int]
 
 
-class WordTokenizer:
+class WordTokenizer(NativeSaving):
     """`doc.text` is always the input. With `sentences`, it also marks where they start."""
 
     def __init__(self, vocab: Vocab, lang: str = "xx", sentences: bool = True) -> None:
         self.vocab, self.sentences = vocab, sentences
-        self.use(Cutting(lang))
+        self.use(Tokenization(lang))
 
     @property
-    def cutting(self) -> Cutting:
-        return self.cutter.cutting
+    def tokenization(self) -> Tokenization:
+        return self.segmenter.tokenization
 
-    def use(self, cutting: Cutting) -> None:
-        self.cutter = Cutter(cutting)
+    def use(self, tokenization: Tokenization) -> None:
+        self.segmenter = Segmenter(tokenization)
 
     def initialize(
         self, get_examples: Callable[[], Any] | None = None, *, nlp: Any = None, source: Any = None
     ) -> None:
-        """Cut as a lexicon's text or saved counts were cut, or as a CoNLL-U treebank is."""
-        from .cuttings import cutting_of
+        """Tokenize as a lexicon's text or saved counts were, or as a CoNLL-U treebank is."""
 
         if source is not None:
-            self.use(cutting_of(source, self.cutting.lang))
+            self.use(tokenization_of(source, self.tokenization.lang))
 
     def __call__(self, text: str) -> Doc:
         cleaned = plain(text)
-        tokens = self.cutter.tokens(cleaned)
+        tokens = self.segmenter.tokens(cleaned)
         spans = _locate(tokens, cleaned)
         spaces = [end < start for (_, end), (start, _) in pairwise([*spans, (len(text) + 1, 0)])]
         if len(cleaned) < len(text):
             spans = _with_invisible_marks(spans, text)
-        doc, firsts = _make_doc(self.vocab, text, spans, self.cutter.words(tokens))
+        doc, firsts = _make_doc(self.vocab, text, spans, self.segmenter.words(tokens))
         if self.sentences and len(doc):
-            starts = np.array(self.cutter.sentence_starts(Paragraph(tokens, spaces)), dtype=bool)
+            starts = np.array(self.segmenter.sentence_starts(Paragraph(tokens, spaces)), dtype=bool)
             marks = np.full(len(doc), -1)
             # White space belongs to the sentence before it, if there is one.
             marks[0] = marks[np.array(firsts, dtype=int)[starts][1:]] = 1
@@ -66,23 +69,11 @@ class WordTokenizer:
         return map(self, texts)
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
-        return native.pack("tokenizer", self.cutting.to_parts())
+        return native.pack("tokenizer", self.tokenization.to_parts())
 
-    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> "WordTokenizer":
-        return self._load(data)
-
-    def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
-        write_bytes(Path(path), self.to_bytes())
-
-    def from_disk(
-        self, path: str | PathLike[str], *, exclude: Iterable[str] = ()
-    ) -> "WordTokenizer":
-        return self._load(Path(path))
-
-    def _load(self, source: Path | bytes) -> "WordTokenizer":
+    def _load(self, source: Path | bytes) -> None:
         with native.unpack("tokenizer", source) as parts:
-            self.use(Cutting.from_parts(parts))
-        return self
+            self.use(Tokenization.from_parts(parts))
 
 
 def _locate(tokens: list[str], text: str) -> list[Offsets]:
@@ -110,21 +101,24 @@ def _make_doc(
 ) -> tuple[Doc, list[int]]:
     """The Doc, and the place in it of each token's first word."""
     leading = text[: spans[0][0]] if spans else text
-    pieces, spaces = [leading] * bool(leading), [False] * bool(leading)
+    pieces, spaces = ([leading], [False]) if leading else ([], [])
     firsts, split = [], []
     following = [start for start, _ in spans[1:]] + [len(text)]
     for (start, end), next_start, forms in zip(spans, following, words, strict=False):
         firsts.append(len(pieces))
         # spaCy has no empty token, so a word with no letter left for it takes the space after.
-        end += len(forms) == end - start + 1 and end < next_start
+        lacks_one_letter = len(forms) == end - start + 1
+        if lacks_one_letter and end < next_start:
+            end += 1
         if 1 < len(forms) <= end - start:
             split.append((len(pieces), forms))
             pieces += _share_letters(text[start:end], forms)
             spaces += [False] * (len(forms) - 1)
         else:
             pieces.append(text[start:end])
-        spaces.append(end < next_start and text[end] == " ")
-        if rest := text[end + spaces[-1] : next_start]:
+        gap = text[end:next_start]
+        spaces.append(gap.startswith(" "))
+        if rest := gap.removeprefix(" "):
             pieces.append(rest)
             spaces.append(False)
     doc = Doc(vocab, words=pieces, spaces=spaces)
@@ -148,3 +142,11 @@ def _mark_multiword_tokens(doc: Doc, split: list[tuple[int, Words]]) -> None:
     for first, forms in split:
         for i, form in enumerate(forms, first):
             doc[i].norm_ = form
+
+
+def set_tokenization(nlp: Language, tokenization: Tokenization) -> None:
+    """Give the pipeline our tokenizer, in its config too, so that it is saved and loaded."""
+    if not isinstance(nlp.tokenizer, WordTokenizer):
+        nlp.tokenizer = WordTokenizer(nlp.vocab)
+        nlp.config["nlp"]["tokenizer"] = {"@tokenizers": TOKENIZER, "sentences": True}
+    nlp.tokenizer.use(tokenization)

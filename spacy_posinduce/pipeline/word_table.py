@@ -8,7 +8,8 @@ from spacy.strings import StringStore
 
 from ..lexicon.lexicon import SEED, Lexicon
 from ..lexicon.ranking import Ranking
-from ..tokenizing.cutter import plain
+from ..tokenizing.scripts import plain
+from ..util.caches import BoundedCache
 from .decisions import MANY_WORDS, SPACE, Decider
 
 # The word with all its attributes; its place among the decider's annotations; the reading that
@@ -23,14 +24,15 @@ class WordTable:
     def __init__(self, lexicon: Lexicon, decider: Decider, threshold: float, guess: bool) -> None:
         self._lexicon, self._decider = lexicon, decider
         self._threshold, self._guess = threshold, guess
-        self._known: dict[int, Known] = {}
-        self._unions: dict[tuple[int, ...], str] = {}
+        self._known: BoundedCache[int, Known] = BoundedCache()
+        self._unions: BoundedCache[tuple[int, ...], str] = BoundedCache()
 
     def __len__(self) -> int:
         return len(self._known)
 
     def look_up(self, keys: list[int], strings: StringStore) -> list[Known]:
         """From the words' hashes."""
+        self._known.make_room()
         if new := {key: strings[key] for key in set(keys).difference(self._known)}:
             listed = [key for key, word in new.items() if word in self._lexicon.index]
             if len(listed) >= MANY_WORDS:
@@ -70,7 +72,8 @@ class WordTable:
 
     def _union(self, readings: tuple[int, ...]) -> str:
         if readings not in self._unions:
-            self._unions[readings] = "|".join([self._lexicon.inventory[i] for i in readings])
+            union = "|".join([self._lexicon.inventory[i] for i in readings])
+            self._unions.remember(readings, union)
         return self._unions[readings]
 
 

@@ -79,7 +79,8 @@ def _keep_marks_attached(morphs: list[str]) -> list[str]:
     for morph in morphs[1:]:
         while morph and unicodedata.combining(morph[0]):
             joined[-1], morph = joined[-1] + morph[0], morph[1:]
-        joined += [morph] * bool(morph)
+        if morph:
+            joined.append(morph)
     return joined
 
 

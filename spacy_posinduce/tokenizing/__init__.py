@@ -1,1 +1,1 @@
-"""Cutting text into tokens, words and sentences, by rule or as a treebank does."""
+"""Tokens, words and sentences, by rule or as in a treebank."""

@@ -1,4 +1,4 @@
-"""Where a treebank cuts the chunks between spaces into tokens."""
+"""Where a treebank splits the chunks between spaces into tokens."""
 
 import re
 import unicodedata
@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate, pairwise, takewhile
 
-from ..formats.conllu import Record, has_space_after
-from ..formats.native import Parts
+from ..files.native import Parts
+from ..formats.annotated.conllu import Record, has_space_after
 from ..util.spelling import is_alphabetic, lower
 from .linear import Weights, fit_weights, score, weights_from_parts, weights_to_parts
 
@@ -39,7 +39,7 @@ class Boundaries:
         return cls(weights, "between letters" in parts["boundaries.options"])
 
     def to_parts(self) -> Parts:
-        options = ["between letters"] * self.between_letters
+        options = ["between letters"] if self.between_letters else []
         return {**weights_to_parts("boundaries", self.weights), "boundaries.options": options}
 
     def cut(self, chunk: str, whole: Container[str] = ()) -> list[str]:
@@ -71,7 +71,7 @@ def learn_boundaries(records: list[Record]) -> Boundaries:
 
 
 def mostly_whole(records: list[Record], words: list[str]) -> list[str]:
-    """The words with a letter and a mark, but for those that the treebank more often cuts up."""
+    """The words with a letter and a mark, but for those that the treebank more often splits."""
     doubtful = {w for w in words if not is_alphabetic(w) and any(map(str.isalpha, w))}
     lead: Counter[str] = Counter()
     for tokens in (chunk for record in records for chunk in _chunks(record)):

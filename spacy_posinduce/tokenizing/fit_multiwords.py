@@ -4,13 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from ..formats.conllu import Record
+from ..formats.annotated.conllu import Record
 from ..util.spelling import lower
-from .linear import Case, fit_weights
+from .linear import Decision, fit_weights
 from .multiwords import LONGEST_AFFIX, Multiwords, Words, find_clitics
 
 _MOST_FREQUENCIES = 200_000
-# A rarer reading than this is more likely a slip of the annotator than an ambiguity.
+# A rarer reading than this is more likely an annotation error than an ambiguity.
 _LEAST_SHARE = 0.03
 _STRENGTH = 3.0
 _CONTEXT_STRENGTH = 1.0
@@ -77,7 +77,7 @@ def _frequencies(text_counts: Mapping[str, int]) -> dict[str, int]:
 
 def _rule_cases(
     model: Multiwords, sentences: list[list[tuple[str, Words]]], splits: dict[str, Counter[Words]]
-) -> Iterator[Case]:
+) -> Iterator[Decision]:
     """Each distinct token, judged as if it were new: what only it put in the lexicon is hidden."""
     spellings = {lower(token): token for sentence in sentences for token, _ in sentence}
     sources = Counter(word for seen in splits.values() for word in {w for s in seen for w in s})
@@ -93,7 +93,9 @@ def _rule_cases(
             yield features, rule.split(form) == words, count**-0.5
 
 
-def _context_cases(model: Multiwords, sentences: list[list[tuple[str, Words]]]) -> Iterator[Case]:
+def _context_cases(
+    model: Multiwords, sentences: list[list[tuple[str, Words]]]
+) -> Iterator[Decision]:
     for sentence in sentences:
         tokens = [token for token, _ in sentence]
         for i, (token, words) in enumerate(sentence):

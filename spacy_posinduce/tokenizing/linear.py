@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ..formats.native import Parts, require
+from ..files.native import Parts, require
 
 Weights = dict[str, float]
 # The features, the right answer, and how much the case counts.
-Case = tuple[list[str], bool, float]
+Decision = tuple[list[str], bool, float]
 
 _BIAS = ""
 _LEAST_WEIGHT = 0.01
@@ -19,7 +19,7 @@ def score(weights: Weights, features: list[str]) -> float:
     return sum(filter(None, map(weights.get, features)), weights.get(_BIAS, 0.0))
 
 
-def fit_weights(cases: Iterable[Case], strength: float) -> Weights:
+def fit_weights(decisions: Iterable[Decision], strength: float) -> Weights:
     """The greater `strength`, the less the weights are held back."""
     from sklearn.linear_model import LogisticRegression
 
@@ -29,7 +29,7 @@ def fit_weights(cases: Iterable[Case], strength: float) -> Weights:
 
     def rows() -> Iterator[list[str]]:
         """Streamed, since a large treebank's features would fill the memory as strings."""
-        for features, answer, weight in cases:
+        for features, answer, weight in decisions:
             answers.append(answer)
             importance.append(weight)
             yield [_BIAS, *features]

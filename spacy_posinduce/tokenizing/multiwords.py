@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..formats.native import Parts
+from ..files.native import Parts
 from ..util.spelling import lower, shape
 from .linear import Weights, score, weights_from_parts, weights_to_parts
 
@@ -17,17 +17,17 @@ _LEAST_STEM = 2
 
 
 class Clitics(NamedTuple):
-    """A way to split a token: `affix` comes off one end, and the stem with `mend` is the host."""
+    """How a token splits: `affix` comes off one end, and the stem with `restored` is the host."""
 
     at_end: bool
     affix: str
-    mend: str
+    restored: str
     words: Words
 
     def host(self, token: str) -> str:
         if self.at_end:
-            return token[: len(token) - len(self.affix)] + self.mend
-        return self.mend + token[len(self.affix) :]
+            return token[: len(token) - len(self.affix)] + self.restored
+        return self.restored + token[len(self.affix) :]
 
     def split(self, token: str) -> Words:
         return (self.host(token), *self.words) if self.at_end else (*self.words, self.host(token))
@@ -84,7 +84,7 @@ class Multiwords:
 
     def features(self, token: str, rule: Clitics, host_tag: str | None) -> list[str]:
         form = lower(token)
-        host, name = rule.host(form), " ".join([rule.affix, rule.mend, *rule.words])
+        host, name = rule.host(form), " ".join([rule.affix, rule.restored, *rule.words])
         # Letters are counted from where the host meets its clitics.
         inwards, whole = (host[::-1], form[::-1]) if rule.at_end else (host, form)
         seen, own = self.frequencies.get(host, 0), self.frequencies.get(form, 0)
@@ -111,7 +111,8 @@ class Multiwords:
         for offset in (-2, -1, 1, 2):
             word = lower(tokens[i + offset]) if 0 <= i + offset < len(tokens) else ""
             found += [f"{offset} tag {self.tags.get(word)}", f"{offset} word {word}"]
-            found += [f"{offset} ending {word[-2:]}"] * (abs(offset) == 1)
+            if abs(offset) == 1:
+                found.append(f"{offset} ending {word[-2:]}")
         return [*found[1:], *(f"{lower(tokens[i])} {feature}" for feature in found)]
 
     @cached_property
@@ -126,7 +127,10 @@ class Multiwords:
         return sorted({(rule.at_end, len(rule.affix)) for rule in self.rules})
 
     def to_parts(self) -> Parts:
-        rules = [("end" * rule.at_end, rule.affix, rule.mend, *rule.words) for rule in self.rules]
+        rules = [
+            ("end" if rule.at_end else "", rule.affix, rule.restored, *rule.words)
+            for rule in self.rules
+        ]
         parts = {
             "listed": ["\t".join([token, *words]) for token, words in self.listed.items()],
             "usually_whole": sorted(self.usually_whole),
@@ -150,7 +154,10 @@ class Multiwords:
             {token: tuple(words) for token, *words in listed},
             frozenset(parts["usually_whole"]),
             frozenset(parts["ambiguous"]),
-            [Clitics(bool(side), affix, mend, tuple(words)) for side, affix, mend, *words in rules],
+            [
+                Clitics(bool(side), affix, restored, tuple(words))
+                for side, affix, restored, *words in rules
+            ],
             dict(zip(parts["tagged"], parts["tags"], strict=True)),
             frozenset(parts["whole"]),
             dict(zip(parts["counted"], parts["frequencies"].tolist(), strict=True)),

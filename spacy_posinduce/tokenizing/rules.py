@@ -31,8 +31,8 @@ def is_rule_based(tokenizer: Any) -> bool:
     return type(tokenizer) is Tokenizer
 
 
-def words_cut(lang: str, words: Iterable[str]) -> list[str]:
-    """Those of the words, and of their capitalised spellings, that the rules would cut up."""
+def words_split_by_rules(lang: str, words: Iterable[str]) -> list[str]:
+    """Those of the words, and of their capitalised spellings, that the rules would split."""
     tokenizer = _plain_tokenizer(lang)
     if not is_rule_based(tokenizer):
         return []

@@ -5,6 +5,8 @@ from functools import cache
 
 import regex
 
+from ..util.spelling import INVISIBLE_MARKS
+
 ZERO_WIDTH_SPACE = "\u200b"
 # Apostrophes, Hebrew's geresh and Tibetan's syllable dot are spelling, and so are hyphens.
 _EDGE_MARK = r"[\p{P}--\p{ASCII}--\p{Pd}--\p{Pc}--[’‘׳״་]]"
@@ -49,3 +51,11 @@ def is_closer(token: str) -> bool:
 def is_unspaced(word: str) -> bool:
     """Whether it starts in a script that is written with no spaces between words."""
     return bool(_UNSPACED.match(word))
+
+
+def plain(text: str) -> str:
+    """With zero-width spaces as spaces, and without the marks that affect only layout."""
+    # Looking for each mark in turn is many times faster than one regular expression.
+    for mark in () if text.isascii() else filter(text.__contains__, INVISIBLE_MARKS):
+        text = text.replace(mark, "")
+    return text.replace(ZERO_WIDTH_SPACE, " ")

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..formats.conllu import Record, has_space_after
-from ..formats.native import Parts
+from ..files.native import Parts
+from ..formats.annotated.conllu import Record, has_space_after
 from ..util.spelling import is_capitalised, is_punctuation, lower, shape
-from .linear import Case, Weights, fit_weights, score, weights_from_parts, weights_to_parts
+from .linear import Decision, Weights, fit_weights, score, weights_from_parts, weights_to_parts
 from .scripts import ends_sentence, is_closer
 
 _REACH = 3
@@ -56,7 +56,7 @@ class Sentences:
         return {
             **weights_to_parts("sentences", self.weights),
             "sentences.lower_case": sorted(self.lower_case),
-            "sentences.options": ["spaces"] * self.knows_spaces,
+            "sentences.options": ["spaces"] if self.knows_spaces else [],
         }
 
     def starts(self, paragraph: Paragraph) -> list[bool]:
@@ -81,8 +81,9 @@ class Sentences:
         kind = _shape(token)
         if kind == "punctuation":
             return token[:3]
-        usually_lower = is_capitalised(token) and lower(token) in self.lower_case
-        return kind + "*" * usually_lower + "." * token.endswith(".")
+        if is_capitalised(token) and lower(token) in self.lower_case:
+            kind += "*"
+        return kind + "." if token.endswith(".") else kind
 
 
 _shape = lru_cache(maxsize=2**15)(shape)
@@ -95,7 +96,7 @@ def learn_sentences(records: list[Record], knows_spaces: bool) -> Sentences | No
     inside = Counter(token.form for record in records for token in list(record.tokens())[1:])
     common = (w for w, n in inside.items() if w.islower() and n > inside[w.capitalize()])
     blank = Sentences({}, frozenset(common), knows_spaces)
-    cases: Iterator[Case] = (
+    cases: Iterator[Decision] = (
         (features, i in starts, 1.0)
         for paragraph, starts in paragraphs
         for i, features in blank.candidates(paragraph)

@@ -51,8 +51,14 @@ def unit_vectors(vectors: np.ndarray) -> np.ndarray:
     return vectors / (np.linalg.norm(vectors, axis=-1, keepdims=True) + np.float32(1e-9))
 
 
-def dropout_mask(shape: tuple[int, ...], rate: float, rng: np.random.Generator) -> np.ndarray:
-    """Zero at the rate given, and elsewhere what keeps the mean at one."""
+def dropout_mask(
+    shape: tuple[int, ...], rate: float, rng: np.random.Generator | None = None
+) -> np.ndarray:
+    """Zero at the rate given, and elsewhere what keeps the mean at one.
+
+    With no generator, it is seeded from numpy's global state, which spaCy fixes.
+    """
+    rng = rng or np.random.default_rng(np.random.randint(2**31))
     # Bytes are the quickest draws.
     noise = np.frombuffer(rng.bytes(math.prod(shape)), np.uint8).reshape(shape)
     least = min(round(256 * rate), 255)

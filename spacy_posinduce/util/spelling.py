@@ -3,7 +3,6 @@
 import re
 import unicodedata
 
-SHAPES = ("lower", "title", "upper", "number", "digits", "hyphen", "punctuation", "other")
 _JOINERS = "\u200c\u200d"
 # These affect only layout. The joiners above are spelling.
 INVISIBLE_MARKS = (
@@ -21,7 +20,7 @@ def lower(word: str) -> str:
     return word.replace("İ", "i").lower()
 
 
-def fold(word: str) -> str:
+def fold_spelling(word: str) -> str:
     """The spelling that a word shares with its variants in case and in invisible marks."""
     return lower(normalize(visible(word)))
 
@@ -58,7 +57,10 @@ def is_punctuation(word: str) -> bool:
 
 
 def shape(word: str) -> str:
-    """One of SHAPES. Words of a script without case count as lower."""
+    """lower, title, upper, number, digits, hyphen, punctuation or other.
+
+    Words of a script without case count as lower.
+    """
     if not is_alphabetic(word):
         has_letters = any(map(str.isalpha, word))
         if any(map(str.isdigit, word)):

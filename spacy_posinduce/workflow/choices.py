@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ..formats.atomic import write_json
+from ..files.atomic import write_json
 from .workspace import Workspace, read_json
 
 log = logging.getLogger(__name__)

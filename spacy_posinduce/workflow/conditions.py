@@ -13,9 +13,10 @@ from thinc.api import Config
 
 from ..annotation.loading import use_numpy_blas
 from ..evaluation.pipelines import score_pipeline
-from ..formats.atomic import atomic_path, write_json
-from ..formats.conllu import read_conllu, read_records
-from ..pipeline.cuttings import TOKENIZER, cutting_of, set_cutting
+from ..files.atomic import atomic_path, write_json
+from ..formats.annotated.conllu import read_conllu, read_records
+from ..pipeline.tokenizations import tokenization_of
+from ..pipeline.tokenizer import TOKENIZER, set_tokenization
 from ..util.errors import InputError
 from ..util.processes import process_map
 from .training import train_pipeline
@@ -56,12 +57,12 @@ class Training:
     @property
     def inputs(self) -> str:
         workspace = self.run.workspace
-        data = [workspace.docbin("train"), workspace.docbin("dev"), self.cutting_source]
+        data = [workspace.docbin("train"), workspace.docbin("dev"), self.tokenization_source]
         return fingerprint([self.config, *data, *self.run.lexicons], self.lang, self.max_steps)
 
     @property
-    def cutting_source(self) -> Path:
-        """Every condition cuts text as the counts were cut."""
+    def tokenization_source(self) -> Path:
+        """Every condition tokenizes as the counts were."""
         workspace = self.run.workspace
         return workspace.counts if workspace.counts.exists() else workspace.conllu("train")
 
@@ -113,7 +114,7 @@ def training_config(training: Training) -> Config:
 def _complete(nlp: Language, training: Training) -> None:
     """Add what raw text needs and no gradient trains: tokens, sentences, words and lemmas."""
     if nlp.config["nlp"]["tokenizer"]["@tokenizers"] in _REPLACEABLE_TOKENIZERS:
-        set_cutting(nlp, cutting_of(training.cutting_source, training.lang))
+        set_tokenization(nlp, tokenization_of(training.tokenization_source, training.lang))
     if not any("lemmatizer" in nlp.get_pipe_meta(name).factory for name in nlp.pipe_names):
         examples = Examples(training.run.workspace.docbin("train"))
         lemmatizer: Any = nlp.add_pipe("posinduce_lemmatizer", "lemmatizer")
@@ -126,7 +127,8 @@ def _complete(nlp: Language, training: Training) -> None:
 
 def evaluate(run: Run, split: str = "test") -> dict[str, Any]:
     """Scores on the split, saved beside the other runs'."""
-    record = run.workspace.metrics(f"runs/{run.pipeline.name}" + f"-{split}" * (split != "test"))
+    name = run.pipeline.name if split == "test" else f"{run.pipeline.name}-{split}"
+    record = run.workspace.metrics(f"runs/{name}")
     inputs = fingerprint([run.workspace.conllu(split)], read_json(run.record)["inputs"])
     return once(record, inputs, lambda: _score(run, split))
 

@@ -6,9 +6,9 @@ from typing import Any
 from spacy.tokens import Doc, DocBin
 from spacy.vocab import Vocab
 
+from ..files.atomic import write_bytes
 from ..formats import notation
-from ..formats.atomic import write_bytes
-from ..formats.conllu import Sentence, Token, reading_of
+from ..formats.annotated.conllu import Sentence, Token, reading_of
 from ..util.errors import InputError
 
 _COLUMNS = ["ORTH", "LEMMA", "POS", "TAG", "MORPH", "HEAD", "DEP"]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import requests
 
-from ..formats.atomic import atomic_path
+from ..files.atomic import atomic_path
 from ..util.errors import InputError
 from ..util.processes import run_python
 from .workspace import sha256

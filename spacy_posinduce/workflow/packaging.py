@@ -8,7 +8,7 @@ from importlib.metadata import version as installed_version
 from pathlib import Path
 
 from ..annotation.loading import load_pipeline
-from ..formats.atomic import atomic_path, write_bytes
+from ..files.atomic import atomic_path, write_bytes
 from ..util.errors import InputError
 from ..util.processes import run_python
 

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..corpus.sources import Text, count
-from ..formats.atomic import write_json
-from ..formats.conllu import read_records
+from ..files.atomic import write_json
+from ..formats.annotated.conllu import read_records
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicons, read_treebank_lexicon, write_lexicon
 from .seeded_text import following_seed
@@ -76,7 +76,7 @@ def text_files(workspace: Workspace, held_out: bool = False) -> list[Path]:
 
 
 def count_workspace(workspace: Workspace, held_out: bool = False, tokenized: bool = False) -> None:
-    """The text is cut as the training split is, and the counts keep how for the pipelines."""
+    """The text is tokenized as the training split is, and the counts keep how for the pipelines."""
     sources = read_sources(workspace)
     text = Text(text_files(workspace, held_out), sources.lang, tokenized, sources.encoding)
     text.treebank = list(read_records(workspace.conllu("train")))

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from ..evaluation.report import Results, render_report
-from ..formats.atomic import write_lines
+from ..files.atomic import write_lines
 from ..lexicon.lexicon import Lexicon
 from ..util.errors import InputError
 from .workspace import EXPERIMENTS, Workspace, read_json

@@ -1,19 +1,19 @@
-"""Letting a seed decide how a text is cut."""
+"""Letting a seed decide how a text is tokenized."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from ..corpus.sources import Text
-from ..formats.conllu import read_records
-from ..formats.native import is_native
+from ..files.native import is_native
+from ..formats.annotated.conllu import read_records
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.naming import best_tags
-from ..lexicon.storage import is_treebank
+from ..lexicon.seeds.reading import is_treebank
 
 
 def following_seed(text: Text, seed: Lexicon | None, files: Sequence[Path] = ()) -> Text:
-    """The seed's words stay whole, and those of its files that are treebanks set the habits."""
+    """The seed's words stay whole, and any treebanks among its files set the tokenization."""
     if seed is None:
         return text
     treebanks = [path for path in files if not is_native(path) and is_treebank(path, text.encoding)]

@@ -1,18 +1,17 @@
 """Training one pipeline with spaCy's own loop, stopped once its dev score has levelled off."""
 
 import logging
-import tempfile
-from collections.abc import Callable
-from contextlib import suppress
+import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import spacy
 from spacy.language import Language
+from spacy.schemas import ConfigSchemaTraining
 from spacy.training import loop
 from spacy.training.initialize import init_nlp
 from spacy.util import registry, resolve_dot_names
-from thinc.api import Config
+from thinc.api import Config, fix_random_seed
 
 log = logging.getLogger(__name__)
 
@@ -20,13 +19,15 @@ log = logging.getLogger(__name__)
 # within the config's patience if that is shorter.
 LEAST_GAIN = 0.002
 _EVALUATIONS, _EPOCHS = 2, 5
-_WATCHER = "spacy-posinduce.watch_dev_score"
 
-Curve = list[tuple[int, float]]
+Curve = list[tuple[int, float]]  # steps, and their dev scores
 
 
-class LevelledOff(BaseException):
-    """Not an error, so spaCy's loop saves its last model and reports no failure."""
+def train_pipeline(config: Config, record: Path, label: str) -> tuple[Language, Curve]:
+    """The best pipeline, and the dev curve. `record` gets the logger's output."""
+    trainer = Trainer(init_nlp(config), label)
+    with record.open("w", encoding="utf-8") as stream:
+        return trainer.run(stream), trainer.curve
 
 
 def has_levelled_off(curve: Curve, patience: int) -> bool:
@@ -35,64 +36,72 @@ def has_levelled_off(curve: Curve, patience: int) -> bool:
     return bool(patience and earlier) and gain < LEAST_GAIN
 
 
-class Watcher:
-    """A `before_update` callback that follows the dev scores which spaCy notes in `nlp.meta`."""
+class Trainer:
+    """`spacy train` cannot be told to stop, but the generator of steps inside it can be left."""
 
-    def __init__(self, settings: dict[str, Any], label: str) -> None:
+    def __init__(self, nlp: Language, label: str) -> None:
+        self.nlp, self.label = nlp, label
         self.curve: Curve = []
-        self.last_step = 0
-        self._settings, self._label = settings, label
-        self._own_callback: Callable[..., None] | None = None
+        config = nlp.config.interpolate()
+        if config["training"]["seed"] is not None:
+            fix_random_seed(config["training"]["seed"])
+        self.settings = registry.resolve(config["training"], schema=ConfigSchemaTraining)
+        names = [self.settings["train_corpus"], self.settings["dev_corpus"]]
+        self._corpus, dev = resolve_dot_names(config, names)
+        self._evaluate = loop.create_evaluation_callback(nlp, dev, self.settings["score_weights"])
+        self._best = (-1.0, b"")
 
-    def wrapping(self, own: Any = None) -> "Watcher":
-        self._own_callback = own
-        return self
+    def run(self, stream: Any) -> Language:
+        with self.nlp.select_pipes(disable=self.settings["frozen_components"]):
+            log_step, finish_log = self.settings["logger"](self.nlp, stream, sys.stderr)
+        for _, info, is_best in self._steps():
+            is_evaluated = is_best is not None
+            log_step(info if is_evaluated else None)
+            if is_evaluated:
+                self._note(info)
+                if has_levelled_off(self.curve, self._patience(info)):
+                    break
+        finish_log()
+        # spaCy leaves the steps after its last evaluation unjudged, and on little data that is all.
+        if info["step"] > self.curve[-1][0]:
+            with self.nlp.use_params(self.settings["optimizer"].averages):
+                info["score"], info["other_scores"] = self._evaluate()
+            self._note(info)
+        self.nlp.from_bytes(self._best[1], exclude=["vocab"])
+        return loop.create_before_to_disk_callback(self.settings["before_to_disk"])(self.nlp)
 
-    def __call__(self, nlp: Language, info: dict[str, Any]) -> None:
-        done = info["step"] - 1
-        if done >= 0 and done % self._settings["eval_frequency"] == 0:
-            self.note(done, nlp.meta["performance"])
-            epoch = done // max(info["epoch"], 1)
-            steps = max(_EVALUATIONS * self._settings["eval_frequency"], _EPOCHS * epoch)
-            if has_levelled_off(self.curve, min(steps, self._settings["patience"])):
-                raise LevelledOff
-        self.last_step = info["step"]
-        if self._own_callback:
-            self._own_callback(nlp, info)
+    def _steps(self) -> Iterator[tuple[Any, dict[str, Any], bool | None]]:
+        settings = self.settings
+        return loop.train_while_improving(
+            self.nlp,
+            settings["optimizer"],
+            loop.create_train_batches(
+                self.nlp, self._corpus, settings["batcher"], settings["max_epochs"]
+            ),
+            self._evaluate,
+            dropout=settings["dropout"],
+            accumulate_gradient=settings["accumulate_gradient"],
+            patience=settings["patience"],
+            max_steps=settings["max_steps"],
+            eval_frequency=settings["eval_frequency"],
+            exclude=settings["frozen_components"],
+            annotating_components=settings["annotating_components"],
+            before_update=settings["before_update"],
+        )
 
-    def note(self, step: int, scores: dict[str, Any]) -> None:
-        """The mean is over the scores that the data allows."""
-        weights = {m: w for m, w in self._settings["score_weights"].items() if w and scores.get(m)}
+    def _note(self, info: dict[str, Any]) -> None:
+        """Note the mean of the scores that the data allows, and keep the best weights."""
+        scores = info["other_scores"]
+        weights = {m: w for m, w in self.settings["score_weights"].items() if w and scores.get(m)}
         score = sum(scores[m] * w for m, w in weights.items()) / (sum(weights.values()) or 1)
-        self.curve.append((step, float(score)))
-        log.info("%s: step %d, dev score %.1f", self._label, step, 100 * score)
+        self.curve.append((info["step"], float(score)))
+        log.info("%s: step %d, dev score %.1f", self.label, info["step"], 100 * score)
+        if score >= self._best[0]:
+            loop.update_meta(self.settings, self.nlp, info)
+            with self.nlp.use_params(self.settings["optimizer"].averages):
+                self._best = score, self.nlp.to_bytes(exclude=["vocab"])
 
-
-def train_pipeline(config: Config, record: Path, label: str) -> tuple[Language, Curve]:
-    """The best pipeline, and the dev curve as (step, score). `record` gets the logger's output."""
-    nlp = init_nlp(config)
-    own_callback = nlp.config["training"]["before_update"]
-    watcher = Watcher(nlp.config.interpolate()["training"], label)
-    registry.callbacks.register(_WATCHER, func=watcher.wrapping)
-    nlp.config["training"]["before_update"] = {"@callbacks": _WATCHER, "own": own_callback}
-    with tempfile.TemporaryDirectory() as scratch, record.open("w", encoding="utf-8") as stream:
-        with suppress(LevelledOff):
-            loop.train(nlp, Path(scratch), stdout=stream)
-        del nlp
-        best = _best_pipeline(Path(scratch), watcher)
-    best.config["training"]["before_update"] = own_callback
-    return best, watcher.curve
-
-
-def _best_pipeline(folder: Path, watcher: Watcher) -> Language:
-    """spaCy leaves the steps after its last evaluation unjudged, and on little data that is all."""
-    if not watcher.curve or watcher.last_step > watcher.curve[-1][0]:
-        last = spacy.load(folder / loop.DIR_MODEL_LAST)
-        config = last.config.interpolate()
-        (dev,) = resolve_dot_names(config, [config["training"]["dev_corpus"]])
-        scores = last.evaluate(list(dev(last)))
-        last.meta["performance"] |= {m: scores.get(m) for m in config["training"]["score_weights"]}
-        watcher.note(watcher.last_step, scores)
-        if watcher.curve[-1][1] >= max(score for _, score in watcher.curve):
-            return last
-    return spacy.load(folder / loop.DIR_MODEL_BEST)
+    def _patience(self, info: dict[str, Any]) -> int:
+        steps_an_epoch = info["step"] // max(info["epoch"], 1)
+        steps = max(_EVALUATIONS * self.settings["eval_frequency"], _EPOCHS * steps_an_epoch)
+        return min(steps, self.settings["patience"])

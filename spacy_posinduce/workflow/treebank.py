@@ -6,10 +6,17 @@ from pathlib import Path
 
 from spacy.util import get_lang_class
 
-from ..formats.conllu import Record, Token, is_conllu, read_records, write_conllu, write_records
-from ..formats.tagged import read_tagged
-from ..formats.text_files import plain_suffix
-from ..formats.twt import read_twt, split_by_tens
+from ..files.decoding import plain_suffix
+from ..formats.annotated.conllu import (
+    Record,
+    Token,
+    is_conllu,
+    read_records,
+    write_conllu,
+    write_records,
+)
+from ..formats.annotated.tagged import read_tagged
+from ..formats.annotated.twt import read_twt, split_by_tens
 from ..util.errors import InputError
 from .docbins import check_sentence, write_docbin
 from .workspace import SPLITS, Workspace

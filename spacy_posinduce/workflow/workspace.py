@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..formats.atomic import write_json
+from ..files.atomic import write_json
 from ..util.errors import InputError
 
 SPLITS = ("train", "dev", "test")

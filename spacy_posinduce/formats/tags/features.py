@@ -1,4 +1,4 @@
-"""UD's universal features. A language may add to them, so they serve only to spot slips."""
+"""UD's universal features. A language may add to them, so they serve only to spot typos."""
 
 _VALUES = {
     "Abbr": "Yes",

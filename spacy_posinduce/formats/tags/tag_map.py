@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from ...files.tables import read_rows
 from ...util.errors import InputError
 from .. import notation
-from ..tables import read_rows
 from .names import COMMON, Names, key_of
 
 log = logging.getLogger(__name__)

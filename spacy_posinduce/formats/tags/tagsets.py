@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Callable, Container
 from enum import Enum, auto
 
-from .slips import misspelt_pos
 from .tag_map import TagMap
 from .typed import has_features, interpret, is_answer, is_notation
+from .typos import misspelt_pos
 
-# With more of UD's own tags than this, the others are likelier slips than another tagset.
+# With more of UD's own tags than this, the others are likelier typos than another tagset.
 _MOSTLY_UD = 0.9
 _CODE = re.compile(r"[^\sa-z]{1,16}")
 

@@ -19,7 +19,7 @@ class EdgeFeatures(NamedTuple):
     names: list[str]
     kinds: np.ndarray  # each feature's place in KINDS
     cliques: sparse.csr_array  # words by features
-    words: np.ndarray  # the explicit edges: `words[i]` hears `relatives[i]` through `features[i]`
+    words: np.ndarray  # the explicit edges: `words[i]` is joined to `relatives[i]` by `features[i]`
     relatives: np.ndarray
     features: np.ndarray
 

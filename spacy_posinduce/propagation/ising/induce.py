@@ -13,8 +13,8 @@ from ...util.matrices import number_keys
 from ..explanations import collect_evidence
 from ..graph import Seed, WordGraph
 from ..held_out import dev_words
-from .clues import ising_clues
 from .edge_features import edge_features
+from .evidence import ising_evidence
 from .model import settled_trust
 from .selection import Choice, choose, decide_attributes, hold_back, run_ising
 
@@ -43,8 +43,8 @@ def propagate_ising(
     weights, attributes = run_ising(features, arrays, choice.kinds, random_seed)
     found = decide_attributes(attributes, arrays, choice)
     trust = settled_trust(len(graph), arrays.rows)
-    clues = ising_clues(features.only(choice.kinds), weights, attributes, trust, found)
-    evidence = collect_evidence(graph, features.names, clues, seed.attribute_names, weights)
+    by_word = ising_evidence(features.only(choice.kinds), weights, attributes, trust, found)
+    evidence = collect_evidence(graph, features.names, by_word, seed.attribute_names, weights)
     return assemble(graph.corpus, *_as_readings(found, attributes, seed), None, seed, evidence)
 
 

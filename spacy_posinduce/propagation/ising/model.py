@@ -34,9 +34,9 @@ class Trust(NamedTuple):
 
 
 class Messages(NamedTuple):
-    """All that the seed words hear from one another: a vector for each word and feature."""
+    """The messages among seed words: a vector for each word and feature."""
 
-    heard: sparse.csr_array  # seed words by messages
+    received: sparse.csr_array  # seed words by messages
     features: np.ndarray
     values: np.ndarray  # messages by attributes
 
@@ -82,13 +82,13 @@ def _add_edges(
 ) -> None:
     for edge in range(len(words)):
         if shares[edge]:
-            row, weight, heard = (
+            row, weight, received = (
                 out[words[edge]],
                 weights[features[edge]],
                 attributes[relatives[edge]],
             )
             for i in range(len(row)):
-                row[i] += shares[edge] * weight[i] * heard[i]
+                row[i] += shares[edge] * weight[i] * received[i]
 
 
 def seed_messages(graph: EdgeFeatures, rows: np.ndarray, attributes: np.ndarray) -> Messages:
@@ -102,9 +102,9 @@ def seed_messages(graph: EdgeFeatures, rows: np.ndarray, attributes: np.ndarray)
     inner = (place[graph.words] >= 0) & (place[graph.relatives] >= 0)
     strength = edge_shares(graph, (place >= 0).astype(np.float32))[inner]
     from_edges = strength[:, None] * attributes[place[graph.relatives[inner]]]
-    listeners = np.concatenate([shares.row, place[graph.words[inner]]])
+    receivers = np.concatenate([shares.row, place[graph.words[inner]]])
     return Messages(
-        incidence(listeners, np.arange(len(listeners)), (len(rows), len(listeners))),
+        incidence(receivers, np.arange(len(receivers)), (len(rows), len(receivers))),
         np.concatenate([shares.col, graph.features[inner]]),
         np.concatenate([from_cliques, from_edges]),
     )
@@ -118,12 +118,12 @@ def loss_and_gradient(
     importance: np.ndarray,
 ) -> tuple[float, np.ndarray]:
     """Equation 2's squared loss on a batch of seed words, and its gradient."""
-    heard = messages.heard[batch].tocoo()
-    features, values = messages.features[heard.col], messages.values[heard.col]
-    estimate = np.tanh(one_hot(heard.row, len(batch)).T @ (weights[features] * values))
+    received = messages.received[batch].tocoo()
+    features, values = messages.features[received.col], messages.values[received.col]
+    estimate = np.tanh(one_hot(received.row, len(batch)).T @ (weights[features] * values))
     error = importance[batch, None].astype(gold.dtype) * (estimate - gold[batch])
     d_field = 2 * error * (1 - estimate**2)
-    gradient = one_hot(features, len(weights)).T @ (d_field[heard.row] * values)
+    gradient = one_hot(features, len(weights)).T @ (d_field[received.row] * values)
     return float((error * (estimate - gold[batch])).sum()), gradient
 
 

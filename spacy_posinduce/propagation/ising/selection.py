@@ -33,7 +33,7 @@ def run_ising(
 
 
 def decide_attributes(attributes: np.ndarray, seed: Seed, choice: Choice) -> np.ndarray:
-    """Words by attributes, as yes or no. A word that heard nothing of an attribute lacks it."""
+    """Words by attributes, as yes or no. A word with no message about an attribute lacks it."""
     if not choice.projected:
         return (attributes > choice.threshold) & (attributes != 0)
     paradigms = np.unique(seed.paradigms, axis=0)

@@ -20,7 +20,7 @@ _WARM_UP_STEPS = 20
 _WEIGHT_DECAY = 0.3
 _ATTRIBUTE_LOSS_WEIGHT = 0.25
 _THINNED_SHARE = 0.25
-_DROPOUT = {"clue": 0.55, "group": 0.2, "dense": 0.1, "hidden": 0.4}
+_DROPOUT = {"feature": 0.55, "group": 0.2, "dense": 0.1, "hidden": 0.4}
 
 
 class Examples(NamedTuple):
@@ -70,21 +70,24 @@ def _noisy_batch(
         return dropout_mask(shape, _DROPOUT[kind], rng)
 
     whole, centre = examples.whole, model.attrs["centre"]
-    clues, dense = whole.clues[rows], whole.dense[rows]
+    features, dense = whole.features[rows], whole.dense[rows]
     thinned = rng.random(len(rows)) < _THINNED_SHARE
     dense[thinned] = examples.thinned.dense[rows[thinned]]
-    clues.data = clues.data * mask("clue", clues.nnz)
-    heard = np.repeat(
+    features.data = features.data * mask("feature", features.nnz)
+    kept_groups = np.repeat(
         mask("group", len(rows), len(whole.groups)) > 0, list(whole.groups.values()), 1
     )
     dense -= centre
-    dense *= heard * mask("dense", *dense.shape)
+    dense *= kept_groups * mask("dense", *dense.shape)
     dense += centre
-    return Batch(clues, dense, whole.groups, mask("hidden", len(rows), HIDDEN_WIDTH))
+    return Batch(features, dense, whole.groups, mask("hidden", len(rows), HIDDEN_WIDTH))
 
 
 class _Adam:
-    """AdamW in one pass over the weights. thinc's own takes longer than the rest of a step."""
+    """AdamW in one pass over the weights. thinc's own takes longer than the rest of a step.
+
+    It is not `ml.optimizer.FusedAdam`, which corrects for bias and averages the weights.
+    """
 
     def __init__(self) -> None:
         self.rate = 0.0

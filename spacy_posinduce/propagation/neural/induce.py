@@ -33,7 +33,7 @@ def propagate_neural(
         ]
         propagator.decoder = _tune(propagator.decoder, logits, np.array(right), held_out)
     found = propagator.predict()
-    evidence = collect_evidence(graph, found.clue_names, found.clues)
+    evidence = collect_evidence(graph, found.feature_names, found.features)
     return assemble(graph.corpus, seed.inventory, found.listed, found.scores, seed, evidence)
 
 
@@ -43,8 +43,8 @@ def neural_entries(graph: WordGraph, seed: Lexicon, random_seed: int = 0) -> Lex
 
 
 def _fit(graph: WordGraph, seed: Lexicon, random_seed: int, rounds: int = ROUNDS) -> Propagator:
-    teachers = Seed.from_lexicon(seed, graph).take(words_to_learn_from(seed, graph))
-    return Propagator(graph, teachers, random_seed).fit(rounds)
+    training_seed = Seed.from_lexicon(seed, graph).take(words_to_learn_from(seed, graph))
+    return Propagator(graph, training_seed, random_seed).fit(rounds)
 
 
 def _tune(decoder: Decoder, logits: Logits, right: np.ndarray, dev: HeldOut) -> Decoder:

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from ...util.matrices import row_shares, row_sums
 from ..graph import WordGraph
-from .clues import Contexts, word_clues
+from .features import Contexts, word_features
 from .messages import Channel
 
 _MESSAGE_SCALE = np.float32(1.3)
@@ -17,7 +17,7 @@ _LOG_SCALE = 0.25
 
 
 class Batch(NamedTuple):
-    clues: sparse.csr_array
+    features: sparse.csr_array
     dense: np.ndarray
     groups: dict[str, int]  # the name and width of each run of dense columns
     hidden_mask: np.ndarray | None = None  # dropout, drawn by the caller so threads share no state
@@ -26,14 +26,14 @@ class Batch(NamedTuple):
 class Inputs:
     def __init__(self, graph: WordGraph, seed_rows: np.ndarray) -> None:
         self.graph = graph
-        self.clue_names, self._clues = word_clues(graph, seed_rows)
+        self.feature_names, self._features = word_features(graph, seed_rows)
         self._contexts = Contexts(graph)
         counts = graph.corpus.counts
         self._case_balance = np.log((counts + 0.5) / (graph.case_edges @ counts + 0.5)) * _LOG_SCALE
         self._channels: list[Channel] = []
         self._beliefs: np.ndarray | None = None
 
-    def listen(self, beliefs: np.ndarray, channels: list[Channel]) -> None:
+    def set_messages(self, beliefs: np.ndarray, channels: list[Channel]) -> None:
         """From now on the inputs hold messages. `beliefs` has a last row for the boundary."""
         self._beliefs, self._channels = beliefs, channels
 
@@ -52,7 +52,7 @@ class Inputs:
         measures = [frequency * _LOG_SCALE, 1 / (1 + frequency), self._case_balance[rows]]
         parts = {"its frequency": np.stack(measures, axis=1), "its contexts": contexts}
         parts |= {
-            channel.name: _MESSAGE_SCALE * channel.heard_by(rows) for channel in self._channels
+            channel.name: _MESSAGE_SCALE * channel.messages_to(rows) for channel in self._channels
         }
         if self._beliefs is not None:
             for name, side in zip(
@@ -61,7 +61,7 @@ class Inputs:
                 parts[name] = _MESSAGE_SCALE * np.sqrt(row_shares(side.sqrt()) @ self._beliefs)
         dense = np.concatenate(list(parts.values()), axis=1, dtype=np.float32)
         return Batch(
-            self._clues[rows], dense, {name: part.shape[1] for name, part in parts.items()}
+            self._features[rows], dense, {name: part.shape[1] for name, part in parts.items()}
         )
 
 

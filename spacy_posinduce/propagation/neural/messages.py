@@ -1,4 +1,4 @@
-"""What a word hears from the rest of the graph, given the present beliefs about every word."""
+"""The messages that reach a word, given the present beliefs about every word."""
 
 from typing import NamedTuple
 
@@ -14,13 +14,13 @@ _UNLABELLED_TRUST = 0.3
 
 
 class Channel(NamedTuple):
-    """One kind of message: a weighted mean of the speakers' beliefs."""
+    """One kind of message: a weighted mean of the senders' beliefs."""
 
     name: str
-    shares: sparse.csr_array  # words by speakers
-    beliefs: np.ndarray  # speakers by attributes
+    shares: sparse.csr_array  # words by senders
+    beliefs: np.ndarray  # senders by attributes
 
-    def heard_by(self, rows: np.ndarray) -> np.ndarray:
+    def messages_to(self, rows: np.ndarray) -> np.ndarray:
         return self.shares[rows] @ self.beliefs
 
 
@@ -39,9 +39,9 @@ class Relations:
     def channels(self, beliefs: np.ndarray) -> list[Channel]:
         found = [Channel(name, shares, beliefs) for name, shares in self._edges.items()]
         for name, members in self._cliques.items():
-            # Only unlabelled words speak in a clique, so no seed word hears its own answer.
-            speakers = row_shares(scale_rows(members, self._unlabelled).T.tocsr(), smoothing=2)
-            found.append(Channel(name, row_shares(members), speakers @ beliefs))
+            # Only unlabelled words send in a clique, so no seed word gets its own answer.
+            senders = row_shares(scale_rows(members, self._unlabelled).T.tocsr(), smoothing=2)
+            found.append(Channel(name, row_shares(members), senders @ beliefs))
         return found
 
 

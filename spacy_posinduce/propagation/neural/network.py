@@ -1,4 +1,4 @@
-"""The thinc model that turns a word's clues and messages into readings and attributes.
+"""The thinc model that turns a word's features and messages into readings and attributes.
 
 A reading's logit is the sum of its attributes' logits and a term of its own. So a rare reading
 borrows from the common ones, and "genitive singular or nominative plural" can still be said.
@@ -31,7 +31,7 @@ def build_network(sample: Batch, readings: np.ndarray, rng: np.random.Generator)
         return scale * rng.standard_normal(shape, dtype=np.float32)
 
     params: dict[str, Any] = {
-        "embed": normal(0.05, sample.clues.shape[1], _EMBEDDING_WIDTH),
+        "embed": normal(0.05, sample.features.shape[1], _EMBEDDING_WIDTH),
         "hidden": normal(0.05, n_inputs, HIDDEN_WIDTH),
         "hidden_bias": normal(0, HIDDEN_WIDTH),
         "direct": normal(0.01, n_inputs, n_attributes),
@@ -43,14 +43,14 @@ def build_network(sample: Batch, readings: np.ndarray, rng: np.random.Generator)
 
 
 def inherit_weights(model: Model, earlier: Model) -> None:
-    """Start where the last round ended. Inputs that it lacked come last, and start unheard."""
+    """Start where the last round ended. Inputs that it lacked come last, and start at zero."""
     for name in model.param_names:
         weights, known = (np.asarray(network.get_param(name)) for network in (model, earlier))
         weights[: len(known)], weights[len(known) :] = known, 0
 
 
 def attribute_evidence(model: Model, batch: Batch, best: np.ndarray) -> sparse.csr_array:
-    """Words by clues, then dense groups: gradient times input for each word's best reading."""
+    """Words by features, then dense groups: gradient times input for each word's best reading."""
     inputs, hidden = _encode(model, batch)
     n_readings, n_attributes = model.attrs["readings"].shape
     # How each best reading stands against the mean of all, as a gradient on the logits.
@@ -63,14 +63,16 @@ def attribute_evidence(model: Model, batch: Batch, best: np.ndarray) -> sparse.c
     d_inputs += (d_shared @ model.get_param("direct").T)[place]
     starts = _EMBEDDING_WIDTH + np.cumsum([0, *batch.groups.values()])[:-1]
     by_group = np.add.reduceat(d_inputs * inputs, starts, axis=1)
-    by_clue = batch.clues.copy()
-    d_embedded = np.repeat(d_inputs[:, :_EMBEDDING_WIDTH], np.diff(by_clue.indptr), axis=0)
-    by_clue.data *= np.einsum("ij,ij->i", d_embedded, model.get_param("embed")[by_clue.indices])
-    return sparse.hstack([by_clue, sparse.csr_array(by_group)], format="csr")
+    by_feature = batch.features.copy()
+    d_embedded = np.repeat(d_inputs[:, :_EMBEDDING_WIDTH], np.diff(by_feature.indptr), axis=0)
+    by_feature.data *= np.einsum(
+        "ij,ij->i", d_embedded, model.get_param("embed")[by_feature.indices]
+    )
+    return sparse.hstack([by_feature, sparse.csr_array(by_group)], format="csr")
 
 
 def _encode(model: Model, batch: Batch) -> tuple[np.ndarray, np.ndarray]:
-    inputs = np.hstack([batch.clues @ model.get_param("embed"), batch.dense])
+    inputs = np.hstack([batch.features @ model.get_param("embed"), batch.dense])
     inputs[:, _EMBEDDING_WIDTH:] -= model.attrs["centre"]
     hidden = inputs @ model.get_param("hidden")
     hidden += model.get_param("hidden_bias")
@@ -100,7 +102,7 @@ def _forward(model: Model, batch: Batch, is_train: bool) -> tuple[Logits, Callab
         d_embedded = d_hidden @ param("hidden")[:_EMBEDDING_WIDTH].T
         d_embedded += d_shared @ param("direct")[:_EMBEDDING_WIDTH].T
         # Every batch is followed by an update, so there is nothing to add to.
-        model.set_grad("embed", batch.clues.T @ d_embedded)
+        model.set_grad("embed", batch.features.T @ d_embedded)
         model.set_grad("hidden", inputs.T @ d_hidden)
         model.set_grad("hidden_bias", d_hidden.sum(axis=0))
         model.set_grad("direct", inputs.T @ d_shared)

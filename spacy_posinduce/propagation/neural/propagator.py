@@ -19,9 +19,9 @@ from ...lexicon.ranking import Ranking
 from ...util.matrices import keep_top
 from ...util.parallel import slices, thread_map
 from ..graph import Seed, WordGraph
-from .classmates import SMALL_SEED, Classmates
-from .clues import WORDS_A_BATCH
+from .cluster_votes import SMALL_SEED, ClusterVotes
 from .decoding import Decoder, fit_temperature
+from .features import WORDS_A_BATCH
 from .fitting import Examples, fit_network
 from .inputs import Batch, Inputs
 from .messages import Relations
@@ -38,7 +38,7 @@ _FAMILY_LETTERS = 4
 _EFFORTS_AFRESH, _EFFORTS_GOING_ON = (0.6, 1.0), (0.25, 0.4)
 # Words outside the seed are a little harder than even the rarest words in it.
 _NOVELTY_MARGIN = 1.05
-_CLUES_KEPT = 5
+_FEATURES_KEPT = 5
 _LEAST_SCORE = 0.01
 # The most cells in a table of words by readings: for a batch of words, and for the seed's words.
 _CELLS_A_BATCH = 2**23
@@ -50,8 +50,8 @@ class Prediction(NamedTuple):
 
     listed: Ranking
     scores: Ranking
-    clue_names: list[str]
-    clues: Ranking
+    feature_names: list[str]
+    features: Ranking
 
 
 class Propagator:
@@ -64,7 +64,7 @@ class Propagator:
         self._folds = np.array([zlib.crc32(family) % _FOLDS for family in families])
         self._networks: list[Model] = []
         self._priors: Priors | None = None
-        self._classmates: Classmates | None = None
+        self._cluster_votes: ClusterVotes | None = None
         self.decoder = Decoder(seed.readings)
 
     def fit(self, rounds: int = ROUNDS) -> "Propagator":
@@ -74,7 +74,7 @@ class Propagator:
             self._train(is_last=number == rounds)
             if number < rounds:
                 beliefs = self._beliefs()
-                self._inputs.listen(beliefs, relations.channels(beliefs[:-1]))
+                self._inputs.set_messages(beliefs, relations.channels(beliefs[:-1]))
         self._consult_classes()
         sample = np.arange(0, len(self.seed), len(self._seed_parts()))
         logits = self._held_out(self.seed.rows[sample]).readings
@@ -85,7 +85,7 @@ class Propagator:
         return self
 
     def logits(self, rows: np.ndarray) -> Logits:
-        return self._with_classmates(self._ensemble(self._inputs.of(rows)), rows)
+        return self._with_votes_and_priors(self._ensemble(self._inputs.of(rows)), rows)
 
     def predict(self) -> Prediction:
         log.info("Labelling %s words", f"{len(self.graph):,}")
@@ -93,12 +93,12 @@ class Propagator:
         ids, confidences, listed = map(np.concatenate, decoded)
         for rows in self._seed_parts():
             ids[rows], confidences[rows], listed[rows] = self.decoder.decode(self._held_out(rows))
-        clues = sparse.vstack(evidence).tocoo()
+        features = sparse.vstack(evidence).tocoo()
         return Prediction(
             Ranking.from_padded(ids, confidences, listed),
             Ranking.from_padded(ids, confidences, listed | (confidences >= _LEAST_SCORE)),
-            [*self._inputs.clue_names, *self._inputs.of(rows[:1]).groups, "words of its class"],
-            Ranking.from_triples(len(ids), clues.row, clues.col, clues.data),
+            [*self._inputs.feature_names, *self._inputs.of(rows[:1]).groups, "words of its class"],
+            Ranking.from_triples(len(ids), features.row, features.col, features.data),
         )
 
     def _batches(self) -> list[np.ndarray]:
@@ -149,7 +149,7 @@ class Propagator:
             within = self._folds[rows] == fold
             found = self._networks[fold].predict(self._inputs.of(rows[within]))
             logits.readings[within], logits.attributes[within] = found
-        return self._with_classmates(logits, rows)
+        return self._with_votes_and_priors(logits, rows)
 
     def _consult_classes(self) -> None:
         if len(self.seed) > SMALL_SEED:
@@ -161,17 +161,21 @@ class Propagator:
         self._priors = Priors(self.graph, self.seed, types)
         if len(clusterings):
             padded = [np.pad(c, (0, absent), constant_values=c.max() + 1) for c in clusterings]
-            classmates = Classmates(padded, self.seed)
-            classmates.add_beliefs(
+            cluster_votes = ClusterVotes(padded, self.seed)
+            cluster_votes.add_beliefs(
                 lambda rows: self.decoder.probabilities(self._held_out(rows)), self._batches()
             )
-            self._classmates = classmates
+            self._cluster_votes = cluster_votes
 
-    def _with_classmates(self, logits: Logits, rows: np.ndarray) -> Logits:
+    def _with_votes_and_priors(self, logits: Logits, rows: np.ndarray) -> Logits:
         """For a small seed: with the classes' votes, and with what holds in any language."""
         if self._priors is None:
             return logits
-        mixed = self._classmates.mix(logits.readings, rows) if self._classmates else logits.readings
+        mixed = (
+            self._cluster_votes.mix(logits.readings, rows)
+            if self._cluster_votes
+            else logits.readings
+        )
         return logits._replace(readings=mixed + self._priors.logits(rows))
 
     def _ensemble(self, batch: Batch) -> Logits:
@@ -185,11 +189,11 @@ class Propagator:
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray, sparse.csr_array]:
         batch = self._inputs.of(rows)
         ids, confidences, listed = self.decoder.decode(
-            self._with_classmates(self._ensemble(batch), rows)
+            self._with_votes_and_priors(self._ensemble(batch), rows)
         )
         evidence = attribute_evidence(self._networks[-1], batch, ids[:, 0])
-        if self._classmates:
-            said = self._classmates.logits(rows)
+        if self._cluster_votes:
+            said = self._cluster_votes.logits(rows)
             lead = np.take_along_axis(said, ids[:, :1], axis=1) - said.mean(axis=1, keepdims=True)
             evidence = sparse.hstack([evidence, sparse.csr_array(lead)], format="csr")
-        return ids, confidences, listed, keep_top(evidence, _CLUES_KEPT)
+        return ids, confidences, listed, keep_top(evidence, _FEATURES_KEPT)

@@ -1,0 +1,1 @@
+"""How a spaCy Doc holds words, for the tokenizer and the layers alike."""

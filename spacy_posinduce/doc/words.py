@@ -1,0 +1,45 @@
+"""A Doc's words: their forms, which differ from the text in a multiword token, and sentences."""
+
+import numpy as np
+from spacy.attrs import IS_ALPHA, NORM, ORTH, SENT_START
+from spacy.tokens import Doc
+
+from ..tokenizing.scripts import plain
+
+# The span group of tokens that were split into several words. Each word's form is its NORM.
+MULTIWORD_TOKENS = "multiword_tokens"
+
+
+def form_keys(doc: Doc) -> np.ndarray:
+    """The hash of each token's form: its text, or for a word of a multiword token its NORM."""
+    keys = doc.to_array(ORTH)
+    if MULTIWORD_TOKENS in doc.spans:
+        inside = _in_multiword_token(doc)
+        keys[inside] = doc.to_array(NORM)[inside]
+    return keys
+
+
+def is_word(doc: Doc) -> np.ndarray:
+    """False for white space, unless it stands in for a word of a one-letter multiword token."""
+    # spaCy's IS_SPACE misses the zero-width space.
+    words, keys, strings = doc.to_array(IS_ALPHA) > 0, doc.to_array(ORTH), doc.vocab.strings
+    others = ~words
+    words[others] = [bool(plain(strings[key]).strip()) for key in keys[others].tolist()]
+    if MULTIWORD_TOKENS in doc.spans:
+        words[_in_multiword_token(doc)] = True
+    return words
+
+
+def sentence_starts(doc: Doc) -> np.ndarray:
+    starts = doc.to_array(SENT_START) == 1
+    starts[:1] = True
+    return starts
+
+
+def split_by_doc(rows: np.ndarray, docs: list[Doc]) -> list[np.ndarray]:
+    ends = np.cumsum([len(doc) for doc in docs]).tolist()
+    return [rows[end - len(doc) : end] for doc, end in zip(docs, ends, strict=True)]
+
+
+def _in_multiword_token(doc: Doc) -> list[int]:
+    return [i for span in doc.spans[MULTIWORD_TOKENS] for i in range(span.start, span.end)]

@@ -1,0 +1,155 @@
+"""Opening and decoding: every text file is read through `read_blocks`."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+from ..util.errors import MAX_WORD_LENGTH, InputError
+from ..util.spelling import normalize
+from .atomic import atomic_path
+from .encodings import (
+    check_encoding,
+    declared_encoding,
+    detect_narrow_encoding,
+    detect_wide_encoding,
+)
+from .signatures import refuse_other_formats
+
+BLOCK_BYTES = 2**21
+_COMPRESSION: dict[tuple[bytes, ...], Any] = {
+    (b"\x1f\x8b",): gzip.open,
+    tuple(b"BZh%d%s" % (n, end) for n in range(1, 10) for end in (b"1AY", b"\x17rE")): bz2.open,
+    (b"\xfd7zXZ\x00",): lzma.open,
+}
+_PACKERS: dict[str, Any] = {
+    # With no name and no date, equal content gives equal bytes.
+    ".gz": lambda raw: gzip.GzipFile("", "wb", fileobj=raw, mtime=0),
+    ".bz2": lambda raw: bz2.BZ2File(raw, "wb"),
+    ".xz": lambda raw: lzma.LZMAFile(raw, "wb"),  # noqa: SIM115
+}
+_START_CHARACTERS = 100_000
+
+
+def plain_suffix(path: Path) -> str:
+    """The file's ending in lower case, looking through a compression ending."""
+    compressed = path.suffix.lower() in _PACKERS
+    return (path.with_suffix("") if compressed else path).suffix.lower()
+
+
+def check_file(path: Path) -> None:
+    if path.is_dir():
+        raise InputError("this is a folder, and a file is needed", path)
+    if not path.exists():
+        raise InputError("no such file", path)
+    if not path.is_file():
+        raise InputError("this is a pipe or device; save its content to a file first", path)
+
+
+@contextmanager
+def open_bytes(path: Path) -> Iterator[IO[bytes]]:
+    """Open a file, unpacking it if its first bytes say that it is compressed."""
+    check_file(path)
+    try:
+        with path.open("rb") as raw:
+            start = raw.peek(8)
+            opener = next((o for magic, o in _COMPRESSION.items() if start.startswith(magic)), None)
+            yield opener(raw) if opener else raw
+    except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
+        raise InputError(f"cannot be read, or is cut short ({error})", path) from None
+
+
+def read_blocks(path: Path, encoding: str | None = None) -> Iterator[str]:
+    """Stream a file as NFC text with \\n line ends, in blocks that never split a word."""
+    rest, line = "", 1
+    for decoded in _decode(path, encoding):
+        text = rest + decoded
+        cut = _last_break(text)
+        block, rest = _clean(text[:cut], path, line), text[cut:]
+        line += block.count("\n")
+        if len(rest) > 2 * BLOCK_BYTES + MAX_WORD_LENGTH:
+            raise InputError(f"a word is over {MAX_WORD_LENGTH:,} characters long", path, line)
+        if block:
+            yield block
+    if rest:
+        yield _clean(rest, path, line)
+
+
+def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
+    pieces: list[str] = []
+    for block in read_blocks(path, encoding):
+        *ended, rest = block.split("\n")
+        if ended:
+            ended[0] = "".join(pieces) + ended[0]
+            pieces.clear()
+        yield from ended
+        pieces.append(rest)
+    if any(pieces):
+        yield "".join(pieces)
+
+
+def read_start(path: Path, encoding: str | None = None) -> list[str]:
+    """The first lines, by which a format is known."""
+    text = ""
+    for block in read_blocks(path, encoding):
+        if len(text := text + block) > _START_CHARACTERS:
+            break
+    end = text.find("\n", _START_CHARACTERS)
+    return (text if end < 0 else text[:end]).split("\n")
+
+
+@contextmanager
+def write_text(path: Path) -> Iterator[IO[str]]:
+    """Write UTF-8 atomically, compressed if the name says so."""
+    with atomic_path(path) as draft, draft.open("wb") as raw:
+        pack = _PACKERS.get(path.suffix.lower())
+        with io.TextIOWrapper(pack(raw) if pack else raw, "utf-8", newline="\n") as file:
+            yield file
+
+
+def _last_break(text: str) -> int:
+    # A final \r may be half of \r\n, so it waits for the next block.
+    line_end = max(text.rfind("\n"), text.rfind("\r", 0, -1))
+    return 1 + (line_end if line_end >= 0 else max(map(text.rfind, " \t。\u3000")))
+
+
+def _clean(text: str, path: Path, first_line: int) -> str:
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:
+        line = first_line + text.count("\n", 0, text.index("\0"))
+        raise InputError("holds a NUL byte, so it is not text", path, line)
+    # Files joined with `cat` carry byte-order marks in the middle.
+    return normalize(text.replace("\ufeff", ""))
+
+
+def _decode(path: Path, encoding: str | None) -> Iterator[str]:
+    check_encoding(encoding)
+    decoder, name, line = None, None, 1
+    with open_bytes(path) as file:
+        data = file.read(BLOCK_BYTES)
+        refuse_other_formats(data, path)
+        name, encoding = detect_wide_encoding(data), encoding or declared_encoding(data)
+        while data:
+            following = file.read(BLOCK_BYTES)
+            # ASCII reads the same in every code page, so the choice can wait.
+            if decoder is None and (name or encoding or not data.isascii()):
+                name = name or detect_narrow_encoding(data, encoding, path, line, not following)
+                decoder = codecs.getincrementaldecoder(name)()
+            try:
+                text = decoder.decode(data, not following) if decoder else data.decode("ascii")
+            except UnicodeError as error:
+                line += data.count(b"\n", 0, getattr(error, "start", 0))
+                cause = (
+                    f"is not valid {name}; correct the line or name the encoding with --encoding"
+                )
+                raise InputError(cause, path, line) from None
+            line += text.count("\n")
+            yield text
+            data = following

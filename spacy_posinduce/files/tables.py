@@ -1,0 +1,165 @@
+"""Tables: ours are tab-separated and unquoted, and people's come however a spreadsheet saves."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate, chain
+from pathlib import Path
+from types import MappingProxyType
+from typing import NamedTuple
+
+from ..util.errors import InputError
+from .decoding import plain_suffix, read_lines, write_text
+from .workbooks import is_xlsx, read_xlsx, write_xlsx
+
+_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
+_HEADER_SEARCH_ROWS = 30
+_BREAK = "\0"  # no text holds it
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    faults: Mapping[int, str] = MappingProxyType({})  # cells that a spreadsheet has changed
+
+
+class Table(NamedTuple):
+    name: str  # the file, and the tab if there are several
+    rows: list[Row]
+
+
+def read_tables(path: Path, encoding: str | None = None) -> list[Table]:
+    """A file's one table, or each tab of a workbook that holds anything."""
+    if not is_xlsx(path):
+        return [Table(str(path), split_rows(list(read_lines(path, encoding)), path))]
+    tabs = {title: _trim(Row(*row) for row in rows) for title, rows in read_xlsx(path).items()}
+    filled = [Table(f"{path}, tab {title!r}", rows) for title, rows in tabs.items() if rows]
+    return filled if len(filled) > 1 else [Table(str(path), filled[0].rows if filled else [])]
+
+
+def read_rows(path: Path, encoding: str | None = None) -> list[Row]:
+    """The first table's rows that hold anything, with cells trimmed and unquoted."""
+    return read_tables(path, encoding)[0].rows
+
+
+def split_rows(lines: list[str], path: Path) -> list[Row]:
+    rows = _trim(Row(line, cells) for line, cells in _split(lines, path))
+    return rows[1:] if lines and re.fullmatch("sep=.", lines[0]) else rows
+
+
+def find_header(
+    rows: Sequence[Row], aliases: Mapping[str, str], required: set[str]
+) -> tuple[list[str], Sequence[Row]] | None:
+    """The columns' standard names and the rows below them. A title above is passed over."""
+    for index, row in enumerate(rows[:_HEADER_SEARCH_ROWS]):
+        names = [aliases.get(cell.lower(), "") for cell in row.cells]
+        if required.issubset(names):
+            return names, rows_below(rows, index)
+    return None
+
+
+def rows_below(rows: Sequence[Row], header: int) -> list[Row]:
+    """Without the header's repeats, which tables pasted together have."""
+    return [row for row in rows[header + 1 :] if row.cells != rows[header].cells]
+
+
+def name_cells(row: Row, names: Sequence[str], path: Path | str) -> dict[str, str]:
+    """A column whose name is empty is not used, so a fault in it does not matter."""
+    if len(row.cells) == 1 and " " in row.cells[0]:
+        cause = f"{row.cells[0][:60]!r} has one column, not {len(names)}; is a tab missing?"
+        raise InputError(cause, path, row.line)
+    if any(row.cells[len(names) :]):
+        raise InputError(f"has {len(row.cells)} columns, not {len(names)}", path, row.line)
+    for column, fault in row.faults.items():
+        if names[column]:
+            raise InputError(f"{fault}; format it as text and type it again", path, row.line)
+    # Reversed, so that the first of two columns with one meaning wins.
+    return dict.fromkeys(names, "") | dict(reversed(list(zip(names, row.cells, strict=False))))
+
+
+def is_table_path(path: Path) -> bool:
+    return path.suffix.lower() == ".xlsx" or plain_suffix(path) in (".tsv", ".csv")
+
+
+def write_table(path: Path, header: Sequence[str] | None, rows: Iterable[Sequence[str]]) -> None:
+    """In the format that the name says, and tab-separated if it says none."""
+    rows = chain([header] if header else [], rows)
+    if path.suffix.lower() == ".xlsx":
+        write_xlsx(path, rows)
+        return
+    with write_text(path) as file:
+        if plain_suffix(path) == ".csv":
+            csv.writer(file, lineterminator="\n").writerows(rows)
+        else:
+            file.writelines("\t".join(row) + "\n" for row in rows)
+
+
+def _find_separator(lines: list[str]) -> str:
+    sample = [line.strip(" ") for line in lines[:500] if line.strip()]
+    if sample and re.fullmatch(r"sep=[,;]", sample[0]):
+        return sample[0][-1]
+    share = {s: sum(s in line for line in sample) / max(len(sample), 1) for s in "\t;, "}
+    if share["\t"] > 0.3:
+        return "\t"
+    # Attributes hold commas and UniMorph tags semicolons, but the separator comes before either.
+    first = Counter(match[0] for line in sample if (match := re.search("[;,]", line)))
+    likely = [*sorted(";,", key=lambda separator: -first[separator]), " "]
+    return next((separator for separator in likely if share[separator] > 0.5), "\t")
+
+
+def _trim(rows: Iterable[Row]) -> list[Row]:
+    trimmed = (Row(row.line, [cell.strip() for cell in row.cells], row.faults) for row in rows)
+    return [row for row in trimmed if any(row.cells)]
+
+
+def _split(lines: list[str], path: Path) -> Iterable[tuple[int, list[str]]]:
+    separator = _find_separator(lines)
+    joined = _join_broken_cells(lines, separator)
+    numbers = list(accumulate((1 + line.count(_BREAK) for line in joined), initial=1))
+    rows = _split_at([line.replace(_BREAK, " ") for line in joined], separator, numbers, path)
+    return zip(numbers, rows, strict=False)
+
+
+def _join_broken_cells(lines: list[str], separator: str) -> list[str]:
+    """A spreadsheet quotes a cell with a line break in it. The break becomes `_BREAK`."""
+    # With a separator between them, two quotes are likelier to be two words than one cell.
+    letter = f'(?:[^"{separator}\n]|"")'
+    cell = f'(?<![^{separator}\n])"({letter}+(?:\n{letter}*)+)"(?![^{separator}\n])'
+    text = re.sub(cell, lambda match: match[1].replace("\n", _BREAK), "\n".join(lines))
+    return text.split("\n")
+
+
+def _split_at(lines: list[str], separator: str, numbers: list[int], path: Path) -> list[list[str]]:
+    if separator == "\t":
+        rows = [line.split("\t") for line in lines]
+        return _unquote(rows) if any('"' in line for line in lines) else rows
+    if separator == " ":
+        return [line.split() for line in lines]
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    try:
+        records = [(reader.line_num, row) for row in reader]
+    except csv.Error as error:
+        raise InputError(
+            f"cannot be read as CSV ({error})", path, numbers[reader.line_num - 1]
+        ) from None
+    for (before, _), (line, _) in zip([(0, None), *records], records, strict=False):
+        if line > before + 1:
+            raise InputError(
+                "a quote opens here and is not closed on the line", path, numbers[before]
+            )
+    return [row for _, row in records]
+
+
+def _unquote(rows: list[list[str]]) -> list[list[str]]:
+    """Undo a spreadsheet's quoting; leave alone a table in which `"` is just a character."""
+    cells = [cell.strip() for row in rows for cell in row if cell.strip()]
+    matches = [_QUOTED.fullmatch(cell) for cell in cells if '"' in cell]
+    if not all(matches):
+        return rows
+    inner = [match[1] for match in matches if match]
+    by_need = all(re.search('[",;]', text) for text in inner)
+    by_rule = len(inner) > 1 and all('"' in c or re.fullmatch(r"[\d.,]+", c) for c in cells)
+    if not by_need and not by_rule:
+        return rows
+    return [[c.strip()[1:-1].replace('""', '"') if '"' in c else c for c in row] for row in rows]

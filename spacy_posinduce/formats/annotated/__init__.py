@@ -1,0 +1,1 @@
+"""Treebanks and tagged text."""

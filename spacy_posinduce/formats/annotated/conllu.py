@@ -1,0 +1,183 @@
+"""CoNLL-U. The enhanced graph, with its empty nodes, is passed over."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+from pathlib import Path
+from typing import NamedTuple
+
+from ...files.atomic import write_lines
+from ...files.decoding import plain_suffix, read_blocks, read_lines
+from ...util.errors import MAX_WORD_LENGTH, InputError
+from .. import notation
+
+_EMPTY_NODE = re.compile(r"\d+\.\d+")
+_RANGE = re.compile(r"(\d+)-(\d+)")
+_WORD_LINE = re.compile(r"\d+([-.]\d+)?(\t[^\t]*){9}")
+
+
+class Token(NamedTuple):
+    """A word line. A missing value (`_`) is the empty string, or None for the head."""
+
+    form: str
+    upos: str = ""
+    xpos: str = ""
+    feats: str = ""
+    head: int | None = None
+    deprel: str = ""
+    line: int = 0
+    lemma: str = ""
+    misc: str = ""
+
+
+Sentence = list[Token]
+
+
+class Multiword(NamedTuple):
+    """A range line: the token as written, for the words `start` up to `end`, counted from 0."""
+
+    start: int
+    end: int
+    form: str
+    misc: str = ""
+
+
+class Record(NamedTuple):
+    """A sentence with the lines that are not words."""
+
+    words: Sentence
+    multiwords: Sequence[Multiword] = ()
+    comments: Sequence[str] = ()
+
+    def tokens(self) -> Iterator[Multiword]:
+        """The tokens as written, whether of one word or of several."""
+        ranges, i = {token.start: token for token in self.multiwords}, 0
+        while i < len(self.words):
+            token = ranges.get(i) or Multiword(i, i + 1, self.words[i].form, self.words[i].misc)
+            yield token
+            i = token.end
+
+    def text(self) -> str:
+        """With a final space, unless the next sentence follows with none."""
+        return "".join(
+            f"{token.form} " if has_space_after(token.misc) else token.form
+            for token in self.tokens()
+        )
+
+    def opens_paragraph(self) -> bool:
+        return any(re.match(r"# *new(par|doc)\b", comment) for comment in self.comments)
+
+
+NO_SPACE_AFTER = "SpaceAfter=No"
+
+
+def has_space_after(misc: str) -> bool:
+    return NO_SPACE_AFTER not in misc.split("|")
+
+
+def is_conllu(path: Path, encoding: str | None = None) -> bool:
+    if plain_suffix(path) == ".conllu":
+        return True
+    start = next(read_blocks(path, encoding), "")[:100_000].split("\n")
+    first = list(islice((line for line in start if line.strip() and line[0] != "#"), 2))
+    return bool(first) and all(_WORD_LINE.fullmatch(line) for line in first)
+
+
+def conllu_files(folder: Path) -> list[Path]:
+    files = sorted(p for p in folder.iterdir() if plain_suffix(p) == ".conllu" and p.name[0] != ".")
+    if not files:
+        raise InputError("the folder holds no .conllu file", folder)
+    return files
+
+
+def read_conllu(path: Path, encoding: str | None = None) -> Iterator[Sentence]:
+    return (record.words for record in read_records(path, encoding))
+
+
+def read_records(path: Path, encoding: str | None = None) -> Iterator[Record]:
+    lines: list[tuple[int, str]] = []
+    for number, line in enumerate(chain(read_lines(path, encoding), [""]), 1):
+        if line := line.strip():
+            lines.append((number, line))
+        elif any(text[0] != "#" for _, text in lines):
+            yield _parse_record(lines, path)
+            lines = []
+
+
+def reading_of(token: Token, path: Path, with_tag: bool = False) -> str:
+    """The token's annotation in lexicon notation; empty if it has none."""
+    parts = [token.upos and f"POS={token.upos}", token.feats]
+    if with_tag and token.xpos:
+        parts.append(f"TAG={notation.escape_tag(token.xpos)}")
+    try:
+        return notation.standard("|".join(parts))
+    except ValueError as error:
+        raise InputError(str(error), path, token.line) from None
+
+
+def write_conllu(path: Path, sentences: Iterable[Sentence]) -> None:
+    write_records(path, map(Record, sentences))
+
+
+def write_records(path: Path, records: Iterable[Record]) -> None:
+    write_lines(path, map(format_record, records))
+
+
+def format_record(record: Record) -> str:
+    """The sentence's lines, each with its line end. A blank line must follow."""
+    lines, ranges = list(record.comments), {token.start: token for token in record.multiwords}
+    for i, word in enumerate(record.words):
+        if token := ranges.get(i):
+            lines.append(
+                f"{i + 1}-{token.end}\t{token.form}" + "\t_" * 7 + f"\t{token.misc or '_'}"
+            )
+        head = "" if word.head is None else str(word.head)
+        cells = word.form, word.lemma, word.upos, word.xpos, word.feats, head, word.deprel, ""
+        lines.append("\t".join([str(i + 1), *[cell or "_" for cell in cells], word.misc or "_"]))
+    return "\n".join(lines) + "\n"
+
+
+def _parse_record(lines: list[tuple[int, str]], path: Path) -> Record:
+    words: Sentence = []
+    multiwords: list[Multiword] = []
+    range_line = 0
+    for number, line in (pair for pair in lines if pair[1][0] != "#"):
+        cells = [cell.strip() for cell in line.split("\t")]
+        try:
+            if len(cells) != 10:
+                raise ValueError(
+                    f"CoNLL-U needs 10 tab-separated columns, and this has {len(cells)}"
+                )
+            if _RANGE.fullmatch(cells[0]):
+                multiwords.append(_parse_range(cells, len(words), multiwords))
+                range_line = number
+            elif not _EMPTY_NODE.fullmatch(cells[0]):
+                words.append(_parse_word(cells, len(words) + 1, number))
+        except ValueError as error:
+            raise InputError(str(error), path, number) from None
+    if multiwords and multiwords[-1].end > len(words):
+        raise InputError("this range runs past the sentence's last word", path, range_line)
+    if not words:
+        raise InputError("this sentence has no word", path, lines[0][0])
+    return Record(words, multiwords, [line for _, line in lines if line[0] == "#"])
+
+
+def _parse_range(cells: list[str], n_words: int, earlier: list[Multiword]) -> Multiword:
+    first, last = map(int, cells[0].split("-"))
+    if first != n_words + 1 or last < first or (earlier and earlier[-1].end > n_words):
+        raise ValueError(f"the range {cells[0]} must stand before its words, and overlap no other")
+    return Multiword(first - 1, last, cells[1], "" if cells[9] == "_" else cells[9])
+
+
+def _parse_word(cells: list[str], expected_id: int, number: int) -> Token:
+    if cells[0] != str(expected_id):
+        hint = " (is the blank line between sentences missing?)" if cells[0] == "1" else ""
+        raise ValueError(f"word ID {cells[0]!r} stands where {expected_id} should{hint}")
+    if not 0 < len(cells[1]) <= MAX_WORD_LENGTH:
+        raise ValueError(f"the word is empty, or over {MAX_WORD_LENGTH:,} characters long")
+    lemma, upos, xpos, feats, head, deprel, _, misc = ("" if c == "_" else c for c in cells[2:])
+    if head and not head.isdecimal():
+        raise ValueError(f"the head {head!r} is not a word number")
+    return Token(
+        cells[1], upos, xpos, feats, int(head) if head else None, deprel, number, lemma, misc
+    )

@@ -1,0 +1,157 @@
+"""Tagged text with no trees: a word and a tag a line, or `word/TAG`, `word|TAG` and `word_TAG`."""
+
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from pathlib import Path
+
+from ...files.decoding import read_lines
+from ...files.tables import Row, read_rows
+from ...util.errors import MAX_WORD_LENGTH, InputError
+from .. import notation
+from ..hints import Hints
+from ..labels import LabelReader, Place
+from ..tags.tagsets import Column
+from .conllu import Sentence, Token
+from .layouts import (
+    COLUMNS,
+    column_rows,
+    find_tagged_layout,
+    is_comment,
+    repeats_like_text,
+    split_pair,
+)
+
+log = logging.getLogger(__name__)
+
+# No running text goes on for this many tokens with hardly a repeat.
+_TOKENS_TO_TELL = 100
+_LEAST_REPEATS = 0.05
+
+
+def is_tagged(path: Path, encoding: str | None = None) -> bool:
+    """Two columns count only if they look like sentences, since a word list has two as well."""
+    layout = find_tagged_layout(path, encoding)
+    if layout is None or layout.separator != COLUMNS:
+        return layout is not None
+    if layout.width > 2:
+        return False  # the reader of tables makes use of the other columns
+    sentences = list(_group(layout.rows))
+    tokens = list(chain.from_iterable(sentences))
+    repeats = _count_repeats(tokens)
+    if repeats_like_text(len(tokens), len(tokens) - repeats):
+        return True
+    are_mixed = sum(len({t.xpos for t in s}) > 1 for s in sentences) > max(1, len(sentences) / 2)
+    are_plain = not any(re.search(r"\w[,/=]\w| or ", token.xpos) for token in tokens)
+    return are_mixed and are_plain and not layout.has_header and not is_word_list(sentences)
+
+
+def is_word_list(sentences: list[Sentence]) -> bool:
+    """Whether this is a list of words written as tagged text, whose counts would mean nothing."""
+    tokens = list(chain.from_iterable(sentences))
+    return len(tokens) >= _TOKENS_TO_TELL and _count_repeats(tokens) < _LEAST_REPEATS * len(tokens)
+
+
+def read_tagged(
+    paths: Sequence[Path], encoding: str | None = None, tag_map: Path | None = None
+) -> list[list[Sentence]]:
+    """Each file's sentences. The tags of all go to `upos` and `feats`, or else all to `xpos`."""
+    return read_tagged_files(paths, Hints(encoding, tag_map))
+
+
+def read_tagged_files(paths: Sequence[Path], hints: Hints) -> list[list[Sentence]]:
+    files = [list(read_as_written(path, hints.encoding)) for path in paths]
+    reader = LabelReader(", ".join(map(str, paths)), hints)
+    uses = (
+        (token.xpos, Place(path, token.line))
+        for path, sentences in zip(paths, files, strict=True)
+        for token in chain.from_iterable(sentences)
+    )
+    annotations = {tag: _annotation(found) for tag, found in reader.read(uses, Column.TEXT).items()}
+    reader.finish()
+    tagged = [[[t._replace(**annotations[t.xpos]) for t in s] for s in file] for file in files]
+    for path, sentences in zip(paths, tagged, strict=True):
+        _report(path, sentences)
+    return tagged
+
+
+def read_as_written(path: Path, encoding: str | None = None) -> Iterator[Sentence]:
+    """Stream the sentences, with each tag in `xpos` just as it stands."""
+    layout = find_tagged_layout(path, encoding)
+    if layout and layout.separator != COLUMNS:
+        rows = _inline_rows(path, encoding, layout.separator, layout.is_token_a_line)
+    else:
+        rows = _checked_rows(read_rows(path, encoding), layout.width if layout else 2, path)
+    for sentence in _group(rows):
+        for token in sentence:
+            if not 0 < len(token.form) <= MAX_WORD_LENGTH:
+                cause = f"the word is empty, or over {MAX_WORD_LENGTH:,} characters long"
+                raise InputError(cause, path, token.line)
+        yield sentence
+
+
+def _checked_rows(rows: list[Row], width: int, path: Path) -> Iterator[Row | None]:
+    for row in column_rows(rows, path)[0]:
+        if row and row.faults:
+            cause = f"{min(row.faults.values())}; format it as text and type it again"
+            raise InputError(cause, path, row.line)
+        if row and not 2 <= len(row.cells) <= width:
+            cause = f"{' '.join(row.cells)[:60]!r} is not a word and a tag (write _ for no tag)"
+            raise InputError(cause, path, row.line)
+        yield row
+
+
+def _inline_rows(
+    path: Path, encoding: str | None, separator: str, is_token_a_line: bool
+) -> Iterator[Row | None]:
+    is_top = True
+    for number, line in enumerate(read_lines(path, encoding), 1):
+        pairs = [] if is_comment(line) else [split_pair(x, separator) for x in line.split()]
+        if is_top and pairs and not any(pairs):
+            log.warning("%s, line %d: %r has no tags; skipped", path, number, line[:60])
+            continue
+        is_top = is_top and not pairs
+        if not all(pairs):
+            bare = line.split()[pairs.index([])]
+            raise InputError(f"{bare[:60]!r} is not word{separator}TAG", path, number)
+        yield from (Row(number, pair) for pair in pairs)
+        if not (is_token_a_line and pairs):
+            yield None
+
+
+def _group(rows: Iterable[Row | None]) -> Iterator[Sentence]:
+    """None ends a sentence."""
+    sentence: Sentence = []
+    for row in chain(rows, [None]):
+        if row:
+            sentence.append(Token(row.cells[0], xpos="".join(row.cells[1:2]), line=row.line))
+        elif sentence:
+            yield sentence
+            sentence = []
+
+
+def _count_repeats(tokens: list[Token]) -> int:
+    return len(tokens) - len(Counter((t.form, t.upos, t.xpos, t.feats) for t in tokens))
+
+
+def _annotation(readings: list[str]) -> dict:
+    """A tag that leaves a choice, such as `NOUN/VERB`, gives the token nothing."""
+    reading = readings[0] if len(readings) == 1 else ""
+    pos, tags = notation.values(reading, "POS"), notation.values(reading, "TAG")
+    if len(pos) > 1 or len(tags) > 1:
+        return _annotation([])
+    others = (a for a in notation.parse(reading) if notation.feature_of(a) not in ("POS", "TAG"))
+    xpos = notation.unescape_tag("".join(tags))
+    return {"upos": "".join(pos), "xpos": xpos, "feats": notation.render(others)}
+
+
+def _report(path: Path, sentences: list[Sentence]) -> None:
+    if not sentences:
+        raise InputError("holds no tagged word", path)
+    tokens = list(chain.from_iterable(sentences))
+    size = "a word list" if is_word_list(sentences) else f"{len(sentences):,} sentences"
+    log.info("Read %s as tagged text: %s tokens in %s", path, f"{len(tokens):,}", size)
+    if bare := [token.line for token in tokens if not (token.upos or token.xpos)]:
+        log.warning("%s: %d tokens have no tag, the first on line %d", path, len(bare), bare[0])

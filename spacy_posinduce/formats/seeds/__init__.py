@@ -1,0 +1,1 @@
+"""Word lists, sheets and dictionaries, read as entries of a lexicon."""

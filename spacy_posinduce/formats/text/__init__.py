@@ -1,0 +1,1 @@
+"""Running text, in whatever file it comes."""

@@ -1,0 +1,123 @@
+"""Text that is one column of a table, beside IDs, speakers and the like."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from ...files.decoding import plain_suffix
+from ...util.errors import InputError
+
+# The likeliest first.
+_HEADINGS = (
+    "text",
+    "sentence",
+    "sentences",
+    "transcription",
+    "transcript",
+    "utterance",
+    "paragraph",
+    "content",
+    "body",
+)
+_SAMPLE_ROWS = 50
+_LONGEST_CELL = 2**30
+_QUOTED = re.compile(r'(?:^|\t)"(?:[^"]|"")*"(?:\t|$)')
+
+
+class TextColumn(NamedTuple):
+    separator: str
+    is_quoted: bool
+    place: int
+    width: int
+    header: list[str]  # empty if there is none, and the column is a guess
+
+    def read(self, lines: Iterable[str], path: Path) -> Iterator[str]:
+        has_begun = not self.header
+        for line, cells in _records(lines, self.separator, self.is_quoted, path):
+            if cells == self.header:
+                has_begun = True
+            elif has_begun and any(map(str.strip, cells)):
+                yield self._text_of(cells, path, line)
+
+    def _text_of(self, cells: list[str], path: Path, line: int) -> str:
+        # In a last column, a separator that nobody quoted can only be part of the text.
+        if self.place == self.width - 1 and len(cells) >= self.width:
+            return self.separator.join(cells[self.place :]).rstrip(self.separator)
+        if len(cells) <= self.place or any(cells[self.width :]):
+            raise InputError(f"has {len(cells)} columns, not {self.width}", path, line)
+        return cells[self.place]
+
+
+def find_text_column(start: list[str], path: Path) -> TextColumn | None:
+    """By its heading or, in a file that is named as a table, by having the most words."""
+    is_named_table = plain_suffix(path) in (".csv", ".tsv")
+    guess = None
+    for separator in "\t;,":
+        is_quoted = separator != "\t" or _quotes_cells(start)
+        rows = _first_rows(start, separator, is_quoted, path)
+        if found := _by_heading(rows, is_named_table):
+            return TextColumn(separator, is_quoted, *found)
+        widths = Counter(map(len, rows))
+        is_prose = separator != "\t" and all(separator + " " in line for line in start if line)
+        if (
+            is_named_table
+            and not is_prose
+            and len(rows) > 1
+            and len(widths) == 1
+            and min(widths) > 1
+        ):
+            sizes = [
+                sum(len(cell.split()) for cell in column) for column in zip(*rows, strict=True)
+            ]
+            place = sizes.index(max(sizes))
+            guess = guess or TextColumn(separator, is_quoted, place, len(sizes), [])
+    return guess
+
+
+def _by_heading(rows: list[list[str]], is_named_table: bool) -> tuple[int, int, list[str]] | None:
+    for index, row in enumerate(rows[:4]):
+        names = [cell.strip().lower() for cell in row]
+        heading = next((heading for heading in _HEADINGS if heading in names), None)
+        below = rows[index + 1 :]
+        is_regular = 2 * sum(len(other) == len(row) for other in below) > len(below)
+        if heading and len(row) > 1 and (is_regular or is_named_table):
+            return names.index(heading), len(row), row
+    return None
+
+
+def _quotes_cells(start: list[str]) -> bool:
+    """Whether a spreadsheet saved these tabs. Otherwise a quote is just a character."""
+    quoted = [line for line in start if '"' in line]
+    return bool(quoted) and all(map(_QUOTED.search, quoted))
+
+
+def _first_rows(start: list[str], separator: str, is_quoted: bool, path: Path) -> list[list[str]]:
+    rows = []
+    try:
+        for _, cells in islice(_records(start, separator, is_quoted, path), _SAMPLE_ROWS):
+            if any(map(str.strip, cells)):
+                rows.append(cells)
+    except InputError:
+        pass  # prose, or a cell that runs past the sample
+    return rows
+
+
+def _records(
+    lines: Iterable[str], separator: str, is_quoted: bool, path: Path
+) -> Iterator[tuple[int, list[str]]]:
+    if not is_quoted:
+        yield from enumerate((line.split(separator) for line in lines), 1)
+        return
+    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
+    ended = (line.rstrip(" ") + "\n" for line in lines)
+    reader, line = csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True), 1
+    try:
+        for cells in reader:
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"cannot be read as CSV ({error})", path, line) from None

@@ -1,0 +1,1 @@
+"""Readings for words that the text lacks."""

@@ -1,0 +1,87 @@
+"""Readings for words that the text never held, from their shape, affixes and case."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...files.native import Parts
+from ...util.spelling import lower, shape
+from ..ranking import Ranked, Ranking
+
+LONGEST_ENDING = 6
+LONGEST_BEGINNING = 4
+MOST_READINGS = 6
+# The ending has already told part of what the beginning tells.
+_BEGINNING_POWER = 0.5
+_UNLISTED_SHARE = 0.02
+# How far a known spelling in another case outweighs the ending. A capital may mark a name.
+_CASE_TRUST = {"title": 0.7, "upper": 0.8}
+_OTHER_CASE_TRUST = 0.4
+
+AffixKey = Callable[[str, str, int], str]
+
+
+def ending_key(kind: str, letters: str, length: int) -> str:
+    """For a word of this shape and these lower-case letters."""
+    return f"{kind} {letters[len(letters) - length :]}"
+
+
+def beginning_key(kind: str, letters: str, length: int) -> str:
+    return f"{kind}>{letters[:length]}"
+
+
+@dataclass(frozen=True)
+class Guesser:
+    endings: list[str]  # and beginnings, from version 2 of the format on
+    ranking: Ranking
+
+    @classmethod
+    def from_parts(cls, parts: Parts, n_readings: int) -> "Guesser":
+        endings = parts["endings"]
+        return cls(endings, Ranking.from_parts(parts, "guesses", len(endings), n_readings))
+
+    def to_parts(self) -> Parts:
+        return {"endings": self.endings, **self.ranking.to_parts("guesses")}
+
+    @cached_property
+    def _index(self) -> dict[str, int]:
+        return {ending: row for row, ending in enumerate(self.endings)}
+
+    def longest_ending(self, word: str) -> str:
+        """A word of a shape never met is treated as a lower-case one, or as the first there is."""
+        row = self._longest(ending_key, LONGEST_ENDING, shape(word), lower(word))
+        return self.endings[self._index.get("lower ", 0) if row is None else row]
+
+    def guess(self, word: str, other_case: Ranked) -> Ranked:
+        """Mix the readings of the longest known affixes with those of the word in another case."""
+        by_ending = self._with_beginning(word, self.ranking[self._index[self.longest_ending(word)]])
+        if not other_case:
+            return by_ending
+        trust = _CASE_TRUST.get(shape(word), _OTHER_CASE_TRUST)
+        mixed = Counter({reading: trust * p for reading, p in other_case})
+        mixed.update({reading: (1 - trust) * p for reading, p in by_ending})
+        return list(mixed.most_common(MOST_READINGS))
+
+    def _longest(self, key: AffixKey, most: int, kind: str, letters: str) -> int | None:
+        for length in range(min(len(letters), most), -1, -1):
+            if (row := self._index.get(key(kind, letters, length))) is not None:
+                return row
+        return None
+
+    def _with_beginning(self, word: str, by_ending: Ranked) -> Ranked:
+        """A reading gains as far as the beginning makes it likelier than the shape alone does."""
+        kind = shape(word)
+        row = self._longest(beginning_key, LONGEST_BEGINNING, kind, lower(word))
+        shape_row = self._index.get(beginning_key(kind, "", 0))
+        if row is None or shape_row is None or row == shape_row:
+            return by_ending
+        usual, found = dict(self.ranking[shape_row]), dict(self.ranking[row])
+
+        def gain(reading: int) -> float:
+            after, before = (table.get(reading, 0) + _UNLISTED_SHARE for table in (found, usual))
+            return (after / before) ** _BEGINNING_POWER
+
+        weights = [(reading, p * gain(reading)) for reading, p in by_ending]
+        scale = sum(p for _, p in by_ending) / (sum(w for _, w in weights) or 1)
+        return sorted(((reading, w * scale) for reading, w in weights), key=lambda pair: -pair[1])

@@ -1,0 +1,1 @@
+"""The hidden Markov model that chooses among readings in context."""

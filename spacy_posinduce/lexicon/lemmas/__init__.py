@@ -1,0 +1,1 @@
+"""Lemmas: the given ones, and a ranker of edits for other words."""

@@ -1,0 +1,62 @@
+"""Lemmas: those that were given, and a ranking of edits that extends them to other words."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ...files.native import Parts
+from ...formats.notation import word_class
+from ...util.caches import BoundedCache
+from ...util.spelling import lower
+from .ranker import Ranker
+
+
+@dataclass
+class Lemmas:
+    given: dict[tuple[str, str], str]  # by word and reading, the commonest first
+    ranker: Ranker | None = None
+    _found: BoundedCache[tuple[str, str], str] = field(default_factory=BoundedCache, compare=False)
+
+    @classmethod
+    def from_parts(cls, parts: Parts) -> "Lemmas":
+        words, readings, lemmas = (parts[f"lemmas.{key}"] for key in ("words", "readings", "given"))
+        given = dict(zip(zip(words, readings, strict=True), lemmas, strict=True))
+        return cls(given, Ranker.from_parts(parts) if "lemmas.features" in parts else None)
+
+    def to_parts(self) -> Parts:
+        parts: Parts = {
+            "lemmas.words": [word for word, _ in self.given],
+            "lemmas.readings": [reading for _, reading in self.given],
+            "lemmas.given": list(self.given.values()),
+        }
+        return parts | (self.ranker.to_parts() if self.ranker else {})
+
+    def find(self, word: str, reading: str) -> str:
+        """Given for the reading, or for its part of speech, or else guessed. Empty if none is."""
+        if (lemma := self._found.get((word, reading))) is None:
+            lemma = self._found.remember((word, reading), self._work_out(word, reading))
+        return lemma
+
+    def _work_out(self, word: str, reading: str) -> str:
+        pos = word_class(reading)
+        given = self.given.get((word, reading)) or self._by_class.get((word, pos))
+        if given or self.ranker is None:
+            return given or ""
+        # A capital on a name is its own, and on another word comes from the sentence.
+        if pos != "PROPN" and word != lower(word) and (lower(word), pos) in self._by_class:
+            return self.find(lower(word), reading)
+        return self.ranker.best(word, reading, self._known.get(pos, set()).__contains__)
+
+    @cached_property
+    def _by_class(self) -> dict[tuple[str, str], str]:
+        return {
+            (w, word_class(reading)): lemma for (w, reading), lemma in reversed(self.given.items())
+        }
+
+    @cached_property
+    def _known(self) -> dict[str, set[str]]:
+        """The given lemmas, by part of speech."""
+        known = defaultdict(set)
+        for (_, reading), lemma in self.given.items():
+            known[word_class(reading)].add(lemma)
+        return dict(known)

@@ -1,0 +1,38 @@
+"""Finding how a pipeline should tokenize."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..corpus.counts import Corpus
+from ..files import native
+from ..formats.annotated.conllu import read_records
+from ..lexicon.lexicon import SEED, Lexicon
+from ..lexicon.seeds.reading import is_treebank
+from ..lexicon.storage import as_lexicon
+from ..tokenizing.tokenization import Tokenization
+
+
+def tokenization_of(source: Any, lang: str = "xx") -> Tokenization:
+    """From a Lexicon or Corpus, or the path of either or of a CoNLL-U treebank."""
+    if not isinstance(source, Lexicon | Corpus):
+        path = Path(source)
+        if native.is_native(path):
+            source = (
+                Corpus.from_disk(path)
+                if native.stored_format(path) == "counts"
+                else as_lexicon(path)
+            )
+        elif is_treebank(path):
+            records = list(read_records(path))
+            return Tokenization(lang).learn_from(records).with_multiwords(records, {}, {})
+        else:
+            source = as_lexicon(path)
+    tokenization = source.tokenization or Tokenization()
+    if tokenization.lang == "xx":
+        tokenization = replace(tokenization, lang=lang)
+    if isinstance(source, Corpus):
+        return tokenization
+    return tokenization.keeping(
+        w for w, kind in zip(source, source.sources, strict=True) if kind == SEED
+    )
