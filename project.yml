@@ -14,6 +14,9 @@ vars:
   text: ""
   seed: ""
   tag_map: ""
+  # Other languages' treebanks, with commas; and for use with no trees of your own, SOV or the like.
+  support: ""
+  word_order: ""
   lang: ""
   encoding: ""
   tokenized: ""
@@ -39,6 +42,7 @@ vars:
   curated: "UD_Bulgarian-BTB=bul.tsv,UD_Danish-DDT=dan.tsv,UD_Swedish-Talbanken=swe.tsv"
   cluster_rows: "UD_English-EWT:17:upos,UD_English-EWT:34:xpos,UD_Hungarian-Szeged:17:upos"
   english: "UD_English-EWT"
+  sizes: "20,100"
 
 workflows:
   all: [fetch, convert, count, seed, propagate, evaluate-lexicon, train, evaluate, compare, report]
@@ -54,7 +58,7 @@ commands:
         python -m spacy_posinduce step fetch --treebank "${vars.treebank}" --release "${vars.release}"
         --url "${vars.url}" --checksum "${vars.checksum}" --lang "${vars.lang}"
         --text "${vars.text}" --seed "${vars.seed}" --encoding "${vars.encoding}"
-        --tag-map "${vars.tag_map}"
+        --tag-map "${vars.tag_map}" --support "${vars.support}" --word-order "${vars.word_order}"
     # Always run: your files may have changed under the same names.
     no_skip: true
     outputs: [corpus/sources.json]
@@ -75,7 +79,7 @@ commands:
         python -m spacy_posinduce step count --held-out "${vars.held_out}"
         --tokenized "${vars.tokenized}"
     deps: [corpus/sources.json, corpus/train.conllu, corpus/dev.conllu, corpus/test.conllu, corpus/spare.conllu]
-    outputs: [corpus/text.counts]
+    outputs: [corpus/text.counts, corpus/sample.conllu]
 
   - name: seed
     help: "Read the seed lexicon off the training split, or take yours"
@@ -228,6 +232,15 @@ commands:
         --split ${vars.split} --jobs ${vars.jobs} downstream --treebanks "${vars.treebanks}" --conditions "${vars.conditions}"
         --random-seeds ${vars.random_seeds} --held-out "${vars.held_out}"
         --seed-min-count "${vars.seed_min_count}" --config "${vars.config}"
+
+  - name: few-sentences
+    help: "Pipelines from samples of each of `sizes` sentences, with and without `support`"
+    script:
+      - >-
+        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
+        --split ${vars.split} --jobs ${vars.jobs} few-sentences --treebanks "${vars.treebanks}"
+        --sentences "${vars.sizes}" --conditions "${vars.conditions}" --support "${vars.support}"
+        --random-seeds ${vars.random_seeds} --config "${vars.config}"
 
   - name: cluster-table
     help: "The default clustering for each of `cluster_rows`"

@@ -10,7 +10,7 @@ from pathlib import Path
 import spacy
 
 from spacy_posinduce.annotation.loading import use_numpy_blas
-from spacy_posinduce.annotation.records import bare_doc
+from spacy_posinduce.doc.words import bare_doc
 from spacy_posinduce.formats.annotated.conllu import Record, read_records
 from spacy_posinduce.util.parallel import using_jobs
 
@@ -19,7 +19,7 @@ def words_a_second(pipeline: str, records: list[Record]) -> float:
     """Freshly loaded, so caches start empty; one word has loaded the compiled loops."""
     nlp = spacy.load(pipeline, exclude=["lemmatizer"])
     nlp("a")
-    docs = [bare_doc(nlp.vocab, record) for record in records]
+    docs = [bare_doc(nlp.vocab, record.forms()) for record in records]
     start = time.process_time()
     return sum(map(len, nlp.pipe(docs))) / (time.process_time() - start)
 

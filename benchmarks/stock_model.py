@@ -16,7 +16,8 @@ from spacy.util import load_config
 from spacy_posinduce import Corpus
 from spacy_posinduce.corpus.sources import Text, read_sentences
 from spacy_posinduce.files.atomic import write_lines
-from spacy_posinduce.workflow.conditions import Run, Training, evaluate, train_all
+from spacy_posinduce.workflow.comparison import evaluate
+from spacy_posinduce.workflow.conditions import Run, Training, train_all
 from spacy_posinduce.workflow.preparation import read_sources, text_files
 from spacy_posinduce.workflow.workspace import Workspace
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from spacy.language import Language
 
+from ..doc.words import bare_doc
 from ..files.decoding import read_blocks
 from ..formats.annotated.conllu import Record, Token, format_record, is_conllu, read_records
 from ..formats.text.reading import kind_of, list_files, read_running_text, read_word_lists
@@ -21,7 +22,7 @@ from ..util.processes import process_map
 from ..util.progress import SECONDS_BETWEEN_REPORTS
 from .loading import load_pipeline, use_numpy_blas
 from .passages import Passage, split_passages
-from .records import bare_doc, doc_records, fill_record
+from .records import doc_records, fill_record
 
 log = logging.getLogger(__name__)
 
@@ -60,7 +61,9 @@ def analyse(nlp: Language, items: Iterable[Item]) -> Iterator[Record]:
     """A Passage gives its sentences, and a Record is filled in."""
     for batch in _batches(items):
         docs = (
-            nlp.make_doc(item.text) if isinstance(item, Passage) else bare_doc(nlp.vocab, item)
+            nlp.make_doc(item.text)
+            if isinstance(item, Passage)
+            else bare_doc(nlp.vocab, item.forms())
             for item in batch
         )
         for item, doc in zip(batch, nlp.pipe(docs, batch_size=len(batch)), strict=True):

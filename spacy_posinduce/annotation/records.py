@@ -7,17 +7,10 @@ from itertools import pairwise
 import numpy as np
 from spacy.attrs import DEP, HEAD, LEMMA, MORPH, POS, SPACY, TAG
 from spacy.tokens import Doc
-from spacy.vocab import Vocab
 
 from ..doc.words import MULTIWORD_TOKENS, form_keys, sentence_starts
 from ..formats.annotated.conllu import NO_SPACE_AFTER, Multiword, Record, Token
 from ..util.spelling import normalize
-
-
-def bare_doc(vocab: Vocab, record: Record) -> Doc:
-    """The sentence's words and nothing of its annotation."""
-    starts: list[bool | int | None] = [not i for i in range(len(record.words))]
-    return Doc(vocab, words=[word.form for word in record.words], sent_starts=starts)
 
 
 def fill_record(record: Record, doc: Doc) -> Record:

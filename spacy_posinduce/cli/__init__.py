@@ -8,7 +8,7 @@ import typer
 
 from ..util.errors import InputError
 from ..util.progress import show_progress
-from . import annotating, evaluating, experiments, inducing, inspecting, packaging, steps
+from . import annotating, evaluating, experiments, inducing, inspecting, packaging, steps, training
 from .groups import expand_groups
 
 # At the default of 700, looking for cycles among millions of words takes seconds.
@@ -25,7 +25,7 @@ app = typer.Typer(
 for command in (
     *(inducing.count, inducing.seed, inducing.propagate, inducing.cluster),
     *(inducing.suffixes, inducing.bootstrap, inducing.suggest),
-    annotating.annotate,
+    *(training.train, annotating.annotate),
     *(evaluating.evaluate, inspecting.explain, inspecting.report, inspecting.export),
     *(packaging.init, packaging.package),
 ):

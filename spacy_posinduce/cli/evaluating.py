@@ -1,5 +1,6 @@
 """`posinduce evaluate`."""
 
+import logging
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,6 +16,8 @@ from .options import (
     guard_output,
 )
 from .printing import print_rows
+
+log = logging.getLogger(__name__)
 
 
 def evaluate(
@@ -62,6 +65,12 @@ def evaluate(
         raise InputError(f"--measure is one of {', '.join(_PRINTERS)}, and --column upos or xpos")
     if output:
         guard_output(output, *lexicons, *gold, *(seed or ()), words, seeds.tag_map, *(text or ()))
+    if words and words.is_file() and not words.stat().st_size:
+        # The project's test split, where the treebank is too small to spare one.
+        log.warning("%s is empty, so there are no words to score", words)
+        if output:
+            write_json(output, {})
+        return
     hints = seeds.hints()
     files = protocol.gold_files(gold)
     if measure == "attributes":

@@ -100,6 +100,39 @@ def downstream(
 
 
 @app.command()
+def few_sentences(
+    context: Context,
+    treebanks: Treebanks,
+    sentences: Annotated[
+        str, Option(help="Sizes of the training sample, with commas; 0: all.")
+    ] = "20",
+    conditions: Annotated[
+        str, Option(help="Of ruler, none, seed, propagation, support and no-trees, with commas.")
+    ] = "ruler,propagation",
+    support: Annotated[str, Option(help="Support treebanks, with commas.")] = "",
+    random_seeds: RandomSeeds = 1,
+    config: Path = CONFIG,
+) -> None:
+    """Pipelines from a few annotated sentences, with dev and test out of the text."""
+    from dataclasses import replace
+
+    from ..experiments.few_sentences import few_sentences_tables
+
+    bench = context.obj
+    sources = tuple(bench.setting(name).source for name in split_list(support))
+    for size in split_list(sentences):
+        settings = [
+            replace(bench.setting(name, True, 1), sentences=whole_number("sentences", size))
+            for name in split_list(treebanks)
+        ]
+        tables = few_sentences_tables(
+            settings, split_list(conditions), random_seeds, config, sources, bench.jobs
+        )
+        for condition, rows in tables.items():
+            _show(context, rows, f"few-sentences-{size}-{condition}")
+
+
+@app.command()
 def clusters(
     context: Context, rows: Annotated[str, Option(help="treebank:k:column, with commas.")]
 ) -> None:

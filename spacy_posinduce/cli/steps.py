@@ -31,6 +31,8 @@ def fetch(
     seed: str = "",
     encoding: str = "",
     tag_map: str = "",
+    support: str = "",
+    word_order: str = "",
 ) -> None:
     """Fetch and verify the treebank, and record the sources. What is not given stays as it was."""
     from ..workflow.choices import choices
@@ -39,7 +41,9 @@ def fetch(
 
     with choices(_workspace(), treebank) as recall:
         name, tag = recall("treebank", treebank, TWT), recall("release", release, UD_RELEASE)
-        source = fetch_treebank(name, Path("assets"), tag, recall("url", url, UD_URL), checksum)
+        address = recall("url", url, UD_URL)
+        source = fetch_treebank(name, Path("assets"), tag, address, checksum)
+        helpers = split_list(recall("support", support))
         files = optional_path(recall("text", text)), optional_path(recall("seed", seed))
         record_sources(
             _workspace(),
@@ -48,6 +52,8 @@ def fetch(
             *files,
             recall("encoding", encoding) or None,
             optional_path(recall("tag_map", tag_map)),
+            [fetch_treebank(helper, Path("assets"), tag, address) for helper in helpers],
+            recall("word_order", word_order),
         )
 
 
@@ -116,12 +122,9 @@ def train(
 ) -> None:
     """Train the pipelines that are not up to date, side by side."""
     from ..workflow.conditions import Training, train_all
-    from ..workflow.preparation import read_sources
 
-    lang = read_sources(_workspace()).lang
-    train_all(
-        [Training(run, config, lang, max_steps) for run in _runs(conditions, random_seeds)], jobs
-    )
+    runs = _runs(conditions, random_seeds)
+    train_all([Training.as_recorded(run, config, max_steps) for run in runs], jobs)
 
 
 @app.command()
@@ -130,9 +133,9 @@ def evaluate(
 ) -> None:
     """Score each pipeline on the test split."""
     from ..util.processes import process_map
-    from ..workflow import conditions as runs
+    from ..workflow import comparison
 
-    process_map(runs.evaluate, _runs(conditions, random_seeds), jobs)
+    process_map(comparison.evaluate, _runs(conditions, random_seeds), jobs)
 
 
 @app.command()

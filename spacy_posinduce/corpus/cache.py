@@ -34,6 +34,9 @@ _folder: ContextVar[Path | None] = ContextVar("cache", default=None)
 @contextmanager
 def caching() -> Iterator[None]:
     """Let `cached` keep its results: in the user's cache folder or, with that off, for now."""
+    if _folder.get() is not None:
+        yield
+        return
     chosen = os.environ.get(FOLDER_VARIABLE)
     with TemporaryDirectory() as scratch:
         token = _folder.set(Path(scratch if chosen == _OFF else chosen or _users_folder()))
@@ -41,6 +44,13 @@ def caching() -> Iterator[None]:
             yield
         finally:
             _folder.reset(token)
+
+
+def cache_folder() -> Path:
+    """Inside `caching`."""
+    folder = _folder.get()
+    assert folder is not None
+    return folder
 
 
 def cached(

@@ -3,6 +3,7 @@
 import numpy as np
 from spacy.attrs import IS_ALPHA, NORM, ORTH, SENT_START
 from spacy.tokens import Doc
+from spacy.vocab import Vocab
 
 from ..tokenizing.scripts import plain
 
@@ -43,3 +44,8 @@ def split_by_doc(rows: np.ndarray, docs: list[Doc]) -> list[np.ndarray]:
 
 def _in_multiword_token(doc: Doc) -> list[int]:
     return [i for span in doc.spans[MULTIWORD_TOKENS] for i in range(span.start, span.end)]
+
+
+def bare_doc(vocab: Vocab, words: list[str]) -> Doc:
+    """One sentence, with no annotation."""
+    return Doc(vocab, words=words, sent_starts=[i == 0 for i in range(len(words))])

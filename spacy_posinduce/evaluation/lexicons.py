@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from ..formats import notation
-from ..lexicon.lexicon import Lexicon
+from ..lexicon.lexicon import SEED, Lexicon
 from ..util.errors import InputError
 
 _BINS = 10
+_LEAST_SEED_WORDS = 30
 
 
 class Matches:
@@ -55,6 +56,20 @@ def score_lexicon(
         **calibration(np.array([reading.confidence for _, reading in best]), np.array(right)),
         "by_feature": matches.by_key(),
     }
+
+
+def out_of_fold_accuracy(lexicon: Lexicon) -> float | None:
+    """How often the propagator's best tag for a seed word, judged without it, is one of its own."""
+    rows = np.flatnonzero(lexicon.sources == SEED).tolist()
+    if lexicon.scores is None or len(rows) < _LEAST_SEED_WORDS:
+        return None
+    tags = list(map(notation.word_class, lexicon.inventory))
+    right = sum(
+        tags[best] in (tags[i] for i, _ in lexicon.listed[row])
+        for row in rows
+        for best, _ in lexicon.scores[row][:1]
+    )
+    return percent(right, len(rows))
 
 
 def calibration(confidences: np.ndarray, right: np.ndarray) -> dict[str, Any]:

@@ -22,6 +22,8 @@ UD_MEASURES = {
     "uas": "UAS",
     "las": "LAS",
 }
+_FEW_SENTENCES = 100
+
 # By key in a comparison: the table's title and its measures.
 TABLES = {
     "all": ("All test words", MEASURES),
@@ -42,7 +44,24 @@ def comparison_tables(
                 [condition.title(), *(with_spread(scores[key][measure]) for measure in shown)]
                 for condition, scores in comparison.items()
             ]
-            yield title, ["Lexicon", *map(measures.__getitem__, shown)], rows
+            if "folds" in first:
+                title = f"{title.replace('test ', '').replace('Test w', 'W')}, by cross-validation"
+            yield (
+                f"{title}. {caveat(first)}".strip(". "),
+                ["Lexicon", *map(measures.__getitem__, shown)],
+                rows,
+            )
+
+
+def caveat(scores: dict[str, Any]) -> str:
+    """What a reader should know of the gold behind some scores."""
+    scored = scores.get("scored", {})
+    for name in ("sentences", "trees"):
+        if 0 < scored.get(name, 0) < _FEW_SENTENCES:
+            return (
+                f"This rests on only {scored[name]} gold {name}, so it may be several points out."
+            )
+    return ""
 
 
 def with_spread(score: dict[str, Any]) -> str:

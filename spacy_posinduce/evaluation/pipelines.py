@@ -1,6 +1,7 @@
 """Scoring a pipeline on a treebank's gold words, and on its raw text."""
 
 from collections.abc import Container, Iterator
+from itertools import compress
 from statistics import mean
 from typing import Any
 
@@ -27,23 +28,37 @@ _SHOWN_WORDS = range(6, 13)
 
 def score_pipeline(nlp: Language, gold: list[Record], seen: Container[str]) -> dict[str, Any]:
     """By the paper's measures on `all` words and those not `seen` in training, and by UD's."""
-    found = list(analyse(nlp, gold))
+    is_unseen = [form not in seen for record in gold for form in record.forms()]
+    from_text = None
+    if any(not has_space_after(token.misc) for record in gold for token in record.tokens()):
+        from_text = list(analyse(nlp, split_passages(raw_text(gold), lambda: nlp)))
+    return score_analyses(list(analyse(nlp, gold)), gold, is_unseen, from_text)
+
+
+def score_analyses(
+    found: list[Record],
+    gold: list[Record],
+    is_unseen: list[bool],
+    from_text: list[Record] | None = None,
+) -> dict[str, Any]:
+    """`found` is of the gold words, each of which has a value in `is_unseen`."""
     pairs = [
         p for a, b in zip(found, gold, strict=True) for p in zip(a.words, b.words, strict=True)
     ]
     tables = {
         "all": score_tokens(pairs),
-        "unseen": score_tokens([(ours, word) for ours, word in pairs if word.form not in seen]),
+        "unseen": score_tokens(list(compress(pairs, is_unseen))),
         "gold_words": score_records(gold, found),
     }
     for given in ("tokens", "sentences", "words"):
         del tables["gold_words"][given]
-    if any(not has_space_after(token.misc) for record in gold for token in record.tokens()):
-        found = list(analyse(nlp, split_passages(raw_text(gold), lambda: nlp)))
-        tables["raw_text"] = score_records(gold, found)
+    if from_text:
+        tables["raw_text"] = score_records(gold, from_text)
     lacking = {m for m, column in _NEEDS.items() if not any(getattr(w, column) for _, w in pairs)}
     scores = {name: {m: t[m] for m in t if m not in lacking} for name, t in tables.items()}
-    return {**scores, "sentences": _sample(found)}
+    trees = sum(any(word.deprel for word in record.words) for record in gold)
+    scored = {"sentences": len(gold), "trees": trees}
+    return {**scores, "scored": scored, "sentences": _sample(from_text or found)}
 
 
 def raw_text(records: list[Record]) -> Iterator[str]:

@@ -29,7 +29,7 @@ class Bench:
     def setting(
         self, name: str, held_out: bool = False, seed_min_count: int = PAPERS_MIN_COUNT
     ) -> Setting:
-        folder = self.locate(name, "ud", "pos")
+        folder = self.locate(name, "ud", "pos", "tiny")
         source = fetch_treebank(str(folder), Path("assets"), self.release)
         return Setting(
             source,

@@ -12,13 +12,16 @@ from ..evaluation.lexicons import score_lexicon
 from ..evaluation.protocol import read_gold, words_to_score
 from ..files.atomic import write_lines
 from ..files.decoding import read_lines
+from ..formats.annotated.conllu import read_conllu, read_records
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicon
 from ..workflow.preparation import count_workspace, make_seed, record_sources
-from ..workflow.treebank import convert_treebank, language_of, treebank_files, treebank_name
+from ..workflow.treebank import convert_treebank, write_splits
+from ..workflow.treebank_files import language_of, treebank_files, treebank_name
 from ..workflow.workspace import SPLITS, Workspace, fingerprint, once
 
 TEXT_TOKENS = 5_000_000
+SAMPLE_TEXT_TOKENS = 500_000
 PAPERS_MIN_COUNT = 2
 
 
@@ -30,10 +33,13 @@ class Setting:
     held_out: bool = False
     seed_min_count: int = PAPERS_MIN_COUNT
     split: str = "test"  # the one that is scored
+    sentences: int = 0  # a sample of so many is trained on; 0: all
+    with_trees: bool = True
 
     @property
     def name(self) -> str:
-        return treebank_name(self.source) + ("-held-out" if self.held_out else "")
+        name = treebank_name(self.source) + ("-held-out" if self.held_out else "")
+        return f"{name}-{self.sentences}" if self.sentences else name
 
     @cached_property
     def lang(self) -> str:
@@ -42,7 +48,7 @@ class Setting:
     @property
     def workspace(self) -> Workspace:
         seed = "" if self.seed_min_count == PAPERS_MIN_COUNT else f"-seed-{self.seed_min_count}"
-        return Workspace(self.root / (self.name + seed))
+        return Workspace(self.root / (self.name + seed + ("" if self.with_trees else "-no-trees")))
 
     @property
     def text(self) -> Path | None:
@@ -55,7 +61,7 @@ class Setting:
 
     @cached_property
     def inputs(self) -> str:
-        files = treebank_files(self.source) if self.source.is_dir() else [self.source]
+        files = treebank_files(self.source)
         return fingerprint([*files, *filter(None, [self.text])], self.held_out)
 
     def prepare(self) -> "Setting":
@@ -88,11 +94,25 @@ class Setting:
         return path
 
     def _prepare(self) -> dict[str, Any]:
-        record_sources(self.workspace, self.source, text=self.text_start(TEXT_TOKENS))
-        convert_treebank(self.source, self.workspace)
+        workspace, tokens = self.workspace, TEXT_TOKENS
+        convert_treebank(self.source, workspace, self.sentences or None)
+        if self.sentences:
+            tokens = SAMPLE_TEXT_TOKENS - sum(map(len, read_conllu(workspace.spare_text)))
+        if not self.with_trees:
+            _remove_trees(workspace)
+        record_sources(workspace, self.source, text=self.text_start(tokens))
         count_workspace(self.workspace, self.held_out)
         make_seed(self.workspace, self.seed_min_count)
         return {}
+
+
+def _remove_trees(workspace: Workspace) -> None:
+    splits = {split: list(read_records(workspace.conllu(split))) for split in SPLITS}
+    splits["train"] = [
+        record._replace(words=[word._replace(head=None, deprel="") for word in record.words])
+        for record in splits["train"]
+    ]
+    write_splits(splits, workspace)
 
 
 def _first_lines(path: Path, tokens: int) -> Iterator[str]:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ..formats.annotated.conllu import conllu_files, read_records, write_records
 from ..util.errors import InputError
-from ..workflow.treebank import treebank_name
+from ..workflow.treebank_files import treebank_name
 
 _TRAIN_PERCENT = 85
 

@@ -93,3 +93,8 @@ def _parse_feature(part: str) -> list[str]:
 def word_class(reading: str) -> str:
     """The part of speech, or failing that the tag."""
     return ",".join(values(reading, "POS") or values(reading, "TAG"))
+
+
+def current_pos(tag: str) -> str:
+    """The name that UD 2 has for a part of speech."""
+    return "CCONJ" if tag == "CONJ" else tag

@@ -8,6 +8,7 @@ import numpy as np
 from spacy.tokens import Doc
 from thinc.api import Model, deserialize_attr, serialize_attr
 
+from ..doc.delexicalised import given_features, is_delexicalised
 from ..doc.word_cache import WordCache
 from ..lexicon.lexicon import SEED, Lexicon, attribute_matrix
 from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
@@ -44,11 +45,17 @@ class EntryFeatures:
         return lexicon_to_bytes(needed)
 
     def __call__(self, docs: list[Doc], is_train: bool = False) -> np.ndarray:
-        cache = self._training_cache if is_train else self._cache
-        rows = (
-            row for doc in docs for row in cache.look_up(doc, lambda w: self._encode(w, is_train))
+        return np.concatenate(
+            [
+                given_features(doc) if is_delexicalised(doc) else self._look_up(doc, is_train)
+                for doc in docs
+            ]
         )
-        return np.frombuffer(b"".join(rows), np.int8).reshape(-1, self.width) / np.float32(_STEPS)
+
+    def _look_up(self, doc: Doc, is_train: bool) -> np.ndarray:
+        cache = self._training_cache if is_train else self._cache
+        rows = b"".join(cache.look_up(doc, lambda word: self._encode(word, is_train)))
+        return np.frombuffer(rows, np.int8).reshape(-1, self.width) / np.float32(_STEPS)
 
     @cached_property
     def _readings(self) -> np.ndarray:

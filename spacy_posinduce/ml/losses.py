@@ -20,3 +20,13 @@ def cross_entropy(
     gradient[known, gold[known]] -= 1 - smoothing
     gradient[gold < 0] = 0
     return float((np.log(totals[known, 0]) - expected).sum()), gradient
+
+
+def partial_cross_entropy(logits: np.ndarray, allowed: np.ndarray) -> tuple[float, np.ndarray]:
+    """As `cross_entropy`, where any of a row's allowed labels is right. A row may allow none."""
+    rows, gradient = np.flatnonzero(allowed.any(axis=1)), np.zeros_like(logits)
+    odds = np.exp(np.maximum(logits[rows] - logits[rows].max(axis=1, keepdims=True), -30))
+    right = odds * allowed[rows]
+    totals, right_totals = odds.sum(axis=1, keepdims=True), right.sum(axis=1, keepdims=True)
+    gradient[rows] = odds / totals - right / right_totals
+    return float(np.log(totals / right_totals).sum()), gradient

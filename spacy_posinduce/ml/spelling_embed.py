@@ -13,10 +13,11 @@ from scipy import sparse
 from spacy.tokens import Doc
 from thinc.api import Model, NumpyOps, deserialize_attr, serialize_attr
 
+from ..doc.delexicalised import is_delexicalised
 from ..doc.word_cache import WordCache
 from ..doc.words import form_keys, split_by_doc
 from ..util.matrices import dropout_mask
-from ..util.spelling import fold_spelling, shape
+from ..util.spelling import fold_spelling, is_punctuation, shape
 from .dense import param, random_weights
 
 _BEGINNINGS = (1, 2, 3)
@@ -100,10 +101,11 @@ def _initialize(model: Model, X: Any = None, Y: Any = None) -> None:
 def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[np.ndarray], Callable]:
     features, table = model.attrs[_ROWS], param(model, "E")
     slots = [features.slots_of(doc) for doc in docs]
+    shown = list(map(_shown_features, docs))
     if is_train:
-        for doc, own in zip(docs, slots, strict=True):
-            features.learn(doc, own, len(table))
-    rows = features.rows[np.concatenate(slots)].ravel()
+        for doc, own, is_shown in zip(docs, slots, shown, strict=True):
+            features.learn(doc, own[is_shown], len(table))
+    rows = (features.rows[np.concatenate(slots)] * np.concatenate(shown)).ravel()
     weights = (rows > 0).astype(table.dtype)
     if is_train:
         weights *= _feature_dropout(
@@ -121,6 +123,26 @@ def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[np.nda
         return []
 
     return split_by_doc(chosen @ table, docs), backprop
+
+
+def _shown_features(doc: Doc) -> np.ndarray:
+    """Tokens by features.
+
+    Another language's words show only their shape, and which mark they are.
+    """
+    shown = np.full((len(doc), _FEATURES_A_WORD), not is_delexicalised(doc))
+    if is_delexicalised(doc):
+        shown[:, _KINDS.index("shape")] = True
+        shown[:, _KINDS.index("word")] = [is_punctuation(token.text) for token in doc]
+    return shown
+
+
+def take_spellings(source: Model, target: Model) -> None:
+    """Give `target` the features that `source` has learnt. Any others will start at zero."""
+    slots, table = source.attrs[_ROWS].slots, param(source, "E").copy()
+    table[1 + len(slots) :] = 0
+    target.attrs[_ROWS] = FeatureRows(slots)
+    target.set_param("E", table)  # type: ignore[arg-type]
 
 
 def _feature_dropout(n_tokens: int, rate: float) -> np.ndarray:

@@ -13,8 +13,10 @@ from spacy.training import Example, validate_examples, validate_get_examples
 from spacy.vocab import Vocab
 from thinc.api import Model, Optimizer, set_dropout_rate
 
+from ..doc.delexicalised import is_delexicalised
 from ..doc.words import sentence_starts, split_by_doc
-from ..ml.losses import cross_entropy
+from ..formats.tags.relations import universal
+from ..ml.losses import cross_entropy, partial_cross_entropy
 from ..ml.parser import Scores
 from ..ml.pieces import Pieces, split_pieces
 from ..ml.trees import best_tree
@@ -32,7 +34,7 @@ class Trees(NamedTuple):
     """A value for each token or word. A root is its own head, and -1 is unknown."""
 
     heads: np.ndarray
-    relations: np.ndarray  # places among the labels
+    relations: np.ndarray  # places among the labels. In gold, a row that marks each right one
 
 
 class GraphParser(TrainablePipe):
@@ -138,10 +140,14 @@ class GraphParser(TrainablePipe):
 
     def _gold(self, examples: list[Example]) -> tuple[Pieces, Trees]:
         """The gold sentences' pieces, and their words' trees as far as each piece holds them."""
-        places = {self.vocab.strings[label]: i for i, label in enumerate(self.labels)}
+
         parts, offset = [], 0
         for example in examples:
-            starts, heads, relations = _aligned_tree(example, places)
+            starts, heads, keys = _aligned_tree(example)
+            relations = self._right_labels(example, keys)
+            if is_delexicalised(example.predicted):
+                # A relation that the user's scheme lacks may join other words there.
+                heads[~relations.any(axis=1)] = -1
             parts.append((starts, np.where(heads < 0, -1, heads + offset), relations))
             offset += len(heads)
         starts, heads, relations = map(np.concatenate, zip(*parts, strict=True))
@@ -150,14 +156,20 @@ class GraphParser(TrainablePipe):
         word_of[pieces.rows] = np.arange(len(pieces.rows))
         heads, piece = word_of[heads[pieces.rows]], np.repeat(pieces.starts, pieces.lengths)
         known = (heads >= 0) & (piece[heads] == piece)
-        return pieces, Trees(
-            np.where(known, heads, -1), np.where(known, relations[pieces.rows], -1)
-        )
+        return pieces, Trees(np.where(known, heads, -1), relations[pieces.rows] & known[:, None])
+
+    def _right_labels(self, example: Example, keys: np.ndarray) -> np.ndarray:
+        """Tokens by labels. Another language's relation stands for all its subtypes in this one."""
+        strings = example.reference.vocab.strings
+        labels, gold = self.labels, [strings[key] for key in keys.tolist()]
+        if is_delexicalised(example.predicted):
+            labels, gold = tuple(map(universal, labels)), list(map(universal, gold))
+        return np.equal.outer(np.array(gold, str), np.array(labels))
 
 
 def tree_loss(scores: Scores, pieces: Pieces, gold: Trees) -> tuple[float, Scores]:
     """Each word chooses its head, and then the relation to the gold one."""
-    total, d_relations = cross_entropy(scores.relations, gold.relations)
+    total, d_relations = partial_cross_entropy(scores.relations, gold.relations)
     d_arcs = []
     for arcs, start in zip(scores.arcs, pieces.starts.tolist(), strict=True):
         loss, gradient = cross_entropy(arcs, gold.heads[start : start + len(arcs)] - start)
@@ -166,15 +178,15 @@ def tree_loss(scores: Scores, pieces: Pieces, gold: Trees) -> tuple[float, Score
     return total, Scores(d_arcs, d_relations)
 
 
-def _aligned_tree(example: Example, labels: dict[int, int]) -> tuple[np.ndarray, ...]:
-    """For each predicted token: whether it opens a gold sentence, its head, and its relation."""
+def _aligned_tree(example: Example) -> tuple[np.ndarray, ...]:
+    """For each predicted token: whether it opens a gold sentence, its head, its relation's hash."""
     reference, places = example.reference, gold_places(example)
     offsets, keys = reference.to_array([HEAD, DEP]).reshape(-1, 2).T
     # The last cell of each array answers for the tokens that have no place in the reference.
     predicted_of = np.full(len(reference) + 1, -1)
     predicted_of[places[places >= 0]] = np.flatnonzero(places >= 0)
     heads = np.where(keys == 0, -1, np.arange(len(reference)) + offsets.astype(np.int64))
-    relations = np.array([*(labels.get(key, -1) for key in keys.tolist()), -1])
+    relations = np.append(keys, np.uint64(0))
     sentence = np.maximum.accumulate(np.append(np.cumsum(sentence_starts(reference)), 1)[places])
     starts = np.diff(sentence, prepend=0) > 0
     return starts, predicted_of[np.append(heads, -1)[places]], relations[places]

@@ -1,7 +1,6 @@
 """The tokenizer `spacy-posinduce.Tokenizer.v1`: tokens, their words, and sentences."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +14,7 @@ from ..doc.words import MULTIWORD_TOKENS
 from ..files import native
 from ..tokenizing.multiwords import Words
 from ..tokenizing.scripts import plain
-from ..tokenizing.segmenter import Segmenter
+from ..tokenizing.segmenter import Offsets, Segmenter, locate, spaces_after
 from ..tokenizing.sentences import Paragraph
 from ..tokenizing.tokenization import Tokenization
 from ..util.spelling import INVISIBLE
@@ -23,8 +22,6 @@ from .saving import NativeSaving
 from .tokenizations import tokenization_of
 
 TOKENIZER = "spacy-posinduce.Tokenizer.v1"
-
-Offsets = tuple[int, int]
 
 
 class WordTokenizer(NativeSaving):
@@ -52,8 +49,8 @@ class WordTokenizer(NativeSaving):
     def __call__(self, text: str) -> Doc:
         cleaned = plain(text)
         tokens = self.segmenter.tokens(cleaned)
-        spans = _locate(tokens, cleaned)
-        spaces = [end < start for (_, end), (start, _) in pairwise([*spans, (len(text) + 1, 0)])]
+        spans = locate(tokens, cleaned)
+        spaces = spaces_after(spans)
         if len(cleaned) < len(text):
             spans = _with_invisible_marks(spans, text)
         doc, firsts = _make_doc(self.vocab, text, spans, self.segmenter.words(tokens))
@@ -74,15 +71,6 @@ class WordTokenizer(NativeSaving):
     def _load(self, source: Path | bytes) -> None:
         with native.unpack("tokenizer", source) as parts:
             self.use(Tokenization.from_parts(parts))
-
-
-def _locate(tokens: list[str], text: str) -> list[Offsets]:
-    spans, end = [], 0
-    for token in tokens:
-        start = text.index(token, end)
-        end = start + len(token)
-        spans.append((start, end))
-    return spans
 
 
 def _with_invisible_marks(spans: list[Offsets], text: str) -> list[Offsets]:

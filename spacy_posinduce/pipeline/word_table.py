@@ -7,7 +7,7 @@ import numpy as np
 from spacy.strings import StringStore
 
 from ..lexicon.lexicon import SEED, Lexicon
-from ..lexicon.ranking import Ranking
+from ..lexicon.ranking import Ranked, Ranking
 from ..tokenizing.scripts import plain
 from ..util.caches import BoundedCache
 from .decisions import MANY_WORDS, SPACE, Decider
@@ -48,7 +48,7 @@ class WordTable:
             return (word, ""), 0, -1, b""
         union = self._union(tuple([i for i, _ in match.readings]))
         chosen, best = self._decider.one(match.readings, self._threshold)
-        return (word, union), chosen, best, np.array(match.candidates, _CELL).tobytes()
+        return (word, union), chosen, best, pack_candidates(match.candidates)
 
     def _describe_listed(self, words: list[str]) -> Iterator[Known]:
         """`_describe`, for words that the lexicon lists just as they are spelt."""
@@ -75,6 +75,10 @@ class WordTable:
             union = "|".join([self._lexicon.inventory[i] for i in readings])
             self._unions.remember(readings, union)
         return self._unions[readings]
+
+
+def pack_candidates(candidates: Ranked) -> bytes:
+    return np.array(candidates, _CELL).tobytes()
 
 
 def unpack_candidates(packed: list[bytes]) -> Ranking:

@@ -1,6 +1,7 @@
 """Applying a Tokenization to text."""
 
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import Any
 
 from ..util.parallel import slices
@@ -13,6 +14,24 @@ from .tokenization import Tokenization
 # Some tokenizers, such as the Japanese one, refuse long input.
 _LONGEST_CALL = 10_000
 _CACHED_CHUNKS = 2**16
+
+
+Offsets = tuple[int, int]
+
+
+def locate(tokens: list[str], text: str) -> list[Offsets]:
+    spans, end = [], 0
+    for token in tokens:
+        start = text.index(token, end)
+        end = start + len(token)
+        spans.append((start, end))
+    return spans
+
+
+def spaces_after(spans: list[Offsets]) -> list[bool]:
+    """The last token is taken to have one."""
+    inner = [end < start for (_, end), (start, _) in pairwise(spans)]
+    return [*inner, True] if spans else []
 
 
 class Segmenter:
@@ -44,6 +63,10 @@ class Segmenter:
             return [token for chunk in text.split() for token in self._tokenize_chunk(chunk)]
         parts = [slice(None)] if self.works_by_chunks else slices(len(text), _LONGEST_CALL)
         return [t.text for part in parts for t in self.rules(text[part]) if not t.text.isspace()]
+
+    def paragraph(self, text: str) -> Paragraph:
+        tokens = self.tokens(text)
+        return Paragraph(tokens, spaces_after(locate(tokens, text)))
 
     def tokenize_chunk(self, chunk: str) -> list[str]:
         """Where no spaCy tokenizer is at work."""

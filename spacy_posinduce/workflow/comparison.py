@@ -1,10 +1,28 @@
-"""The None/Seed/Propagation comparison: means and spread over random seeds."""
+"""Scoring the runs, and comparing the conditions: means and spread over random seeds."""
 
+import logging
+from pathlib import Path
 from statistics import mean, stdev
 from typing import Any
 
+import spacy
+
+from ..annotation.loading import use_numpy_blas
 from ..evaluation.measures import MEASURES, TABLES
-from .conditions import Run, evaluate
+from ..evaluation.pipelines import score_pipeline
+from ..formats.annotated.conllu import read_records
+from .conditions import Run, Training
+from .cross_validation import cross_validate
+from .workspace import fingerprint, once, read_json
+
+log = logging.getLogger(__name__)
+
+
+def evaluate(run: Run, split: str = "test") -> dict[str, Any]:
+    """Scores on the split, or if that is empty by cross-validation. They are saved."""
+    name = run.pipeline.name if split == "test" else f"{run.pipeline.name}-{split}"
+    inputs = fingerprint([run.workspace.conllu(split)], read_json(run.record)["inputs"])
+    return once(run.workspace.metrics(f"runs/{name}"), inputs, lambda: _score(run, split))
 
 
 def compare(runs: list[Run], split: str = "test") -> dict[str, Any]:
@@ -12,14 +30,30 @@ def compare(runs: list[Run], split: str = "test") -> dict[str, Any]:
     by_condition: dict[str, list[dict[str, Any]]] = {}
     for run in runs:
         by_condition.setdefault(run.condition, []).append(evaluate(run, split))
-    return {
-        condition: {
-            table: _summarise([each[table] for each in scores], measures)
-            for table, (_, measures) in TABLES.items()
-            if table in scores[0]
+    comparison: dict[str, Any] = {}
+    for condition, scores in by_condition.items():
+        comparison[condition] = {
+            key: scores[0][key] for key in ("folds", "scored") if key in scores[0]
         }
-        for condition, scores in by_condition.items()
+        for table, (_, measures) in TABLES.items():
+            if table in scores[0]:
+                comparison[condition][table] = _summarise([s[table] for s in scores], measures)
+    return comparison
+
+
+@use_numpy_blas()
+def _score(run: Run, split: str) -> dict[str, Any]:
+    if not (gold := list(read_records(run.workspace.conllu(split)))):
+        log.info("There is no %s split, so %s is scored by cross-validation", split, run.pipeline)
+        record = read_json(run.record)
+        return cross_validate(
+            Training.as_recorded(run, Path(record["config"]), record["max_steps"])
+        )
+    log.info("Evaluating %s", run.pipeline)
+    seen = {
+        form for record in read_records(run.workspace.conllu("train")) for form in record.forms()
     }
+    return score_pipeline(spacy.load(run.pipeline), gold, seen)
 
 
 def _summarise(scores: list[dict[str, float]], measures: dict[str, str]) -> dict[str, Any]:

@@ -5,25 +5,31 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import spacy
 from spacy.language import Language
 from spacy.training import Corpus as Examples
 from spacy.util import load_config
 from thinc.api import Config
 
 from ..annotation.loading import use_numpy_blas
-from ..evaluation.pipelines import score_pipeline
+from ..corpus.cache import caching
 from ..files.atomic import atomic_path, write_json
 from ..formats.annotated.conllu import read_conllu, read_records
+from ..lexicon.storage import read_lexicon
 from ..pipeline.tokenizations import tokenization_of
 from ..pipeline.tokenizer import TOKENIZER, set_tokenization
+from ..training.adaptation import can_use_support
+from ..training.pretraining import check_takes_support, pretrained
+from ..training.recipe import Material, train_pipeline
 from ..util.errors import InputError
 from ..util.processes import process_map
-from .training import train_pipeline
-from .workspace import NO_LEXICON, Workspace, fingerprint, is_current, once, read_json
+from .preparation import read_sources
+from .support import credit, read_support, support_files
+from .workspace import NO_LEXICON, Workspace, fingerprint, is_current
 
 log = logging.getLogger(__name__)
 
+RECORD = "training.json"
+LOG = "training.log"
 _PARSERS = ("parser", "posinduce_parser")
 _REPLACEABLE_TOKENIZERS = (TOKENIZER, "spacy.Tokenizer.v1")
 
@@ -33,6 +39,7 @@ class Run:
     workspace: Workspace
     condition: str
     random_seed: int = 0
+    lexicon_name: str = ""  # if it is not the condition's
 
     @property
     def pipeline(self) -> Path:
@@ -40,11 +47,13 @@ class Run:
 
     @property
     def record(self) -> Path:
-        return self.pipeline / "training.json"
+        return self.pipeline / RECORD
 
     @property
-    def lexicons(self) -> list[Path]:
-        return [] if self.condition == NO_LEXICON else [self.workspace.lexicon(self.condition)]
+    def lexicon(self) -> Path | None:
+        if self.condition == NO_LEXICON:
+            return None
+        return self.workspace.lexicon(self.lexicon_name or self.condition)
 
 
 @dataclass(frozen=True)
@@ -53,12 +62,23 @@ class Training:
     config: Path
     lang: str
     max_steps: int = 0
+    support: tuple[Path, ...] = ()
+    word_order: str = ""
+
+    @classmethod
+    def as_recorded(cls, run: Run, config: Path, max_steps: int = 0) -> "Training":
+        """With the language and support that the workspace was made with."""
+        sources = read_sources(run.workspace)
+        support = tuple(map(Path, sources.support))
+        return cls(run, config, sources.lang, max_steps, support, sources.word_order)
 
     @property
     def inputs(self) -> str:
         workspace = self.run.workspace
-        data = [workspace.docbin("train"), workspace.docbin("dev"), self.tokenization_source]
-        return fingerprint([self.config, *data, *self.run.lexicons], self.lang, self.max_steps)
+        files = [self.config, workspace.docbin("train"), workspace.docbin("dev")]
+        files += [self.tokenization_source, *filter(None, [self.run.lexicon])]
+        files += [*filter(Path.exists, [workspace.sample]), *support_files(self.support)]
+        return fingerprint(files, self.lang, self.max_steps, self.word_order)
 
     @property
     def tokenization_source(self) -> Path:
@@ -71,44 +91,79 @@ def train_all(trainings: list[Training], jobs: int) -> None:
     """Train side by side those whose inputs have changed."""
     due = [each for each in trainings if not is_current(each.run.record, each.inputs)]
     log.info("%d of %d pipelines need training", len(due), len(trainings))
+    if len(supported := [each for each in due if each.support]) > 1:
+        # Once, ahead of the trainings that will find it in the cache.
+        first = supported[0]
+        with use_numpy_blas(), caching():
+            config = training_config(first, with_parser=True)
+            pretrained(config, read_support(first.support), first.max_steps)
     process_map(train, due, jobs)
 
 
 def train(training: Training) -> None:
     run, inputs = training.run, training.inputs
-    with use_numpy_blas(), atomic_path(run.pipeline) as draft:
+    with atomic_path(run.pipeline) as draft:
         draft.mkdir()
-        nlp, curve = train_pipeline(
-            training_config(training), draft / "training.log", str(run.pipeline)
-        )
-        _complete(nlp, training)
+        nlp, notes = build_pipeline(training, draft / LOG, str(run.pipeline))
         nlp.to_disk(draft)
-        write_json(draft / run.record.name, {"inputs": inputs, "dev_curve": curve})
+        settings = {"config": str(training.config), "max_steps": training.max_steps}
+        write_json(draft / RECORD, {"inputs": inputs, **settings, **notes})
 
 
-def training_config(training: Training) -> Config:
-    """The user's config with this run's paths, and with no parser where there are no trees."""
+def build_pipeline(training: Training, record: Path, label: str) -> tuple[Language, dict[str, Any]]:
+    """A whole pipeline, and notes on how it was trained."""
+    material = _material(training, label)
+    has_trees = any(word.deprel for words in material.train for word in words)
+    config = training_config(training, with_parser=has_trees or material.support is not None)
+    with use_numpy_blas(), caching():
+        nlp, notes = train_pipeline(config, material, record, label, training.max_steps)
+        _complete(nlp, training)
+    if material.support:
+        nlp.meta["sources"] = list(map(credit, training.support))
+    return nlp, notes
+
+
+def training_config(training: Training, with_parser: bool = True) -> Config:
+    """The user's config with this run's paths."""
     run = training.run
     overrides: dict[str, Any] = {
         "nlp.lang": training.lang,
         "system.seed": run.random_seed,
         "paths.train": str(run.workspace.docbin("train")),
         "paths.dev": str(run.workspace.docbin("dev")),
-        "paths.lexicon": next(map(str, run.lexicons), None),
+        "paths.lexicon": run.lexicon and str(run.lexicon),
     }
     if training.max_steps:
         overrides["training.max_steps"] = training.max_steps
     if not training.config.is_file():
         raise InputError("no such config", training.config)
     config = load_config(training.config, overrides=overrides, interpolate=False)
-    if not any(
-        word.deprel for words in read_conllu(run.workspace.conllu("train")) for word in words
-    ):
-        for name, component in list(config["components"].items()):
-            if component.get("factory") in _PARSERS:
-                config["nlp"]["pipeline"].remove(name)
-                del config["components"][name]
+    if training.support:
+        check_takes_support(config)
+    for name, component in list(config["components"].items()):
+        if component.get("factory") in _PARSERS and not with_parser:
+            config["nlp"]["pipeline"].remove(name)
+            del config["components"][name]
     return config
+
+
+def _material(training: Training, label: str) -> Material:
+    workspace, lexicon = training.run.workspace, training.run.lexicon
+    train, dev = (list(read_conllu(workspace.conllu(split))) for split in ("train", "dev"))
+    material = Material(train, dev)
+    if workspace.sample.exists():
+        material.text = [record.forms() for record in read_records(workspace.sample)]
+    if training.support:
+        material.lexicon = read_lexicon(lexicon) if lexicon else None
+        if can_use_support(material.lexicon):
+            material.support, material.word_order = (
+                read_support(training.support),
+                training.word_order,
+            )
+        else:
+            cause = "needs a propagated lexicon with UD's parts of speech (see --tag-map)"
+            log.warning("%s: the support is not used, since it %s", label, cause)
+    return material
 
 
 def _complete(nlp: Language, training: Training) -> None:
@@ -118,24 +173,6 @@ def _complete(nlp: Language, training: Training) -> None:
     if not any("lemmatizer" in nlp.get_pipe_meta(name).factory for name in nlp.pipe_names):
         examples = Examples(training.run.workspace.docbin("train"))
         lemmatizer: Any = nlp.add_pipe("posinduce_lemmatizer", "lemmatizer")
-        lemmatizer.initialize(
-            lambda: examples(nlp), lexicon=next(iter(training.run.lexicons), None)
-        )
+        lemmatizer.initialize(lambda: examples(nlp), lexicon=training.run.lexicon)
         if not lemmatizer.lemmas.given:
             nlp.remove_pipe("lemmatizer")
-
-
-def evaluate(run: Run, split: str = "test") -> dict[str, Any]:
-    """Scores on the split, saved beside the other runs'."""
-    name = run.pipeline.name if split == "test" else f"{run.pipeline.name}-{split}"
-    record = run.workspace.metrics(f"runs/{name}")
-    inputs = fingerprint([run.workspace.conllu(split)], read_json(run.record)["inputs"])
-    return once(record, inputs, lambda: _score(run, split))
-
-
-@use_numpy_blas()
-def _score(run: Run, split: str) -> dict[str, Any]:
-    log.info("Evaluating %s", run.pipeline)
-    seen = {word.form for words in read_conllu(run.workspace.conllu("train")) for word in words}
-    gold = list(read_records(run.workspace.conllu(split)))
-    return score_pipeline(spacy.load(run.pipeline), gold, seen)

@@ -27,13 +27,15 @@ _TWT_SHA256 = "5a009c29a8e96e8f7e25059d59ac293c3baead6d746bf0fa4c9d3349b1e37ba0"
 def fetch_treebank(
     name: str, assets: Path, release: str = UD_RELEASE, url: str = UD_URL, checksum: str = ""
 ) -> Path:
-    """The Turkish Web Treebank's wheel, or a folder of CoNLL-U files."""
+    """The Turkish Web Treebank's wheel, or a file or folder of annotated text."""
     if name == TWT:
         return _fetch_twt(assets / _TWT_WHEEL, checksum or _TWT_SHA256)
-    if Path(name).expanduser().is_dir():
+    if Path(name).expanduser().exists():
         return Path(name).expanduser()
     if not re.fullmatch(r"UD_[\w-]+", name):
-        cause = f"is not a folder, {TWT!r}, or a UD treebank's name such as UD_Hungarian-Szeged"
+        cause = (
+            f"is not a file, a folder, {TWT!r}, or a UD treebank's name such as UD_Hungarian-Szeged"
+        )
         raise InputError(cause, name)
     if not re.fullmatch(r"r\d+\.\d+", release):
         raise InputError(f"the release {release!r} should look like {UD_RELEASE}")

@@ -15,12 +15,16 @@ from ..util.processes import run_python
 _PACKAGE = "spacy_posinduce"
 
 
+def project_template() -> Path:
+    """A wheel carries the project inside the package; a checkout has it beside the package."""
+    installed = Path(*import_module(_PACKAGE).__path__)
+    return installed / "template" if (installed / "template").is_dir() else installed.parent
+
+
 def copy_project(folder: Path) -> None:
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError("exists and is not an empty folder", folder)
-    installed = Path(*import_module(_PACKAGE).__path__)
-    # A wheel carries the project inside the package; a checkout has it beside the package.
-    template = installed / "template" if (installed / "template").is_dir() else installed.parent
+    template = project_template()
     for path in [*sorted(template.glob("configs/*.cfg")), template / "project.yml"]:
         write_bytes(folder / path.relative_to(template), path.read_bytes())
 

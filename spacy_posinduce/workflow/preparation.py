@@ -1,15 +1,22 @@
 """The steps that prepare a workspace: record the sources, count the text, and make the seed."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from ..corpus.counts import Corpus
+from ..corpus.sample import sample_sentences
 from ..corpus.sources import Text, count
 from ..files.atomic import write_json
-from ..formats.annotated.conllu import read_records
+from ..formats.annotated.conllu import Token, read_records, write_conllu
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicons, read_treebank_lexicon, write_lexicon
+from ..support.word_order import parse_basic_order
+from ..tokenizing.tokenization import Tokenization
 from .seeded_text import following_seed
-from .treebank import language_of, treebank_files, treebank_name
+from .support import read_support, support_files
+from .treebank_files import language_of, treebank_files, treebank_name
 from .workspace import SPLITS, Workspace, fingerprint, read_json
 
 
@@ -24,6 +31,8 @@ class Sources(NamedTuple):
     encoding: str | None
     digest: str
     tag_map: str = ""
+    support: Sequence[str] = ()
+    word_order: str = ""
 
     def read_seed(self) -> Lexicon | None:
         if not self.seed:
@@ -46,11 +55,14 @@ def record_sources(
     seed: Path | None = None,
     encoding: str | None = None,
     tag_map: Path | None = None,
+    support: Sequence[Path] = (),
+    word_order: str = "",
 ) -> Sources:
-    files = treebank_files(treebank) if treebank.is_dir() else [treebank]
-    digest = fingerprint(
-        [*files, *filter(None, [text, tag_map]), *(seed_files(seed) if seed else ())]
-    )
+    parse_basic_order(word_order)
+    if support:
+        read_support(support)  # A bad one is reported before any long work.
+    files = [*treebank_files(treebank), *filter(None, [text, tag_map]), *support_files(support)]
+    digest = fingerprint([*files, *(seed_files(seed) if seed else ())])
     paths = str(treebank), str(text or ""), str(seed or "")
     sources = Sources(
         treebank_name(treebank),
@@ -59,6 +71,8 @@ def record_sources(
         encoding,
         digest,
         str(tag_map or ""),
+        list(map(str, support)),
+        word_order,
     )
     write_json(workspace.sources, sources._asdict())
     return sources
@@ -80,13 +94,28 @@ def count_workspace(workspace: Workspace, held_out: bool = False, tokenized: boo
     sources = read_sources(workspace)
     text = Text(text_files(workspace, held_out), sources.lang, tokenized, sources.encoding)
     text.treebank = list(read_records(workspace.conllu("train")))
-    count(following_seed(text, sources.read_seed())).to_disk(workspace.counts)
+    unlabelled = [path for path in text.paths if path not in map(workspace.conllu, SPLITS)]
+    count_and_sample(workspace, following_seed(text, sources.read_seed()), unlabelled)
+
+
+def count_and_sample(workspace: Workspace, text: Text, unlabelled: list[Path]) -> Corpus:
+    """Save the text's counts, and some sentences of those of its files that are `unlabelled`."""
+    corpus = count(text)
+    corpus.to_disk(workspace.counts)
+    sample = sample_sentences(
+        replace(text, paths=unlabelled), corpus.tokenization or Tokenization()
+    )
+    write_conllu(workspace.sample, (list(map(Token, words)) for words in sample))
+    return corpus
 
 
 def make_seed(workspace: Workspace, min_count: int) -> None:
     """The user's lexicon, or the training words seen `min_count` times."""
-    sources, train = read_sources(workspace), workspace.conllu("train")
-    if (seed := sources.read_seed()) is None:
-        has_pos = any(word.upos for record in read_records(train) for word in record.words)
-        seed = read_treebank_lexicon([train], min_count, with_tags=not has_pos)
+    seed = read_sources(workspace).read_seed() or training_seed(workspace, min_count)
     write_lexicon(seed, workspace.lexicon("seed"))
+
+
+def training_seed(workspace: Workspace, min_count: int) -> Lexicon:
+    train = workspace.conllu("train")
+    has_pos = any(word.upos for record in read_records(train) for word in record.words)
+    return read_treebank_lexicon([train], min_count, with_tags=not has_pos)

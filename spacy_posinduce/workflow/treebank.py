@@ -1,30 +1,27 @@
-"""From a fetched treebank to the train, dev and test files of a workspace."""
+"""From treebanks to the train, dev and test files of a workspace."""
 
 import logging
-import re
+from collections.abc import Sequence
 from pathlib import Path
 
-from spacy.util import get_lang_class
-
-from ..files.decoding import plain_suffix
-from ..formats.annotated.conllu import (
-    Record,
-    Token,
-    is_conllu,
-    read_records,
-    write_conllu,
-    write_records,
-)
-from ..formats.annotated.tagged import read_tagged
-from ..formats.annotated.twt import read_twt, split_by_tens
+from ..formats.annotated.conllu import Record, Token, read_records, write_conllu, write_records
+from ..formats.annotated.tagged import read_tagged_files
+from ..formats.annotated.twt import read_twt
+from ..formats.hints import Hints
+from ..lexicon.seeds.reading import is_treebank
+from ..training.docbins import check_sentence, write_docbin
+from ..training.recipe import LEAST_DEV_WORDS
 from ..util.errors import InputError
-from .docbins import check_sentence, write_docbin
+from ..util.messages import plural, some
+from .treebank_files import folder_files, is_twt, split_of, treebank_files
 from .workspace import SPLITS, Workspace
 
 log = logging.getLogger(__name__)
 
 TWT_SENTENCES = 1000
-_SPLIT_NAME = re.compile(r"(?<![a-z])(train|dev|test)(?![a-z])")
+LEAST_SENTENCES = 5
+# The sentence of every ten that a missing split takes.
+_PLACE_IN_TEN = {"dev": 8, "test": 9}
 
 Splits = dict[str, list[Record]]
 
@@ -37,76 +34,80 @@ def convert_treebank(
     tag_map: Path | None = None,
 ) -> None:
     """Keep `sentences` training sentences (0: all), and the words of the rest as plain text."""
-    splits = _read_folder(source, encoding, tag_map) if source.is_dir() else read_twt(source)
-    _check_annotation(splits["train"], source)
+    splits = read_splits([source], Hints(encoding, tag_map))
+    if not all(splits.values()):
+        check_size(splits["train"], source)
+    splits = hold_out(splits, ("dev", "test"))
+    check_annotation(splits["train"], source)
     if sentences is None:
-        sentences = 0 if source.is_dir() else TWT_SENTENCES
+        sentences = TWT_SENTENCES if is_twt(source) else 0
     splits["train"], spare = _spread_sample(splits["train"], sentences)
-    for split in SPLITS:
-        words = [record.words for record in splits[split]]
-        write_records(workspace.conllu(split), splits[split])
-        write_docbin(workspace.docbin(split), words)
-        log.info("%s: %s words", split, f"{sum(map(len, words)):,}")
+    write_splits(splits, workspace)
     write_conllu(workspace.spare_text, ([Token(word.form) for word in r.words] for r in spare))
 
 
-def treebank_files(folder: Path) -> list[Path]:
-    """Its CoNLL-U files or, failing those, its files of tagged text that are named for a split."""
-    files = sorted(path for path in folder.iterdir() if path.is_file() and path.name[0] != ".")
-    found = [path for path in files if plain_suffix(path) == ".conllu"]
-    found = found or [path for path in files if _SPLIT_NAME.search(path.name.lower())]
-    if not found:
-        raise InputError(
-            "the folder holds no .conllu file, and no tagged text such as train.txt", folder
-        )
-    return found
-
-
-def treebank_name(source: Path) -> str:
-    """`hu_szeged` for a folder with hu_szeged-ud-train.conllu; for train.txt, the folder's name."""
-    if not source.is_dir():
-        return "tr_twt"
-    name = re.split(r"-ud-|\.", treebank_files(source)[0].name)[0]
-    return source.resolve().name if name.lower() in SPLITS else name
-
-
-def language_of(source: Path) -> str:
-    """The language in the treebank's name if spaCy has it, else the multilingual `xx`."""
-    code = treebank_name(source).partition("_")[0]
-    try:
-        language = get_lang_class(code) if code.isalpha() and len(code) < 4 else None
-    except ImportError:
-        return "xx"
-    try:
-        # spaCy knows a language by other codes too, such as yor, but trains it only under its own.
-        return (language and language().lang) or "xx"
-    except ImportError as error:
-        cause = str(error).splitlines()[0]
-        log.warning("spaCy cannot tokenise %r here, so the language is xx (%s)", code, cause)
-        return "xx"
-
-
-def _read_folder(folder: Path, encoding: str | None, tag_map: Path | None) -> Splits:
+def read_splits(sources: Sequence[Path], hints: Hints, dev: Sequence[Path] = ()) -> Splits:
+    """If no file is for training, all are. The files of `dev` are dev, whatever their names."""
+    if len(sources) == 1 and is_twt(sources[0]):
+        return read_twt(sources[0])
+    files = {path: split_of(path, source) for source in sources for path in _files_to_read(source)}
+    held_out = [path for source in dev for path in _files_to_read(source)]
+    files = {path: split for path, split in files.items() if not any(map(path.samefile, held_out))}
+    if "train" not in files.values():
+        log.warning("No file is for training, so those named for dev and test are trained on")
+        files = dict.fromkeys(files, "train")
+    files |= dict.fromkeys(held_out, "dev")
     found: Splits = {split: [] for split in SPLITS}
-    files = treebank_files(folder)
-    for path, records in zip(files, _read_files(files, encoding, tag_map), strict=True):
+    for path, records in _read_files(list(files), hints).items():
         if not records:
             raise InputError("holds no sentence", path)
         for record in records:
             check_sentence(record.words, path)
-        found[["train", *_SPLIT_NAME.findall(path.name.lower())][-1]] += records
-    return found if all(found.values()) else _fill_missing_splits(found, folder)
+        found[files[path]] += records
+    return found
 
 
-def _read_files(
-    files: list[Path], encoding: str | None, tag_map: Path | None
-) -> list[list[Record]]:
-    if all(is_conllu(path, encoding) for path in files):
-        return [list(read_records(path, encoding)) for path in files]
-    return [list(map(Record, sentences)) for sentences in read_tagged(files, encoding, tag_map)]
+def hold_out(splits: Splits, wanted: Sequence[str]) -> Splits:
+    """Give each missing split a tenth of the training data, if a tenth is enough to go by."""
+    train, missing = splits["train"], [split for split in wanted if not splits[split]]
+    if not missing:
+        return splits
+    if sum(len(record.words) for record in train) < 10 * LEAST_DEV_WORDS:
+        log.info("There is no %s split, and too little to hold any out", " or ".join(missing))
+        return splits
+    log.warning(
+        "There is no %s split, so each takes a tenth of the training data", " or ".join(missing)
+    )
+    taken = [_PLACE_IN_TEN[split] for split in missing]
+    rest = [record for i, record in enumerate(train) if i % 10 not in taken]
+    return (
+        splits | {split: train[_PLACE_IN_TEN[split] :: 10] for split in missing} | {"train": rest}
+    )
 
 
-def _check_annotation(train: list[Record], source: Path) -> None:
+def write_splits(splits: Splits, workspace: Workspace) -> None:
+    for split in SPLITS:
+        write_records(workspace.conllu(split), splits[split])
+        write_docbin(workspace.docbin(split), [record.words for record in splits[split]])
+        if splits[split]:
+            log.info("%s: %s", split, describe(splits[split]))
+
+
+def describe(records: list[Record]) -> str:
+    words = sum(len(record.words) for record in records)
+    trees = sum(any(word.deprel for word in record.words) for record in records)
+    return f"{plural(len(records), 'sentence')} ({plural(words, 'word')}), {trees:,} with trees"
+
+
+def check_size(train: list[Record], source: Path | str) -> None:
+    if len(train) < LEAST_SENTENCES:
+        cause = (
+            f"has {plural(len(train), 'sentence')} to train on, and {LEAST_SENTENCES} are the least"
+        )
+        raise InputError(f"{cause}. Annotate more, or give it as a seed", source)
+
+
+def check_annotation(train: list[Record], source: Path | str) -> None:
     words = [word for record in train for word in record.words]
     if 2 * sum(word.form == "_" for word in words) > len(words):
         cause = "its words are `_`, as in treebanks whose text is licensed apart; merge the text in"
@@ -116,22 +117,27 @@ def _check_annotation(train: list[Record], source: Path) -> None:
     columns = {"FEATS": "feats", "lemmas": "lemma", "trees": "deprel"}
     lacking = [name for name, field in columns.items() if not any(getattr(w, field) for w in words)]
     if lacking:
-        log.warning("%s has no %s, so none are trained or scored", source, " or ".join(lacking))
+        log.warning("%s has no %s, so it teaches and scores none", source, " or ".join(lacking))
 
 
-def _fill_missing_splits(found: Splits, folder: Path) -> Splits:
-    if not found["train"]:
-        found = {"train": found["dev"] + found["test"], "dev": [], "test": []}
-    if len(found["train"]) < 10:
-        raise InputError("with no dev or test file, 10 training sentences are the least", folder)
-    cut = split_by_tens(found["train"])
-    for split in ("dev", "test"):
-        if found[split]:
-            cut["train"] += cut[split]
-            cut[split] = found[split]
-        else:
-            log.warning("%s has no %s split; a tenth of the training data is used", folder, split)
-    return cut
+def _files_to_read(source: Path) -> list[Path]:
+    files = treebank_files(source)
+    if source.is_dir() and (others := [p.name for p in folder_files(source) if p not in files]):
+        log.warning(
+            "%s: not read, since it is neither CoNLL-U nor tagged text: %s", source, some(others)
+        )
+    return files
+
+
+def _read_files(files: list[Path], hints: Hints) -> dict[Path, list[Record]]:
+    tagged = [path for path in files if not is_treebank(path, hints.encoding)]
+    sentences = dict(zip(tagged, read_tagged_files(tagged, hints), strict=True))
+    return {
+        path: list(
+            map(Record, sentences[path]) if path in tagged else read_records(path, hints.encoding)
+        )
+        for path in files
+    }
 
 
 def _spread_sample(records: list[Record], size: int) -> tuple[list[Record], list[Record]]:

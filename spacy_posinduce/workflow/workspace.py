@@ -36,6 +36,11 @@ class Workspace:
         """The bare words of training sentences beyond the budget."""
         return self.root / "corpus" / "spare.conllu"
 
+    @property
+    def sample(self) -> Path:
+        """Some sentences of the text, which a pipeline analyses and then learns from."""
+        return self.root / "corpus" / "sample.conllu"
+
     def conllu(self, split: str) -> Path:
         return self.root / "corpus" / f"{split}.conllu"
 

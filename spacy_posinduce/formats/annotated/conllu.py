@@ -57,6 +57,9 @@ class Record(NamedTuple):
             yield token
             i = token.end
 
+    def forms(self) -> list[str]:
+        return [word.form for word in self.words]
+
     def text(self) -> str:
         """With a final space, unless the next sentence follows with none."""
         return "".join(

@@ -9,12 +9,11 @@ from typing import NamedTuple
 from ...formats import notation
 from ...formats.notation import word_class
 from ...formats.seeds.entries import Entry, Kind
-from ...util.messages import plural
+from ...util.messages import plural, some
 from ..lexicon import Lexicon, from_entries, to_entries
 
 log = logging.getLogger(__name__)
 
-_EXAMPLES = 5
 
 Entries = list[Entry]  # of one word
 
@@ -141,10 +140,7 @@ def _by_word(lexicon: Lexicon) -> dict[str, Entries]:
 
 def _report(name: str, changed: list[str], seen_in_text: set[str]) -> None:
     if changed:
-        examples = ", ".join(changed[:_EXAMPLES])
-        if len(changed) > _EXAMPLES:
-            examples += ", ..."
-        said = f"{name} corrects {plural(len(changed), 'word')}: {examples}"
+        said = f"{name} corrects {plural(len(changed), 'word')}: {some(changed)}"
         if seen_in_text.intersection(changed):
             said += ". To add to annotated text and correct nothing, give this file before it"
         log.warning("%s", said)

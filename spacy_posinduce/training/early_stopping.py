@@ -3,15 +3,13 @@
 import logging
 import sys
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 from spacy.language import Language
 from spacy.schemas import ConfigSchemaTraining
 from spacy.training import loop
-from spacy.training.initialize import init_nlp
 from spacy.util import registry, resolve_dot_names
-from thinc.api import Config, fix_random_seed
+from thinc.api import fix_random_seed
 
 log = logging.getLogger(__name__)
 
@@ -21,13 +19,6 @@ LEAST_GAIN = 0.002
 _EVALUATIONS, _EPOCHS = 2, 5
 
 Curve = list[tuple[int, float]]  # steps, and their dev scores
-
-
-def train_pipeline(config: Config, record: Path, label: str) -> tuple[Language, Curve]:
-    """The best pipeline, and the dev curve. `record` gets the logger's output."""
-    trainer = Trainer(init_nlp(config), label)
-    with record.open("w", encoding="utf-8") as stream:
-        return trainer.run(stream), trainer.curve
 
 
 def has_levelled_off(curve: Curve, patience: int) -> bool:

@@ -1,0 +1,77 @@
+"""`posinduce train`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option, echo
+
+from .options import NO_HINTS, Encoding, Jobs, RandomSeed, SeedOptions, Tokenized
+
+
+def train(
+    output: Annotated[Path, Option("--output", "-o", help="The pipeline's folder.")],
+    treebank: Annotated[
+        list[Path] | None,
+        Option(
+            help="CoNLL-U or tagged text; a file or folder. Repeats. Names may say dev or test."
+        ),
+    ] = None,
+    text: Annotated[
+        list[Path] | None, Option(help="Plain text; a file or folder. Repeats.")
+    ] = None,
+    seed: Annotated[
+        list[Path] | None,
+        Option(help="A sheet, word list or dictionary. Repeats; later tables correct."),
+    ] = None,
+    support: Annotated[
+        list[str] | None,
+        Option(help="Another language's treebank: a folder, or a UD name to download. Repeats."),
+    ] = None,
+    dev: Annotated[
+        list[Path] | None, Option(help="Annotated sentences to score, and if many to stop by.")
+    ] = None,
+    word_order: Annotated[
+        str, Option(help="With support and no trees: SOV, SVO, VSO, VOS, OVS or OSV.")
+    ] = "",
+    folds: Annotated[
+        int, Option(min=0, help="Also score by cross-validation, in so many folds.")
+    ] = 0,
+    lang: Annotated[
+        str, Option(help="spaCy's code for the language. Default: from the treebank's name, or xx.")
+    ] = "",
+    tokenized: Tokenized = False,
+    encoding: Encoding = None,
+    config: Annotated[
+        Path | None, Option(help="A spaCy config. Default: our graph_parser.cfg.")
+    ] = None,
+    max_steps: Annotated[int, Option(min=0, help="A cap on the steps of training; 0: none.")] = 0,
+    release: Annotated[str, Option(help="For UD names: the release, such as r2.15.")] = "",
+    url: Annotated[str, Option(help="For UD names: a mirror of UD's GitHub organisation.")] = "",
+    random_seed: RandomSeed = 0,
+    jobs: Jobs = 0,
+    seeds: SeedOptions = NO_HINTS,
+) -> None:
+    """Train a whole pipeline from whatever you have: trees, tagged text, sheets and plain text."""
+    from ..corpus.sources import Text
+    from ..workflow.fetch import UD_RELEASE, UD_URL
+    from ..workflow.one_pipeline import Request, train_one
+    from ..workflow.summary import summarise
+
+    request = Request(
+        output=output,
+        treebanks=treebank or [],
+        dev=dev or [],
+        seeds=seed or [],
+        text=Text(text or [], lang, tokenized, encoding),
+        support=support or [],
+        hints=seeds.hints(),
+        word_order=word_order,
+        config=config,
+        folds=folds,
+        max_steps=max_steps,
+        random_seed=random_seed,
+        jobs=jobs,
+        release=release or UD_RELEASE,
+        url=url or UD_URL,
+    )
+    echo(summarise(train_one(request)))

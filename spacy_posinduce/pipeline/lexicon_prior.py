@@ -1,0 +1,118 @@
+"""What a lexicon says of each token, in a tagger's own labels.
+
+A few hundred words cannot teach a network to trust its input, so the lexicon's opinion is not left
+to be learnt. It is multiplied into the network's, and counts for more the less training data there
+is.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from spacy.tokens import Doc
+
+from ..doc.word_cache import WordCache
+from ..doc.words import is_word, sentence_starts
+from ..formats import notation
+from ..lexicon.lexicon import SEED, Lexicon
+from ..lexicon.packing import lexicon_to_bytes
+from ..lexicon.ranking import Ranking
+from .word_table import pack_candidates, unpack_candidates
+
+# The lexicon's share of the say falls from the first to the second, and is halfway at so many
+# words.
+_WEIGHTS = (0.65, 0.1)
+_HALFWAY_WORDS = 3000
+# The chance left for a reading that the lexicon does not offer.
+_FLOOR = 0.002
+
+
+def lexicon_weight(tagged_words: int) -> float:
+    most, least = _WEIGHTS
+    return least + (most - least) * _HALFWAY_WORDS / (_HALFWAY_WORDS + tagged_words)
+
+
+def seed_readings(lexicon: Lexicon) -> list[str]:
+    """Those that a person gave, and that a token can take."""
+    listed = lexicon.listed
+    ids = np.unique(listed.ids[lexicon.sources[listed.rows] == SEED])
+    return list(filter(_fits_a_token, (lexicon.inventory[i] for i in ids.tolist())))
+
+
+def match_labels(readings: Sequence[str], labels: Sequence[str]) -> list[list[int]]:
+    """For each reading, the labels that add only a fine tag to it, or else those that add more."""
+    attributes = [frozenset(notation.parse(label)) for label in labels]
+    exact, having = defaultdict(list), defaultdict(set)
+    for i, own in enumerate(attributes):
+        for key in {own, frozenset(name for name in own if not name.startswith("TAG="))}:
+            exact[key].append(i)
+        for name in own:
+            having[name].add(i)
+    return [
+        exact.get(wanted) or sorted(set.intersection(*(having[name] for name in wanted)))
+        for wanted in (frozenset(notation.parse(reading)) for reading in readings)
+    ]
+
+
+class LexiconPrior:
+    def __init__(self, lexicon: Lexicon, labels: Sequence[str]) -> None:
+        self.lexicon = replace(lexicon, evidence=None, lemmas=None, tokenization=None)
+        matches = match_labels(lexicon.inventory, labels)
+        cells = [label for found in matches for label in found]
+        offsets = np.cumsum([0, *map(len, matches)])
+        self._labels_of = sparse.csr_array(
+            (np.ones(len(cells), np.float32), np.array(cells, int), offsets),
+            shape=(len(matches), len(labels)),
+        )
+        self._cache: WordCache[bytes] = WordCache()
+
+    @cached_property
+    def saved(self) -> bytes:
+        """Kept, since training saves the tagger many times."""
+        return lexicon_to_bytes(self.lexicon)
+
+    def chances(self, docs: list[Doc]) -> sparse.csr_array:
+        """Tokens by labels, as the ruler would find them in context."""
+        packed = [cells for doc in docs for cells in self._cache.look_up(doc, self._candidates)]
+        tokens = unpack_candidates(packed)
+        weights = self._in_context(tokens, docs) if self.lexicon.transitions else tokens.weights
+        cells = weights.astype(np.float32), tokens.ids.astype(np.int32), tokens.offsets
+        return (
+            sparse.csr_array(cells, shape=(len(tokens), self._labels_of.shape[0])) @ self._labels_of
+        )
+
+    def _candidates(self, word: str) -> bytes:
+        match = self.lexicon.match(word)
+        return pack_candidates(match.candidates if match else [])
+
+    def _in_context(self, tokens: Ranking, docs: list[Doc]) -> np.ndarray:
+        """An empty row is a boundary to the HMM.
+
+        A sentence gets one before it, and a space none.
+        """
+        assert self.lexicon.transitions
+        words, starts = (np.concatenate(list(map(f, docs))) for f in (is_word, sentence_starts))
+        firsts = tokens.offsets[:-1]
+        is_row = words | (np.diff(tokens.offsets) > 0)
+        offsets = np.sort(np.concatenate([firsts[is_row], firsts[starts], tokens.offsets[-1:]]))
+        return self.lexicon.transitions.rerank(Ranking(offsets, tokens.ids, tokens.weights)).weights
+
+
+def mix(logits: np.ndarray, chances: sparse.csr_array, weight: float) -> np.ndarray:
+    """The logits of the weighted geometric mean of the network's opinion and the lexicon's."""
+    mixed, cells = logits * np.float32(1 - weight), chances.tocoo()
+    mixed[cells.row, cells.col] += weight * np.log1p(cells.data / _FLOOR)
+    return mixed
+
+
+def _fits_a_token(reading: str) -> bool:
+    pos, tags = notation.values(reading, "POS"), notation.values(reading, "TAG")
+    is_one_reading = len(pos) <= 1 and len(tags) <= 1 and bool(pos or tags)
+    return (
+        is_one_reading
+        and notation.UD_TAGS.issuperset(pos)
+        and not notation.values(reading, notation.CLASS)
+    )

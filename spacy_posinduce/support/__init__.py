@@ -1,0 +1,1 @@
+"""Support treebanks: grammar from other languages, learnt through UD's attributes alone."""

@@ -1,0 +1,110 @@
+"""A support treebank as the model may see it: trees, and what kind of word each node is."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..formats import notation
+from ..formats.annotated.conllu import Sentence, Token
+from ..formats.tags.relations import universal
+from ..util.spelling import shape
+
+# Support counts for so many words in all, shared equally, so that no one language sets the grammar.
+_MOST_WORDS = 135_000
+_LEAST_WORDS_EACH = 15_000
+_LENGTHS = range(3, 61)
+# A word of each shape. Punctuation marks stand for themselves.
+_PLACEHOLDERS = {
+    **{"lower": "x", "title": "Xx", "upper": "XX", "number": "0"},
+    **{"digits": "x0", "hyphen": "x-x", "other": "$"},
+}
+
+
+class Node(NamedTuple):
+    form: str  # a placeholder
+    pos: str
+    relation: str  # without its subtype
+    head: int  # a place in the tree; the root's own
+    word: int = -1  # a row of `Support.attributes`
+
+
+class Tree(NamedTuple):
+    nodes: list[Node]
+    treebank: int = 0
+
+
+class Support:
+    """The trees of all the treebanks, and each word type's mean attributes."""
+
+    def __init__(self, treebanks: Sequence[list[Sentence]]) -> None:
+        each = max(_MOST_WORDS // len(treebanks), _LEAST_WORDS_EACH)
+        samples = [_sample(sentences, each) for sentences in treebanks]
+        self.names = _shared_attributes(samples)
+        rows: dict[tuple[int, str], int] = {}
+        self.trees: list[Tree] = []
+        uses: list[tuple[int, Token]] = []
+        for number, sentences in enumerate(samples):
+            for sentence in sentences:
+                words = [rows.setdefault((number, token.form), len(rows)) for token in sentence]
+                self.trees.append(Tree(as_nodes(sentence, words), number))
+                uses += zip(words, sentence, strict=True)
+        self.counts = np.bincount([row for row, _ in uses])
+        self.attributes = self._mean_attributes(uses)
+        homes = np.array([number for number, _ in rows])
+        self.rare_words = [self._rarest(np.flatnonzero(homes == n)) for n in range(len(samples))]
+
+    @property
+    def relations(self) -> set[str]:
+        return {node.relation for tree in self.trees for node in tree.nodes}
+
+    def _mean_attributes(self, uses: list[tuple[int, Token]]) -> np.ndarray:
+        column = {name: i for i, name in enumerate(self.names)}
+        totals = np.zeros((len(self.counts), len(self.names)), np.float32)
+        for row, token in uses:
+            totals[row, [column[name] for name in _attributes(token) if name in column]] += 1
+        return totals / self.counts[:, None].astype(np.float32)
+
+    def _rarest(self, rows: np.ndarray) -> np.ndarray:
+        return rows[self.counts[rows] == self.counts[rows].min()]
+
+
+def as_nodes(sentence: Sentence, words: Sequence[int] = ()) -> list[Node]:
+    """A word whose head is not annotated is its own."""
+    return [
+        Node(
+            _PLACEHOLDERS.get(shape(token.form), token.form),
+            notation.current_pos(token.upos),
+            universal(token.deprel),
+            token.head - 1 if token.head else i,
+            words[i] if words else -1,
+        )
+        for i, token in enumerate(sentence)
+    ]
+
+
+def is_usable(sentence: Sentence) -> bool:
+    """Whether it is one whole tree, with parts of speech, of a length worth learning from."""
+    is_annotated = all(token.upos and token.deprel and token.head is not None for token in sentence)
+    roots = sum(token.head == 0 for token in sentence)
+    return is_annotated and roots == 1 and len(sentence) in _LENGTHS
+
+
+def _sample(sentences: list[Sentence], most_words: int) -> list[Sentence]:
+    usable = list(filter(is_usable, sentences))
+    size = min(len(usable), len(usable) * most_words // sum(map(len, usable)))
+    return [usable[i * len(usable) // size] for i in range(size)]
+
+
+def _attributes(token: Token) -> tuple[str, ...]:
+    return notation.parse(f"{notation.current_pos(token.upos)}|{token.feats}")
+
+
+def _shared_attributes(samples: list[list[Sentence]]) -> list[str]:
+    """The parts of speech, and the features that are not peculiar to one treebank of several."""
+    homes: Counter[str] = Counter()
+    for sentences in samples:
+        homes.update({name for words in sentences for word in words for name in _attributes(word)})
+    least = min(2, len(samples))
+    return sorted(name for name, n in homes.items() if n >= least or name.startswith("POS="))

@@ -1,0 +1,1 @@
+"""From annotated sentences, a lexicon and plain text to a trained pipeline."""

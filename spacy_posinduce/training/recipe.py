@@ -1,0 +1,181 @@
+"""Which data a pipeline learns from, in what order, and for how long."""
+
+import logging
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from random import Random
+from typing import Any
+
+import numpy as np
+from spacy.language import Language
+from spacy.training import Example, loop
+from spacy.training.initialize import init_nlp
+from spacy.util import registry, resolve_dot_names
+from thinc.api import Config, fix_random_seed
+
+from ..doc.words import bare_doc
+from ..formats.annotated.conllu import Sentence
+from ..lexicon.lexicon import Lexicon
+from ..pipeline.layers import embedded_lexicon
+from ..support.examples import Delexicaliser
+from ..support.trees import Support
+from .adaptation import Adaptation, adapt
+from .early_stopping import Trainer
+from .pretraining import pretrained
+from .steps import Source, shuffled_forever, train_for
+from .transfer import transfer
+
+log = logging.getLogger(__name__)
+
+# With fewer words, the choice of weights by dev is a choice by its noise.
+LEAST_DEV_WORDS = 1000
+# With more, a model's own output teaches it little, and so does support once it has started from
+# it.
+_SMALL_TREEBANK_WORDS = 5000
+_WORDS_A_BATCH = 450
+# A stage has so many steps for so many annotated words, and grows with their root.
+_LEAST_STEPS, _WORDS_FOR_LEAST_STEPS = 200, 800
+# Annotated words fill half of what they share with support when there are so many.
+_WORDS_FOR_HALF = 1500
+_LEAST_GOLD_SHARE = 0.25
+_SELF_TRAINING_SHARE = 0.55
+
+
+@dataclass
+class Material:
+    """What there is to learn from. The config's paths lead to `train` and `dev` too."""
+
+    train: list[Sentence]
+    dev: list[Sentence] = field(default_factory=list)
+    text: list[list[str]] = field(default_factory=list)  # some sentences of the plain text
+    lexicon: Lexicon | None = None
+    support: Support | None = None
+    word_order: str = ""
+
+    @property
+    def words(self) -> int:
+        return sum(map(len, self.train))
+
+
+def train_pipeline(
+    config: Config, material: Material, record: Path, label: str, max_steps: int = 0
+) -> tuple[Language, dict[str, Any]]:
+    """The pipeline, and notes on how it was trained. `record` gets the config's logger's output."""
+    rng = Random(config.interpolate()["training"]["seed"])
+    adaptation = adapt(
+        material.support, material.lexicon, material.train, material.text, material.word_order
+    )
+    nlp = _initialize(config, material, adaptation, max_steps)
+    notes: dict[str, Any] = {"word_order": adaptation.description} if adaptation else {}
+    if _stops_by_dev(nlp, material):
+        trainer = Trainer(nlp, label)
+        with record.open("w", encoding="utf-8") as stream:
+            return trainer.run(stream), notes | {"dev_curve": trainer.curve}
+    steps = _train_in_stages(
+        nlp, material, _support_examples(nlp, adaptation, rng), rng, label, max_steps
+    )
+    callback = nlp.config.interpolate()["training"]["before_to_disk"]
+    before_to_disk = registry.resolve({"callback": callback})["callback"]
+    return loop.create_before_to_disk_callback(before_to_disk)(nlp), notes | {"steps": steps}
+
+
+def _initialize(
+    config: Config, material: Material, adaptation: Adaptation | None, max_steps: int
+) -> Language:
+    if adaptation is None:
+        return init_nlp(config)
+    base = pretrained(config, adaptation.support, max_steps)
+    config = config.copy()
+    for name, component in config["components"].items():
+        if component["factory"] == "posinduce_parser":
+            config["initialize"]["components"][name] = {"labels": adaptation.relations}
+    nlp = init_nlp(config)
+    transfer(base, nlp)
+    # Whether the support came from the cache must not change what is drawn from here on.
+    fix_random_seed(config.interpolate()["training"]["seed"] or 0)
+    return nlp
+
+
+def _stops_by_dev(nlp: Language, material: Material) -> bool:
+    if sum(map(len, material.dev)) < LEAST_DEV_WORDS:
+        return False
+    has_trees = [
+        any(w.deprel for words in split for w in words) for split in (material.train, material.dev)
+    ]
+    factories = {nlp.get_pipe_meta(name).factory for name in nlp.pipe_names}
+    if factories & {"parser", "posinduce_parser"} and not all(has_trees):
+        return False
+    # The fixed stages were measured with our own model. Another keeps to its config.
+    return material.words >= _SMALL_TREEBANK_WORDS or "posinduce_tagger" not in factories
+
+
+def _train_in_stages(
+    nlp: Language,
+    material: Material,
+    support: Iterator[Example] | None,
+    rng: Random,
+    label: str,
+    max_steps: int,
+) -> int:
+    """On the annotation and support, and then on the pipeline's own analysis of the text too."""
+    steps = round(_LEAST_STEPS * max(1, material.words / _WORDS_FOR_LEAST_STEPS) ** 0.5)
+    steps = min(2 * steps, max_steps or 2 * steps)
+    gold = shuffled_forever(_gold_examples(nlp) if material.train else [], rng)
+
+    def sources(share: float) -> list[Source]:
+        words = share * _WORDS_A_BATCH
+        if support is None:
+            return [(gold, round(words))]
+        gold_words = round(words * _gold_share(material))
+        return [(gold, gold_words), (support, round(words) - gold_words)]
+
+    if not material.text or steps < 2:
+        train_for(nlp, sources(1), steps, f"{label}: training")
+        return steps
+    log.info("%s: training on the annotation", label)
+    train_for(nlp, sources(1), steps // 2, f"{label}: training")
+    log.info("%s: training on its own analysis of the plain text too", label)
+    silver = shuffled_forever(_analysed(nlp, material.text), rng)
+    own_output = (silver, round(_SELF_TRAINING_SHARE * _WORDS_A_BATCH))
+    train_for(
+        nlp,
+        [*sources(1 - _SELF_TRAINING_SHARE), own_output],
+        steps - steps // 2,
+        f"{label}: self-training",
+    )
+    return steps
+
+
+def _gold_share(material: Material) -> float:
+    if not material.train:
+        return 0
+    parsed = sum(bool(word.deprel) for words in material.train for word in words)
+    return max(parsed / (parsed + _WORDS_FOR_HALF), _LEAST_GOLD_SHARE)
+
+
+def _gold_examples(nlp: Language) -> list[Example]:
+    config = nlp.config.interpolate()
+    (corpus,) = resolve_dot_names(config, [config["training"]["train_corpus"]])
+    return list(corpus(nlp))
+
+
+def _support_examples(
+    nlp: Language, adaptation: Adaptation | None, rng: Random
+) -> Iterator[Example] | None:
+    if adaptation is None:
+        return None
+    lexicon = embedded_lexicon(nlp)
+    assert lexicon is not None
+    noise = np.random.default_rng(rng.getrandbits(32))
+    as_example = Delexicaliser(adaptation.support, lexicon.attribute_names, nlp.vocab, noise)
+    trees = shuffled_forever(adaptation.support.trees, rng)
+    return (as_example(adaptation.adapt(tree, rng)) for tree in trees)
+
+
+def _analysed(nlp: Language, sentences: list[list[str]]) -> list[Example]:
+    analysed = nlp.pipe(bare_doc(nlp.vocab, words) for words in sentences)
+    return [
+        Example(bare_doc(nlp.vocab, words), doc)
+        for words, doc in zip(sentences, analysed, strict=True)
+    ]

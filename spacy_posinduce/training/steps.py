@@ -1,0 +1,62 @@
+"""Training for a fixed number of steps, on a mixture of sources."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from random import Random
+from typing import TypeVar
+
+from spacy.language import Language
+from spacy.schemas import ConfigSchemaTraining
+from spacy.training import Example, loop
+from spacy.util import registry
+from thinc.api import Optimizer
+
+from ..pipeline.layers import all_layers
+from ..util.progress import with_progress
+
+T = TypeVar("T")
+
+# An endless stream of examples, and how many words of each batch it gives.
+Source = tuple[Iterator[Example], int]
+
+
+def shuffled_forever(items: Sequence[T], rng: Random) -> Iterator[T]:
+    while items:
+        yield from rng.sample(items, len(items))
+
+
+def train_for(nlp: Language, sources: Sequence[Source], steps: int, work: str) -> None:
+    """With the config's optimizer and dropout. The pipeline is left with the averaged weights."""
+    config = nlp.config.interpolate()["training"]
+    settings = registry.resolve(config, schema=ConfigSchemaTraining)
+    batches = ((0, _batch(sources)) for _ in with_progress(range(steps), work))
+    for _ in loop.train_while_improving(
+        nlp,
+        settings["optimizer"],
+        batches,
+        evaluate=lambda: (0.0, {}),
+        eval_frequency=steps,
+        patience=0,
+        max_steps=0,
+        dropout=settings["dropout"],
+        accumulate_gradient=settings["accumulate_gradient"],
+        exclude=settings["frozen_components"],
+        annotating_components=settings["annotating_components"],
+        before_update=settings["before_update"],
+    ):
+        pass
+    _keep_averages(nlp, settings["optimizer"])
+
+
+def _batch(sources: Iterable[Source]) -> list[Example]:
+    batch = []
+    for examples, words in sources:
+        while words > 0 and (example := next(examples, None)) is not None:
+            batch.append(example)
+            words -= len(example)
+    return batch
+
+
+def _keep_averages(nlp: Language, optimizer: Optimizer) -> None:
+    nodes = {layer.id: layer for layer in all_layers(nlp)}
+    for (node_id, name), average in (optimizer.averages or {}).items():
+        nodes[node_id].set_param(name, average)

@@ -1,0 +1,202 @@
+"""`posinduce train`: the project's steps for one pipeline, in a workspace that is thrown away."""
+
+import logging
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from spacy.language import Language
+
+from ..annotation.loading import lexicon_pipeline, use_numpy_blas
+from ..corpus.cache import cache_folder, caching
+from ..corpus.counts import Corpus
+from ..corpus.sources import Text
+from ..evaluation.pipelines import score_pipeline
+from ..files.atomic import atomic_path, write_bytes, write_json
+from ..formats.annotated.conllu import Token, write_conllu
+from ..formats.hints import Hints
+from ..formats.seeds.entries import Kind
+from ..lexicon.lexicon import Lexicon
+from ..lexicon.packing import lexicon_to_bytes
+from ..lexicon.seeds.coverage import report_coverage
+from ..lexicon.seeds.merging import Part, merge
+from ..lexicon.storage import read_seed_parts, write_lexicon
+from ..pipeline.layers import find_layers
+from ..propagation.induce import propagate
+from ..support.word_order import parse_basic_order
+from ..training.adaptation import can_use_support
+from ..training.docbins import write_docbin
+from ..util.errors import InputError
+from .conditions import LOG, RECORD, Run, Training, build_pipeline, training_config
+from .cross_validation import cross_validate
+from .fetch import UD_RELEASE, UD_URL, fetch_treebank
+from .packaging import project_template
+from .pipeline_folder import LEXICON, check_pipeline_folder
+from .preparation import count_and_sample, training_seed
+from .seeded_text import following_seed
+from .summary import Outcome
+from .support import read_support
+from .treebank import Splits, check_annotation, check_size, hold_out, read_splits, write_splits
+from .treebank_files import language_of
+from .workspace import SPLITS, Workspace
+
+log = logging.getLogger(__name__)
+
+_CONDITION = "propagation"
+
+
+@dataclass(frozen=True)
+class Request:
+    """The options of `posinduce train`."""
+
+    output: Path
+    treebanks: list[Path]
+    dev: list[Path]
+    seeds: list[Path]
+    text: Text
+    support: list[str]
+    hints: dict[str, Any]  # for `read_lexicon`
+    word_order: str = ""
+    config: Path | None = None
+    folds: int = 0
+    max_steps: int = 0
+    random_seed: int = 0
+    jobs: int = 0
+    release: str = UD_RELEASE
+    url: str = UD_URL
+
+
+def train_one(request: Request) -> Outcome:
+    """Everything is read and checked before any long work, and the output is replaced last."""
+    _check(request)
+    with TemporaryDirectory() as scratch, caching():
+        workspace = Workspace(Path(scratch))
+        training = _training(request, workspace)
+        splits = _splits(request)
+        write_splits(splits, workspace)
+        parts = _seed_parts(request, workspace, splits)
+        corpus, lexicon = _induce(request, training, splits, parts)
+        with atomic_path(request.output) as draft:
+            draft.mkdir()
+            nlp, notes = _pipeline(training, splits, lexicon, draft)
+            scores = _scores(request, training, splits, nlp)
+            _save(nlp, lexicon, draft)
+            write_json(draft / RECORD, notes | {"scores": scores})
+    seeds = parts[1:] if splits["train"] else parts
+    return Outcome(request.output, nlp, splits, seeds, corpus, lexicon, notes, scores)
+
+
+def _check(request: Request) -> None:
+    if not request.treebanks and not request.seeds:
+        raise InputError("give annotated sentences with --treebank, or labelled words with --seed")
+    if not request.treebanks and (request.dev or request.folds):
+        raise InputError("--dev and --folds need a --treebank")
+    if request.folds == 1:
+        raise InputError("cross-validation needs 2 folds or more")
+    parse_basic_order(request.word_order)
+    if request.word_order and not request.support:
+        raise InputError("--word-order reorders the support treebanks, so it needs --support")
+    inputs = [*request.treebanks, *request.dev, *request.seeds, *request.text.paths]
+    if missing := [path for path in inputs if not path.exists()]:
+        raise InputError("no such file or folder", missing[0])
+    check_pipeline_folder(request.output, [*inputs, *map(Path, request.support)])
+
+
+def _training(request: Request, workspace: Workspace) -> Training:
+    downloads = cache_folder() / "treebanks"
+    support = [
+        fetch_treebank(name, downloads, request.release, request.url) for name in request.support
+    ]
+    if support:
+        read_support(support)
+    lang = request.text.lang or (language_of(request.treebanks[0]) if request.treebanks else "xx")
+    training = Training(
+        Run(workspace, _CONDITION, request.random_seed),
+        request.config or project_template() / "configs" / "graph_parser.cfg",
+        lang,
+        request.max_steps,
+        tuple(support),
+        request.word_order,
+    )
+    training_config(training)
+    return training
+
+
+def _splits(request: Request) -> Splits:
+    if not request.treebanks:
+        return {split: [] for split in SPLITS}
+    hints = Hints(request.text.encoding, request.hints["tag_map"], tagset=request.hints["tagset"])
+    splits = read_splits(request.treebanks, hints, request.dev)
+    names = ", ".join(map(str, request.treebanks))
+    check_size(splits["train"], names)
+    check_annotation(splits["train"], names)
+    return hold_out(splits, ["dev"])
+
+
+def _seed_parts(request: Request, workspace: Workspace, splits: Splits) -> list[Part]:
+    """The treebank comes first, so that a sheet corrects it."""
+    parts = read_seed_parts(request.seeds, request.text.encoding, 1, **request.hints)
+    if splits["train"]:
+        parts.insert(0, Part("The treebank", Kind.TEXT, training_seed(workspace, 1)))
+    return parts
+
+
+def _induce(
+    request: Request, training: Training, splits: Splits, parts: list[Part]
+) -> tuple[Corpus, Lexicon]:
+    """Dev and test stay out of the text, as new text will."""
+    workspace, seed, given = training.run.workspace, merge(parts), request.text
+    write_lexicon(seed, workspace.lexicon("seed"))
+    annotated = [
+        path
+        for path in request.seeds
+        for part in parts
+        if (part.name, part.kind) == (str(path), Kind.TEXT)
+    ]
+    own_words = [workspace.conllu("train")] if splits["train"] else []
+    if not given.paths:
+        log.warning("With no --text, other words can only be guessed from their spelling")
+        write_conllu(workspace.spare_text, ([Token(word)] for word in seed))
+        own_words += annotated if own_words or annotated else [workspace.spare_text]
+    text = Text([*own_words, *given.paths], training.lang, given.tokenized, given.encoding)
+    text.treebank = splits["train"]
+    corpus = count_and_sample(workspace, following_seed(text, seed, request.seeds), given.paths)
+    report_coverage(seed, corpus.index)
+    lexicon = propagate(corpus, seed, random_seed=request.random_seed, jobs=request.jobs)
+    write_lexicon(lexicon, workspace.lexicon(_CONDITION))
+    return corpus, lexicon
+
+
+def _pipeline(
+    training: Training, splits: Splits, lexicon: Lexicon, folder: Path
+) -> tuple[Language, dict[str, Any]]:
+    if not splits["train"]:
+        if not (training.support and can_use_support(lexicon)):
+            if training.support:
+                log.warning("The support is not used, since the seed lacks UD's parts of speech")
+            return lexicon_pipeline(lexicon, training.lang), {}
+        # spaCy sizes a model by a sample of its training data, so there must be some.
+        write_docbin(training.run.workspace.docbin("train"), [[Token(lexicon.words[0])]])
+    return build_pipeline(training, folder / LOG, "The pipeline")
+
+
+def _scores(request: Request, training: Training, splits: Splits, nlp: Language) -> dict[str, Any]:
+    """By where they come from: `test`, `dev` or `folds`."""
+    scores, seen = {}, {form for record in splits["train"] for form in record.forms()}
+    if split := next((split for split in ("test", "dev") if splits[split]), None):
+        log.info("Scoring on %s", split)
+        with use_numpy_blas():
+            scores[split] = score_pipeline(nlp, splits[split], seen)
+    if request.folds:
+        scores["folds"] = cross_validate(training, request.folds, request.jobs)
+    return scores
+
+
+def _save(nlp: Language, lexicon: Lexicon, folder: Path) -> None:
+    """With no path into the workspace, and with the whole lexicon, for `explain`."""
+    nlp.config["paths"] = dict.fromkeys(nlp.config["paths"])
+    for layer in find_layers(nlp, "lexicon_embed"):
+        layer.attrs["path"] = ""
+    nlp.to_disk(folder)
+    write_bytes(folder / LEXICON, lexicon_to_bytes(lexicon))
