@@ -20,6 +20,7 @@ vars:
   lang: ""
   encoding: ""
   tokenized: ""
+  plain: ""
   sentences: ""
   held_out: ""
   seed_min_count: ""
@@ -77,7 +78,7 @@ commands:
     script:
       - >-
         python -m spacy_posinduce step count --held-out "${vars.held_out}"
-        --tokenized "${vars.tokenized}"
+        --tokenized "${vars.tokenized}" --plain "${vars.plain}"
     deps: [corpus/sources.json, corpus/train.conllu, corpus/dev.conllu, corpus/test.conllu, corpus/spare.conllu]
     outputs: [corpus/text.counts, corpus/sample.conllu]
 

@@ -13,6 +13,7 @@ from hypothesis import HealthCheck, settings
 
 from spacy_posinduce import count_text, propagate, read_lexicon, write_lexicon
 from spacy_posinduce.formats.annotated.conllu import write_conllu
+from spacy_posinduce.lexicon.storage import read_treebank_lexicon
 
 settings.register_profile(
     "seeded",
@@ -46,7 +47,8 @@ def data(tmp_path_factory):
     for seed, (split, size) in enumerate({"train": 150, "dev": 30, "test": 60}.items(), 1):
         write_conllu(folder / "treebank" / f"xx_toy-ud-{split}.conllu", toy.sentences(size, seed))
     (folder / "text.txt").write_text(toy.text(6000), encoding="utf-8")
-    write_lexicon(read_lexicon(folder / "treebank/xx_toy-ud-train.conllu"), folder / "seed.tsv")
+    seed = read_treebank_lexicon([folder / "treebank/xx_toy-ud-train.conllu"], min_count=2)
+    write_lexicon(seed, folder / "seed.tsv")
     return folder
 
 

@@ -3,38 +3,38 @@
 import gc
 import logging
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from itertools import count, islice
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from spacy.language import Language
 
-from ..doc.words import bare_doc
-from ..files.decoding import read_blocks
-from ..formats.annotated.conllu import Record, Token, format_record, is_conllu, read_records
-from ..formats.text.reading import kind_of, list_files, read_running_text, read_word_lists
+from ..formats.annotated.conllu import Record, format_record
+from ..formats.annotated.model_mark import is_uncorrected, marked
+from ..formats.text.reading import list_files
 from ..util.errors import InputError
+from ..util.messages import plural
 from ..util.parallel import count_jobs
 from ..util.processes import process_map
 from ..util.progress import SECONDS_BETWEEN_REPORTS
+from .analysis import AFRESH, Item, Manner, analyse_batch, batches, set_manner, size_of
+from .inputs import InputOptions, Located, read_items
 from .loading import load_pipeline, use_numpy_blas
-from .passages import Passage, split_passages
-from .records import doc_records, fill_record
+from .numbering import Numbering
+from .offsets import Aligner
+from .records import given_cells
 
 log = logging.getLogger(__name__)
 
-Item = Passage | Record
-
-_CHARACTERS_A_BATCH = 25_000
-_CHARACTERS_A_WORD = 6
 # A worker takes seconds to load the pipeline, which fewer batches than this do not repay.
 _BATCHES_A_JOB = 8
 # A Vocab keeps every word that it meets, so on a long text the pipeline is loaded afresh.
 _MOST_NEW_LEXEMES = 200_000
-_NEW_PARAGRAPH = "# newpar"
+_LONG_SENTENCE = 150  # words
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ class Pipeline:
     source: str
     lang: str = "xx"
     tokenized: bool = False
+    manner: Manner = AFRESH
 
 
 class Loaded(NamedTuple):
@@ -52,31 +53,12 @@ class Loaded(NamedTuple):
 
 
 class Written(NamedTuple):
-    lines: str
+    """A sentence from a worker. Lines cost the caller less than a Record, unless it needs one."""
+
+    comments: Sequence[str]
+    body: str | Record
     words: int
-    needs_id: bool
-
-
-def analyse(nlp: Language, items: Iterable[Item]) -> Iterator[Record]:
-    """A Passage gives its sentences, and a Record is filled in."""
-    for batch in _batches(items):
-        docs = (
-            nlp.make_doc(item.text)
-            if isinstance(item, Passage)
-            else bare_doc(nlp.vocab, item.forms())
-            for item in batch
-        )
-        for item, doc in zip(batch, nlp.pipe(docs, batch_size=len(batch)), strict=True):
-            if isinstance(item, Record):
-                if len(doc) != len(item.words):
-                    raise InputError(
-                        "this pipeline joins or splits words, so it cannot fill CoNLL-U"
-                    )
-                yield fill_record(item, doc)
-                continue
-            for i, record in enumerate(doc_records(doc)):
-                opening = [_NEW_PARAGRAPH] if item.opens_paragraph and i == 0 else []
-                yield record._replace(comments=[*opening, *record.comments])
+    overwritten: int  # cells that were given, and are now otherwise
 
 
 def annotate_files(
@@ -85,33 +67,86 @@ def annotate_files(
     encoding: str | None = None,
     jobs: int = 0,
     plain: bool = False,
+    offsets: bool = False,
 ) -> Iterator[str]:
-    """Each sentence's lines. Those that do not come from CoNLL-U are numbered.
-
-    With `plain`, each file is plain text whatever it looks like.
-    """
+    """Each sentence's lines. With `plain`, each file is plain text whatever it looks like."""
     _load(pipeline)  # A bad pipeline is reported before any text is read.
-    nlp, numbers, read = partial(_current, pipeline), count(1), _read_plain if plain else _read
-    batches = _batches(item for path in list_files(paths) for item in read(path, encoding, nlp))
-    words, reported, most = 0, time.monotonic(), _BATCHES_A_JOB * count_jobs(jobs)
-    while some := list(islice(batches, most)):
-        workers = jobs if words or len(some) == most else 1
-        for sentences in process_map(partial(_write_batch, pipeline), some, workers):
-            for lines, size, needs_id in sentences:
-                yield _with_id(lines, next(numbers)) if needs_id else lines
-                words += size
-        if time.monotonic() > reported + SECONDS_BETWEEN_REPORTS:
-            log.info("Annotated %s words", f"{words:,}")
-            reported = time.monotonic()
-    if not words:
+    files, options = list_files(paths), InputOptions(encoding, plain, pipeline.tokenized, offsets)
+    nlp, numbering, totals = partial(_current, pipeline), Numbering(files), Counter[str]()
+    aligner_of = lru_cache(maxsize=1)(partial(Aligner, encoding=encoding))
+    items = (item for path in files for item in read_items(path, options, pipeline.manner, nlp))
+    for (path, row, item), sentence in _with_progress(_write_all(pipeline, items, offsets, jobs)):
+        comments = numbering.comments(sentence.comments, path, row, is_conllu=_is_conllu(item))
+        body = sentence.body
+        lines = body if isinstance(body, str) else format_record(aligner_of(path).align(body))
+        yield "".join(f"{line}\n" for line in comments) + lines
+        totals["words"] += sentence.words
+        totals["overwritten"] += sentence.overwritten
+        if sentence.words > _LONG_SENTENCE and not isinstance(item, Record):
+            totals["long"] += 1
+    if not totals["words"]:
         raise InputError("the text holds no words", ", ".join(map(str, paths)))
-    log.info("Annotated %s words in all", f"{words:,}")
+    _report(totals, numbering.renamed)
+
+
+def _is_conllu(item: Item) -> bool:
+    return isinstance(item, Record) and item.words[0].line > 0
+
+
+def _write_all(
+    pipeline: Pipeline, items: Iterable[Located], offsets: bool, jobs: int
+) -> Iterator[tuple[Located, Written]]:
+    stream = batches(items, lambda located: size_of(located.item))
+    most, has_workers = _BATCHES_A_JOB * count_jobs(jobs), False
+    while some := list(islice(stream, most)):
+        has_workers = has_workers or len(some) == most
+        tasks = [[located.item for located in batch] for batch in some]
+        done = process_map(
+            partial(_write_batch, pipeline, offsets), tasks, jobs if has_workers else 1
+        )
+        for batch, written in zip(some, done, strict=True):
+            for located, sentences in zip(batch, written, strict=True):
+                yield from ((located, sentence) for sentence in sentences)
+
+
+def _with_progress(
+    sentences: Iterable[tuple[Located, Written]],
+) -> Iterator[tuple[Located, Written]]:
+    words, reported = 0, time.monotonic()
+    for located, sentence in sentences:
+        yield located, sentence
+        words += sentence.words
+        if time.monotonic() > reported + SECONDS_BETWEEN_REPORTS:
+            log.info("Annotated %s", plural(words, "word"))
+            reported = time.monotonic()
+
+
+def _report(totals: Counter[str], renamed: int) -> None:
+    log.info("Annotated %s in all", plural(totals["words"], "word"))
+    if totals["overwritten"]:
+        cells = plural(totals["overwritten"], "cell")
+        log.warning(
+            "The output differs from the input in %s that it had filled; --keep keeps them", cells
+        )
+    if totals["long"]:
+        log.warning(
+            "No end was found for %s of over %d words. Put each on a line of its own, and give "
+            "--sentence-per-line",
+            plural(totals["long"], "sentence"),
+            _LONG_SENTENCE,
+        )
+    if renamed:
+        log.warning(
+            "%s had an earlier one's sent_id, and got the file's name too",
+            plural(renamed, "sentence"),
+        )
 
 
 @lru_cache(maxsize=1)
 def _load(pipeline: Pipeline) -> Loaded:
     with use_numpy_blas():
         nlp = load_pipeline(pipeline.source, pipeline.lang, pipeline.tokenized)
+    set_manner(nlp, pipeline.manner)
     return Loaded(nlp, len(nlp.vocab) + _MOST_NEW_LEXEMES)
 
 
@@ -123,44 +158,30 @@ def _current(pipeline: Pipeline) -> Language:
     return _load(pipeline).nlp
 
 
-def _read_plain(path: Path, encoding: str | None, nlp: Callable[[], Language]) -> Iterator[Item]:
-    return split_passages(read_blocks(path, encoding), nlp)
-
-
-def _read(path: Path, encoding: str | None, nlp: Callable[[], Language]) -> Iterator[Item]:
-    kind = kind_of(path, encoding)
-    if kind == "counts":
-        raise InputError("is a file of counts or a lexicon, and holds no sentences", path)
-    if kind == "text":
-        return split_passages(read_running_text(path, encoding), nlp)
-    if path.suffix != ".spacy" and is_conllu(path, encoding):
-        return read_records(path, encoding)
-    sentences = ([w for w in words if w.strip()] for words in read_word_lists(path, encoding))
-    return (Record(list(map(Token, s)), (), [f"# text = {' '.join(s)}"]) for s in sentences if s)
-
-
-def _batches(items: Iterable[Item]) -> Iterator[list[Item]]:
-    batch, size = [], 0
-    for item in items:
-        batch.append(item)
-        size += (
-            len(item.text) if isinstance(item, Passage) else _CHARACTERS_A_WORD * len(item.words)
-        )
-        if size >= _CHARACTERS_A_BATCH:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
-
-
-def _write_batch(pipeline: Pipeline, batch: list[Item]) -> list[Written]:
+def _write_batch(pipeline: Pipeline, as_records: bool, batch: list[Item]) -> list[list[Written]]:
+    """Each item's sentences."""
     with use_numpy_blas():
+        analysed = zip(
+            batch, analyse_batch(_current(pipeline), batch, pipeline.manner), strict=True
+        )
         return [
-            Written(format_record(r), len(r.words), not r.words[0].line)
-            for r in analyse(_current(pipeline), batch)
+            [_write(item, r, pipeline.manner, as_records) for r in records]
+            for item, records in analysed
         ]
 
 
-def _with_id(lines: str, number: int) -> str:
-    rest = lines.removeprefix(_NEW_PARAGRAPH + "\n")
-    return f"{lines[: len(lines) - len(rest)]}# sent_id = {number}\n{rest}"
+def _write(item: Item, record: Record, manner: Manner, as_record: bool) -> Written:
+    before = list(map(given_cells, item.words)) if isinstance(item, Record) else []
+    after = list(map(given_cells, record.words)) if before else []
+    # A sentence that a person finished is not the model's, though it passed through.
+    if not (manner.keep and before and before == after):
+        record = marked(record)
+    overwritten = 0
+    if isinstance(item, Record) and not is_uncorrected(item):
+        overwritten = sum(
+            len(old.items() - new.items()) for old, new in zip(before, after, strict=True)
+        )
+    bare = record._replace(comments=())
+    return Written(
+        record.comments, bare if as_record else format_record(bare), len(record.words), overwritten
+    )

@@ -30,7 +30,7 @@ def use_numpy_blas() -> Iterator[None]:
 
 
 def load_pipeline(source: str, lang: str = "xx", tokenized: bool = False) -> Language:
-    """`lang` is for a lexicon. With `tokenized`, any pipeline splits text at white space only."""
+    """`lang` is for a lexicon. With `tokenized`, tokens are what stands between spaces."""
     if Path(source).is_file():
         nlp = lexicon_pipeline(read_lexicon(source), lang)
     elif Path(source, "config.cfg").is_file() or spacy.util.is_package(source):
@@ -44,7 +44,7 @@ def load_pipeline(source: str, lang: str = "xx", tokenized: bool = False) -> Lan
             Lexicon.from_dict({})
         )
         set_tokenization(
-            nlp, replace(tokenization, tokenized=True, boundaries=None, multiwords=None)
+            nlp, replace(tokenization, tokenized=True, boundaries=None, spaced=frozenset())
         )
     return nlp
 

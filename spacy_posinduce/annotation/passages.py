@@ -1,5 +1,6 @@
 """Splitting a stream of text into passages short enough to analyse in bounded memory."""
 
+import logging
 import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
@@ -9,9 +10,12 @@ from spacy.language import Language
 
 from ..doc.words import sentence_starts
 from ..tokenizing.scripts import ZERO_WIDTH_SPACE
+from ..util.errors import MAX_WORD_LENGTH
 from ..util.spelling import INVISIBLE
 
-LONGEST_PASSAGE = 10_000
+log = logging.getLogger(__name__)
+
+LONGEST_PASSAGE = MAX_WORD_LENGTH
 _SPACES = re.compile(rf"[\s{ZERO_WIDTH_SPACE}]+")
 # A layout mark between spaces is no word, so it joins the one beside it and is not lost.
 _LONE_MARKS = re.compile(rf" (?={INVISIBLE.pattern}+ )")
@@ -21,6 +25,7 @@ _FIRST_MARKS = re.compile(rf"^({INVISIBLE.pattern}+) ")
 class Passage(NamedTuple):
     text: str  # with single spaces, and a last one unless it ends inside a run of letters
     opens_paragraph: bool
+    is_sentence: bool = False
 
 
 def split_passages(blocks: Iterable[str], nlp: Callable[[], Language]) -> Iterator[Passage]:
@@ -31,6 +36,14 @@ def split_passages(blocks: Iterable[str], nlp: Callable[[], Language]) -> Iterat
         start = 0
         while len(text) - start > LONGEST_PASSAGE:
             end = start + _find_cut(text[start : start + LONGEST_PASSAGE], nlp())
+            if end - start == LONGEST_PASSAGE and " " not in text[start : end + 1]:
+                log.warning(
+                    "%r... runs for over %s characters with no space, and is cut there",
+                    text[start : start + 20],
+                    f"{LONGEST_PASSAGE:,}",
+                )
+            elif text[end] == " ":
+                end += 1
             yield Passage(text[start:end], opens)
             start, opens = end, False
         text = text[start:]

@@ -8,8 +8,19 @@ import typer
 
 from ..util.errors import InputError
 from ..util.progress import show_progress
-from . import annotating, evaluating, experiments, inducing, inspecting, packaging, steps, training
+from . import (
+    annotating,
+    evaluating,
+    experiments,
+    inducing,
+    inspecting,
+    packaging,
+    steps,
+    tokenizing,
+    training,
+)
 from .groups import expand_groups
+from .pipes import with_pipes
 
 # At the default of 700, looking for cycles among millions of words takes seconds.
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
@@ -25,11 +36,11 @@ app = typer.Typer(
 for command in (
     *(inducing.count, inducing.seed, inducing.propagate, inducing.cluster),
     *(inducing.suffixes, inducing.bootstrap, inducing.suggest),
-    *(training.train, annotating.annotate),
+    *(training.train, annotating.annotate, tokenizing.special_cases, training.convert),
     *(evaluating.evaluate, inspecting.explain, inspecting.report, inspecting.export),
     *(packaging.init, packaging.package),
 ):
-    app.command()(expand_groups(command))
+    app.command()(with_pipes(expand_groups(command)))
 app.add_typer(steps.app, name="step", help="The steps that project.yml runs.")
 app.add_typer(experiments.app, name="experiment", help="The experiments that project.yml runs.")
 

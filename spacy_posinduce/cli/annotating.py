@@ -6,7 +6,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from .options import Encoding, Jobs, Tokenized, guard_output
+from .options import Encoding, Jobs, Plain, Tokenized, guard_output
+from .pipes import PIPE
 
 
 def annotate(
@@ -15,27 +16,39 @@ def annotate(
     ],
     text: Annotated[
         list[Path],
-        Option(help="Running text or CoNLL-U; a file or folder. Repeats."),
+        Option(help="Running text or CoNLL-U; a file, a folder, or - for a pipe. Repeats."),
     ],
     output: Annotated[
         Path | None, Option("--output", "-o", help="The CoNLL-U file to write. Default: print.")
     ] = None,
+    keep: Annotated[
+        bool, Option("--keep", help="In CoNLL-U, fill only the empty cells, and go by the others.")
+    ] = False,
+    confidence: Annotated[
+        bool, Option("--confidence", help="Write the chances that UPOS and HEAD are right in MISC.")
+    ] = False,
+    sentence_per_line: Annotated[
+        bool, Option("--sentence-per-line", help="Take each line for one sentence.")
+    ] = False,
+    offsets: Annotated[
+        bool, Option("--offsets", help="Write TokenRange and the exact spacing in MISC.")
+    ] = False,
     lang: Annotated[str, Option(help="For a lexicon: the pipeline's language.")] = "xx",
     tokenized: Tokenized = False,
-    plain: Annotated[
-        bool,
-        Option("--plain", help="Read a paragraph a line, whatever format the text looks like."),
-    ] = False,
+    plain: Plain = False,
     encoding: Encoding = None,
     jobs: Jobs = 0,
 ) -> None:
     """Analyse text as CoNLL-U. CoNLL-U input keeps its words, and has its columns filled."""
+    from ..annotation.analysis import Manner
     from ..annotation.annotate import Pipeline, annotate_files
     from ..files.atomic import write_lines
 
+    output = None if output == PIPE else output
     if output:
         guard_output(output, *text, Path(pipeline))
-    sentences = annotate_files(Pipeline(pipeline, lang, tokenized), text, encoding, jobs, plain)
+    source = Pipeline(pipeline, lang, tokenized, Manner(keep, confidence, sentence_per_line))
+    sentences = annotate_files(source, text, encoding, jobs, plain, offsets)
     if output:
         write_lines(output, sentences)
     else:

@@ -11,6 +11,7 @@ from .options import (
     NO_HINTS,
     Encoding,
     Lang,
+    Plain,
     SeedOptions,
     Tokenized,
     guard_output,
@@ -52,6 +53,7 @@ def evaluate(
     ] = None,
     lang: Lang = "xx",
     tokenized: Tokenized = False,
+    plain: Plain = False,
     encoding: Encoding = None,
     seeds: SeedOptions = NO_HINTS,
 ) -> None:
@@ -80,7 +82,9 @@ def evaluate(
         score = protocol.cluster_scorer(files, column, encoding, **hints)
     else:
         corpus = (
-            count_text(text, lang=lang, tokenized=tokenized, encoding=encoding) if text else None
+            count_text(text, lang=lang, tokenized=tokenized, encoding=encoding, plain=plain)
+            if text
+            else None
         )
         score = protocol.tag_scorer(files, column, open_classes, corpus, encoding, **hints)
     scores = {str(path): score(as_lexicon(path, encoding)) for path in lexicons}

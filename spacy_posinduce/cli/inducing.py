@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from ..util.errors import InputError
 from .options import (
     NO_HINTS,
     Encoding,
@@ -21,6 +22,8 @@ from .options import (
 )
 
 log = logging.getLogger(__name__)
+
+_USUAL_SENTENCES = 20
 
 
 def count(
@@ -49,21 +52,16 @@ def count(
 def seed(
     treebank: Annotated[list[Path], Argument(help="CoNLL-U or tagged text: the training split.")],
     output: Output,
-    min_count: Annotated[
-        int | None,
-        Option(min=1, help="Leave out rarer words. Default: 2 for CoNLL-U, 1 for tagged text."),
-    ] = None,
+    min_count: Annotated[int, Option(min=1, help="Leave out rarer words. The paper has 2.")] = 1,
     tags: Annotated[bool, Option("--tags", help="Keep the fine tag (XPOS) as TAG.")] = False,
     encoding: Encoding = None,
     seeds: TagOptions = NO_HINTS,
 ) -> None:
     """Read a seed lexicon off a treebank or tagged text."""
-    from ..lexicon.seeds.reading import is_treebank
-    from ..lexicon.storage import MIN_SEED_COUNT, read_treebank_lexicon, write_lexicon
+    from ..lexicon.storage import read_treebank_lexicon, write_lexicon
 
     guard_output(output, *treebank, seeds.tag_map)
-    if min_count is None:
-        min_count = MIN_SEED_COUNT if all(is_treebank(path, encoding) for path in treebank) else 1
+
     hints = seeds.tag_hints()
     write_lexicon(read_treebank_lexicon(treebank, min_count, tags, encoding, **hints), output)
 
@@ -200,21 +198,68 @@ def suggest(
     output: Output,
     n: Annotated[int, Option("-n", min=1, help="How many words to suggest.")] = 200,
     seed: Annotated[list[Path] | None, Option(help="The words labelled so far. Repeats.")] = None,
+    pipeline: Annotated[
+        str, Option(help="Suggest sentences to correct, as this analyses them.")
+    ] = "",
+    sentences: Annotated[
+        int | None, Option(min=1, help="With --pipeline: how many. Default: 20.")
+    ] = None,
+    treebank: Annotated[
+        list[Path] | None,
+        Option(help="With --pipeline: other sentences that are annotated. Repeats."),
+    ] = None,
     random_seed: RandomSeed = 0,
     jobs: Jobs = 0,
     seeds: SeedOptions = NO_HINTS,
 ) -> None:
-    """Write the words most worth labelling (.tsv or .xlsx). Filled in, the file is a seed."""
+    """Write the words most worth labelling (.tsv or .xlsx), or sentences to correct (.conllu)."""
+    guard_output(output, *text.text, *(seed or ()), *(treebank or ()), seeds.tag_map)
+    if pipeline and seed:
+        raise InputError("--pipeline suggests sentences and --seed words; give one of them")
+    if pipeline:
+        _suggest_sentences(
+            pipeline, text, output, sentences or _USUAL_SENTENCES, treebank or [], random_seed
+        )
+    elif sentences or treebank:
+        raise InputError("--sentences and --treebank need a --pipeline to analyse the text")
+    else:
+        _suggest_words(text, output, n, seed or [], random_seed, jobs, seeds)
+
+
+def _suggest_sentences(
+    pipeline: str, text: TextOptions, output: Path, n: int, treebanks: list[Path], random_seed: int
+) -> None:
+    from ..formats.annotated.conllu import write_records
+    from ..workflow.next_sentences import refuse_corrected, suggest_sentences
+
+    refuse_corrected(output)
+    records = suggest_sentences(pipeline, text.source(), n, treebanks, random_seed)
+    write_records(output, records)
+    log.info(
+        "Wrote %d sentences to %s. Correct them, and give them to `train --treebank`",
+        len(records),
+        output,
+    )
+
+
+def _suggest_words(
+    text: TextOptions,
+    output: Path,
+    n: int,
+    seed: list[Path],
+    random_seed: int,
+    jobs: int,
+    seeds: SeedOptions,
+) -> None:
     from ..corpus.cache import caching
     from ..labelling.examples import find_examples
-    from ..labelling.sheet import refuse_filled_sheet, write_suggestions
+    from ..labelling.sheet import asked_words, refuse_filled_sheet, write_suggestions
     from ..labelling.suggest import suggest_words
     from ..lexicon.seeds.coverage import report_coverage
     from ..lexicon.seeds.merging import merge, settled_words
     from ..lexicon.storage import read_seed_parts
     from ..propagation.induce import propagate_entries
 
-    guard_output(output, *text.text, *(seed or ()), seeds.tag_map)
     refuse_filled_sheet(output, any_lexicon=True)
     hints = seeds.hints()
     parts = read_seed_parts(seed, text.encoding, **hints) if seed else []
@@ -225,7 +270,10 @@ def suggest(
         if known:
             report_coverage(known, corpus.index)
         guesses = propagate_entries(corpus, known, random_seed, jobs) if known else None
-        words = suggest_words(corpus, n, settled_words(parts), guesses, random_seed, jobs)
+        passed_over = [word for path in seed for word in asked_words(path, text.encoding)]
+        words = suggest_words(
+            corpus, n, settled_words(parts), guesses, random_seed, jobs, passed_over
+        )
     frequencies = {word: int(corpus.counts[corpus.index[word]]) for word in words}
     write_suggestions(output, frequencies, find_examples(words, source, corpus), guesses)
     log.info("Wrote %d words to %s. Fill in `attributes`, and run `propagate`", len(words), output)

@@ -22,6 +22,9 @@ Texts = Annotated[
 Output = Annotated[Path, Option("--output", "-o", help="The file to write.")]
 Lang = Annotated[str, Option(help="The language whose spaCy tokenizer splits plain text.")]
 Tokenized = Annotated[bool, Option("--tokenized", help="Split plain text at spaces only.")]
+Plain = Annotated[
+    bool, Option("--plain", help="Read a paragraph a line, whatever format the text looks like.")
+]
 Encoding = Annotated[str | None, Option(help="The encoding of files that are not Unicode.")]
 MinCount = Annotated[int, Option(min=1, help="Leave out words seen fewer times than this.")]
 MaxWords = Annotated[int, Option(min=0, help="Keep only this many of the commonest words; 0: all.")]
@@ -57,6 +60,7 @@ class TextOptions:
     text: Texts
     lang: Lang = "xx"
     tokenized: Tokenized = False
+    plain: Plain = False
     encoding: Encoding = None
     min_count: MinCount = 1
     max_words: MaxWords = 0
@@ -65,7 +69,7 @@ class TextOptions:
         from ..corpus.sources import Text
         from ..workflow.seeded_text import following_seed
 
-        text = Text(self.text, self.lang, self.tokenized, self.encoding)
+        text = Text(self.text, self.lang, self.tokenized, self.encoding, plain=self.plain)
         return following_seed(text, seed, seed_files)
 
     def count(self, source: "Text", scheduler: str | None = None) -> "Corpus":

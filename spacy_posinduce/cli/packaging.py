@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option, echo
 
 from .options import Tokenized
+from .pipes import refuse_pipe
 
 
 def init(folder: Annotated[Path, Argument(help="A new or empty folder.")]) -> None:
@@ -29,4 +30,5 @@ def package(
     """Build an installable wheel from a trained pipeline, or from a lexicon alone."""
     from ..workflow.packaging import build_wheel
 
+    refuse_pipe(output)
     echo(f"Wrote {build_wheel(source, output, name, version, lang, tokenized)}")

@@ -78,13 +78,14 @@ def convert(sentences: str = "") -> None:
 
 
 @app.command()
-def count(held_out: str = "", tokenized: str = "", jobs: Jobs = 0) -> None:
+def count(held_out: str = "", tokenized: str = "", plain: str = "", jobs: Jobs = 0) -> None:
     """Learn the treebank's tokenization, and count its bare words and the user's text."""
     from ..workflow.choices import choices
     from ..workflow.preparation import count_workspace
 
     with choices(_workspace()) as recall:
-        flags = recall("held_out", held_out, "false"), recall("tokenized", tokenized, "false")
+        given = {"held_out": held_out, "tokenized": tokenized, "plain": plain}
+        flags = [recall(name, value, "false") for name, value in given.items()]
         count_workspace(_workspace(), *map(is_true, flags))
 
 

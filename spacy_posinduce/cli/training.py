@@ -3,9 +3,21 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option, echo
+from typer import Argument, Option, echo
 
-from .options import NO_HINTS, Encoding, Jobs, RandomSeed, SeedOptions, Tokenized
+from .options import (
+    NO_HINTS,
+    Encoding,
+    Jobs,
+    Output,
+    Plain,
+    RandomSeed,
+    SeedOptions,
+    TagMap,
+    Tokenized,
+    guard_output,
+)
+from .pipes import refuse_pipe
 
 
 def train(
@@ -40,6 +52,7 @@ def train(
         str, Option(help="spaCy's code for the language. Default: from the treebank's name, or xx.")
     ] = "",
     tokenized: Tokenized = False,
+    plain: Plain = False,
     encoding: Encoding = None,
     config: Annotated[
         Path | None, Option(help="A spaCy config. Default: our graph_parser.cfg.")
@@ -57,12 +70,13 @@ def train(
     from ..workflow.one_pipeline import Request, train_one
     from ..workflow.summary import summarise
 
+    refuse_pipe(output)
     request = Request(
         output=output,
         treebanks=treebank or [],
         dev=dev or [],
         seeds=seed or [],
-        text=Text(text or [], lang, tokenized, encoding),
+        text=Text(text or [], lang, tokenized, encoding, plain=plain),
         support=support or [],
         hints=seeds.hints(),
         word_order=word_order,
@@ -75,3 +89,22 @@ def train(
         url=url or UD_URL,
     )
     echo(summarise(train_one(request)))
+
+
+def convert(
+    treebank: Annotated[Path, Argument(help="CoNLL-U or tagged text.")],
+    output: Output,
+    encoding: Encoding = None,
+    tag_map: TagMap = None,
+) -> None:
+    """Write a .spacy file of gold words.
+
+    Unlike `spacy convert`, it keeps multiword tokens' words.
+    """
+    from ..formats.hints import Hints
+    from ..training.docbins import write_docbin
+    from ..workflow.treebank import read_annotated
+
+    guard_output(output, treebank, tag_map)
+    (records,) = read_annotated([treebank], Hints(encoding, tag_map)).values()
+    write_docbin(output, [record.words for record in records])

@@ -62,7 +62,8 @@ def cached(
     path = folder / (digest([work, _code_digest(), *inputs()]) + _SUFFIX)
     # A missing or damaged entry, or a folder that cannot be written, costs only time.
     with suppress(InputError, OSError), native.unpack("cache", path) as parts:
-        path.touch()
+        with suppress(OSError):  # A cache that is read-only still serves.
+            path.touch()
         log.info("Reusing %s from %s", work, folder)
         return parts
     parts = compute()

@@ -1,7 +1,7 @@
 """Word and bigram counts: all that the inducers know of a text."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -12,6 +12,7 @@ from scipy import sparse
 from ..files import native
 from ..files.atomic import write_bytes
 from ..tokenizing.tokenization import Tokenization
+from ..util.look_alikes import fold_marks, has_look_alikes
 from .cache import digest
 from .tally import Tally
 
@@ -127,6 +128,21 @@ def prune(corpus: Corpus, min_count: int = 1, max_words: int = 0) -> Corpus:
     return Corpus(
         corpus.words[:size], regroup(corpus.bigrams, place, size + 1), corpus.tokenization
     )
+
+
+def merge_look_alikes(corpus: Corpus, preferred: Iterable[str] = ()) -> Corpus:
+    """Words that differ in look-alikes alone become the first of `preferred`, or the commonest."""
+    marked = [word for word in corpus.words if has_look_alikes(word)]
+    spellings: dict[str, str] = {}
+    for word in [*filter(has_look_alikes, preferred), *marked]:
+        spellings.setdefault(fold_marks(word), word)
+    renamed = {word: usual for word in marked if (usual := spellings[fold_marks(word)]) != word}
+    if not renamed:
+        return corpus
+    index = {word: i for i, word in enumerate(dict.fromkeys([*corpus.words, *renamed.values()]))}
+    place = np.array([*(index[renamed.get(word, word)] for word in corpus.words), len(index)])
+    merged = ordered_corpus(list(index), regroup(corpus.bigrams, place, len(index) + 1))
+    return replace(merged, tokenization=corpus.tokenization)
 
 
 def with_words(corpus: Corpus, words: Iterable[str]) -> Corpus:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 from random import Random
 
-from ..formats.text.reading import read_running_text, read_word_lists
+from ..formats.text.reading import read_word_lists
 from ..tokenizing.scripts import plain
 from ..tokenizing.segmenter import Segmenter
 from ..tokenizing.tokenization import Tokenization
@@ -27,7 +27,7 @@ def sample_sentences(text: Text, tokenization: Tokenization) -> list[list[str]]:
     streams = [
         _word_lists(path, text.encoding, _MOST_CHARACTERS // len(files))
         if kind == "words"
-        else _sentences(path, text.encoding, _MOST_CHARACTERS // len(files), segmenter)
+        else _sentences(text.running_text(path), _MOST_CHARACTERS // len(files), segmenter)
         for path, kind in files
     ]
     sample: dict[tuple[str, ...], None] = {}
@@ -52,11 +52,9 @@ def _word_lists(path: Path, encoding: str | None, characters: int) -> Iterator[l
     yield from Random(0).sample(sentences, len(sentences))
 
 
-def _sentences(
-    path: Path, encoding: str | None, characters: int, segmenter: Segmenter
-) -> Iterator[list[str]]:
+def _sentences(blocks: Iterator[str], characters: int, segmenter: Segmenter) -> Iterator[list[str]]:
     lines: list[str] = []
-    for block in read_running_text(path, encoding):
+    for block in blocks:
         lines += plain(block[:characters]).split("\n")
         if (characters := characters - len(block)) <= 0:
             break

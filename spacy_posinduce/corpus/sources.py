@@ -8,18 +8,21 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ..files.decoding import read_blocks
 from ..formats.annotated.conllu import Record
 from ..formats.text.reading import kind_of, list_files, read_running_text, read_word_lists
+from ..tokenizing.fit_orthography import learn_orthography
 from ..tokenizing.scripts import plain
 from ..tokenizing.segmenter import Segmenter
 from ..tokenizing.tokenization import Tokenization
 from ..util.errors import MAX_WORD_LENGTH, InputError
 from .cache import cached
-from .chunks import split_each
-from .counts import Corpus, ordered_corpus, prune
-from .running_text import count_tokens
+from .chunks import Counts, split_each, tokenize_chunks
+from .counts import Corpus, merge_look_alikes, ordered_corpus, prune
+from .running_text import count_units, warn_if_unspaced
 from .searching import candidate_lines
 from .tally import Tally
+from .units import Splitter
 
 log = logging.getLogger(__name__)
 
@@ -37,10 +40,18 @@ class Text:
     segmenter: Segmenter | None = None  # a pipeline's own, in place of the settings above and below
     seed_tags: Mapping[str, str] = field(default_factory=dict)  # listed words, to keep whole
     treebank: list[Record] = field(default_factory=list)  # whose tokenization to follow
+    plain: bool = False  # whatever format a file looks like
 
     @cached_property
     def kinds(self) -> list[tuple[Path, str]]:
-        return [(path, kind_of(path, self.encoding)) for path in list_files(self.paths)]
+        return [(path, kind_of(path, self.encoding, self.plain)) for path in list_files(self.paths)]
+
+    def running_text(self, path: Path) -> Iterator[str]:
+        return (
+            read_blocks(path, self.encoding)
+            if self.plain
+            else read_running_text(path, self.encoding)
+        )
 
     def files(self, kind: str) -> list[Path]:
         return [path for path, found in self.kinds if found == kind]
@@ -57,14 +68,21 @@ def count_text(
     jobs: int = 0,
     scheduler: str | None = None,
     keep_whole: Iterable[str] = (),
+    plain: bool = False,
 ) -> Corpus:
     """Count files or folders of text in any format, or of saved counts.
 
-    `keep_whole` is words, such as a seed Lexicon's, that must not be split. Counting takes up
-    to two threads whatever `jobs` is; `scheduler` spreads it over a Dask cluster.
+    `keep_whole` is words, such as a seed Lexicon's, that must not be split. With `plain`, no file
+    is taken for a table, markup or tagged text. Counting takes up to two threads whatever `jobs`
+    is; `scheduler` spreads it over a Dask cluster.
     """
     source = Text(
-        as_paths(text), lang, tokenized, encoding, seed_tags=dict.fromkeys(keep_whole, "")
+        as_paths(text),
+        lang,
+        tokenized,
+        encoding,
+        seed_tags=dict.fromkeys(keep_whole, ""),
+        plain=plain,
     )
     return count(source, min_count, max_words, scheduler)
 
@@ -74,7 +92,7 @@ def as_paths(text: AnyPath | Iterable[AnyPath]) -> list[Path]:
 
 
 def count(text: Text, min_count: int = 1, max_words: int = 0, scheduler: Any = None) -> Corpus:
-    whole = _count_all(text, scheduler)
+    whole = merge_look_alikes(_count_all(text, scheduler), text.seed_tags)
     names = ", ".join(map(str, text.paths))
     if not len(whole):
         raise InputError("the text holds no words", names)
@@ -98,7 +116,7 @@ def read_sentences(
         yield from read_word_lists(path, text.encoding)
     segmenter = Segmenter(tokenization or Tokenization(text.lang, text.tokenized))
     for path in text.files("text"):
-        for place, block in enumerate(map(plain, read_running_text(path, text.encoding))):
+        for place, block in enumerate(map(plain, text.running_text(path))):
             # A word such as the "il" of "del" is not spelt out, so the first block is read whole.
             if wanted and (place or not segmenter.tokenization.multiwords):
                 lines: Iterable[str] = candidate_lines(wanted, block, segmenter)
@@ -112,6 +130,7 @@ def _count_all(text: Text, scheduler: str | None) -> Corpus:
     saved = {path: Corpus.from_disk(path) for path in text.files("counts")}
     parts = list(saved.values())
     if len(saved) < len(text.kinds):
+        # With no running text of its own, it says less of tokenizing than saved counts do.
         parts.insert(0 if text.files("text") else len(parts), _count_running_text(text, scheduler))
     tokenization = next((part.tokenization for part in parts if part.tokenization), None)
     for path, corpus in saved.items():
@@ -130,10 +149,15 @@ def _count_running_text(text: Text, scheduler: str | None) -> Corpus:
     """With no such text, an empty Corpus that still says how some would be tokenized."""
     if text.segmenter:
         return _tokenize_and_count(text, text.segmenter, scheduler)
-    # A new seed changes the counts only through the words that it keeps whole.
-    tokenization, files = _tokenization(text), text.files("text")
+    files, tokenization = text.files("text"), Tokenization(text.lang, text.tokenized)
+    if text.treebank:
+        tokenization = tokenization.with_spaced_words(text.treebank, text.seed_tags)
+    elif files:
+        # A new seed changes the counts only through the words that it keeps whole.
+        tokenization = tokenization.keeping(text.seed_tags)
     annotated = [text.treebank, dict(text.seed_tags)] if text.treebank else []
-    settings = [text.lang, text.tokenized, text.encoding, sorted(tokenization.whole), *annotated]
+    listed = sorted(tokenization.whole | tokenization.spaced)
+    settings = [text.lang, text.tokenized, text.encoding, text.plain, listed, *annotated]
     parts = cached(
         "the counts",
         lambda: [*files, [path.name for path in files], *settings],
@@ -143,30 +167,45 @@ def _count_running_text(text: Text, scheduler: str | None) -> Corpus:
 
 
 def _tokenize_and_count(text: Text, segmenter: Segmenter, scheduler: str | None) -> Corpus:
-    files = text.files("text")
-    counts = (
-        count_tokens(files, text.encoding, segmenter, scheduler) if files else Tally().to_counts()
-    )
+    """Count the chunks, learn from them and the treebank how to split them, and do so."""
+    files, counts, are_chunks = text.files("text"), Tally().to_counts(), False
+    if files:
+        splitter = Splitter(segmenter)
+        are_chunks = splitter.at_spaces
+        if not are_chunks and text.treebank:
+            # These units are tokens already, so the treebank must have its say first.
+            splitter = Splitter(_learn(text, segmenter, None))
+            segmenter, are_chunks = splitter.segmenter, splitter.at_spaces
+        counts = count_units(files, text.running_text, splitter, scheduler)
+    if are_chunks or not files:
+        segmenter = _learn(text, segmenter, counts)
+    if are_chunks:
+        counts = tokenize_chunks(counts, segmenter)
+    warn_if_unspaced(counts, files)
     if text.segmenter is None and any(record.multiwords for record in text.treebank):
         tokens = dict(zip(counts[0], counts[1].sum(axis=1).tolist(), strict=False))
-        segmenter = Segmenter(
-            segmenter.tokenization.with_multiwords(text.treebank, tokens, text.seed_tags)
-        )
-    if segmenter.tokenization.multiwords:
+        learnt = segmenter.tokenization.with_multiwords(text.treebank, tokens, text.seed_tags)
+        segmenter = Segmenter(learnt)
+    if segmenter.tokenization.multiwords or segmenter.tokenization.special_cases:
         counts = split_each(counts, segmenter.split)
     return replace(ordered_corpus(*counts), tokenization=segmenter.tokenization)
 
 
-def _tokenization(text: Text) -> Tokenization:
-    tokenization = Tokenization(text.lang, text.tokenized)
+def _learn(text: Text, segmenter: Segmenter, chunks: Counts | None) -> Segmenter:
+    """A pipeline's own tokenizer stays as it is."""
+    if text.segmenter:
+        return segmenter
+    tokenization = segmenter.tokenization
+    if chunks and chunks[0]:
+        tokenization = replace(tokenization, orthography=learn_orthography(*chunks))
+        if tokenization.orthography.apostrophe_is_letter:
+            log.info(
+                "Many words end in an apostrophe that closes nothing, so it is taken for a letter"
+            )
     if text.treebank:
         log.info("Learning the treebank's tokens and sentences")
-        return tokenization.learn_from(text.treebank, text.seed_tags)
-    return (
-        tokenization.keeping(text.seed_tags)
-        if text.seed_tags and text.files("text")
-        else tokenization
-    )
+        tokenization = tokenization.learn_from(text.treebank, text.seed_tags)
+    return Segmenter(tokenization)
 
 
 def _check_tokenized_alike(

@@ -10,21 +10,23 @@ from .tally import BOUNDARY
 # Stands for the space in a rule such as Spanish "EE. UU.", to keep the chunk in one piece.
 # The readers take this character out of all text.
 GLUE = "\ufeff"
+# Each costs a pass over the text, so with more it is quicker to tokenize line by line.
+_MOST_GLUED = 100
 
 
 class Splitter:
     """The units are the chunks between spaces or, where those cannot be split alone, tokens."""
 
     def __init__(self, segmenter: Segmenter) -> None:
-        self.at_spaces = segmenter.works_by_chunks
-        self._segmenter = None if self.at_spaces else segmenter
-        rules = segmenter.rules.rules if self.at_spaces and segmenter.rules else ()
-        self._spaced_rules = sorted(rule for rule in rules if " " in rule and rule.strip())
+        spaced = segmenter.spaced_words.words
+        self.at_spaces = segmenter.works_by_chunks and len(spaced) <= _MOST_GLUED
+        self.segmenter = segmenter
+        self._spaced_rules = sorted(spaced, key=lambda word: (-len(word), word))
 
     def units(self, text: str) -> list[str]:
-        if self._segmenter is None:
+        if self.at_spaces:
             return self._spaced(text).split()
-        lines = ([*self._segmenter.tokens(line), BOUNDARY] for line in text.split("\n"))
+        lines = ([*self.segmenter.tokens(line), BOUNDARY] for line in text.split("\n"))
         return list(chain.from_iterable(lines))[:-1]
 
     def interned_units(self, text: str) -> tuple[list[str], np.ndarray]:

@@ -56,12 +56,17 @@ def comparison_tables(
 def caveat(scores: dict[str, Any]) -> str:
     """What a reader should know of the gold behind some scores."""
     scored = scores.get("scored", {})
-    for name in ("sentences", "trees"):
-        if 0 < scored.get(name, 0) < _FEW_SENTENCES:
-            return (
-                f"This rests on only {scored[name]} gold {name}, so it may be several points out."
-            )
-    return ""
+    notes = []
+    if scored.get("blank"):
+        notes.append(
+            f"Only the {scored['words']:,} annotated words count, and {scored['blank']:,} are "
+            "blank."
+        )
+    if few := [name for name in ("sentences", "trees") if 0 < scored.get(name, 0) < _FEW_SENTENCES]:
+        notes.append(
+            f"This rests on only {scored[few[0]]} gold {few[0]}, so it may be several points out."
+        )
+    return " ".join(notes)
 
 
 def with_spread(score: dict[str, Any]) -> str:

@@ -5,13 +5,15 @@ from itertools import compress
 from statistics import mean
 from typing import Any
 
+import numpy as np
 from spacy.language import Language
 
-from ..annotation.annotate import analyse
+from ..annotation.analysis import Manner, analyse
 from ..annotation.passages import split_passages
+from ..annotation.records import HEAD_CONF, POS_CONF
 from ..formats import notation
-from ..formats.annotated.conllu import Record, Token, has_space_after
-from .lexicons import Matches, percent
+from ..formats.annotated.conllu import Record, Token, has_space_after, misc_value
+from .lexicons import Matches, calibration, percent
 from .ud_measures import score_records
 
 # The column that gold must fill for a measure to mean anything.
@@ -22,17 +24,24 @@ _NEEDS = {
     **dict.fromkeys(["uas", "las"], "deprel"),
     "lemmas": "lemma",
 }
+_CONFIDENT = Manner(confidence=True)
 _SHOWN_SENTENCES = 4
 _SHOWN_WORDS = range(6, 13)
 
 
 def score_pipeline(nlp: Language, gold: list[Record], seen: Container[str]) -> dict[str, Any]:
-    """By the paper's measures on `all` words and those not `seen` in training, and by UD's."""
+    """By the paper's measures on `all` words and those not `seen` in training, and by UD's.
+
+    The pipeline is left giving confidences.
+    """
+    for _, pipe in nlp.pipeline:
+        if hasattr(pipe, "confidence"):
+            pipe.confidence = True
     is_unseen = [form not in seen for record in gold for form in record.forms()]
     from_text = None
-    if any(not has_space_after(token.misc) for record in gold for token in record.tokens()):
-        from_text = list(analyse(nlp, split_passages(raw_text(gold), lambda: nlp)))
-    return score_analyses(list(analyse(nlp, gold)), gold, is_unseen, from_text)
+    if any(map(_shows_raw_text, gold)):
+        from_text = list(analyse(nlp, split_passages(raw_text(gold), lambda: nlp), _CONFIDENT))
+    return score_analyses(list(analyse(nlp, gold, _CONFIDENT)), gold, is_unseen, from_text)
 
 
 def score_analyses(
@@ -57,8 +66,15 @@ def score_analyses(
     lacking = {m for m, column in _NEEDS.items() if not any(getattr(w, column) for _, w in pairs)}
     scores = {name: {m: t[m] for m in t if m not in lacking} for name, t in tables.items()}
     trees = sum(any(word.deprel for word in record.words) for record in gold)
-    scored = {"sentences": len(gold), "trees": trees}
+    blank = sum(not _is_tagged(word) for _, word in pairs)
+    scored = {"sentences": len(gold), "trees": trees, "words": len(pairs) - blank, "blank": blank}
+    scores["calibration"] = _calibration(pairs)
     return {**scores, "scored": scored, "sentences": _sample(from_text or found)}
+
+
+def _shows_raw_text(record: Record) -> bool:
+    """Whether its text is other than its words with spaces between."""
+    return any(not has_space_after(token.misc) or " " in token.form for token in record.tokens())
 
 
 def raw_text(records: list[Record]) -> Iterator[str]:
@@ -69,11 +85,13 @@ def raw_text(records: list[Record]) -> Iterator[str]:
 
 def score_tokens(pairs: list[tuple[Token, Token]]) -> dict[str, float]:
     """Feature F1 is over attributes, POS among them. UAS and LAS leave out punctuation."""
+    parsed = [(f, gold) for f, gold in pairs if gold.head is not None and gold.deprel != "punct"]
+    pairs = [(found, gold) for found, gold in pairs if _is_tagged(gold)]
     matches = Matches(key=str)
     for found, gold in pairs:
         matches.add(_attributes(found), _attributes(gold))
     by_attribute = [scores["f1"] for scores in matches.by_key().values() if scores["support"]]
-    parsed = [(found, gold) for found, gold in pairs if gold.deprel not in ("", "punct")]
+
     attached = [(found, gold) for found, gold in parsed if found.head == gold.head]
     same_features = (notation.parse(f.feats) == notation.parse(g.feats) for f, g in pairs)
     return {
@@ -84,8 +102,28 @@ def score_tokens(pairs: list[tuple[Token, Token]]) -> dict[str, float]:
         "macro_f1": round(mean(by_attribute or [0]), 2),
         "micro_f1": matches.micro()["f1"],
         "uas": percent(len(attached), len(parsed)),
-        "las": percent(sum(not g.head or f.deprel == g.deprel for f, g in attached), len(parsed)),
+        "las": percent(
+            sum(not g.head or f.deprel == g.deprel for f, g in attached if g.deprel),
+            sum(bool(g.deprel) for _, g in parsed),
+        ),
     }
+
+
+def _is_tagged(token: Token) -> bool:
+    return bool(token.upos or token.xpos)
+
+
+def _calibration(pairs: list[tuple[Token, Token]]) -> dict[str, float]:
+    """The calibration error of each confidence that the pipeline gave."""
+    outcomes = {
+        POS_CONF: [(f, f.upos == g.upos) for f, g in pairs if g.upos],
+        HEAD_CONF: [(f, f.head == g.head) for f, g in pairs if g.head is not None],
+    }
+    errors = {}
+    for name, judged in outcomes.items():
+        if given := [(float(p), right) for f, right in judged if (p := misc_value(f.misc, name))]:
+            errors[name] = calibration(*np.array(given).T)["calibration_error"]
+    return errors
 
 
 def _attributes(token: Token) -> tuple[str, ...]:

@@ -5,6 +5,10 @@ from typing import Any
 
 from markupsafe import escape
 
+from ..annotation.records import HEAD_CONF
+from ..formats.annotated.conllu import misc_value
+
+_DOUBTFUL = 0.7
 _LETTER, _LEVEL, _LINE = 7.5, 26, 17
 _LEAST_COLUMN = 72
 
@@ -17,7 +21,7 @@ def tree_image(words: list[dict[str, Any]]) -> str:
     levels = _levels([(i, w["head"] - 1) for i, w in enumerate(words) if w["head"]])
     base = _LEVEL * (max(levels.values(), default=-1) + 1) + 8
     parts = [
-        _arc(middles[head], middles[i], base, level, words[i]["deprel"])
+        _arc(middles[head], middles[i], base, level, words[i])
         for (i, head), level in levels.items()
     ]
     for x, column in zip(middles, cells, strict=True):
@@ -43,10 +47,14 @@ def _levels(arcs: list[tuple[int, int]]) -> dict[tuple[int, int], int]:
     return levels
 
 
-def _arc(head: float, dependent: float, base: int, level: int, label: str) -> str:
+def _arc(head: float, dependent: float, base: int, level: int, word: dict[str, Any]) -> str:
+    """One that is in doubt is dashed, and shows its chance."""
+    label, stroke = word["deprel"], 'stroke="#7b8794"'
+    if (chance := float(misc_value(word.get("misc", ""), HEAD_CONF) or 1)) < _DOUBTFUL:
+        label, stroke = f"{label} {chance:.0%}", 'stroke="#d55e00" stroke-dasharray="4 3"'
     top, start = base - _LEVEL * level, head + (6 if dependent > head else -6)
     return (
         f'<path d="M{start},{base}V{top}H{dependent}V{base}m-3,-6l3,6l3,-6" '
-        'fill="none" stroke="#7b8794"/>'
+        f'fill="none" {stroke}/>'
         f'<text x="{(start + dependent) / 2}" y="{top - 4}">{escape(label)}</text>'
     )

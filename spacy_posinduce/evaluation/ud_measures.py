@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from ..formats.annotated.conllu import Record, Token
+from ..formats.tags.relations import universal
 from ..util.errors import InputError
 from .lexicons import percent
 
@@ -43,23 +44,40 @@ def score_records(gold_records: Iterable[Record], records: Iterable[Record]) -> 
     pairs = [(found.words[i], gold.words[j]) for i, j in gold_of.items()]  # type: ignore[index]
     gold_of[_ROOT] = _ROOT
 
-    def f1(right: int) -> float:
-        return percent(2 * right, len(gold.words) + len(found.words))
+    def f1(
+        is_right: Callable[[Word, Word], bool], is_annotated: Callable[[Token], object]
+    ) -> float:
+        """A gold word whose cell is empty does not count, nor does the word that matches it."""
+        judged = [(ours, theirs) for ours, theirs in pairs if is_annotated(theirs.token)]
+        wanted = sum(bool(is_annotated(word.token)) for word in gold.words)
+        proposed = len(found.words) - (len(pairs) - len(judged))
+        return percent(2 * sum(is_right(*pair) for pair in judged), wanted + proposed)
 
     def agreeing(value: Callable[[Token], object]) -> float:
-        return f1(sum(value(ours.token) == value(theirs.token) for ours, theirs in pairs))
+        return f1(lambda a, b: value(a.token) == value(b.token), lambda t: t.upos or t.xpos)
 
-    attached = [(a.token, b.token) for a, b in pairs if gold_of.get(a.head, "none") == b.head]
+    def is_attached(ours: Word, theirs: Word) -> bool:
+        return gold_of.get(ours.head, "none") == theirs.head
+
+    def is_labelled(ours: Word, theirs: Word) -> bool:
+        return is_attached(ours, theirs) and universal(ours.token.deprel) == universal(
+            theirs.token.deprel
+        )
+
     return {
         "tokens": _overlap(gold.tokens, found.tokens),
         "sentences": _overlap(gold.sentences, found.sentences),
-        "words": f1(len(pairs)),
+        "words": percent(2 * len(pairs), len(gold.words) + len(found.words)),
         "upos": agreeing(lambda token: token.upos),
         "xpos": agreeing(lambda token: token.xpos),
         "ufeats": agreeing(_universal_features),
-        "lemmas": f1(sum(b.token.lemma in ("", a.token.lemma) for a, b in pairs)),
-        "uas": f1(len(attached)),
-        "las": f1(sum(a.deprel.split(":")[0] == b.deprel.split(":")[0] for a, b in attached)),
+        # The later parts of a word that is wrongly split have no lemma, and any will do.
+        "lemmas": f1(
+            lambda a, b: b.token.lemma in ("", a.token.lemma),
+            lambda t: t.lemma or t.deprel == "goeswith",
+        ),
+        "uas": f1(is_attached, lambda token: token.head is not None),
+        "las": f1(is_labelled, lambda token: token.head is not None and token.deprel),
     }
 
 

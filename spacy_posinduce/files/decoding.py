@@ -68,7 +68,7 @@ def open_bytes(path: Path) -> Iterator[IO[bytes]]:
 def read_blocks(path: Path, encoding: str | None = None) -> Iterator[str]:
     """Stream a file as NFC text with \\n line ends, in blocks that never split a word."""
     rest, line = "", 1
-    for decoded in _decode(path, encoding):
+    for decoded in read_as_saved(path, encoding):
         text = rest + decoded
         cut = _last_break(text)
         block, rest = _clean(text[:cut], path, line), text[cut:]
@@ -129,7 +129,8 @@ def _clean(text: str, path: Path, first_line: int) -> str:
     return normalize(text.replace("\ufeff", ""))
 
 
-def _decode(path: Path, encoding: str | None) -> Iterator[str]:
+def read_as_saved(path: Path, encoding: str | None) -> Iterator[str]:
+    """Decoded, with the file's own line ends and letters."""
     check_encoding(encoding)
     decoder, name, line = None, None, 1
     with open_bytes(path) as file:

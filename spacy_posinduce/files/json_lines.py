@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +27,11 @@ def parse_json_line(line: str) -> Any:
 
 
 def read_json_lines(path: Path, encoding: str | None = None) -> Iterator[tuple[int, Any]]:
-    for number, line in enumerate(read_lines(path, encoding), 1):
+    return parse_json_lines(read_lines(path, encoding), path)
+
+
+def parse_json_lines(lines: Iterable[str], path: Path) -> Iterator[tuple[int, Any]]:
+    for number, line in enumerate(lines, 1):
         if line.strip():
             try:
                 record = json.loads(line)

@@ -133,7 +133,7 @@ def _join_broken_cells(lines: list[str], separator: str) -> list[str]:
 def _split_at(lines: list[str], separator: str, numbers: list[int], path: Path) -> list[list[str]]:
     if separator == "\t":
         rows = [line.split("\t") for line in lines]
-        return _unquote(rows) if any('"' in line for line in lines) else rows
+        return unquote(rows) if any('"' in line for line in lines) else rows
     if separator == " ":
         return [line.split() for line in lines]
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
@@ -151,7 +151,7 @@ def _split_at(lines: list[str], separator: str, numbers: list[int], path: Path) 
     return [row for _, row in records]
 
 
-def _unquote(rows: list[list[str]]) -> list[list[str]]:
+def unquote(rows: list[list[str]]) -> list[list[str]]:
     """Undo a spreadsheet's quoting; leave alone a table in which `"` is just a character."""
     cells = [cell.strip() for row in rows for cell in row if cell.strip()]
     matches = [_QUOTED.fullmatch(cell) for cell in cells if '"' in cell]

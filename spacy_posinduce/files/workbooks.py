@@ -1,5 +1,6 @@
 """Excel workbooks, written so that words such as `=A1` and `1/2` stay text."""
 
+import io
 import re
 import warnings
 import zipfile
@@ -10,7 +11,7 @@ from typing import Any
 
 from ..util.errors import MAX_UNPACKED_BYTES, InputError
 from ..util.spelling import normalize
-from .atomic import atomic_path
+from .atomic import write_bytes
 from .decoding import check_file
 
 _TEXT_FORMAT = "@"
@@ -66,8 +67,9 @@ def write_xlsx(path: Path, rows: Iterable[Sequence[str]]) -> None:
             size = sheet.column_dimensions[cell.column_letter]
             size.width = min(max(size.width, len(text) + 2, 16), 80)
     sheet.freeze_panes = "A2"
-    with atomic_path(path) as draft:
-        workbook.save(draft)
+    # A zip file that cannot be finished complains again when it is collected.
+    workbook.save(saved := io.BytesIO())
+    write_bytes(path, saved.getvalue())
 
 
 def _read_tab(saved: Any, typed: Any) -> Iterator[Cells]:

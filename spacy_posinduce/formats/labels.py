@@ -19,6 +19,7 @@ log = logging.getLogger(__name__)
 
 _MOST_LISTED = 50
 _CURE = (
+    f"The parts of speech are {' '.join(notation.CURRENT_TAGS)}, or names such as noun. "
     "Correct the labels, or map them with --tag-map. `--tagset ud` reads what it can of them, "
     "and `--tagset own` keeps them as TAG=..."
 )
@@ -50,7 +51,19 @@ class LabelReader:
         # Whoever gives a map, or says that the tags are UD's, has answered the question.
         is_mapped = any(self._hints.tags.find_given(label) is not None for label in counts)
         lenient = is_mapped or self._hints.tagset == "ud" or column is Column.CATEGORIES
-        return {x: self._as_ud(x, first[x], n, lenient) for x, n in counts.items()}
+        readings = {x: self._as_ud(x, first[x], n, lenient) for x, n in counts.items()}
+        if column is Column.LABELS and not lenient:
+            self._ask_for_pos(readings, first)
+        return readings
+
+    def _ask_for_pos(self, readings: dict[str, list[str]], first: dict[str, Place]) -> None:
+        """`demonstrative` says what kind of word it is, but not whether a pronoun or determiner."""
+        for label, found in readings.items():
+            if found and not has_features(label) and not any("POS=" in r for r in found):
+                advice = f"add one, as in `{label} pronoun` or `{label} noun`"
+                self._problems.append(
+                    (first[label], f"{label!r} names no part of speech; {advice}")
+                )
 
     def finish(self) -> None:
         if self._problems:

@@ -10,6 +10,7 @@ from urllib.parse import unquote
 UD_TAGS = frozenset(
     "ADJ ADP ADV AUX CCONJ CONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()  # noqa: SIM905
 )
+CURRENT_TAGS = sorted(UD_TAGS - {"CONJ"})
 CLASS = "Class"
 _LEADING = {"POS": 0, "TAG": 1}
 _ALIASES = {"pos": "POS", "upos": "POS", "tag": "TAG", "xpos": "TAG"}

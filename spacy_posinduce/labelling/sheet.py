@@ -8,6 +8,7 @@ from ..files.decoding import read_start
 from ..files.native import is_native
 from ..files.tables import Row, Table, find_header, read_tables, write_table
 from ..files.workbooks import is_xlsx
+from ..formats import notation
 from ..formats.headers import is_label_role
 from ..formats.hints import Hints
 from ..formats.seeds.columns import find_named_layout
@@ -20,7 +21,9 @@ _ANY_ENCODING = "latin-1"
 _HEADINGS = re.compile("examples|suffix", re.IGNORECASE)
 _LARGEST_SHEET = 2**24
 _HEADER_BYTES = 1000
-_COLUMNS = ("word", "attributes", "guess", "frequency", "examples")
+# The last heading is there for the person, and its column stays empty.
+_KEY = f"labels: {' '.join(notation.CURRENT_TAGS)}"
+_COLUMNS = ("word", "attributes", "guess", "frequency", "examples", _KEY)
 
 
 def write_suggestions(
@@ -30,9 +33,27 @@ def write_suggestions(
         best = guesses.readings(word)[:1] if guesses else []
         guess = "".join(reading.attributes for reading in best)
         # Plain dots survive a spreadsheet that saves in a code page, as `…` may not.
-        return [word, "", guess, str(frequencies[word]), "... " + " ... ".join(examples[word])]
+        return [word, "", guess, str(frequencies[word]), "... " + " ... ".join(examples[word]), ""]
 
     write_table(path, _COLUMNS, map(row, frequencies))
+
+
+def asked_words(path: Path, encoding: str | None = None) -> list[str]:
+    """The words of one of our sheets, answered or not. Empty for any other file."""
+    if path.stat().st_size > _LARGEST_SHEET or is_native(path) or not _may_be_sheet(path):
+        return []
+    try:
+        tables = read_tables(path, encoding)
+    except InputError:
+        return []  # It is a seed of another format.
+    aliases = {name: name for name in _COLUMNS}
+    headers = filter(None, (find_header(t.rows, aliases, {"word", "examples"}) for t in tables))
+    return [
+        cell
+        for names, rows in headers
+        for row in rows
+        for cell in row.cells[names.index("word") :][:1]
+    ]
 
 
 def refuse_filled_sheet(path: Path, any_lexicon: bool = False) -> None:

@@ -29,10 +29,12 @@ def suggest_words(
     guesses: Lexicon | None = None,
     random_seed: int = 0,
     jobs: int = 0,
+    passed_over: Iterable[str] = (),
 ) -> list[str]:
     """Words that cover many tokens themselves, or stand for classes that have few labels yet.
 
-    `settled` words are not offered. `guesses` is propagated from the seed;
+    `settled` words are not offered, nor those `passed_over` on a sheet.
+    `guesses` is propagated from the seed;
     the less sure it is, the more a word is worth.
     """
     with using_jobs(jobs):
@@ -47,10 +49,10 @@ def suggest_words(
     # Propagated from such a seed, a function word is sure of a class that it does not have.
     if labelled[:_FUNCTION_WORDS].mean() < 0.5 and labelled.sum() > _COMMON_WORDS:
         uncertainty[:_COMMON_WORDS] = 1
-    return [
-        spellings[i]
-        for i in _greedy(np.bincount(types, corpus.counts), uncertainty, classes, labelled, n)
-    ]
+    available = ~labelled
+    available[types[[corpus.index[w] for w in passed_over if w in corpus.index]]] = False
+    counts = np.bincount(types, corpus.counts)
+    return [spellings[i] for i in _greedy(counts, uncertainty, classes, labelled, available, n)]
 
 
 def _uncertainty(guesses: Lexicon, words: list[str]) -> np.ndarray:
@@ -60,13 +62,18 @@ def _uncertainty(guesses: Lexicon, words: list[str]) -> np.ndarray:
 
 
 def _greedy(
-    counts: np.ndarray, uncertainty: np.ndarray, classes: np.ndarray, labelled: np.ndarray, n: int
+    counts: np.ndarray,
+    uncertainty: np.ndarray,
+    classes: np.ndarray,
+    labelled: np.ndarray,
+    available: np.ndarray,
+    n: int,
 ) -> list[int]:
     """Take the word that would put right the most tokens. `classes` is clusterings by words."""
     members = sparse.hstack([one_hot(own, own.max() + 1) for own in classes], "csr", np.float64)
     # A word teaches about its class once it has a few contexts, and more if the model doubts it.
     teaching = _GENERALISATION * np.sqrt(uncertainty) * counts / (counts + _RARE_COUNT)
-    earlier, available, chosen = members.T @ labelled, ~labelled, []
+    earlier, chosen = members.T @ labelled, []
     new = np.zeros_like(earlier)
     for _ in with_progress(range(min(n, int(available.sum()))), "Choosing words"):
         errors = (

@@ -13,6 +13,7 @@ from ..formats import notation
 from ..formats.seeds.entries import SOURCES, Entry
 from ..tokenizing.tokenization import Tokenization
 from ..util.errors import MAX_ATTRIBUTES, InputError
+from ..util.look_alikes import fold_marks, has_look_alikes
 from ..util.spelling import case_variants, normalize, visible
 from .evidence import Evidence
 from .guesser.model import Guesser
@@ -63,6 +64,7 @@ class Lexicon:
     evidence: Evidence | None = None
     lemmas: Lemmas | None = None
     tokenization: Tokenization | None = None  # how the text was split into these words
+    folds_marks: bool = True  # false of one saved before look-alikes were alike
     index: dict[str, int] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -107,15 +109,36 @@ class Lexicon:
             scores = self.scores[row] if self.scores else listed
             return Match(listed, scores or listed, int(self.sources[row]))
         can_guess = guess and self.guesser and word.strip()
-        return self._guess(normalize(visible(word))) if can_guess else None
+        return self._guess(normalize(visible(self.usual_spelling(word)))) if can_guess else None
 
     def row_of(self, word: str) -> int | None:
         row = self.index.get(word if word.isprintable() else normalize(visible(word)))
-        return self.index.get(normalize(word)) if row is None else row
+        if row is None:
+            row = self.index.get(normalize(word))
+        return self.index.get(self.usual_spelling(word)) if row is None else row
+
+    def usual_spelling(self, word: str) -> str:
+        """The listed word that differs from this one in look-alikes at most, and is best known."""
+        if not self.folds_marks or not has_look_alikes(word):
+            return word
+        folded = fold_marks(normalize(visible(word)))
+        return self._usual_spellings.get(folded, folded)
+
+    @cached_property
+    def uses(self) -> np.ndarray:
+        """How often each word was seen in annotated text."""
+        return np.bincount(self.listed.rows, self.counts, minlength=len(self))
+
+    @cached_property
+    def _usual_spellings(self) -> dict[str, str]:
+        rows = [row for row, word in enumerate(self.words) if has_look_alikes(word)]
+        rows.sort(key=lambda row: (self.sources[row], -self.uses[row]))
+        return {fold_marks(self.words[row]): self.words[row] for row in reversed(rows)}
 
     def find_case_variant(self, word: str) -> int | None:
         # Induced lexicons list words by frequency, so the lowest row is the commonest spelling.
-        rows = (self.index[form] for form in case_variants(word) if form in self.index)
+        forms = map(self.usual_spelling, case_variants(word))
+        rows = (self.index[form] for form in forms if form in self.index)
         return min(rows, default=None)
 
     def _guess(self, word: str) -> Match | None:

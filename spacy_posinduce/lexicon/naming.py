@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
+import numpy as np
+
 from ..formats import notation
 from ..formats.notation import word_class
 from .lexicon import Lexicon
@@ -28,6 +30,7 @@ def naming_features(seed: Lexicon) -> list[str]:
 
 
 def best_tags(seed: Lexicon) -> dict[str, str]:
-    """The part of speech, or failing that the tag, of each word's best reading."""
+    """The part of speech, or failing that the tag, of each word's best reading. Commonest first."""
     best = seed.listed.ids[seed.listed.offsets[:-1]].tolist()
-    return {word: word_class(seed.inventory[i]) for word, i in zip(seed, best, strict=True)}
+    order = np.argsort(-seed.uses, kind="stable").tolist()
+    return {seed.words[row]: word_class(seed.inventory[best[row]]) for row in order}

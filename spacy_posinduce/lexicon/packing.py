@@ -1,4 +1,4 @@
-"""A lexicon in the native container. Version 2 added optional parts, so version 1 reads as is."""
+"""A lexicon in the native container. Each version added parts, so an earlier one reads as is."""
 
 from pathlib import Path
 
@@ -13,6 +13,8 @@ from .lemmas.model import Lemmas
 from .lexicon import Lexicon
 from .ranking import Ranking
 
+_FOLDS_MARKS = "folds marks"
+
 
 def lexicon_to_bytes(lexicon: Lexicon, with_evidence: bool = True) -> bytes:
     parts: native.Parts = {
@@ -20,6 +22,7 @@ def lexicon_to_bytes(lexicon: Lexicon, with_evidence: bool = True) -> bytes:
         "inventory": lexicon.inventory,
         "counts": lexicon.counts,
         "sources": lexicon.sources,
+        "options": [_FOLDS_MARKS] if lexicon.folds_marks else [],
         **lexicon.listed.to_parts("listed"),
         **(lexicon.scores.to_parts("scores") if lexicon.scores else {}),
     }
@@ -55,4 +58,5 @@ def lexicon_from_native(source: Path | bytes) -> Lexicon:
             Evidence.from_parts(parts, len(words)) if "clues" in parts else None,
             Lemmas.from_parts(parts) if "lemmas.given" in parts else None,
             Tokenization.from_parts(parts) if "cutting" in parts else None,
+            _FOLDS_MARKS in parts.get("options", ()),
         )

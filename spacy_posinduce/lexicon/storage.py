@@ -10,6 +10,8 @@ from ..files.atomic import write_bytes
 from ..files.tables import is_table_path, write_table
 from ..formats.hints import Hints
 from ..formats.seeds.entries import Entry
+from ..util.errors import InputError
+from ..util.progress import counted_progress
 from .lexicon import Lexicon, to_entries
 from .packing import lexicon_to_bytes
 from .seeds.merging import Part, merge
@@ -17,7 +19,7 @@ from .seeds.reading import count_annotated, frequent_lexicon, read_parts
 
 log = logging.getLogger(__name__)
 
-MIN_SEED_COUNT = 2
+
 _COLUMNS = ("word", "attributes", "count", "confidence", "source", "lemma")
 
 
@@ -42,13 +44,13 @@ def read_lexicon(
     lang: the language to take from Wiktionary, or the writing system from LIFT.
     """
     hints = Hints(encoding, tag_map, format, columns, tagset, lang)
-    return merge(read_parts([Path(path)], hints, MIN_SEED_COUNT))
+    return merge(read_parts([Path(path)], hints, 1))
 
 
 def read_lexicons(
     paths: Sequence[Path],
     encoding: str | None = None,
-    min_count: int = MIN_SEED_COUNT,
+    min_count: int = 1,
     *,
     correct: bool = True,
     **hints: Any,
@@ -63,16 +65,14 @@ def read_lexicons(
 def read_seed_parts(
     paths: Sequence[Path],
     encoding: str | None = None,
-    min_count: int = MIN_SEED_COUNT,
+    min_count: int = 1,
     **hints: Any,
 ) -> list[Part]:
     """What `read_lexicons` merges."""
     return read_parts(list(map(Path, paths)), Hints(encoding, **hints), min_count)
 
 
-def as_lexicon(
-    source: Any, encoding: str | None = None, min_count: int = MIN_SEED_COUNT, **hints: Any
-) -> Any:
+def as_lexicon(source: Any, encoding: str | None = None, min_count: int = 1, **hints: Any) -> Any:
     """Read a path, and pass a Lexicon or None through. `min_count` applies to a treebank."""
     if source is None or isinstance(source, Lexicon):
         return source
@@ -95,11 +95,23 @@ def write_lexicon(lexicon: Lexicon, path: str | PathLike[str]) -> None:
     """Write a table if the path ends in .tsv, .csv or .xlsx, and the native form otherwise."""
     path = Path(path)
     if is_table_path(path):
+        _check_words(lexicon, path)
         width = len(_COLUMNS) if lexicon.lemmas else _COLUMNS.index("lemma")
-        write_table(path, _COLUMNS[:width], (_table_row(e)[:width] for e in to_entries(lexicon)))
+        entries = counted_progress(to_entries(lexicon), len(lexicon.listed.ids), f"Writing {path}")
+        write_table(path, _COLUMNS[:width], (_table_row(e)[:width] for e in entries))
     else:
         write_bytes(path, lexicon_to_bytes(lexicon))
     log.info("Wrote %s words to %s", f"{len(lexicon):,}", path)
+
+
+def _check_words(lexicon: Lexicon, path: Path) -> None:
+    """A table's cells are trimmed when read, and hold no tab or line break."""
+    for word in lexicon:
+        if not word or word != word.strip() or any(mark in word for mark in "\t\n\r\0"):
+            cause = (
+                f"a table cannot hold the word {word!r}; write a native lexicon, such as x.lexicon"
+            )
+            raise InputError(cause, path)
 
 
 def _table_row(entry: Entry) -> Sequence[str]:

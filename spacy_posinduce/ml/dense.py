@@ -4,6 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from spacy import blank
+from spacy.tokens import Doc
 from thinc.api import Model, NumpyOps
 
 from ..util.matrices import dropout_mask
@@ -34,6 +36,13 @@ def drop(model: Model, rows: np.ndarray, is_train: bool) -> tuple[np.ndarray, An
 
 def random_weights(scale: float, *shape: int) -> Any:
     return np.random.normal(0, scale, shape).astype(np.float32)
+
+
+def embedding_width(embed: Model, docs: list[Doc] | None) -> int:
+    """Of one that is initialized. Not all of spaCy's embeddings state it."""
+    if embed.has_dim("nO"):
+        return embed.get_dim("nO")
+    return embed.predict(docs[:1] if docs else [blank("xx")("word")])[0].shape[1]
 
 
 def param(model: Model, name: str) -> np.ndarray:

@@ -8,7 +8,7 @@ from spacy.tokens import Doc
 from thinc.api import Model, NumpyOps
 
 from ..doc.words import split_by_doc
-from .dense import drop
+from .dense import drop, embedding_width
 from .lstm import lstm, pack_by_step
 from .pieces import split_pieces
 
@@ -20,7 +20,7 @@ def sentence_encoder(embed: Model, width: int, depth: int) -> Model:
         _forward,
         init=_initialize,
         layers=[embed, _stack(width // 2, depth)],
-        dims={"nO": width + embed.get_dim("nO")},
+        dims={"nO": width + embed.get_dim("nO") if embed.has_dim("nO") else None},
         ops=NumpyOps(),
     )
 
@@ -28,7 +28,8 @@ def sentence_encoder(embed: Model, width: int, depth: int) -> Model:
 def _initialize(model: Model, X: list[Doc] | None = None, Y: Any = None) -> None:
     embed, stack = model.layers
     embed.initialize(X=X)
-    n_inputs = embed.get_dim("nO")
+    n_inputs = embedding_width(embed, X)
+    model.set_dim("nO", n_inputs + 2 * stack.layers[0].get_dim("nO"))
     for forwards, backwards in zip(stack.layers[::2], stack.layers[1::2], strict=True):
         for direction in (forwards, backwards):
             direction.initialize(X=np.zeros((1, n_inputs)))

@@ -10,6 +10,7 @@ from thinc.api import Model, deserialize_attr, serialize_attr
 
 from ..doc.delexicalised import given_features, is_delexicalised
 from ..doc.word_cache import WordCache
+from ..doc.words import form_keys, unshouted_keys
 from ..lexicon.lexicon import SEED, Lexicon, attribute_matrix
 from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
 from ..lexicon.ranking import Ranked
@@ -27,8 +28,10 @@ class EntryFeatures:
 
     def __init__(self, lexicon: Lexicon | None = None) -> None:
         self.lexicon = lexicon
-        self._cache: WordCache[bytes] = WordCache()
-        self._training_cache: WordCache[bytes] = WordCache()
+        # A model that was saved with an earlier lexicon goes on seeing what it was trained on.
+        keys_of = unshouted_keys if lexicon and lexicon.folds_marks else form_keys
+        self._cache: WordCache[bytes] = WordCache(keys_of)
+        self._training_cache: WordCache[bytes] = WordCache(keys_of)
 
     @property
     def width(self) -> int:
@@ -67,7 +70,7 @@ class EntryFeatures:
     def _encode(self, word: str, is_train: bool) -> bytes:
         """A byte a feature keeps the cache small and makes a batch one join."""
         assert self.lexicon is not None
-        row = self.lexicon.row_of(word)
+        row = self.lexicon.row_of(self.lexicon.usual_spelling(word))
         entry = [] if row is None else self._entry(row, is_train)
         return self._attributes(entry) + self._attributes(self._scores(word, row))
 
@@ -109,4 +112,5 @@ def _save(_: Any, features: EntryFeatures, name: str, model: Model) -> bytes:
 
 @deserialize_attr.register(EntryFeatures)
 def _load(_: Any, data: bytes, name: str, model: Model) -> EntryFeatures:
-    return EntryFeatures(lexicon_from_native(data) if data else None)
+    # `init_tok2vec` loads weights over a layer that has read its lexicon, and must not undo that.
+    return EntryFeatures(lexicon_from_native(data)) if data else model.attrs[name]

@@ -11,7 +11,7 @@ from thinc.types import Floats2d
 
 from ..lexicon.storage import read_lexicon
 from ..util.matrices import dropout_mask
-from .dense import random_weights
+from .dense import embedding_width, random_weights
 from .entry_features import EntryFeatures
 from .lexicon_features import LexiconFeatures
 
@@ -44,23 +44,27 @@ def lexicon_embed(
 def _initialize(model: Model, X: list[Doc] | None = None, Y: Any = None) -> None:
     embed, path, features = model.layers[0], model.attrs["path"], model.attrs["features"]
     embed.initialize(X=X, Y=Y)
-    width = embed.predict(X[:1])[0].shape[1] if X else embed.maybe_get_dim("nO")
-    if width:
-        model.set_dim("nO", width)
+    model.set_dim("nO", embedding_width(embed, X))
     # A loaded model can be initialized again after its file has gone.
     if path and (Path(path).exists() or features.lexicon is None):
         features = model.attrs["features"] = type(features)(read_lexicon(path))
     if features.lexicon is not None:
-        weights = random_weights(
-            _INITIAL_SCALE[type(features)], features.width, model.get_dim("nO")
-        )
-        model.set_param("W", model.ops.asarray2f(weights))
+        _initialize_weights(model)
+
+
+def _initialize_weights(model: Model) -> None:
+    features = model.attrs["features"]
+    weights = random_weights(_INITIAL_SCALE[type(features)], features.width, model.get_dim("nO"))
+    model.set_param("W", model.ops.asarray2f(weights))
 
 
 def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[Floats2d], Callable]:
     vectors, backprop_embed = model.layers[0](docs, is_train)
     if model.attrs["features"].lexicon is None or not any(map(len, docs)):
         return vectors, backprop_embed
+    if not model.has_param("W") or model.get_param("W") is None:
+        # Weights that were pretrained with no lexicon have just been loaded over these.
+        _initialize_weights(model)
     features: Any = model.ops.asarray2f(_features(model, docs, is_train))
     added = features @ model.get_param("W")
 

@@ -59,4 +59,4 @@ def _save(_: Any, features: LexiconFeatures, name: str, model: Model) -> bytes:
 
 @deserialize_attr.register(LexiconFeatures)
 def _load(_: Any, data: bytes, name: str, model: Model) -> LexiconFeatures:
-    return LexiconFeatures(lexicon_from_native(data) if data else None)
+    return LexiconFeatures(lexicon_from_native(data)) if data else model.attrs[name]

@@ -41,6 +41,15 @@ def build_spelling_embed(width: int, rows: int) -> Tok2Vec:
     return spelling_embed(width, rows)
 
 
+@registry.architectures("spacy-posinduce.SpellingEmbed.v2")
+def build_spelling_embed_v2(width: int, rows: int) -> Tok2Vec:
+    """As version 1, but look-alikes are alike, and a sentence in capitals is read in lower case."""
+    from .spelling_embed import spelling_embed
+
+    _check_sizes(width=width, rows=rows)
+    return spelling_embed(width, rows, folds=True)
+
+
 @registry.architectures("spacy-posinduce.SentenceEncoder.v1")
 def build_sentence_encoder(embed: Tok2Vec, width: int, depth: int) -> Tok2Vec:
     """The output is as wide as `width` and the embedding together."""

@@ -15,7 +15,8 @@ from thinc.api import Model, NumpyOps, deserialize_attr, serialize_attr
 
 from ..doc.delexicalised import is_delexicalised
 from ..doc.word_cache import WordCache
-from ..doc.words import form_keys, split_by_doc
+from ..doc.words import form_keys, split_by_doc, unshouted_keys
+from ..util.look_alikes import fold_marks
 from ..util.matrices import dropout_mask
 from ..util.spelling import fold_spelling, is_punctuation, shape
 from .dense import param, random_weights
@@ -50,13 +51,18 @@ class FeatureRows:
         self.rows[self.slots] = 1 + np.arange(len(self.slots))
         self._first_met_in: dict[int, int] = {}
         self._cache: WordCache[bytes] = WordCache()
+        self._folded_cache: WordCache[bytes] = WordCache(unshouted_keys)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return FeatureRows, (self.slots,)
 
-    def slots_of(self, doc: Doc) -> np.ndarray:
+    def slots_of(self, doc: Doc, folds: bool) -> np.ndarray:
         """Tokens by features."""
-        joined = b"".join(self._cache.look_up(doc, _hash_features))
+        if folds:
+            rows = self._folded_cache.look_up(doc, lambda word: _hash_features(fold_marks(word)))
+        else:
+            rows = self._cache.look_up(doc, _hash_features)
+        joined = b"".join(rows)
         return np.frombuffer(joined, np.int32).reshape(-1, _FEATURES_A_WORD)
 
     def learn(self, doc: Doc, slots: np.ndarray, n_rows: int) -> None:
@@ -71,14 +77,15 @@ class FeatureRows:
             self.slots = np.append(self.slots, met).astype("<i4")
 
 
-def spelling_embed(width: int, rows: int) -> Model:
+def spelling_embed(width: int, rows: int, folds: bool = False) -> Model:
+    """With `folds`, look-alikes are alike, and a sentence in capitals is read in lower case."""
     return Model(
         "spelling_embed",
         _forward,
         init=_initialize,
         dims={"nO": width, "nV": rows},
         params={"E": None},
-        attrs={_ROWS: FeatureRows(), "dropout_rate": 0.0},
+        attrs={_ROWS: FeatureRows(), "dropout_rate": 0.0, "folds": folds},
         ops=NumpyOps(),
     )
 
@@ -100,7 +107,7 @@ def _initialize(model: Model, X: Any = None, Y: Any = None) -> None:
 
 def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[np.ndarray], Callable]:
     features, table = model.attrs[_ROWS], param(model, "E")
-    slots = [features.slots_of(doc) for doc in docs]
+    slots = [features.slots_of(doc, model.attrs["folds"]) for doc in docs]
     shown = list(map(_shown_features, docs))
     if is_train:
         for doc, own, is_shown in zip(docs, slots, shown, strict=True):

@@ -15,6 +15,7 @@ _RULER_CONFIG = {
     "guess": True,
     "in_context": False,
     "lemmas": True,
+    "confidence": False,
 }
 # Shown by `spacy evaluate`. A ruler is not trained, so they weigh nothing in training.
 _RULER_SCORES: dict[str, Any] = dict.fromkeys(["pos_acc", "morph_acc", "tag_acc"], 0.0)
@@ -22,7 +23,7 @@ _OWN_ENCODER = {
     "@architectures": "spacy-posinduce.SentenceEncoder.v1",
     "width": 256,
     "depth": 2,
-    "embed": {"@architectures": "spacy-posinduce.SpellingEmbed.v1", "width": 128, "rows": 16000},
+    "embed": {"@architectures": "spacy-posinduce.SpellingEmbed.v2", "width": 128, "rows": 16000},
 }
 
 
@@ -35,6 +36,7 @@ def _ruler_factory(factory: str, module: str, class_name: str) -> Callable[..., 
         guess: bool,
         in_context: bool,
         lemmas: bool,
+        confidence: bool,
     ) -> Any:
         ruler = getattr(import_module(f".{module}", __package__), class_name)
         return ruler(
@@ -45,6 +47,7 @@ def _ruler_factory(factory: str, module: str, class_name: str) -> Callable[..., 
             guess=guess,
             in_context=in_context,
             lemmas=lemmas,
+            confidence=confidence,
         )
 
     return Language.factory(
@@ -73,16 +76,27 @@ make_bootstrap = _ruler_factory("posinduce_bootstrap", "inducers", "BootstrapRul
         },
         "overwrite": True,
         "label_smoothing": 0.05,
+        "confidence": False,
     },
     default_score_weights={"pos_acc": 0.4, "morph_acc": 0.4, "tag_acc": 0.2},
 )
 def make_tagger(
-    nlp: Language, name: str, model: Model, overwrite: bool, label_smoothing: float
+    nlp: Language,
+    name: str,
+    model: Model,
+    overwrite: bool,
+    label_smoothing: float,
+    confidence: bool,
 ) -> Any:
     from .tagger import ReadingTagger
 
     return ReadingTagger(
-        nlp.vocab, model, name, overwrite=overwrite, label_smoothing=label_smoothing
+        nlp.vocab,
+        model,
+        name,
+        overwrite=overwrite,
+        label_smoothing=label_smoothing,
+        confidence=confidence,
     )
 
 
@@ -95,14 +109,16 @@ def make_tagger(
             "arc_width": 128,
             "relation_width": 64,
             "tok2vec": _OWN_ENCODER,
-        }
+        },
+        "overwrite": True,
+        "confidence": False,
     },
     default_score_weights={"dep_uas": 0.0, "dep_las": 1.0, "dep_las_per_type": None},
 )
-def make_parser(nlp: Language, name: str, model: Model) -> Any:
+def make_parser(nlp: Language, name: str, model: Model, overwrite: bool, confidence: bool) -> Any:
     from .parser import GraphParser
 
-    return GraphParser(nlp.vocab, model, name)
+    return GraphParser(nlp.vocab, model, name, overwrite=overwrite, confidence=confidence)
 
 
 @Language.factory(

@@ -14,6 +14,7 @@ from spacy.training import Example
 
 from ..doc.words import form_keys, is_word
 from ..files import native
+from ..formats.notation import word_class
 from ..lexicon.lemmas.model import Lemmas
 from ..lexicon.lexicon import commonest_lemmas
 from ..lexicon.storage import as_lexicon
@@ -53,7 +54,7 @@ class ReadingLemmatizer(NativeSaving, Pipe):
         )
         given = commonest_lemmas(seen)
         if lexicon is not None and (listed := as_lexicon(lexicon).lemmas):
-            given |= {key: lemma for key, lemma in listed.given.items() if key not in given}
+            given = _corrected(given, listed.given)
         self.lemmas = fit_lemmas(given) if given else Lemmas({})
 
     def __call__(self, doc: Doc) -> Doc:
@@ -72,6 +73,16 @@ class ReadingLemmatizer(NativeSaving, Pipe):
     def _load(self, source: Path | bytes) -> None:
         with native.unpack("lemmas", source) as parts:
             self.lemmas = Lemmas.from_parts(parts)
+
+
+def _corrected(
+    seen: dict[tuple[str, str], str], listed: dict[tuple[str, str], str]
+) -> dict[tuple[str, str], str]:
+    """A lexicon's lemmas win: a sheet may have corrected those of the training data."""
+    known = {(word, word_class(reading)) for word, reading in listed}
+    return listed | {
+        (w, r): lemma for (w, r), lemma in seen.items() if (w, word_class(r)) not in known
+    }
 
 
 def _analyses(doc: Doc) -> Iterator[tuple[int, str, str, int]]:

@@ -5,8 +5,6 @@ to be learnt. It is multiplied into the network's, and counts for more the less 
 is.
 """
 
-from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -15,11 +13,12 @@ from scipy import sparse
 from spacy.tokens import Doc
 
 from ..doc.word_cache import WordCache
-from ..doc.words import is_word, sentence_starts
+from ..doc.words import is_word, sentence_starts, unshouted_keys
 from ..formats import notation
 from ..lexicon.lexicon import SEED, Lexicon
 from ..lexicon.packing import lexicon_to_bytes
 from ..lexicon.ranking import Ranking
+from .labels import Labels
 from .word_table import pack_candidates, unpack_candidates
 
 # The lexicon's share of the say falls from the first to the second, and is halfway at so many
@@ -42,32 +41,17 @@ def seed_readings(lexicon: Lexicon) -> list[str]:
     return list(filter(_fits_a_token, (lexicon.inventory[i] for i in ids.tolist())))
 
 
-def match_labels(readings: Sequence[str], labels: Sequence[str]) -> list[list[int]]:
-    """For each reading, the labels that add only a fine tag to it, or else those that add more."""
-    attributes = [frozenset(notation.parse(label)) for label in labels]
-    exact, having = defaultdict(list), defaultdict(set)
-    for i, own in enumerate(attributes):
-        for key in {own, frozenset(name for name in own if not name.startswith("TAG="))}:
-            exact[key].append(i)
-        for name in own:
-            having[name].add(i)
-    return [
-        exact.get(wanted) or sorted(set.intersection(*(having[name] for name in wanted)))
-        for wanted in (frozenset(notation.parse(reading)) for reading in readings)
-    ]
-
-
 class LexiconPrior:
-    def __init__(self, lexicon: Lexicon, labels: Sequence[str]) -> None:
+    def __init__(self, lexicon: Lexicon, labels: Labels) -> None:
         self.lexicon = replace(lexicon, evidence=None, lemmas=None, tokenization=None)
-        matches = match_labels(lexicon.inventory, labels)
+        matches = list(map(labels.closest, lexicon.inventory))
         cells = [label for found in matches for label in found]
         offsets = np.cumsum([0, *map(len, matches)])
         self._labels_of = sparse.csr_array(
             (np.ones(len(cells), np.float32), np.array(cells, int), offsets),
-            shape=(len(matches), len(labels)),
+            shape=(len(matches), len(labels.places)),
         )
-        self._cache: WordCache[bytes] = WordCache()
+        self._cache: WordCache[bytes] = WordCache(unshouted_keys)
 
     @cached_property
     def saved(self) -> bytes:
@@ -85,7 +69,7 @@ class LexiconPrior:
         )
 
     def _candidates(self, word: str) -> bytes:
-        match = self.lexicon.match(word)
+        match = self.lexicon.match(self.lexicon.usual_spelling(word))
         return pack_candidates(match.candidates if match else [])
 
     def _in_context(self, tokens: Ranking, docs: list[Doc]) -> np.ndarray:

@@ -1,11 +1,12 @@
 """The component `posinduce_parser`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 from spacy.attrs import DEP, HEAD
+from spacy.errors import Errors
 from spacy.language import Language
 from spacy.pipeline import TrainablePipe
 from spacy.tokens import Doc
@@ -13,36 +14,58 @@ from spacy.training import Example, validate_examples, validate_get_examples
 from spacy.vocab import Vocab
 from thinc.api import Model, Optimizer, set_dropout_rate
 
-from ..doc.delexicalised import is_delexicalised
+from ..doc.annotated import NO_RELATION, ROOT
 from ..doc.words import sentence_starts, split_by_doc
-from ..formats.tags.relations import universal
-from ..ml.losses import cross_entropy, partial_cross_entropy
 from ..ml.parser import Scores
-from ..ml.pieces import Pieces, split_pieces
+from ..ml.pieces import LONGEST_PIECE, Pieces, split_pieces
 from ..ml.trees import best_tree
 from ..util.errors import InputError
-from .gold import gold_places
+from .confidences import HEAD_CONFIDENCE, set_confidences, softened
+from .given_arcs import UNKNOWN, constrain, given_arcs
+from .gold_trees import gold_trees, tree_loss
 from .scoring import score_trees
 
-ROOT = "ROOT"
 # For white space, and for the links between the pieces of a very long sentence.
 UNSPECIFIED = "dep"
 _SAMPLE_DOCS = 10
 
 
 class Trees(NamedTuple):
-    """A value for each token or word. A root is its own head, and -1 is unknown."""
+    """A value for each token of some Docs, end to end."""
 
-    heads: np.ndarray
-    relations: np.ndarray  # places among the labels. In gold, a row that marks each right one
+    heads: np.ndarray  # places among those tokens; the root's own
+    relations: np.ndarray  # places among the labels
+    confidences: np.ndarray  # of the head; zero unless asked for
+
+
+class Decoded(NamedTuple):
+    """A batch of pieces."""
+
+    pieces: Pieces
+    vectors: np.ndarray  # of their words
+    arcs: list[np.ndarray]  # for each piece, dependents by heads
+    heads: list[np.ndarray]  # for each piece, places within it
 
 
 class GraphParser(TrainablePipe):
-    """Gives each sentence one tree, which may be non-projective. It does not find sentences."""
+    """Gives each sentence one tree, which may be non-projective. It does not find sentences.
 
-    def __init__(self, vocab: Vocab, model: Model, name: str = "posinduce_parser") -> None:
+    overwrite: replace existing arcs; otherwise the tree is the best one that has them.
+    confidence: set `token._.head_confidence`.
+    """
+
+    def __init__(
+        self,
+        vocab: Vocab,
+        model: Model,
+        name: str = "posinduce_parser",
+        *,
+        overwrite: bool = True,
+        confidence: bool = False,
+    ) -> None:
         self.vocab, self.model, self.name = vocab, model, name
-        self.cfg: dict[str, Any] = {"labels": []}
+        self.overwrite, self.confidence = overwrite, confidence
+        self.cfg: dict[str, Any] = {"labels": [], "temperature": 1.0}
         self.scorer = score_trees
 
     @property
@@ -66,24 +89,44 @@ class GraphParser(TrainablePipe):
             labels = {ROOT if t.head == t else t.dep_ for t in tokens if t.has_dep()}
         if not labels:
             raise InputError(f"'{self.name}' found no dependency trees in the training data")
-        self.cfg["labels"] = sorted({*labels, ROOT, UNSPECIFIED})
+        self.cfg["labels"] = sorted({*labels, ROOT, UNSPECIFIED} - {NO_RELATION})
         sample = [example.predicted for example in islice(get_examples(), _SAMPLE_DOCS)]
         self.model.initialize(X=sample, Y=self.labels)
 
     def predict(self, docs: Iterable[Doc]) -> Trees:
-        """Heads are places among the tokens of all the Docs, end to end."""
+        if not self.labels:
+            raise ValueError(Errors.E109.format(name=self.name))
         docs = list(docs)
         size = sum(map(len, docs))
-        heads, relations = np.full(size, -1), np.full(size, self.labels.index(UNSPECIFIED))
-        if size:
-            tokens, pieces = np.concatenate(self.model.layers[0].predict(docs)), split_pieces(docs)
-            for batch in pieces.batches():
-                found = self._parse(tokens[batch.rows], batch)
-                heads[batch.rows], relations[batch.rows] = batch.rows[found.heads], found.relations
-            _join_pieces(heads, pieces)
-            _attach_spaces(heads, np.concatenate(list(map(sentence_starts, docs))))
-            relations[heads == np.arange(size)] = self.labels.index(ROOT)
-        return Trees(heads, relations)
+        trees = Trees(
+            np.full(size, -1), np.full(size, self.labels.index(UNSPECIFIED)), np.zeros(size)
+        )
+        if not size:
+            return trees
+        pieces, given = split_pieces(docs), None if self.overwrite else given_arcs(docs).heads
+        for batch in self.decode(docs, pieces, given):
+            self._fill(trees, batch)
+        _join_pieces(trees.heads, pieces)
+        if given is not None:
+            _keep_arcs_across_pieces(trees.heads, pieces, given)
+        _attach_spaces(trees.heads, np.concatenate(list(map(sentence_starts, docs))))
+        trees.relations[trees.heads == np.arange(size)] = self.labels.index(ROOT)
+        return trees
+
+    def decode(
+        self, docs: list[Doc], pieces: Pieces, given: np.ndarray | None = None
+    ) -> Iterator[Decoded]:
+        tok2vec, arc_scorer, _ = self.model.layers
+        tokens = np.concatenate(tok2vec.predict(docs))
+        for batch in pieces.batches():
+            vectors = tokens[batch.rows]
+            arcs = arc_scorer.predict((vectors, batch.lengths))
+            if given is not None:
+                rows = np.split(batch.rows, batch.starts[1:])
+                arcs = [
+                    constrain(own, given, places) for own, places in zip(arcs, rows, strict=True)
+                ]
+            yield Decoded(batch, vectors, arcs, list(map(best_tree, arcs)))
 
     def set_annotations(self, docs: Iterable[Doc], trees: Trees) -> None:
         docs = list(docs)
@@ -91,10 +134,16 @@ class GraphParser(TrainablePipe):
         keys = np.zeros(len(self.labels), np.uint64)
         for vocab in {id(doc.vocab): doc.vocab for doc in docs}.values():
             keys[:] = [vocab.strings.add(label) for label in self.labels]
-        columns = np.stack([offsets, keys[trees.relations]], axis=1)
+        relations = keys[trees.relations]
+        if not self.overwrite and len(relations):
+            given = given_arcs(docs).relations
+            relations = np.where(given == 0, relations, given)
+        columns = np.stack([offsets, relations], axis=1)
         for doc, own in zip(docs, split_by_doc(columns, docs), strict=True):
             if len(doc):
                 doc.from_array([HEAD, DEP], own)  # type: ignore[arg-type]
+        if self.confidence:
+            set_confidences(docs, HEAD_CONFIDENCE, trees.confidences.tolist())
 
     def update(
         self,
@@ -109,7 +158,7 @@ class GraphParser(TrainablePipe):
         validate_examples(examples, "GraphParser.update")
         if not any(len(example.predicted) for example in examples):
             return losses
-        pieces, gold = self._gold(examples)
+        pieces, gold = gold_trees(examples, self.labels)
         heads = np.where(gold.heads < 0, np.arange(len(gold.heads)), gold.heads)
         set_dropout_rate(self.model, drop)
         scores, backprop = self.model.begin_update(
@@ -123,79 +172,41 @@ class GraphParser(TrainablePipe):
         return losses
 
     def get_loss(self, examples: Iterable[Example], scores: Scores) -> tuple[float, Scores]:
-        return tree_loss(scores, *self._gold(list(examples)))
+        return tree_loss(scores, *gold_trees(list(examples), self.labels))
 
-    def _parse(self, words: np.ndarray, pieces: Pieces) -> Trees:
-        _, arc_scorer, relation_scorer = self.model.layers
-        arcs = arc_scorer.predict((words, pieces.lengths))
-        heads = np.concatenate(list(map(best_tree, arcs))) + np.repeat(
-            pieces.starts, pieces.lengths
-        )
-        logits = relation_scorer.predict((words, heads))
+    def _fill(self, trees: Trees, batch: Decoded) -> None:
+        pieces, rows = batch.pieces, batch.pieces.rows
+        heads = np.concatenate(batch.heads) + np.repeat(pieces.starts, pieces.lengths)
+        logits = self.model.layers[2].predict((batch.vectors, heads))
         logits[:, self.labels.index(ROOT)] = -np.inf
         is_root = heads == np.arange(len(heads))
-        return Trees(
-            heads, np.where(is_root, self.labels.index(UNSPECIFIED), logits.argmax(axis=1))
+        trees.heads[rows] = rows[heads]
+        trees.relations[rows] = np.where(
+            is_root, self.labels.index(UNSPECIFIED), logits.argmax(axis=1)
         )
-
-    def _gold(self, examples: list[Example]) -> tuple[Pieces, Trees]:
-        """The gold sentences' pieces, and their words' trees as far as each piece holds them."""
-
-        parts, offset = [], 0
-        for example in examples:
-            starts, heads, keys = _aligned_tree(example)
-            relations = self._right_labels(example, keys)
-            if is_delexicalised(example.predicted):
-                # A relation that the user's scheme lacks may join other words there.
-                heads[~relations.any(axis=1)] = -1
-            parts.append((starts, np.where(heads < 0, -1, heads + offset), relations))
-            offset += len(heads)
-        starts, heads, relations = map(np.concatenate, zip(*parts, strict=True))
-        pieces = split_pieces([example.predicted for example in examples], starts)
-        word_of = np.full(offset + 1, -1)
-        word_of[pieces.rows] = np.arange(len(pieces.rows))
-        heads, piece = word_of[heads[pieces.rows]], np.repeat(pieces.starts, pieces.lengths)
-        known = (heads >= 0) & (piece[heads] == piece)
-        return pieces, Trees(np.where(known, heads, -1), relations[pieces.rows] & known[:, None])
-
-    def _right_labels(self, example: Example, keys: np.ndarray) -> np.ndarray:
-        """Tokens by labels. Another language's relation stands for all its subtypes in this one."""
-        strings = example.reference.vocab.strings
-        labels, gold = self.labels, [strings[key] for key in keys.tolist()]
-        if is_delexicalised(example.predicted):
-            labels, gold = tuple(map(universal, labels)), list(map(universal, gold))
-        return np.equal.outer(np.array(gold, str), np.array(labels))
+        if self.confidence:
+            trees.confidences[rows] = head_confidences(batch, self.cfg["temperature"])
 
 
-def tree_loss(scores: Scores, pieces: Pieces, gold: Trees) -> tuple[float, Scores]:
-    """Each word chooses its head, and then the relation to the gold one."""
-    total, d_relations = partial_cross_entropy(scores.relations, gold.relations)
-    d_arcs = []
-    for arcs, start in zip(scores.arcs, pieces.starts.tolist(), strict=True):
-        loss, gradient = cross_entropy(arcs, gold.heads[start : start + len(arcs)] - start)
-        total += loss
-        d_arcs.append(gradient)
-    return total, Scores(d_arcs, d_relations)
-
-
-def _aligned_tree(example: Example) -> tuple[np.ndarray, ...]:
-    """For each predicted token: whether it opens a gold sentence, its head, its relation's hash."""
-    reference, places = example.reference, gold_places(example)
-    offsets, keys = reference.to_array([HEAD, DEP]).reshape(-1, 2).T
-    # The last cell of each array answers for the tokens that have no place in the reference.
-    predicted_of = np.full(len(reference) + 1, -1)
-    predicted_of[places[places >= 0]] = np.flatnonzero(places >= 0)
-    heads = np.where(keys == 0, -1, np.arange(len(reference)) + offsets.astype(np.int64))
-    relations = np.append(keys, np.uint64(0))
-    sentence = np.maximum.accumulate(np.append(np.cumsum(sentence_starts(reference)), 1)[places])
-    starts = np.diff(sentence, prepend=0) > 0
-    return starts, predicted_of[np.append(heads, -1)[places]], relations[places]
+def head_confidences(batch: Decoded, temperature: float) -> np.ndarray:
+    pairs = zip(batch.arcs, batch.heads, strict=True)
+    return np.concatenate(
+        [softened(arcs, temperature)[np.arange(len(arcs)), heads] for arcs, heads in pairs]
+    )
 
 
 def _join_pieces(heads: np.ndarray, pieces: Pieces) -> None:
     """Hang the later pieces of a sentence on the root of its first."""
     roots = pieces.rows[heads[pieces.rows] == pieces.rows]
     heads[roots] = roots[pieces.opens][np.cumsum(pieces.opens) - 1]
+
+
+def _keep_arcs_across_pieces(heads: np.ndarray, pieces: Pieces, given: np.ndarray) -> None:
+    """Where a long sentence has lost a given arc, take the closest tree that has them all."""
+    for rows in np.split(pieces.rows, pieces.starts[pieces.opens][1:]):
+        if len(rows) > LONGEST_PIECE and (given[rows] != UNKNOWN).any():
+            is_found = heads[rows, None] == rows
+            heads[rows] = rows[best_tree(constrain(is_found, given, rows))]
 
 
 def _attach_spaces(heads: np.ndarray, starts: np.ndarray) -> None:

@@ -24,6 +24,7 @@ from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
 from ..lexicon.ranking import Ranked, Ranking
 from ..lexicon.storage import as_lexicon
 from ..util.errors import InputError
+from .confidences import POS_CONFIDENCE, set_confidences
 from .decisions import (
     MANY_WORDS,
     SPACE,
@@ -57,6 +58,7 @@ class LexiconRuler(NativeSaving, Pipe):
     guess: guess words that the lexicon lacks, if it is one that can.
     in_context: choose among a word's readings by its neighbours.
     lemmas: set lemmas, if the lexicon has them.
+    confidence: set `token._.pos_confidence`.
     """
 
     _file_name = "lexicon"
@@ -71,12 +73,14 @@ class LexiconRuler(NativeSaving, Pipe):
         guess: bool = True,
         in_context: bool = False,
         lemmas: bool = True,
+        confidence: bool = False,
     ) -> None:
         if threshold < 0:
             raise InputError(f"the threshold must not be negative, and is {threshold}")
         self.vocab, self.name = vocab, name
         self.overwrite, self.threshold = overwrite, threshold
         self.guess, self.in_context, self.lemmas = guess, in_context, lemmas
+        self.confidence = confidence
         self.clear()
 
     def initialize(
@@ -160,6 +164,22 @@ class LexiconRuler(NativeSaving, Pipe):
             remember(doc, analyses.entries[end - len(doc) : end])
         if annotated or (self.lemmas and self.lexicon.lemmas):
             self._finish(chain.from_iterable(docs), analyses, annotated or [False] * len(chosen))
+
+        if self.confidence:
+            self._set_confidences(docs, analyses, annotated or [False] * len(chosen))
+
+    def _set_confidences(self, docs: list[Doc], analyses: Analyses, annotated: list[bool]) -> None:
+        """The chance of all the readings with the token's part of speech, or else its own tag."""
+        inventory, chances = self.lexicon.inventory, []
+        for i, token in enumerate(chain.from_iterable(docs)):
+            match = self.lexicon.match(analyses.entries[i][0], self.guess)
+            ranked = (
+                analyses.in_context(i) if analyses.in_context else match.candidates if match else ()
+            )
+            tag = token.pos_ or notation.escape_tag(token.tag_)
+            chance = sum(p for r, p in ranked if notation.word_class(inventory[r]) == tag)
+            chances.append(1.0 if annotated[i] and not self.overwrite else min(chance, 1.0))
+        set_confidences(docs, POS_CONFIDENCE, chances)
 
     def score(self, examples: Iterable[Any], **settings: Any) -> dict[str, Any]:
         examples = list(examples)

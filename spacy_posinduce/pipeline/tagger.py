@@ -1,15 +1,15 @@
 """The component `posinduce_tagger`."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import srsly
 from spacy.attrs import MORPH, POS, TAG
+from spacy.errors import Errors
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.pipeline import TrainablePipe
@@ -18,30 +18,41 @@ from spacy.training import Example, validate_get_examples
 from spacy.vocab import Vocab
 from thinc.api import Model
 
-from ..doc.delexicalised import is_delexicalised
 from ..doc.words import is_word, split_by_doc
 from ..files.atomic import write_bytes
 from ..formats import notation
-from ..lexicon.lexicon import Lexicon, attribute_matrix
+from ..lexicon.lexicon import attribute_matrix
 from ..lexicon.packing import lexicon_from_native
-from ..ml.losses import cross_entropy, partial_cross_entropy
 from ..util.errors import InputError
 from ..util.parallel import slices
-from .gold import gold_places
+from .confidences import POS_CONFIDENCE, set_confidences, softened
+from .gold_readings import choose_labels, count_readings, reading_loss
+from .labels import Labels
 from .layers import embedded_lexicon
-from .lexicon_prior import LexiconPrior, lexicon_weight, match_labels, mix, seed_readings
-from .readings import reading_from_keys
+from .lexicon_prior import LexiconPrior, lexicon_weight, mix, seed_readings
 from .scoring import score_tags
 
 _TOKENS_A_BATCH = 2000
 _SAMPLE_DOCS = 10
 _LEXICON = "lexicon"
+# What a pipeline that was saved before it had these settings goes by.
+_DEFAULT_CFG = {"lexicon_weight": 0.0, "temperature": 1.0}
+
+
+class Tags(NamedTuple):
+    """A value for each token of some Docs, end to end."""
+
+    labels: np.ndarray
+    confidences: np.ndarray  # of the part of speech; empty unless asked for
 
 
 class ReadingTagger(TrainablePipe):
     """Sets POS, tag and morph together, as one of the readings that training or the seed had.
 
     Where the pipeline has a lexicon layer, that lexicon has a say in each choice.
+
+    overwrite: replace existing annotation; otherwise the reading is one that agrees with it.
+    confidence: set `token._.pos_confidence`.
     """
 
     def __init__(
@@ -52,16 +63,15 @@ class ReadingTagger(TrainablePipe):
         *,
         overwrite: bool = True,
         label_smoothing: float = 0.0,
+        confidence: bool = False,
     ) -> None:
         self.vocab, self.model, self.name = vocab, model, name
-        self.overwrite, self.label_smoothing = overwrite, label_smoothing
-        self.cfg: dict[str, Any] = {"labels": []}
+        self.overwrite, self.confidence = overwrite, confidence
+        self.label_smoothing = label_smoothing
+        self.cfg: dict[str, Any] = {"labels": [], **_DEFAULT_CFG}
         self.scorer = score_tags
         self.prior: LexiconPrior | None = None
-
-    @property
-    def attributes(self) -> list[str]:
-        return sorted({name for label in self.labels for name in notation.parse(label)})
+        self._labels = Labels([])
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -71,6 +81,10 @@ class ReadingTagger(TrainablePipe):
     def label_data(self) -> tuple[str, ...]:
         return self.labels
 
+    @property
+    def attributes(self) -> list[str]:
+        return sorted({name for label in self.labels for name in notation.parse(label)})
+
     def initialize(
         self,
         get_examples: Callable[[], Iterable[Example]],
@@ -79,67 +93,74 @@ class ReadingTagger(TrainablePipe):
         labels: Any = None,
     ) -> None:
         validate_get_examples(get_examples, "ReadingTagger.initialize")
-        seen = Counter(_reading(token) for eg in get_examples() for token in eg.reference)
-        del seen[""]
-        labels = sorted(set(map(notation.standard, seen if labels is None else labels)) - {""})
         sample = [eg.predicted for eg in islice(get_examples(), _SAMPLE_DOCS)]
         # An encoder of the tagger's own reads its lexicon now. A shared one has done so.
         self.model.layers[0].initialize(X=sample)
-        lexicon = embedded_lexicon(nlp) if nlp else None
-        self.cfg["labels"] = sorted(labels + _lacking_readings(lexicon, labels))
+        lexicon, seen = embedded_lexicon(nlp) if nlp else None, count_readings(get_examples())
+        self.cfg["labels"] = choose_labels(seen, labels, seed_readings(lexicon) if lexicon else [])
         if not self.labels:
             raise InputError(f"'{self.name}' found no POS, tag or morph in the training data")
+        self._labels = Labels(self.labels)
         self.cfg["lexicon_weight"] = lexicon_weight(seen.total()) if lexicon else 0.0
-        self.prior = LexiconPrior(lexicon, self.labels) if lexicon else None
+        self.prior = LexiconPrior(lexicon, self._labels) if lexicon else None
         self.model.initialize(X=sample, Y=attribute_matrix(self.cfg["labels"], self.attributes))
 
-    def predict(self, docs: Iterable[Doc]) -> list[np.ndarray]:
-        """Each token's place among the labels."""
-        docs = list(docs)
-        best = np.zeros(sum(map(len, docs)), np.int64)
-        if len(best):
-            tok2vec, scorer = self.model.layers
-            vectors = np.concatenate(tok2vec.predict(docs))
-            chances = self.prior.chances(docs) if self.prior else None
-            for part in slices(len(best), _TOKENS_A_BATCH):
-                logits = scorer.predict(vectors[part])
-                if chances is not None:
-                    logits = mix(logits, chances[part], self.cfg["lexicon_weight"])
-                best[part] = logits.argmax(axis=1)
-        return split_by_doc(best, docs)
+    def predict(self, docs: Iterable[Doc]) -> Tags:
+        labels, confidences = [np.zeros(0, int)], [np.zeros(0)]
+        for logits in self.logits(list(docs)):
+            labels.append(logits.argmax(axis=1))
+            if self.confidence:
+                confidences.append(self.pos_confidences(logits, self.cfg["temperature"]))
+        return Tags(np.concatenate(labels), np.concatenate(confidences))
 
-    def set_annotations(self, docs: Iterable[Doc], best: list[np.ndarray]) -> None:
+    def logits(self, docs: list[Doc]) -> Iterator[np.ndarray]:
+        """Tokens by labels, a batch of tokens at a time."""
+        if not self.labels:
+            raise ValueError(Errors.E109.format(name=self.name))
+        if not any(map(len, docs)):
+            return
+        tok2vec, scorer = self.model.layers
+        vectors = np.concatenate(tok2vec.predict(docs))
+        chances = self.prior.chances(docs) if self.prior else None
+        allowed = {} if self.overwrite else self._allowed(docs)
+        for part in slices(len(vectors), _TOKENS_A_BATCH):
+            logits = scorer.predict(vectors[part])
+            if chances is not None:
+                logits = mix(logits, chances[part], self.cfg["lexicon_weight"])
+            for i in filter(allowed.__contains__, range(part.start, part.stop) if allowed else ()):
+                row, kept = logits[i - part.start], logits[i - part.start, allowed[i]]
+                row[:], row[allowed[i]] = -np.inf, kept
+            yield logits
+
+    def pos_confidences(self, logits: np.ndarray, temperature: float) -> np.ndarray:
+        """The chance of all the labels with the best one's part of speech, or else its own tag."""
+        classes = self._labels.classes
+        is_same = classes[logits.argmax(axis=1), None] == classes
+        return (softened(logits, temperature) * is_same).sum(axis=1).clip(max=1)
+
+    def set_annotations(self, docs: Iterable[Doc], tags: Tags) -> None:
+        docs = list(docs)
         # Made for each batch, since a Doc's vocabulary or memory zone may not be the last one's.
         ready: dict[tuple[int, int], tuple[int, int, MorphAnalysis]] = {}
-        for doc, ids in zip(docs, best, strict=True):
+        for doc, ids in zip(docs, split_by_doc(tags.labels, docs), strict=True):
             for token, i in zip(doc, np.where(is_word(doc), ids, -1).tolist(), strict=True):
                 if (key := (id(doc.vocab), i)) not in ready:
                     ready[key] = self._annotation(doc.vocab, i)
                 self._set(token, *ready[key])
+        if self.confidence:
+            set_confidences(docs, POS_CONFIDENCE, tags.confidences.tolist())
 
     def get_loss(self, examples: Iterable[Example], logits: np.ndarray) -> tuple[float, np.ndarray]:
-        examples = list(examples)
-        places = {label: i for i, label in enumerate(self.cfg["labels"])}
-        gold = np.concatenate([_gold_labels(example, places) for example in examples])
-        loss, gradient = cross_entropy(logits, gold, self.label_smoothing)
-        if not any(is_delexicalised(example.predicted) for example in examples):
-            return loss, gradient
-        # Another language's features are not this one's, so only its parts of speech are taught.
-        wanted = [tag for example in examples for tag in _support_tags(example)]
-        offered = [notation.current_pos(notation.word_class(label)) for label in self.labels]
-        support_loss, support_gradient = partial_cross_entropy(
-            logits, np.equal.outer(wanted, offered)
-        )
-        return loss + support_loss, gradient + support_gradient
+        return reading_loss(logits, list(examples), self._labels, self.label_smoothing)
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         parts = srsly.msgpack_loads(super().to_bytes(exclude=exclude))
         return srsly.msgpack_dumps(parts | {_LEXICON: self.prior.saved} if self.prior else parts)
 
     def from_bytes(self, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> "ReadingTagger":
-        self.cfg["lexicon_weight"] = 0.0  # as in pipelines saved before there was one
+        self.cfg |= _DEFAULT_CFG
         super().from_bytes(bytes_data, exclude=exclude)
-        return self._load_prior(srsly.msgpack_loads(bytes_data).get(_LEXICON, b""))
+        return self._loaded(srsly.msgpack_loads(bytes_data).get(_LEXICON, b""))
 
     def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
         super().to_disk(path, exclude=exclude)
@@ -149,14 +170,25 @@ class ReadingTagger(TrainablePipe):
     def from_disk(
         self, path: str | PathLike[str], *, exclude: Iterable[str] = ()
     ) -> "ReadingTagger":
-        self.cfg["lexicon_weight"] = 0.0
+        self.cfg |= _DEFAULT_CFG
         super().from_disk(path, exclude=exclude)
-        return self._load_prior(Path(path, _LEXICON))
+        return self._loaded(Path(path, _LEXICON))
 
-    def _load_prior(self, source: Path | bytes) -> "ReadingTagger":
-        has_prior = self.cfg["lexicon_weight"] > 0
-        self.prior = LexiconPrior(lexicon_from_native(source), self.labels) if has_prior else None
+    def _loaded(self, lexicon: Path | bytes) -> "ReadingTagger":
+        self._labels, self.prior = Labels(self.labels), None
+        if self.cfg["lexicon_weight"]:
+            self.prior = LexiconPrior(lexicon_from_native(lexicon), self._labels)
         return self
+
+    def _allowed(self, docs: list[Doc]) -> dict[int, list[int]]:
+        """By the place of each token that has annotation: the labels that agree with it."""
+        columns = np.concatenate([doc.to_array([POS, TAG, MORPH]) for doc in docs])
+        tokens = [token for doc in docs for token in doc] if columns.any() else []
+        found = (
+            (i, self._labels.agreeing(tokens[i].pos_, tokens[i].tag_, str(tokens[i].morph)))
+            for i in np.flatnonzero(columns.any(axis=1)).tolist()
+        )
+        return {i: labels for i, labels in found if labels}
 
     def _annotation(self, vocab: Vocab, label: int) -> tuple[int, int, MorphAnalysis]:
         """Label -1 is white space."""
@@ -164,43 +196,14 @@ class ReadingTagger(TrainablePipe):
         return int(POS_IDS[pos]), vocab.strings.add(tag), MorphAnalysis(vocab, morph)
 
     def _set(self, token: Any, pos: int, tag: int, morph: MorphAnalysis) -> None:
+        if not self.overwrite and token.pos and pos and token.pos != pos:
+            return  # No label has the given part of speech, and another's features do not fit it.
         if pos and (self.overwrite or not token.pos):
             token.pos = pos
         if tag and (self.overwrite or not token.tag):
             token.tag = tag
         if self.overwrite or not token.has_morph():
             token.morph = morph
-
-
-def _lacking_readings(lexicon: Lexicon | None, labels: list[str]) -> list[str]:
-    """The seed's readings that no label covers, such as those that only a sheet has."""
-    readings = seed_readings(lexicon) if lexicon else []
-    return [
-        r for r, found in zip(readings, match_labels(readings, labels), strict=True) if not found
-    ]
-
-
-def _gold_labels(example: Example, places: dict[str, int]) -> np.ndarray:
-    """Each predicted token's place among the labels, or -1."""
-    reference = example.reference
-    if is_delexicalised(example.predicted):
-        return np.full(len(example.predicted), -1)
-    annotations = reference.to_array([POS, TAG, MORPH]).tolist()
-    readings = [reading_from_keys(reference.vocab, *keys) for keys in annotations]
-    ids = np.array([*(places.get(reading, -1) for reading in readings), -1])
-    return np.where(is_word(example.predicted), ids[gold_places(example)], -1)
-
-
-def _support_tags(example: Example) -> list[str]:
-    if is_delexicalised(example.predicted):
-        return [token.pos_ for token in example.reference]
-    return ["none"] * len(example.predicted)
-
-
-def _reading(token: Any) -> str:
-    if token.is_space:
-        return ""
-    return reading_from_keys(token.vocab, token.pos, token.tag, token.morph.key)
 
 
 def _columns(reading: str) -> tuple[str, str, str]:

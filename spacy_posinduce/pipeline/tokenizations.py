@@ -11,12 +11,22 @@ from ..lexicon.lexicon import SEED, Lexicon
 from ..lexicon.seeds.reading import is_treebank
 from ..lexicon.storage import as_lexicon
 from ..tokenizing.tokenization import Tokenization
+from ..util.errors import InputError
+
+
+def saved_tokenization(pipeline: Path) -> Tokenization:
+    if not (pipeline / "tokenizer").is_file() or not native.is_native(pipeline / "tokenizer"):
+        raise InputError("is no pipeline with our tokenizer", pipeline)
+    with native.unpack("tokenizer", pipeline / "tokenizer") as parts:
+        return Tokenization.from_parts(parts)
 
 
 def tokenization_of(source: Any, lang: str = "xx") -> Tokenization:
-    """From a Lexicon or Corpus, or the path of either or of a CoNLL-U treebank."""
+    """From a Lexicon or Corpus, or the path of either of a pipeline, or of a CoNLL-U treebank."""
     if not isinstance(source, Lexicon | Corpus):
         path = Path(source)
+        if path.is_dir():
+            return saved_tokenization(path)
         if native.is_native(path):
             source = (
                 Corpus.from_disk(path)

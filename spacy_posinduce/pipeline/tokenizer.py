@@ -1,23 +1,25 @@
 """The tokenizer `spacy-posinduce.Tokenizer.v1`: tokens, their words, and sentences."""
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from spacy.attrs import SENT_START
+from spacy.attrs import NORM, ORTH, SENT_START
 from spacy.language import Language
-from spacy.tokens import Doc, Span
+from spacy.scorer import Scorer
+from spacy.tokens import Doc, Token
+from spacy.training import Example
 from spacy.vocab import Vocab
 
-from ..doc.words import MULTIWORD_TOKENS
 from ..files import native
-from ..tokenizing.multiwords import Words
 from ..tokenizing.scripts import plain
 from ..tokenizing.segmenter import Offsets, Segmenter, locate, spaces_after
-from ..tokenizing.sentences import Paragraph
+from ..tokenizing.sentence_rules import Paragraph
 from ..tokenizing.tokenization import Tokenization
 from ..util.spelling import INVISIBLE
+from .docs import make_doc
 from .saving import NativeSaving
 from .tokenizations import tokenization_of
 
@@ -41,19 +43,65 @@ class WordTokenizer(NativeSaving):
     def initialize(
         self, get_examples: Callable[[], Any] | None = None, *, nlp: Any = None, source: Any = None
     ) -> None:
-        """Tokenize as a lexicon's text or saved counts were, or as a CoNLL-U treebank is."""
+        """Tokenize as a lexicon's text, saved counts or a pipeline do, or a CoNLL-U treebank."""
 
         if source is not None:
             self.use(tokenization_of(source, self.tokenization.lang))
 
-    def __call__(self, text: str) -> Doc:
+    def add_special_case(self, string: str, substrings: Iterable[Any]) -> None:
+        """As spaCy's own takes them, or as plain strings. Pieces with a NORM are its words."""
+        pieces = [piece if isinstance(piece, str) else _form_of(piece) for piece in substrings]
+        self.use(self.tokenization.with_special_case(string, pieces))
+
+    def explain(self, text: str) -> list[tuple[str, str]]:
+        """Each word, after what decided on its token."""
+        tokenization, tokens = self.tokenization, self.segmenter.tokens(plain(text))
+        usual = (
+            "SPACE" if tokenization.tokenized else "LEARNT" if tokenization.boundaries else "RULES"
+        )
+        explained = []
+        for token, words in zip(tokens, self.segmenter.words(tokens), strict=True):
+            reasons = {
+                "SPECIAL": tokenization.special_case(token) is not None,
+                "MULTIWORD": len(words) > 1,
+                "LISTED": token in tokenization.whole or token in tokenization.spaced,
+            }
+            reason = next((name for name, holds in reasons.items() if holds), usual)
+            explained += [(reason, word) for word in words]
+        return explained
+
+    def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
+        examples = list(examples)
+        self._warn_if_glued(examples)
+        scores = Scorer.score_tokenization(examples)
+        if not self.sentences:
+            return scores
+        return scores | Scorer.score_spans(examples, "sents", has_annotation=_has_sentences)
+
+    def _warn_if_glued(self, examples: list[Example]) -> None:
+        """`spacy convert` writes the `di` and `il` of `del` as `diil`, which no text has."""
+        listed = self.tokenization.multiwords.listed if self.tokenization.multiwords else {}
+        glued = {"".join(words) for words in listed.values()} - set(listed)
+        if found := [
+            t.text
+            for eg in examples
+            for t in eg.predicted
+            if t.lower_ in glued and _is_split(eg, t)
+        ]:
+            warnings.warn(
+                f"The gold data runs the words of multiword tokens together, as in {found[0]!r}, "
+                "so the scores are too low. Make it with `posinduce convert`, not `spacy convert`",
+                stacklevel=2,
+            )
+
+    def __call__(self, text: str, may_pad: bool = False) -> Doc:
         cleaned = plain(text)
         tokens = self.segmenter.tokens(cleaned)
         spans = locate(tokens, cleaned)
         spaces = spaces_after(spans)
         if len(cleaned) < len(text):
             spans = _with_invisible_marks(spans, text)
-        doc, firsts = _make_doc(self.vocab, text, spans, self.segmenter.words(tokens))
+        doc, firsts = make_doc(self.vocab, text, spans, self.segmenter.words(tokens), may_pad)
         if self.sentences and len(doc):
             starts = np.array(self.segmenter.sentence_starts(Paragraph(tokens, spaces)), dtype=bool)
             marks = np.full(len(doc), -1)
@@ -73,6 +121,18 @@ class WordTokenizer(NativeSaving):
             self.use(Tokenization.from_parts(parts))
 
 
+def _form_of(piece: dict[Any, str]) -> str:
+    return next((piece[key] for key in ("NORM", NORM, "ORTH", ORTH) if key in piece), "")
+
+
+def _has_sentences(doc: Doc) -> bool:
+    return doc.has_annotation("SENT_START")
+
+
+def _is_split(example: Example, token: Token) -> bool:
+    return example.alignment.x2y.lengths[token.i] > 1
+
+
 def _with_invisible_marks(spans: list[Offsets], text: str) -> list[Offsets]:
     """From places in the plain text to places in the input. A mark joins the token beside it."""
     places = [i for i, c in enumerate(text) if not INVISIBLE.match(c)] + [len(text)]
@@ -82,54 +142,6 @@ def _with_invisible_marks(spans: list[Offsets], text: str) -> list[Offsets]:
         previous_end = places[end]
         widened.append((first, previous_end))
     return widened
-
-
-def _make_doc(
-    vocab: Vocab, text: str, spans: list[Offsets], words: list[Words]
-) -> tuple[Doc, list[int]]:
-    """The Doc, and the place in it of each token's first word."""
-    leading = text[: spans[0][0]] if spans else text
-    pieces, spaces = ([leading], [False]) if leading else ([], [])
-    firsts, split = [], []
-    following = [start for start, _ in spans[1:]] + [len(text)]
-    for (start, end), next_start, forms in zip(spans, following, words, strict=False):
-        firsts.append(len(pieces))
-        # spaCy has no empty token, so a word with no letter left for it takes the space after.
-        lacks_one_letter = len(forms) == end - start + 1
-        if lacks_one_letter and end < next_start:
-            end += 1
-        if 1 < len(forms) <= end - start:
-            split.append((len(pieces), forms))
-            pieces += _share_letters(text[start:end], forms)
-            spaces += [False] * (len(forms) - 1)
-        else:
-            pieces.append(text[start:end])
-        gap = text[end:next_start]
-        spaces.append(gap.startswith(" "))
-        if rest := gap.removeprefix(" "):
-            pieces.append(rest)
-            spaces.append(False)
-    doc = Doc(vocab, words=pieces, spaces=spaces)
-    if split:
-        _mark_multiword_tokens(doc, split)
-    return doc, firsts
-
-
-def _share_letters(token: str, forms: Words) -> list[str]:
-    """From the end, each word takes as many letters as it has, leaving the others one at least."""
-    pieces = []
-    for earlier in range(len(forms) - 1, 0, -1):
-        cut = max(len(token) - len(forms[earlier]), earlier)
-        token, piece = token[:cut], token[cut:]
-        pieces.append(piece)
-    return [token, *reversed(pieces)]
-
-
-def _mark_multiword_tokens(doc: Doc, split: list[tuple[int, Words]]) -> None:
-    doc.spans[MULTIWORD_TOKENS] = [Span(doc, first, first + len(forms)) for first, forms in split]
-    for first, forms in split:
-        for i, form in enumerate(forms, first):
-            doc[i].norm_ = form
 
 
 def set_tokenization(nlp: Language, tokenization: Tokenization) -> None:

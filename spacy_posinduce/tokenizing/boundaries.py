@@ -3,15 +3,21 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate, pairwise, takewhile
+from typing import NamedTuple
+
+import regex
 
 from ..files.native import Parts
 from ..formats.annotated.conllu import Record, has_space_after
+from ..util.look_alikes import typewriter
 from ..util.spelling import is_alphabetic, lower
+from .chunk_rules import Cuts, inside_addresses
 from .linear import Weights, fit_weights, score, weights_from_parts, weights_to_parts
+from .orthography import Orthography
 
 _WINDOW = 16
 _ADDRESS = re.compile(r"://|www\.|\w@\w|\.(com|org|net|html?)\b")
@@ -24,6 +30,16 @@ _MARK = "m"
 _UNSPACED_SHARE = 0.05
 _MOST_MARKS_AROUND = 4
 _STRENGTH = 3.0
+# What is believed before the treebank is seen. One case to the contrary can overturn any of it.
+_PRIOR = {"rule True": 4.0, "rule False": -4.0, "abbreviation": -8.0, "in address": -8.0}
+_WORD_BEFORE_STOP = regex.compile(r"\w[\w.]*$")
+
+
+class ByRule(NamedTuple):
+    """What is known of a chunk without the treebank."""
+
+    cuts: Cuts
+    orthography: Orthography
 
 
 @dataclass(frozen=True)
@@ -42,42 +58,46 @@ class Boundaries:
         options = ["between letters"] if self.between_letters else []
         return {**weights_to_parts("boundaries", self.weights), "boundaries.options": options}
 
-    def cut(self, chunk: str, whole: Container[str] = ()) -> list[str]:
+    def cuts(self, chunk: str, whole: Container[str], by_rule: ByRule | None = None) -> Cuts:
         """A word of `whole` is kept in one piece where only marks stand around it."""
-        if chunk.isalpha() and not self.between_letters:
-            return [chunk]
-        kinds, (start, end) = _kinds(chunk), _find_core(chunk, whole)
+        if chunk.isalpha() and not self.between_letters and not (by_rule and by_rule.cuts):
+            return []
+        start, end = find_core(chunk, whole)
         cuts = [
             i
-            for i in _candidates(kinds, self.between_letters)
-            if not start < i < end and score(self.weights, _features(chunk, kinds, i)) > 0
+            for i, features in _gaps(chunk, self.between_letters, by_rule)
+            if not start < i < end and score(self.weights, features) > 0
         ]
-        return [chunk[a:b] for a, b in pairwise(sorted({0, *cuts, start, end, len(chunk)}))]
+        return sorted({*cuts, start, end} - {0, len(chunk)})
 
 
-def learn_boundaries(records: list[Record]) -> Boundaries:
+def learn_boundaries(
+    records: list[Record], by_rule: Callable[[Sequence[str]], list[ByRule]]
+) -> Boundaries:
     chunks = Counter(chunk for record in records for chunk in _chunks(record))
     joined = (n for c, n in chunks.items() for a, b in pairwise(c) if is_alphabetic(a[-1] + b[0]))
     between_letters = sum(joined) > _UNSPACED_SHARE * sum(len(c) * n for c, n in chunks.items())
 
     def cases() -> Iterator[tuple[list[str], bool, float]]:
-        for tokens, n in chunks.items():
-            chunk, cuts = "".join(tokens), set(accumulate(map(len, tokens)))
-            kinds = _kinds(chunk)
-            for i in _candidates(kinds, between_letters):
-                yield _features(chunk, kinds, i), i in cuts, n**0.5
+        texts = list(map("".join, chunks))
+        for (tokens, n), chunk, known in zip(chunks.items(), texts, by_rule(texts), strict=True):
+            cuts = set(accumulate(map(len, tokens)))
+            for i, features in _gaps(chunk, between_letters, known):
+                yield features, i in cuts, n**0.5
 
-    return Boundaries(fit_weights(cases(), _STRENGTH), between_letters)
+    return Boundaries(fit_weights(cases(), _STRENGTH, _PRIOR), between_letters)
 
 
 def mostly_whole(records: list[Record], words: list[str]) -> list[str]:
     """The words with a letter and a mark, but for those that the treebank more often splits."""
-    doubtful = {w for w in words if not is_alphabetic(w) and any(map(str.isalpha, w))}
+    doubtful = {
+        w for w in map(typewriter, words) if not is_alphabetic(w) and any(map(str.isalpha, w))
+    }
     lead: Counter[str] = Counter()
     for tokens in (chunk for record in records for chunk in _chunks(record)):
         chunk = "".join(tokens)
         if not chunk.isalpha():
-            start, end = _find_core(chunk, doubtful)
+            start, end = find_core(chunk, doubtful)
             lead[chunk[start:end]] += 1 if chunk[start:end] in tokens else -1
     return sorted(word for word in doubtful if lead[word] > 0 or word not in lead)
 
@@ -86,7 +106,7 @@ def _chunks(record: Record) -> Iterator[tuple[str, ...]]:
     """The tokens of each run with no space. A token with a space in it counts as two."""
     tokens: list[str] = []
     for token in record.tokens():
-        *ended, last = token.form.split()
+        *ended, last = typewriter(token.form).split()
         for part in ended:
             yield (*tokens, part)
             tokens = []
@@ -98,7 +118,7 @@ def _chunks(record: Record) -> Iterator[tuple[str, ...]]:
         yield tuple(tokens)
 
 
-def _find_core(chunk: str, whole: Container[str]) -> tuple[int, int]:
+def find_core(chunk: str, whole: Container[str]) -> tuple[int, int]:
     """The longest listed word that has only marks around it; an empty span if there is none."""
     head, tail = chunk[:_MOST_MARKS_AROUND], chunk[::-1][:_MOST_MARKS_AROUND]
     before, after = (len(list(takewhile(_is_sign, edge))) for edge in (head, tail))
@@ -120,6 +140,35 @@ def _kind(character: str) -> str:
 
 def _kinds(chunk: str) -> str:
     return "".join(map(_kind, chunk))
+
+
+def _gaps(
+    chunk: str, between_letters: bool, by_rule: ByRule | None
+) -> Iterator[tuple[int, list[str]]]:
+    """The places where the chunk might be cut, with their features."""
+    kinds = _kinds(chunk)
+    if by_rule is None:
+        yield from ((i, _features(chunk, kinds, i)) for i in _candidates(kinds, between_letters))
+        return
+    in_address = inside_addresses(chunk)
+    for i in sorted({*_candidates(kinds, between_letters), *by_rule.cuts}):
+        here, rule = kinds[i - 1 : i + 1], f"rule {i in by_rule.cuts}"
+        if i in in_address:
+            # What holds of a slash or a stop in prose says nothing of one here.
+            yield i, ["in address", f"in address {here}"]
+        else:
+            features = [*_features(chunk, kinds, i), rule, f"{rule} {here}"]
+            yield i, features + _abbreviation_features(chunk, i, by_rule.orthography)
+
+
+def _abbreviation_features(chunk: str, i: int, orthography: Orthography) -> list[str]:
+    if chunk[i] != "." or chunk[i + 1 : i + 2] == ".":
+        return []
+    word = _WORD_BEFORE_STOP.search(chunk, max(i - _WINDOW, 0), i)
+    if word is None or not orthography.is_abbreviation(word[0]):
+        return []
+    # Treebanks differ on ordinals, and a number often ends a sentence, so nothing is assumed.
+    return ["ordinal"] if word[0].isdecimal() else ["abbreviation"]
 
 
 def _candidates(kinds: str, between_letters: bool) -> list[int]:

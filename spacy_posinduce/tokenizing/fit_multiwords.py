@@ -5,13 +5,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ..formats.annotated.conllu import Record
+from ..util.look_alikes import typewriter
 from ..util.spelling import lower
 from .linear import Decision, fit_weights
-from .multiwords import LONGEST_AFFIX, Multiwords, Words, find_clitics
+from .multiwords import LONGEST_AFFIX, Clitics, Multiwords, Words, find_clitics
 
 _MOST_FREQUENCIES = 200_000
 # A rarer reading than this is more likely an annotation error than an ambiguity.
 _LEAST_SHARE = 0.03
+_CLOSED_CLASSES = ("ADP", "CCONJ", "CONJ", "DET", "PART", "PRON", "SCONJ")
 _STRENGTH = 3.0
 _CONTEXT_STRENGTH = 1.0
 
@@ -28,14 +30,14 @@ def learn_multiwords(
     if not listed:
         return None
     left = {form: splits[form][form,] / splits[form].total() for form in listed}
-    rules = [find_clitics(form, words) for form, words in listed.items()]
-    seed = {lower(word): tag for word, tag in seed_tags.items()}
+    tags = _commonest_tags(records)
+    seed = {_key(word): tag for word, tag in seed_tags.items()}
     model = Multiwords(
         listed,
         frozenset(form for form, share in left.items() if share > 0.5),
         frozenset(form for form, share in left.items() if min(share, 1 - share) >= _LEAST_SHARE),
-        sorted({rule for rule in rules if rule and len(rule.affix) <= LONGEST_AFFIX}),
-        seed | _commonest_tags(records),
+        _productive_rules(listed, tags),
+        seed | tags,
         frozenset(),
         _frequencies(text_counts),
         {},
@@ -50,12 +52,31 @@ def learn_multiwords(
     )
 
 
+def _key(token: str) -> str:
+    return lower(typewriter(token))
+
+
+def _productive_rules(listed: dict[str, Words], tags: dict[str, str]) -> list[Clitics]:
+    """Words that join only function words, as Italian `in` joins articles, take no new host."""
+    rules = {form: rule for form, words in listed.items() if (rule := find_clitics(form, words))}
+    open_hosts = {
+        rule.words
+        for form, rule in rules.items()
+        if tags.get(rule.host(form)) not in _CLOSED_CLASSES
+    }
+    fitting = (rule for rule in rules.values() if len(rule.affix) <= LONGEST_AFFIX)
+    return sorted({rule for rule in fitting if rule.words in open_hosts})
+
+
 def _analysed_tokens(record: Record) -> list[tuple[str, Words]]:
     """A token of one word is its own analysis."""
-    forms = [lower(word.form) for word in record.words]
+    forms = [_key(word.form) for word in record.words]
     return [
-        (form, tuple(forms[start:end]) if end - start > 1 else (lower(form),))
-        for start, end, form, _ in record.tokens()
+        (
+            typewriter(t.form),
+            tuple(forms[t.start : t.end]) if t.end - t.start > 1 else (_key(t.form),),
+        )
+        for t in record.tokens()
     ]
 
 
@@ -64,14 +85,14 @@ def _commonest_split(seen: Counter[Words]) -> Words:
 
 
 def _commonest_tags(records: list[Record]) -> dict[str, str]:
-    seen = Counter((lower(w.form), w.upos or w.xpos) for record in records for w in record.words)
+    seen = Counter((_key(w.form), w.upos or w.xpos) for record in records for w in record.words)
     return dict(pair for pair, _ in reversed(seen.most_common()))
 
 
 def _frequencies(text_counts: Mapping[str, int]) -> dict[str, int]:
     folded: Counter[str] = Counter()
     for token, count in text_counts.items():
-        folded[lower(token)] += count
+        folded[_key(token)] += count
     return {form: count.bit_length() for form, count in folded.most_common(_MOST_FREQUENCIES)}
 
 

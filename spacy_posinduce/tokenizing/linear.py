@@ -1,6 +1,6 @@
 """Yes-or-no decisions from named features, by logistic regression."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
@@ -12,6 +12,7 @@ Decision = tuple[list[str], bool, float]
 
 _BIAS = ""
 _LEAST_WEIGHT = 0.01
+_ITERATIONS = 150
 
 
 def score(weights: Weights, features: list[str]) -> float:
@@ -19,29 +20,40 @@ def score(weights: Weights, features: list[str]) -> float:
     return sum(filter(None, map(weights.get, features)), weights.get(_BIAS, 0.0))
 
 
-def fit_weights(decisions: Iterable[Decision], strength: float) -> Weights:
-    """The greater `strength`, the less the weights are held back."""
-    from sklearn.linear_model import LogisticRegression
+def fit_weights(
+    decisions: Iterable[Decision], strength: float, prior: Mapping[str, float] | None = None
+) -> Weights:
+    """Weights are held back towards `prior`, or zero. The greater `strength`, the less."""
+    from scipy.optimize import minimize
+    from scipy.special import expit
 
     from ..util.items import count_items
+    from ..util.parallel import using_jobs
 
-    answers, importance = [], []
+    prior, answers, importance = dict(prior or {}), [], []
 
     def rows() -> Iterator[list[str]]:
         """Streamed, since a large treebank's features would fill the memory as strings."""
         for features, answer, weight in decisions:
-            answers.append(answer)
-            importance.append(weight)
+            answers.append(1.0 if answer else -1.0)
+            importance.append(strength * weight)
             yield [_BIAS, *features]
 
     names, matrix = count_items(rows())
-    if len(set(answers)) < 2:
-        return {_BIAS: 1.0 if any(answers) else -1.0}
-    model = LogisticRegression(C=strength, solver="liblinear", fit_intercept=False, random_state=0)
-    found = model.fit(matrix, answers, importance).coef_[0].astype(np.float32)
-    return {
-        name: w for name, w in zip(names, found.tolist(), strict=True) if abs(w) >= _LEAST_WEIGHT
-    }
+    if not names:
+        return prior or {_BIAS: -1.0}
+    signs, costs = np.array(answers), np.array(importance)
+    start = np.array([prior.get(name, 0.0) for name in names])
+
+    def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
+        margins, moved = signs * (matrix @ weights), weights - start
+        gradient = moved - matrix.T @ (costs * signs * expit(-margins))
+        return costs @ np.logaddexp(0, -margins) + moved @ moved / 2, gradient
+
+    with using_jobs(1):
+        best = minimize(loss, start, jac=True, method="L-BFGS-B", options={"maxiter": _ITERATIONS})
+    found = prior | dict(zip(names, best.x.astype(np.float32).tolist(), strict=True))
+    return {name: weight for name, weight in found.items() if abs(weight) >= _LEAST_WEIGHT}
 
 
 def weights_to_parts(name: str, weights: Weights) -> Parts:

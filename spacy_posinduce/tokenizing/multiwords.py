@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..files.native import Parts
-from ..util.spelling import lower, shape
+from ..util.spelling import is_capitalised, lower, shape
 from .linear import Weights, score, weights_from_parts, weights_to_parts
 
 Words = tuple[str, ...]
@@ -61,21 +61,29 @@ class Multiwords:
         """The token's words, out of context."""
         form = lower(token)
         if form in self.listed:
-            return (token,) if form in self.usually_whole else _recase(self.listed[form], token)
+            return (token,) if form in self.usually_whole else recase(self.listed[form], token)
         if form in self.whole:
             return (token,)
         scored = [
             (score(self.weights, self.features(token, rule, self.tags.get(rule.host(form)))), rule)
             for rule in self.fitting(form)
+            # A name may end in anything, so with a capital the host must be a known word.
+            if not is_capitalised(token) or self._is_known(rule.host(form))
         ]
         best, rule = max(scored, default=(0, None))
-        return _recase(rule.split(form), token) if rule and best > 0 else (token,)
+        return recase(rule.split(form), token) if rule and best > 0 else (token,)
+
+    def _is_known(self, word: str) -> bool:
+        return word in self.tags or word in self.frequencies
+
+    def is_ambiguous(self, token: str) -> bool:
+        return lower(token) in self.ambiguous
 
     def split_in_context(self, tokens: list[str], i: int) -> Words:
         """For an ambiguous token."""
         if score(self.context_weights, self.context_features(tokens, i)) <= 0:
             return (tokens[i],)
-        return _recase(self.listed[lower(tokens[i])], tokens[i])
+        return recase(self.listed[lower(tokens[i])], tokens[i])
 
     def fitting(self, form: str) -> Iterator[Clitics]:
         for at_end, n in self._affix_sizes:
@@ -166,7 +174,7 @@ class Multiwords:
         )
 
 
-def _recase(words: Words, token: str) -> Words:
+def recase(words: Words, token: str) -> Words:
     if len(token) > 1 and token.isupper():
         return tuple(word.upper() for word in words)
     shared = _shared_start(lower(token), words[0])

@@ -6,8 +6,13 @@ from functools import cache
 from typing import Any
 
 from ..util.errors import InputError
+from ..util.look_alikes import typewriter
 from .scripts import characters, dividers, edge_marks
 
+_SETTINGS = (
+    *("prefix_search", "suffix_search", "infix_finditer", "token_match", "url_match"),
+    *("rules", "faster_heuristics"),
+)
 # After one letter and before two.
 _DEEP_IN_LETTERS = "[a-zA-Z]{2}(?<=[a-zA-Z]..)"
 
@@ -25,6 +30,18 @@ def rule_tokenizer(lang: str, whole: Iterable[str] = ()) -> Any:
     return Tokenizer(Vocab(), rules, token_match=token_match, **_searches(lang))
 
 
+def language_tokenizer(lang: str) -> Any:
+    return _blank(lang).tokenizer
+
+
+def on_bare_vocabulary(tokenizer: Any) -> Any:
+    """A copy that works out no lexeme attributes, and leaves a pipeline's vocabulary alone."""
+    from spacy.tokenizer import Tokenizer
+    from spacy.vocab import Vocab
+
+    return Tokenizer(Vocab(), **{name: getattr(tokenizer, name) for name in _SETTINGS})
+
+
 def is_rule_based(tokenizer: Any) -> bool:
     from spacy.tokenizer import Tokenizer
 
@@ -38,7 +55,8 @@ def words_split_by_rules(lang: str, words: Iterable[str]) -> list[str]:
         return []
     spellings = (form for word in words for form in (word, word[:1].upper() + word[1:]))
     doubtful = (w for w in dict.fromkeys(spellings) if not w.isalpha() or w in tokenizer.rules)
-    return [word for word in doubtful if len(word.split()) == 1 and len(tokenizer(word)) > 1]
+    single = (word for word in doubtful if len(word.split()) == 1)
+    return [w for w in single if any(len(tokenizer(form)) > 1 for form in {w, typewriter(w)})]
 
 
 @cache

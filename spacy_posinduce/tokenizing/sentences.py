@@ -1,42 +1,25 @@
-"""Where sentences start: by the marks of any script, or as in a treebank."""
+"""Where a treebank starts its sentences, as far as that differs from the rules."""
 
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from operator import or_
 
 from ..files.native import Parts
 from ..formats.annotated.conllu import Record, has_space_after
+from ..util.look_alikes import fold_marks
 from ..util.spelling import is_capitalised, is_punctuation, lower, shape
 from .linear import Decision, Weights, fit_weights, score, weights_from_parts, weights_to_parts
-from .scripts import ends_sentence, is_closer
+from .orthography import Orthography
+from .sentence_rules import Paragraph, starts_by_rule
 
 _REACH = 3
 _STRENGTH = 0.3
-# A treebank with fewer sentence ends inside its paragraphs teaches less than the rules know.
-_LEAST_SENTENCES = 50
-
-
-class Paragraph(NamedTuple):
-    tokens: list[str]
-    spaces: list[bool]  # whether white space follows each token
-
-
-def starts_by_rule(paragraph: Paragraph) -> list[bool]:
-    """After a stop and the quotes and brackets that cling to it."""
-    tokens, spaces = paragraph
-    starts, has_ended = [], False
-    for i, token in enumerate(tokens):
-        is_stop = ends_sentence(token, tokens[i - 1] if i else "")
-        clings = has_ended and (is_stop or (not spaces[i - 1] and is_closer(token)))
-        # What follows a quotation in lower case, or with a comma, says who spoke it.
-        goes_on = has_ended and (
-            token in ",;:" or (is_closer(tokens[i - 1]) and token[0].islower())
-        )
-        starts.append(not i or (has_ended and not clings and not goes_on))
-        has_ended = is_stop or clings
-    return starts
+# The rules hold until the treebank shows otherwise.
+_PRIOR = {"rule True": 3.0, "rule False": -3.0}
+# A paragraph of fewer words may be in one case by chance.
+_LEAST_WORDS_IN_ONE_CASE = 8
 
 
 @dataclass(frozen=True)
@@ -59,16 +42,28 @@ class Sentences:
             "sentences.options": ["spaces"] if self.knows_spaces else [],
         }
 
-    def starts(self, paragraph: Paragraph) -> list[bool]:
+    def starts_in_any_case(self, paragraph: Paragraph, by_rule: list[bool]) -> list[bool]:
+        """The classifier leans on capitals, so where all or none are, the rules are trusted."""
+        words = [token for token in paragraph.tokens if token.isalpha()]
+        if len(words) >= _LEAST_WORDS_IN_ONE_CASE and all(map(str.isupper, words)):
+            return by_rule
+        starts = self.starts(paragraph, by_rule)
+        if len(words) >= _LEAST_WORDS_IN_ONE_CASE and all(map(str.islower, words)):
+            return list(map(or_, starts, by_rule))
+        return starts
+
+    def starts(self, paragraph: Paragraph, by_rule: list[bool]) -> list[bool]:
         starts = [not i for i in range(len(paragraph.tokens))]
-        for i, features in self.candidates(paragraph):
+        for i, features in self.candidates(paragraph, by_rule):
             starts[i] = score(self.weights, features) > 0
         return starts
 
-    def candidates(self, paragraph: Paragraph) -> Iterator[tuple[int, list[str]]]:
+    def candidates(
+        self, paragraph: Paragraph, by_rule: list[bool]
+    ) -> Iterator[tuple[int, list[str]]]:
         """The tokens that could start a sentence, with their features."""
         tokens, edge = paragraph.tokens, [""] * _REACH
-        by_rule = starts_by_rule(paragraph)
+
         words = edge + list(map(lower, tokens)) + edge
         kinds = edge + list(map(self._kind, tokens)) + edge
         spaces = [True, True] + [space or not self.knows_spaces for space in paragraph.spaces]
@@ -89,19 +84,21 @@ class Sentences:
 _shape = lru_cache(maxsize=2**15)(shape)
 
 
-def learn_sentences(records: list[Record], knows_spaces: bool) -> Sentences | None:
+def learn_sentences(
+    records: list[Record], knows_spaces: bool, orthography: Orthography
+) -> Sentences | None:
     paragraphs = list(_paragraphs(records))
-    if len(records) - len(paragraphs) < _LEAST_SENTENCES:
-        return None
+    if len(records) == len(paragraphs):
+        return None  # No sentence ends inside a paragraph, so all it could teach is never to split.
     inside = Counter(token.form for record in records for token in list(record.tokens())[1:])
     common = (w for w, n in inside.items() if w.islower() and n > inside[w.capitalize()])
-    blank = Sentences({}, frozenset(common), knows_spaces)
+    blank = Sentences({}, orthography.lower_case.union(common), knows_spaces)
     cases: Iterator[Decision] = (
         (features, i in starts, 1.0)
         for paragraph, starts in paragraphs
-        for i, features in blank.candidates(paragraph)
+        for i, features in blank.candidates(paragraph, starts_by_rule(paragraph, orthography))
     )
-    return Sentences(fit_weights(cases, _STRENGTH), blank.lower_case, knows_spaces)
+    return Sentences(fit_weights(cases, _STRENGTH, _PRIOR), blank.lower_case, knows_spaces)
 
 
 def _paragraphs(records: list[Record]) -> Iterator[tuple[Paragraph, set[int]]]:
@@ -112,7 +109,7 @@ def _paragraphs(records: list[Record]) -> Iterator[tuple[Paragraph, set[int]]]:
             paragraph, starts = Paragraph([], []), set()
         starts.add(len(paragraph.tokens))
         for token in record.tokens():
-            paragraph.tokens.append(token.form)
+            paragraph.tokens.append(fold_marks(token.form))
             paragraph.spaces.append(has_space_after(token.misc))
     yield paragraph, starts
 

@@ -1,42 +1,66 @@
 """How a text is tokenized. Counts, lexicons and pipelines each keep this, so that all agree."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 
 from ..files.native import Parts
 from ..formats.annotated.conllu import Record, has_space_after
-from .boundaries import Boundaries, learn_boundaries, mostly_whole
+from ..util.errors import InputError
+from ..util.look_alikes import typewriter
+from ..util.spelling import normalize
+from .boundaries import Boundaries, ByRule, learn_boundaries, mostly_whole
+from .chunk_rules import ChunkRules, for_rules, outside_hyphenated_words
 from .fit_multiwords import learn_multiwords
-from .multiwords import Multiwords
-from .rules import words_split_by_rules
+from .multiwords import Multiwords, Words, recase
+from .orthography import Orthography
+from .rules import is_rule_based, language_tokenizer, rule_tokenizer, words_split_by_rules
 from .sentences import Sentences, learn_sentences
+from .spaced_words import mostly_joined
 
 
 @dataclass(frozen=True)
 class Tokenization:
-    lang: str = "xx"  # whose rules split tokens, where none were learnt
+    lang: str = "xx"  # whose rules split tokens, where a treebank does not show otherwise
     tokenized: bool = False  # at white space only
     whole: frozenset[str] = frozenset()  # listed words that would otherwise be split
     boundaries: Boundaries | None = None
     multiwords: Multiwords | None = None
     sentences: Sentences | None = None
+    spaced: frozenset[str] = frozenset()  # listed words with a space in them
+    # Each part of a text shows its own, and their counts can still be merged.
+    orthography: Orthography = field(default=Orthography(), compare=False)
+    special_cases: Mapping[str, Words] = field(default_factory=dict)  # a person's, which win
+    # Version 1 knows no look-alikes or orthography. One that was saved so goes on as it did.
+    version: int = 2
 
     def keeping(self, words: Iterable[str]) -> "Tokenization":
         """With these words left whole, unless a treebank already decides."""
         if self.tokenized or self.boundaries:
             return self
-        return replace(self, whole=self.whole.union(words_split_by_rules(self.lang, words)))
+        words = list(words)
+        whole = self.whole.union(words_split_by_rules(self.lang, words))
+        spaced = self.spaced | mostly_joined(words, []) if self.version > 1 else self.spaced
+        return replace(self, whole=whole, spaced=spaced)
+
+    def with_spaced_words(
+        self, treebank: list[Record], seed_words: Iterable[str]
+    ) -> "Tokenization":
+        words = [*seed_words, *(token.form for record in treebank for token in record.tokens())]
+        return self if self.tokenized else replace(self, spaced=mostly_joined(words, treebank))
 
     def learn_from(self, treebank: list[Record], seed_words: Iterable[str] = ()) -> "Tokenization":
         """With the treebank's tokens and sentences, as far as it records them."""
         tokens = [token for record in treebank for token in record.tokens()]
         knows_spaces = not self.tokenized and not all(has_space_after(t.misc) for t in tokens)
         words = list(dict.fromkeys([*seed_words, *(token.form for token in tokens)]))
-        learnt = replace(self, sentences=learn_sentences(treebank, knows_spaces))
-        if not knows_spaces:
-            return learnt.keeping(words)
-        whole = frozenset(mostly_whole(treebank, words))
-        return replace(learnt, boundaries=learn_boundaries(treebank), whole=whole)
+        learnt = replace(self, sentences=learn_sentences(treebank, knows_spaces, self.orthography))
+        if knows_spaces:
+            boundaries = learn_boundaries(treebank, partial(self.priors, self.prior_rules()))
+            whole = frozenset(mostly_whole(treebank, words))
+            learnt = replace(learnt, boundaries=boundaries, whole=whole)
+        return learnt.keeping(words).with_spaced_words(treebank, words)
 
     def with_multiwords(
         self, treebank: list[Record], text_counts: Mapping[str, int], seed_tags: Mapping[str, str]
@@ -45,19 +69,56 @@ class Tokenization:
             return self
         return replace(self, multiwords=learn_multiwords(treebank, text_counts, seed_tags))
 
+    def with_special_case(self, token: str, pieces: Sequence[str]) -> "Tokenization":
+        """Pieces that spell the token are tokens. Any others are the words of a multiword token."""
+        if token != token.strip() or not token or not pieces or not all(map(str.strip, pieces)):
+            raise InputError(f"the special case {token!r} is empty, or has an empty piece")
+        if " " in token and len(pieces) > 1:
+            raise InputError(f"the special case {token!r} has a space, so it must stay one token")
+        case = {typewriter(normalize(token)): tuple(map(normalize, pieces))}
+        return replace(self, special_cases={**self.special_cases, **case})
+
+    @cached_property
+    def special_spellings(self) -> dict[str, Words]:
+        """The special cases, also as they open a sentence."""
+        capitalised = {
+            token[0].upper() + token[1:]: words for token, words in self.special_cases.items()
+        }
+        return {t: recase(words, t) for t, words in capitalised.items()} | dict(self.special_cases)
+
+    def special_case(self, token: str) -> Words | None:
+        return self.special_spellings.get(typewriter(token)) if self.special_cases else None
+
+    def prior_rules(self) -> ChunkRules:
+        """The rules that learnt boundaries start from."""
+        lang = self.lang if is_rule_based(language_tokenizer(self.lang)) else "xx"
+        return ChunkRules(partial(rule_tokenizer, lang))
+
+    def priors(self, rules: ChunkRules, chunks: Sequence[str]) -> list[ByRule]:
+        is_letter = self.orthography.apostrophe_is_letter
+        cuts = rules.cuts([for_rules(chunk, is_letter) for chunk in chunks])
+        if self.lang == "xx":
+            # Those rules are English at heart, and most treebanks keep a hyphenated word whole.
+            cuts = list(map(outside_hyphenated_words, chunks, cuts))
+        return [ByRule(own, self.orthography) for own in cuts]
+
     def to_parts(self) -> Parts:
         # The parts go by the names that the first release of the format gave them.
         parts: Parts = {
             "cutting": [self.lang, "tokenized"] if self.tokenized else [self.lang],
             "cutting.whole": sorted(self.whole),
+            "cutting.spaced": sorted(self.spaced),
+            "cutting.special": [json.dumps(case) for case in self.special_cases.items()],
         }
         for learnt in (self.boundaries, self.multiwords, self.sentences):
             parts |= learnt.to_parts() if learnt else {}
-        return parts
+        return parts | self.orthography.to_parts() if self.version > 1 else parts
 
     @classmethod
     def from_parts(cls, parts: Parts) -> "Tokenization":
         lang, *options = parts["cutting"]
+        version = 2 if "orthography.letters" in parts else 1
+        special = map(json.loads, parts.get("cutting.special", ()))
         return cls(
             lang,
             "tokenized" in options,
@@ -65,4 +126,8 @@ class Tokenization:
             Boundaries.from_parts(parts) if "boundaries.weights" in parts else None,
             Multiwords.from_parts(parts) if "multiwords.listed" in parts else None,
             Sentences.from_parts(parts) if "sentences.weights" in parts else None,
+            frozenset(parts.get("cutting.spaced", ())),
+            Orthography.from_parts(parts) if version > 1 else Orthography(),
+            {token: tuple(words) for token, words in special},
+            version,
         )

@@ -12,6 +12,7 @@ from ..formats import notation
 from ..formats.annotated.conllu import Sentence
 from ..formats.tags.relations import UD_RELATIONS, foreign_relations, universal
 from ..lexicon.lexicon import Lexicon
+from ..pipeline.labels import Labels
 from ..pipeline.lexicon_prior import LexiconPrior
 from ..support.reordering import Thinning, WordOrder, reorder
 from ..support.trees import Support, Tree, as_nodes
@@ -105,6 +106,8 @@ def _tagged_by_lexicon(lexicon: Lexicon, text: list[list[str]]) -> list[list[str
         return []
     vocab = Vocab()
     pos = [notation.current_pos("".join(notation.values(r, "POS"))) for r in lexicon.inventory]
-    chances = LexiconPrior(lexicon, lexicon.inventory).chances([bare_doc(vocab, s) for s in text])
+    chances = LexiconPrior(lexicon, Labels(lexicon.inventory)).chances(
+        [bare_doc(vocab, s) for s in text]
+    )
     best = iter(chances.argmax(axis=1).tolist())
     return [[pos[next(best)] for _ in words] for words in text]

@@ -1,61 +1,34 @@
 """Treebanks as spaCy's training data: one Doc a sentence, on gold words."""
 
 from pathlib import Path
-from typing import Any
 
-from spacy.tokens import Doc, DocBin
+from spacy.tokens import DocBin
 from spacy.vocab import Vocab
 
+from ..doc.annotated import annotated_doc
 from ..files.atomic import write_bytes
-from ..formats import notation
-from ..formats.annotated.conllu import Sentence, Token, reading_of
-from ..util.errors import InputError
+from ..formats.annotated.checks import sound_lemmas
+from ..formats.annotated.conllu import Sentence
 
+# With no spaces among them, spaCy's corpus reader keeps these words and does not tokenise.
 _COLUMNS = ["ORTH", "LEMMA", "POS", "TAG", "MORPH", "HEAD", "DEP"]
 
 
 def write_docbin(path: Path, sentences: list[Sentence]) -> None:
+    """Where some sentences have features, one with none at all was not annotated for them."""
     vocab = Vocab()
-    docs = (_to_doc(vocab, sentence) for sentence in sentences)
+    has_features = [any(token.feats for token in sentence) for sentence in sentences]
+    is_featureless = not any(has_features)
+    docs = (
+        annotated_doc(vocab, _teachable(sentence), own or is_featureless)
+        for sentence, own in zip(sentences, has_features, strict=True)
+    )
     write_bytes(path, DocBin(_COLUMNS, docs=docs).to_bytes())
 
 
-def check_sentence(sentence: Sentence, path: Path) -> None:
-    """Catch, with a line number, what spaCy would fail on without one."""
-    for token in sentence:
-        reading_of(token, path)
-        if token.upos and token.upos not in notation.UD_TAGS:
-            raise InputError(f"{token.upos!r} is not a UD part of speech", path, token.line)
-        if (token.head or 0) > len(sentence):
-            raise InputError(f"the head {token.head} is outside the sentence", path, token.line)
-    for token in sentence:
-        if not _reaches_root(token, sentence):
-            raise InputError("the heads form a cycle", path, token.line)
-
-
-def _reaches_root(token: Token, sentence: Sentence) -> bool:
-    for _ in sentence:
-        if not token.head:
-            return True
-        token = sentence[token.head - 1]
-    return False
-
-
-def _to_doc(vocab: Vocab, sentence: Sentence) -> Doc:
-    # With no spaces given, spaCy's corpus reader keeps these words and does not tokenise.
-    return Doc(
-        vocab,
-        words=[token.form for token in sentence],
-        lemmas=[token.lemma for token in sentence],
-        pos=[token.upos for token in sentence],
-        tags=[token.xpos for token in sentence],
-        morphs=[token.feats for token in sentence],
-        **(_tree(sentence) if any(token.head is not None for token in sentence) else {}),
-    )
-
-
-def _tree(sentence: Sentence) -> dict[str, Any]:
-    return {
-        "heads": [token.head - 1 if token.head else i for i, token in enumerate(sentence)],
-        "deps": ["ROOT" if token.head == 0 else token.deprel for token in sentence],
-    }
+def _teachable(sentence: Sentence) -> Sentence:
+    """Without a typo's lemma, or a relation that has no head to hold of."""
+    return [
+        token._replace(lemma=lemma, deprel="" if token.head is None else token.deprel)
+        for token, lemma in zip(sentence, sound_lemmas(sentence), strict=True)
+    ]

@@ -87,7 +87,8 @@ class Trainer:
         score = sum(scores[m] * w for m, w in weights.items()) / (sum(weights.values()) or 1)
         self.curve.append((info["step"], float(score)))
         log.info("%s: step %d, dev score %.1f", self.label, info["step"], 100 * score)
-        if score >= self._best[0]:
+        # After the first step the weights are all but random, whatever a small dev split says.
+        if score >= self._best[0] or len(self.curve) == 2:
             loop.update_meta(self.settings, self.nlp, info)
             with self.nlp.use_params(self.settings["optimizer"].averages):
                 self._best = score, self.nlp.to_bytes(exclude=["vocab"])

@@ -21,6 +21,7 @@ from ..pipeline.layers import embedded_lexicon
 from ..support.examples import Delexicaliser
 from ..support.trees import Support
 from .adaptation import Adaptation, adapt
+from .calibration import assume_temperatures, fit_temperatures
 from .early_stopping import Trainer
 from .pretraining import pretrained
 from .steps import Source, shuffled_forever, train_for
@@ -71,10 +72,13 @@ def train_pipeline(
     if _stops_by_dev(nlp, material):
         trainer = Trainer(nlp, label)
         with record.open("w", encoding="utf-8") as stream:
-            return trainer.run(stream), notes | {"dev_curve": trainer.curve}
+            nlp = trainer.run(stream)
+        fit_temperatures(nlp, material.dev)
+        return nlp, notes | {"dev_curve": trainer.curve}
     steps = _train_in_stages(
         nlp, material, _support_examples(nlp, adaptation, rng), rng, label, max_steps
     )
+    assume_temperatures(nlp)
     callback = nlp.config.interpolate()["training"]["before_to_disk"]
     before_to_disk = registry.resolve({"callback": callback})["callback"]
     return loop.create_before_to_disk_callback(before_to_disk)(nlp), notes | {"steps": steps}
@@ -98,16 +102,16 @@ def _initialize(
 
 
 def _stops_by_dev(nlp: Language, material: Material) -> bool:
-    if sum(map(len, material.dev)) < LEAST_DEV_WORDS:
-        return False
-    has_trees = [
-        any(w.deprel for words in split for w in words) for split in (material.train, material.dev)
-    ]
+    """Only the words that are annotated for the hardest job count."""
     factories = {nlp.get_pipe_meta(name).factory for name in nlp.pipe_names}
-    if factories & {"parser", "posinduce_parser"} and not all(has_trees):
-        return False
+    parses = bool(factories & {"parser", "posinduce_parser"})
+    train, dev = (
+        sum(bool(w.deprel if parses else w.upos or w.xpos) for words in split for w in words)
+        for split in (material.train, material.dev)
+    )
     # The fixed stages were measured with our own model. Another keeps to its config.
-    return material.words >= _SMALL_TREEBANK_WORDS or "posinduce_tagger" not in factories
+    is_large = train >= _SMALL_TREEBANK_WORDS or "posinduce_tagger" not in factories
+    return is_large and dev >= LEAST_DEV_WORDS
 
 
 def _train_in_stages(

@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from typing import TypeVar
 
 from .errors import InputError
+from .progress import counted_progress
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -43,10 +44,14 @@ def using_jobs(jobs: int) -> Iterator[None]:
             pool.shutdown(cancel_futures=True)
 
 
-def thread_map(function: Callable[[T], R], items: Iterable[T]) -> list[R]:
-    """`map` for work that releases the GIL. Inside a worker it is a plain loop."""
-    pool, _ = _pool.get()
-    return list(pool.map(function, items) if pool else map(function, items))
+def thread_map(function: Callable[[T], R], items: Iterable[T], work: str = "") -> list[R]:
+    """`map` for work that releases the GIL. Inside a worker it is a plain loop.
+
+    Given a name for the `work`, it shows its progress.
+    """
+    pool, items = _pool.get()[0], list(items)
+    results = pool.map(function, items) if pool else map(function, items)
+    return list(counted_progress(results, len(items), work) if work else results)
 
 
 def read_ahead(items: Iterable[T]) -> Iterator[T]:

@@ -1,12 +1,14 @@
 """Work in other processes. No wait for one is endless."""
 
 import os
+import signal
 import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
@@ -30,7 +32,10 @@ def process_map(function: Callable[[T], R], items: list[T], jobs: int) -> list[R
         return list(map(function, items))
     tasks = (delayed(_work)(function, item, os.getpid(), Path.cwd()) for item in items)
     try:
-        return Parallel(jobs, backend="loky", batch_size=1, max_nbytes=None)(tasks)
+        parallel = Parallel(jobs, "loky", return_as="generator", batch_size=1, max_nbytes=None)
+        with _ignoring_ctrl_c():
+            results = parallel(tasks)
+        return list(results)
     except BrokenExecutor:
         cause = "a worker process was killed, perhaps for lack of memory"
         raise InputError(f"{cause}; run again to resume, with fewer jobs if need be") from None
@@ -52,6 +57,22 @@ def run_python(module: list[str], folder: Path | None = None) -> subprocess.Comp
     except subprocess.TimeoutExpired:
         name = " ".join(module[:2])
         raise InputError(f"`{name}` did not end in {_LONGEST_COMMAND_MINUTES} minutes") from None
+
+
+@contextmanager
+def _ignoring_ctrl_c() -> Iterator[None]:
+    """Workers that start meanwhile ignore it for good.
+
+    Their parent stops them, with no traceback.
+    """
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
 
 
 def _work(function: Callable[[T], R], item: T, parent: int, folder: Path) -> R:

@@ -3,7 +3,7 @@
 import logging
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -30,9 +30,13 @@ def show_progress() -> None:
 
 def with_progress(items: Sequence[T], work: str) -> Iterator[T]:
     """The items. While they take long, the share that is done is logged now and then."""
+    return counted_progress(items, len(items), work)
+
+
+def counted_progress(items: Iterable[T], total: int, work: str) -> Iterator[T]:
     reported = time.monotonic()
     for done, item in enumerate(items):
         if time.monotonic() > reported + SECONDS_BETWEEN_REPORTS:
-            log.info("%s: %d%%", work, 100 * done // len(items))
+            log.info("%s: %d%%", work, 100 * done // total)
             reported = time.monotonic()
         yield item

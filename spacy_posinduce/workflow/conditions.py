@@ -10,6 +10,7 @@ from spacy.training import Corpus as Examples
 from spacy.util import load_config
 from thinc.api import Config
 
+from ..annotation.choosing import ANNOTATED, record_key
 from ..annotation.loading import use_numpy_blas
 from ..corpus.cache import caching
 from ..files.atomic import atomic_path, write_json
@@ -24,7 +25,7 @@ from ..util.errors import InputError
 from ..util.processes import process_map
 from .preparation import read_sources
 from .support import credit, read_support, support_files
-from .workspace import NO_LEXICON, Workspace, fingerprint, is_current
+from .workspace import NO_LEXICON, SPLITS, Workspace, fingerprint, is_current
 
 log = logging.getLogger(__name__)
 
@@ -118,6 +119,9 @@ def build_pipeline(training: Training, record: Path, label: str) -> tuple[Langua
     with use_numpy_blas(), caching():
         nlp, notes = train_pipeline(config, material, record, label, training.max_steps)
         _complete(nlp, training)
+    workspace = training.run.workspace
+    keys = {record_key(r) for split in SPLITS for r in read_records(workspace.conllu(split))}
+    nlp.meta[ANNOTATED] = " ".join(sorted(keys))
     if material.support:
         nlp.meta["sources"] = list(map(credit, training.support))
     return nlp, notes

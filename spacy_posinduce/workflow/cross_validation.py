@@ -13,7 +13,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from ..annotation.annotate import analyse
+from ..annotation.analysis import analyse
 from ..annotation.loading import use_numpy_blas
 from ..corpus.cache import caching
 from ..corpus.counts import Corpus

@@ -14,6 +14,7 @@ from ..corpus.counts import Corpus
 from ..corpus.sources import Text
 from ..evaluation.pipelines import score_pipeline
 from ..files.atomic import atomic_path, write_bytes, write_json
+from ..files.native import is_native
 from ..formats.annotated.conllu import Token, write_conllu
 from ..formats.hints import Hints
 from ..formats.seeds.entries import Kind
@@ -23,12 +24,14 @@ from ..lexicon.seeds.coverage import report_coverage
 from ..lexicon.seeds.merging import Part, merge
 from ..lexicon.storage import read_seed_parts, write_lexicon
 from ..pipeline.layers import find_layers
+from ..pipeline.tokenizations import saved_tokenization
 from ..propagation.induce import propagate
 from ..support.word_order import parse_basic_order
 from ..training.adaptation import can_use_support
 from ..training.docbins import write_docbin
 from ..util.errors import InputError
 from .conditions import LOG, RECORD, Run, Training, build_pipeline, training_config
+from .corrections import apply_corrections
 from .cross_validation import cross_validate
 from .fetch import UD_RELEASE, UD_URL, fetch_treebank
 from .packaging import project_template
@@ -37,7 +40,15 @@ from .preparation import count_and_sample, training_seed
 from .seeded_text import following_seed
 from .summary import Outcome
 from .support import read_support
-from .treebank import Splits, check_annotation, check_size, hold_out, read_splits, write_splits
+from .treebank import (
+    Splits,
+    check_annotation,
+    check_size,
+    hold_out,
+    read_splits,
+    report_splits,
+    write_splits,
+)
 from .treebank_files import language_of
 from .workspace import SPLITS, Workspace
 
@@ -74,12 +85,17 @@ def train_one(request: Request) -> Outcome:
         workspace = Workspace(Path(scratch))
         training = _training(request, workspace)
         splits = _splits(request)
+        report_splits(splits)
         write_splits(splits, workspace)
         parts = _seed_parts(request, workspace, splits)
-        corpus, lexicon = _induce(request, training, splits, parts)
+        seed = merge(parts)
+        if request.seeds and splits["train"]:
+            write_splits(splits | {"train": apply_corrections(splits["train"], seed)}, workspace)
+        corpus, lexicon = _induce(request, training, splits, seed, parts)
         with atomic_path(request.output) as draft:
             draft.mkdir()
             nlp, notes = _pipeline(training, splits, lexicon, draft)
+            _keep_special_cases(request.output, nlp)
             scores = _scores(request, training, splits, nlp)
             _save(nlp, lexicon, draft)
             write_json(draft / RECORD, notes | {"scores": scores})
@@ -143,10 +159,10 @@ def _seed_parts(request: Request, workspace: Workspace, splits: Splits) -> list[
 
 
 def _induce(
-    request: Request, training: Training, splits: Splits, parts: list[Part]
+    request: Request, training: Training, splits: Splits, seed: Lexicon, parts: list[Part]
 ) -> tuple[Corpus, Lexicon]:
     """Dev and test stay out of the text, as new text will."""
-    workspace, seed, given = training.run.workspace, merge(parts), request.text
+    workspace, given = training.run.workspace, request.text
     write_lexicon(seed, workspace.lexicon("seed"))
     annotated = [
         path
@@ -159,7 +175,13 @@ def _induce(
         log.warning("With no --text, other words can only be guessed from their spelling")
         write_conllu(workspace.spare_text, ([Token(word)] for word in seed))
         own_words += annotated if own_words or annotated else [workspace.spare_text]
-    text = Text([*own_words, *given.paths], training.lang, given.tokenized, given.encoding)
+    text = Text(
+        [*own_words, *given.paths],
+        training.lang,
+        given.tokenized,
+        given.encoding,
+        plain=given.plain,
+    )
     text.treebank = splits["train"]
     corpus = count_and_sample(workspace, following_seed(text, seed, request.seeds), given.paths)
     report_coverage(seed, corpus.index)
@@ -179,6 +201,13 @@ def _pipeline(
         # spaCy sizes a model by a sample of its training data, so there must be some.
         write_docbin(training.run.workspace.docbin("train"), [[Token(lexicon.words[0])]])
     return build_pipeline(training, folder / LOG, "The pipeline")
+
+
+def _keep_special_cases(earlier: Path, nlp: Language) -> None:
+    """A person's corrections to the tokenizer that is being replaced."""
+    if (earlier / "tokenizer").is_file() and is_native(earlier / "tokenizer"):
+        for token, pieces in saved_tokenization(earlier).special_cases.items():
+            nlp.tokenizer.add_special_case(token, pieces)  # type: ignore[union-attr]
 
 
 def _scores(request: Request, training: Training, splits: Splits, nlp: Language) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Handing things over: the project to a new user, and a pipeline as a wheel."""
 
+import logging
 import re
 import shutil
 import tempfile
@@ -11,6 +12,8 @@ from ..annotation.loading import load_pipeline
 from ..files.atomic import atomic_path, write_bytes
 from ..util.errors import InputError
 from ..util.processes import run_python
+
+log = logging.getLogger(__name__)
 
 _PACKAGE = "spacy_posinduce"
 
@@ -38,6 +41,7 @@ def build_wheel(
         )
     if not source.exists():
         raise InputError("no such file or folder", source)
+    log.info("Loading %s", source)
     nlp = load_pipeline(str(source.resolve()), lang, tokenized)
     ours = f"{_PACKAGE}>={installed_version(_PACKAGE)}"
     nlp.meta["requirements"] = list(dict.fromkeys([*nlp.meta.get("requirements", ()), ours]))
@@ -45,6 +49,7 @@ def build_wheel(
         nlp.to_disk(Path(scratch, "pipeline"))
         options = ["--name", name, "--version", version, "--build", "wheel"]
         command = ["spacy", "package", "pipeline", ".", *options]
+        log.info("Building the wheel")
         done = run_python(command, Path(scratch))
         wheel = next(Path(scratch).glob("*/dist/*.whl"), None)
         if done.returncode or wheel is None:

@@ -89,10 +89,14 @@ def text_files(workspace: Workspace, held_out: bool = False) -> list[Path]:
     return [*map(workspace.conllu, splits), workspace.spare_text, *extra]
 
 
-def count_workspace(workspace: Workspace, held_out: bool = False, tokenized: bool = False) -> None:
+def count_workspace(
+    workspace: Workspace, held_out: bool = False, tokenized: bool = False, plain: bool = False
+) -> None:
     """The text is tokenized as the training split is, and the counts keep how for the pipelines."""
     sources = read_sources(workspace)
-    text = Text(text_files(workspace, held_out), sources.lang, tokenized, sources.encoding)
+    text = Text(
+        text_files(workspace, held_out), sources.lang, tokenized, sources.encoding, plain=plain
+    )
     text.treebank = list(read_records(workspace.conllu("train")))
     unlabelled = [path for path in text.paths if path not in map(workspace.conllu, SPLITS)]
     count_and_sample(workspace, following_seed(text, sources.read_seed()), unlabelled)

@@ -98,7 +98,11 @@ def _advice(outcome: Outcome) -> Iterator[str]:
         )
     trees = sum(any(word.deprel for word in record.words) for record in outcome.splits["train"])
     if trees < _FEW_TREES:
-        yield "Correct some sentences from `posinduce annotate`, and add them with --treebank."
+        yield (
+            f"`posinduce suggest --pipeline {outcome.folder} --text TEXT --sentences 20 -o "
+            "next.conllu` "
+            "picks sentences to correct. Add them with --treebank."
+        )
         if not outcome.nlp.meta.get("sources"):
             yield "Treebanks of any other languages, given with --support, teach the parser much."
     if outcome.corpus.counts.sum() < _LITTLE_TEXT:

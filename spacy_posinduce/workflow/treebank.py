@@ -4,12 +4,14 @@ import logging
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..formats.annotated.checks import check_sentence
 from ..formats.annotated.conllu import Record, Token, read_records, write_conllu, write_records
+from ..formats.annotated.model_mark import is_uncorrected, warn_of_uncorrected
 from ..formats.annotated.tagged import read_tagged_files
 from ..formats.annotated.twt import read_twt
 from ..formats.hints import Hints
 from ..lexicon.seeds.reading import is_treebank
-from ..training.docbins import check_sentence, write_docbin
+from ..training.docbins import write_docbin
 from ..training.recipe import LEAST_DEV_WORDS
 from ..util.errors import InputError
 from ..util.messages import plural, some
@@ -42,6 +44,7 @@ def convert_treebank(
     if sentences is None:
         sentences = TWT_SENTENCES if is_twt(source) else 0
     splits["train"], spare = _spread_sample(splits["train"], sentences)
+    report_splits(splits)
     write_splits(splits, workspace)
     write_conllu(workspace.spare_text, ([Token(word.form) for word in r.words] for r in spare))
 
@@ -58,11 +61,7 @@ def read_splits(sources: Sequence[Path], hints: Hints, dev: Sequence[Path] = ())
         files = dict.fromkeys(files, "train")
     files |= dict.fromkeys(held_out, "dev")
     found: Splits = {split: [] for split in SPLITS}
-    for path, records in _read_files(list(files), hints).items():
-        if not records:
-            raise InputError("holds no sentence", path)
-        for record in records:
-            check_sentence(record.words, path)
+    for path, records in read_annotated(list(files), hints).items():
         found[files[path]] += records
     return found
 
@@ -89,14 +88,23 @@ def write_splits(splits: Splits, workspace: Workspace) -> None:
     for split in SPLITS:
         write_records(workspace.conllu(split), splits[split])
         write_docbin(workspace.docbin(split), [record.words for record in splits[split]])
-        if splits[split]:
-            log.info("%s: %s", split, describe(splits[split]))
+
+
+def report_splits(splits: Splits) -> None:
+    for split, records in splits.items():
+        if records:
+            log.info("%s: %s", split, describe(records))
 
 
 def describe(records: list[Record]) -> str:
     words = sum(len(record.words) for record in records)
     trees = sum(any(word.deprel for word in record.words) for record in records)
-    return f"{plural(len(records), 'sentence')} ({plural(words, 'word')}), {trees:,} with trees"
+    said = f"{plural(len(records), 'sentence')} ({plural(words, 'word')}), {trees:,} with trees"
+    if blank := sum(not (word.upos or word.xpos) for record in records for word in record.words):
+        said += f"; {plural(blank, 'word')} with no tag"
+    if uncorrected := sum(map(is_uncorrected, records)):
+        said += f"; {uncorrected:,} just as a model wrote them"
+    return said
 
 
 def check_size(train: list[Record], source: Path | str) -> None:
@@ -129,15 +137,19 @@ def _files_to_read(source: Path) -> list[Path]:
     return files
 
 
-def _read_files(files: list[Path], hints: Hints) -> dict[Path, list[Record]]:
+def read_annotated(files: list[Path], hints: Hints) -> dict[Path, list[Record]]:
+    """Each file's sentences, checked."""
     tagged = [path for path in files if not is_treebank(path, hints.encoding)]
-    sentences = dict(zip(tagged, read_tagged_files(tagged, hints), strict=True))
-    return {
-        path: list(
-            map(Record, sentences[path]) if path in tagged else read_records(path, hints.encoding)
-        )
-        for path in files
-    }
+    found = {path: list(read_records(path, hints.encoding)) for path in files if path not in tagged}
+    for path, sentences in zip(tagged, read_tagged_files(tagged, hints), strict=True):
+        found[path] = list(map(Record, sentences))
+    for path, records in found.items():
+        if not records:
+            raise InputError("holds no sentence", path)
+        for record in records:
+            check_sentence(record.words, path)
+        warn_of_uncorrected(records, path)
+    return {path: found[path] for path in files}
 
 
 def _spread_sample(records: list[Record], size: int) -> tuple[list[Record], list[Record]]:

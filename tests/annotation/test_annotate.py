@@ -18,7 +18,8 @@ from hypothesis import strategies as st
 
 from spacy_posinduce import InputError
 from spacy_posinduce.annotation import annotate, passages
-from spacy_posinduce.annotation.annotate import Pipeline, analyse, annotate_files
+from spacy_posinduce.annotation.analysis import analyse
+from spacy_posinduce.annotation.annotate import Pipeline, annotate_files
 from spacy_posinduce.evaluation.ud_measures import score_records
 from spacy_posinduce.files import decoding
 from spacy_posinduce.formats.annotated.conllu import Multiword, Record, read_records, write_records
@@ -93,7 +94,7 @@ def test_conllu_keeps_its_words_and_lines_and_none_of_its_labels(cli, trained, t
 
 
 def test_the_output_does_not_depend_on_jobs(trained, full_data, tmp_path, monkeypatch):
-    monkeypatch.setattr(annotate, "_CHARACTERS_A_BATCH", 100)
+    monkeypatch.setattr("spacy_posinduce.annotation.analysis._CHARACTERS_A_BATCH", 100)
     lines = (full_data / "text.txt").read_text(encoding="utf-8").splitlines(keepends=True)
     (tmp_path / "a.txt").write_text("".join(lines[:80]), encoding="utf-8")
     one, two = (
@@ -192,7 +193,7 @@ def test_a_long_text_does_not_pile_up_in_the_vocab(data, lexicon, tmp_path, monk
     expected = list(annotate_files(pipeline, [tmp_path / "a.txt"], jobs=1))
     first = annotate._load(pipeline).nlp
     annotate._load.cache_clear()
-    monkeypatch.setattr(annotate, "_CHARACTERS_A_BATCH", 2000)
+    monkeypatch.setattr("spacy_posinduce.annotation.analysis._CHARACTERS_A_BATCH", 2000)
     monkeypatch.setattr(annotate, "_MOST_NEW_LEXEMES", 100)
     monkeypatch.setattr(annotate, "_BATCHES_A_JOB", 1)
     monkeypatch.setattr(decoding, "BLOCK_BYTES", 1000)

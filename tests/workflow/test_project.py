@@ -20,7 +20,8 @@ from spacy_posinduce.formats.annotated.conllu import read_conllu, write_conllu
 from spacy_posinduce.workflow.choices import choices
 from spacy_posinduce.workflow.fetch import fetch_treebank
 from spacy_posinduce.workflow.packaging import build_wheel
-from spacy_posinduce.workflow.treebank import convert_treebank, language_of
+from spacy_posinduce.workflow.treebank import convert_treebank
+from spacy_posinduce.workflow.treebank_files import language_of
 from spacy_posinduce.workflow.workspace import SPLITS, Workspace
 
 ROOT = Path(__file__).parents[2]

@@ -1,17 +1,21 @@
-"""CoNLL-U. The enhanced graph, with its empty nodes, is passed over."""
+"""CoNLL-U. The enhanced graph, with its empty nodes, is carried along and not read."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
 from ...files.atomic import write_lines
 from ...files.decoding import plain_suffix, read_blocks, read_lines
+from ...files.tables import unquote
 from ...util.errors import MAX_WORD_LENGTH, InputError
 from .. import notation
 
 _EMPTY_NODE = re.compile(r"\d+\.\d+")
+_COMMENT = re.compile('"?#')
+# What a person types who does not know.
+_NO_ANSWER = ("_", "?")
 _RANGE = re.compile(r"(\d+)-(\d+)")
 _WORD_LINE = re.compile(r"\d+([-.]\d+)?(\t[^\t]*){9}")
 
@@ -28,6 +32,7 @@ class Token(NamedTuple):
     line: int = 0
     lemma: str = ""
     misc: str = ""
+    deps: str = ""
 
 
 Sentence = list[Token]
@@ -40,6 +45,7 @@ class Multiword(NamedTuple):
     end: int
     form: str
     misc: str = ""
+    feats: str = ""  # UD allows Typo=Yes here
 
 
 class Record(NamedTuple):
@@ -48,6 +54,12 @@ class Record(NamedTuple):
     words: Sentence
     multiwords: Sequence[Multiword] = ()
     comments: Sequence[str] = ()
+    empty_nodes: Sequence[str] = ()  # their lines
+
+    def comment(self, name: str) -> str:
+        """The value of `# name = value`; empty if there is none."""
+        found = (re.match(rf"# *{name} *= *(.*)", line) for line in self.comments)
+        return next((match[1] for match in found if match), "")
 
     def tokens(self) -> Iterator[Multiword]:
         """The tokens as written, whether of one word or of several."""
@@ -78,11 +90,21 @@ def has_space_after(misc: str) -> bool:
     return NO_SPACE_AFTER not in misc.split("|")
 
 
+def misc_value(misc: str, name: str) -> str:
+    return next((f[len(name) + 1 :] for f in misc.split("|") if f.startswith(f"{name}=")), "")
+
+
+def with_misc(misc: str, fields: Mapping[str, str]) -> str:
+    """With these fields last, in place of any of the same name. An empty value takes one out."""
+    kept = [field for field in misc.split("|") if field and field.partition("=")[0] not in fields]
+    return "|".join(kept + [f"{name}={value}" for name, value in fields.items() if value])
+
+
 def is_conllu(path: Path, encoding: str | None = None) -> bool:
     if plain_suffix(path) == ".conllu":
         return True
     start = next(read_blocks(path, encoding), "")[:100_000].split("\n")
-    first = list(islice((line for line in start if line.strip() and line[0] != "#"), 2))
+    first = list(islice((line for line in start if line.strip() and not _COMMENT.match(line)), 2))
     return bool(first) and all(_WORD_LINE.fullmatch(line) for line in first)
 
 
@@ -102,8 +124,8 @@ def read_records(path: Path, encoding: str | None = None) -> Iterator[Record]:
     for number, line in enumerate(chain(read_lines(path, encoding), [""]), 1):
         if line := line.strip():
             lines.append((number, line))
-        elif any(text[0] != "#" for _, text in lines):
-            yield _parse_record(lines, path)
+        elif not all(_COMMENT.match(text) for _, text in lines):
+            yield _parse_record(_unquoted(lines), path)
             lines = []
 
 
@@ -129,21 +151,53 @@ def write_records(path: Path, records: Iterable[Record]) -> None:
 def format_record(record: Record) -> str:
     """The sentence's lines, each with its line end. A blank line must follow."""
     lines, ranges = list(record.comments), {token.start: token for token in record.multiwords}
+    lines += _empty_nodes_after(0, record)
     for i, word in enumerate(record.words):
         if token := ranges.get(i):
             lines.append(
-                f"{i + 1}-{token.end}\t{token.form}" + "\t_" * 7 + f"\t{token.misc or '_'}"
+                _line(
+                    f"{i + 1}-{token.end}",
+                    token.form,
+                    "",
+                    "",
+                    "",
+                    token.feats,
+                    "",
+                    "",
+                    "",
+                    token.misc,
+                )
             )
         head = "" if word.head is None else str(word.head)
-        cells = word.form, word.lemma, word.upos, word.xpos, word.feats, head, word.deprel, ""
-        lines.append("\t".join([str(i + 1), *[cell or "_" for cell in cells], word.misc or "_"]))
+        tags = word.upos, word.xpos, word.feats
+        lines.append(
+            _line(str(i + 1), word.form, word.lemma, *tags, head, word.deprel, word.deps, word.misc)
+        )
+        if record.empty_nodes:
+            lines += _empty_nodes_after(i + 1, record)
     return "\n".join(lines) + "\n"
+
+
+def _line(*cells: str) -> str:
+    return "\t".join([cell or "_" for cell in cells])
+
+
+def _empty_nodes_after(number: int, record: Record) -> list[str]:
+    return [line for line in record.empty_nodes if line.startswith(f"{number}.")]
+
+
+def _unquoted(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """A spreadsheet quotes each cell that has a comma or a quote in it."""
+    if not any('"' in line for _, line in lines):
+        return lines
+    rows = unquote([line.split("\t") for _, line in lines])
+    return [(number, "\t".join(row)) for (number, _), row in zip(lines, rows, strict=True)]
 
 
 def _parse_record(lines: list[tuple[int, str]], path: Path) -> Record:
     words: Sentence = []
     multiwords: list[Multiword] = []
-    range_line = 0
+    empty_nodes, range_line = [], 0
     for number, line in (pair for pair in lines if pair[1][0] != "#"):
         cells = [cell.strip() for cell in line.split("\t")]
         try:
@@ -154,7 +208,9 @@ def _parse_record(lines: list[tuple[int, str]], path: Path) -> Record:
             if _RANGE.fullmatch(cells[0]):
                 multiwords.append(_parse_range(cells, len(words), multiwords))
                 range_line = number
-            elif not _EMPTY_NODE.fullmatch(cells[0]):
+            elif _EMPTY_NODE.fullmatch(cells[0]):
+                empty_nodes.append(line)
+            else:
                 words.append(_parse_word(cells, len(words) + 1, number))
         except ValueError as error:
             raise InputError(str(error), path, number) from None
@@ -162,14 +218,16 @@ def _parse_record(lines: list[tuple[int, str]], path: Path) -> Record:
         raise InputError("this range runs past the sentence's last word", path, range_line)
     if not words:
         raise InputError("this sentence has no word", path, lines[0][0])
-    return Record(words, multiwords, [line for _, line in lines if line[0] == "#"])
+    comments = [line for _, line in lines if line[0] == "#"]
+    return Record(words, multiwords, comments, empty_nodes or ())
 
 
 def _parse_range(cells: list[str], n_words: int, earlier: list[Multiword]) -> Multiword:
     first, last = map(int, cells[0].split("-"))
     if first != n_words + 1 or last < first or (earlier and earlier[-1].end > n_words):
         raise ValueError(f"the range {cells[0]} must stand before its words, and overlap no other")
-    return Multiword(first - 1, last, cells[1], "" if cells[9] == "_" else cells[9])
+    misc, feats = ("" if cell == "_" else cell for cell in (cells[9], cells[5]))
+    return Multiword(first - 1, last, cells[1], misc, feats)
 
 
 def _parse_word(cells: list[str], expected_id: int, number: int) -> Token:
@@ -178,9 +236,10 @@ def _parse_word(cells: list[str], expected_id: int, number: int) -> Token:
         raise ValueError(f"word ID {cells[0]!r} stands where {expected_id} should{hint}")
     if not 0 < len(cells[1]) <= MAX_WORD_LENGTH:
         raise ValueError(f"the word is empty, or over {MAX_WORD_LENGTH:,} characters long")
-    lemma, upos, xpos, feats, head, deprel, _, misc = ("" if c == "_" else c for c in cells[2:])
+    lemma, xpos, deps, misc = ("" if cells[i] == "_" else cells[i] for i in (2, 4, 8, 9))
+    upos, feats, head, deprel = ("" if cells[i] in _NO_ANSWER else cells[i] for i in (3, 5, 6, 7))
     if head and not head.isdecimal():
         raise ValueError(f"the head {head!r} is not a word number")
     return Token(
-        cells[1], upos, xpos, feats, int(head) if head else None, deprel, number, lemma, misc
+        cells[1], upos, xpos, feats, int(head) if head else None, deprel, number, lemma, misc, deps
     )

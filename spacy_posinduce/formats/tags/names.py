@@ -32,7 +32,7 @@ COMMON = {
         "POS",
         NOUN="n noun nouns subst substantive common_noun",
         PROPN="propn prop name proper_noun proper_name",
-        VERB="v vb vt vi vtr verb verbs",
+        VERB="v vb vt vi vtr v.t. v.i. v.t v.i verb verbs",
         AUX="aux auxiliary auxiliary_verb modal modal_verb cop copula copula_verb",
         ADJ="a adj adjective adjectives",
         ADV="adv adverb adverbs",
@@ -47,7 +47,7 @@ COMMON = {
         INTJ="intj interj interjection",
         PUNCT="punct punc punctuation . ,",
         SYM="sym symbol",
-        X="x",
+        X="x other",
     ),
     **_names("Number", Sing="sg sing singular", Plur="pl plur plural", Dual="du dual"),
     **_names("Number", Tri="tri trial", Pauc="pauc paucal"),
@@ -156,6 +156,11 @@ APERTIUM = {
     "fti": "Mood=Ind|Tense=Fut",
     "pp": "Tense=Past|VerbForm=Part",
     "pprs": "Tense=Pres|VerbForm=Part",
+    # After a first tag, some mean another thing.
+    "np loc": "",
+    "prn ind": "PronType=Ind",
+    "rel rel": "POS=PRON|PronType=Rel",
+    "rel adv": "POS=ADV",
     # Values left open, valency, kinds of name, and what may end a compound.
     **_ignored("mf mfn un sp tv iv sint clb ant cog top org al compound-r"),
 }
@@ -166,6 +171,7 @@ GIELLA = {
     **_names("Degree", Cmp="comp"),
     **_names("Tense", Past="prt"),
     **_names("Mood", Imp="imprt"),
+    "pron indef": "PronType=Ind",
     "prfprc": "Tense=Past|VerbForm=Part",
     "prsprc": "Tense=Pres|VerbForm=Part",
     **_ignored("tv iv"),

@@ -30,8 +30,9 @@ class TagMap:
         given: dict[str, str] = {}
         rows = read_rows(path, encoding)
         start = next((i for i, row in enumerate(rows) if any(row.cells[1:])), 0)
+        order = -1 if rows and _is_reversed(rows[start].cells) else 1
         for index, row in enumerate(rows[start:]):
-            tag, meaning = [*row.cells, ""][:2]
+            tag, meaning = [*row.cells, ""][:2][::order]
             if (index == 0 and _is_header(tag, meaning)) or re.match(r"# \w", tag):
                 continue
             try:
@@ -63,14 +64,16 @@ class TagMap:
         self, tags: Iterable[str], unmapped: Counter[str], dialect: Names | None = None
     ) -> str:
         """One analysis as one reading, whose part of speech is the first named."""
-        pos, features = "", []
+        pos, features, tags = "", [], list(tags)
         for tag in tags:
-            if (found := self.find(tag, dialect)) is None:
+            in_context = (dialect or {}).get(key_of(f"{tags[0]} {tag}"))
+            is_special = in_context is not None and self.find_given(tag) is None
+            if (found := in_context if is_special else self.find(tag, dialect)) is None:
                 unmapped[tag] += 1
             for attribute in notation.parse(found or ""):
                 if notation.feature_of(attribute) != "POS":
                     features.append(attribute)
-                elif not pos or attribute in NARROWER:
+                elif not pos or is_special or attribute in NARROWER:
                     pos = attribute
         return notation.standard("|".join([pos, *features]))
 
@@ -94,6 +97,16 @@ def _attributes_of(meaning: str) -> str:
         if meaning.lower() not in COMMON:
             raise
         return COMMON[meaning.lower()]
+
+
+def _is_reversed(header: list[str]) -> bool:
+    first, second = [cell.lower() for cell in [*header, ""][:2]]
+    return (
+        second in ("tag", "tags", "xpos")
+        and first != second
+        and _is_header(second, first)
+        and "tag" not in first
+    )
 
 
 def _is_header(tag: str, meaning: str) -> bool:

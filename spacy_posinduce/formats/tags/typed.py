@@ -7,7 +7,7 @@ from .. import notation
 from .tag_map import NARROWER, TagMap
 
 _NO_ANSWER = re.compile(r"[?_\-–—\s]*|n/a", re.IGNORECASE)
-_BETWEEN_TAGS = re.compile(r"[\s.,/;:+()]+|-(?!person|gender)")
+_BETWEEN_TAGS = re.compile(r"[\s.,/;:+()?]+|-(?!person|gender)")
 _BETWEEN_READINGS = re.compile(r"\s+or\s+", re.IGNORECASE)
 _FEATURE = re.compile(r"(^|\|)\s*[^\W\d][\w\[\]]+\s*=")
 
@@ -40,7 +40,8 @@ def interpret(label: str, tags: TagMap) -> Meaning:
     """Raises ValueError for a `Feature=Value` that is broken."""
     if (given := tags.find_given(label)) is not None:
         return Meaning([given] if given else [], [])
-    if is_notation(label):
+    # Only a treebank of UD 1 means CONJ by that name, and it writes in capitals.
+    if is_notation(label) and not re.search(r"\b[Cc]onj\b", label.partition("|")[0]):
         return Meaning([notation.standard(label)], [])
     readings: list[str] = []
     unknown: list[str] = []

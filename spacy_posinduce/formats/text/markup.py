@@ -7,9 +7,12 @@ from html.parser import HTMLParser
 
 from ...util.spelling import normalize
 
-_HTML = re.compile(r"<(!doctype html|html|head|body|p|div|h1)[\s>]", re.IGNORECASE)
+# A linguist writes <p> for a letter and <laugh> for a noise, but does not close them.
+_HTML = re.compile(r"(?is)<(!doctype html|html|head|body)[\s>]|<(p|div|h1)([\s>].*</\2>|\s+\w+=)")
 _PROLOGUE = re.compile(r"(\s+|<\?xml[^>]*>|<!--.*?-->)*", re.DOTALL)
-_XML = re.compile(r"<!DOCTYPE|<(?!s>)([A-Za-z][\w:.-]*)( [\w:]+=[\"']|>\s*<|>.*</\1>)", re.DOTALL)
+_XML = re.compile(
+    r"<!DOCTYPE|<(?!s>)([A-Za-z][\w:.-]*)( [\w:]+=[\"']|>.*</\1>|>\s*<.*</\w)", re.DOTALL
+)
 _WIKI_LINE = re.compile(r"<doc id=.*>|</doc>")
 _TIMESTAMP = re.compile(r"[\d:]+:\d\d[,.]\d+ *--> *[\d:]+:\d\d[,.]\d+.*")
 _SUBTITLE_STYLE = re.compile(r"</?[a-z\d][^<>]*>|\{\\[^{}]*\}")

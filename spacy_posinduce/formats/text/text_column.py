@@ -23,7 +23,9 @@ _HEADINGS = (
     "content",
     "body",
 )
+_ID = re.compile(r"(\w+[ _-])?id|ref", re.IGNORECASE)
 _SAMPLE_ROWS = 50
+_LONGEST_HEADING = 3  # words
 _LONGEST_CELL = 2**30
 _QUOTED = re.compile(r'(?:^|\t)"(?:[^"]|"")*"(?:\t|$)')
 
@@ -35,13 +37,21 @@ class TextColumn(NamedTuple):
     width: int
     header: list[str]  # empty if there is none, and the column is a guess
 
-    def read(self, lines: Iterable[str], path: Path) -> Iterator[str]:
+    def describe(self) -> str:
+        if self.header:
+            return f"a table, for its column {self.header[self.place]!r}"
+        return f"a table with no column headed `text`, for column {self.place + 1}"
+
+    def read(self, lines: Iterable[str], path: Path) -> Iterator[tuple[str, str]]:
+        """Each row's ID, or failing that its line's number, and its text."""
+        ids = [i for i, name in enumerate(self.header) if _ID.fullmatch(name.strip())]
         has_begun = not self.header
         for line, cells in _records(lines, self.separator, self.is_quoted, path):
             if cells == self.header:
                 has_begun = True
             elif has_begun and any(map(str.strip, cells)):
-                yield self._text_of(cells, path, line)
+                given = cells[ids[0]].strip() if ids and ids[0] < len(cells) else ""
+                yield given or str(line), self._text_of(cells, path, line)
 
     def _text_of(self, cells: list[str], path: Path, line: int) -> str:
         # In a last column, a separator that nobody quoted can only be part of the text.
@@ -59,10 +69,13 @@ def find_text_column(start: list[str], path: Path) -> TextColumn | None:
     for separator in "\t;,":
         is_quoted = separator != "\t" or _quotes_cells(start)
         rows = _first_rows(start, separator, is_quoted, path)
-        if found := _by_heading(rows, is_named_table):
+        # No program puts a space after each comma, and prose does.
+        is_prose = separator != "\t" and all(
+            separator + " " in line for line in start if separator in line
+        )
+        if (is_named_table or not is_prose) and (found := _by_heading(rows, is_named_table)):
             return TextColumn(separator, is_quoted, *found)
         widths = Counter(map(len, rows))
-        is_prose = separator != "\t" and all(separator + " " in line for line in start if line)
         if (
             is_named_table
             and not is_prose
@@ -84,7 +97,8 @@ def _by_heading(rows: list[list[str]], is_named_table: bool) -> tuple[int, int, 
         heading = next((heading for heading in _HEADINGS if heading in names), None)
         below = rows[index + 1 :]
         is_regular = 2 * sum(len(other) == len(row) for other in below) > len(below)
-        if heading and len(row) > 1 and (is_regular or is_named_table):
+        are_names = all(len(name.split()) <= _LONGEST_HEADING for name in names)
+        if heading and len(row) > 1 and ((is_regular and are_names) or is_named_table):
             return names.index(heading), len(row), row
     return None
 

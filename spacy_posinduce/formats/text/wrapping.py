@@ -10,6 +10,7 @@ _WIDTHS = range(40, 131)
 _RAGGEDNESS = 0.2
 _LEAST_FULL_LINES = 3
 _LEAST_FULL_SHARE = 0.7
+_MOST_CAPITALS = 0.8
 _MOST_LINES_A_PARAGRAPH = 10_000
 _STOP = r"\p{Sentence_Terminal}[\p{Pe}\p{Quotation_Mark}]*"
 _LAST_STOP, _INNER_STOP = regex.compile(_STOP + "$"), regex.compile(_STOP + " +\\S")
@@ -24,6 +25,11 @@ def wrapped_width(start: list[str]) -> int | None:
     pairs = [pair for pair in pairwise(lines) if all(pair)]
     full = [line for line, following in pairs if _runs_on(line, following, width)]
     if len(full) < max(_LEAST_FULL_LINES, _LEAST_FULL_SHARE * len(pairs)):
+        return None
+    # Headlines, verse and titles open every line with a capital, and a margin falls anywhere.
+    if sum(following.lstrip()[:1].isupper() for _, following in pairs) > _MOST_CAPITALS * len(
+        pairs
+    ):
         return None
     last, inner = (sum(map(bool, map(stop.search, full))) for stop in (_LAST_STOP, _INNER_STOP))
     return width if inner > last and 3 * last < len(full) < 10 * inner else None

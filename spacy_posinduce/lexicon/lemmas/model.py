@@ -7,27 +7,33 @@ from functools import cached_property
 from ...files.native import Parts
 from ...formats.notation import word_class
 from ...util.caches import BoundedCache
+from ...util.look_alikes import fold_marks, has_look_alikes
 from ...util.spelling import lower
 from .ranker import Ranker
+
+_FOLDS_MARKS = "folds marks"
 
 
 @dataclass
 class Lemmas:
     given: dict[tuple[str, str], str]  # by word and reading, the commonest first
     ranker: Ranker | None = None
+    folds_marks: bool = True  # false of those saved before look-alikes were alike
     _found: BoundedCache[tuple[str, str], str] = field(default_factory=BoundedCache, compare=False)
 
     @classmethod
     def from_parts(cls, parts: Parts) -> "Lemmas":
         words, readings, lemmas = (parts[f"lemmas.{key}"] for key in ("words", "readings", "given"))
         given = dict(zip(zip(words, readings, strict=True), lemmas, strict=True))
-        return cls(given, Ranker.from_parts(parts) if "lemmas.features" in parts else None)
+        ranker = Ranker.from_parts(parts) if "lemmas.features" in parts else None
+        return cls(given, ranker, _FOLDS_MARKS in parts.get("lemmas.options", ()))
 
     def to_parts(self) -> Parts:
         parts: Parts = {
             "lemmas.words": [word for word, _ in self.given],
             "lemmas.readings": [reading for _, reading in self.given],
             "lemmas.given": list(self.given.values()),
+            "lemmas.options": [_FOLDS_MARKS] if self.folds_marks else [],
         }
         return parts | (self.ranker.to_parts() if self.ranker else {})
 
@@ -40,6 +46,9 @@ class Lemmas:
     def _work_out(self, word: str, reading: str) -> str:
         pos = word_class(reading)
         given = self.given.get((word, reading)) or self._by_class.get((word, pos))
+        usual = self._spellings.get(fold_marks(word), word) if self.folds_marks else word
+        if not given and usual != word:
+            return self.find(usual, reading)
         if given or self.ranker is None:
             return given or ""
         # A capital on a name is its own, and on another word comes from the sentence.
@@ -52,6 +61,11 @@ class Lemmas:
         return {
             (w, word_class(reading)): lemma for (w, reading), lemma in reversed(self.given.items())
         }
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        """The commonest of the given words that differ in look-alikes alone."""
+        return {fold_marks(w): w for w, _ in reversed(self.given) if has_look_alikes(w)}
 
     @cached_property
     def _known(self) -> dict[str, set[str]]:

@@ -3,7 +3,6 @@
 import logging
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import chain
 from pathlib import Path
 
 from ...files import native
@@ -11,14 +10,24 @@ from ...files.decoding import read_start
 from ...files.json_lines import refuse_json_document
 from ...files.workbooks import is_xlsx
 from ...formats import notation
-from ...formats.annotated.conllu import Sentence, is_conllu, read_conllu, reading_of
+from ...formats.annotated.checks import not_a_pos, sound_lemmas
+from ...formats.annotated.conllu import (
+    Record,
+    Sentence,
+    is_conllu,
+    read_records,
+    reading_of,
+)
+from ...formats.annotated.model_mark import warn_of_uncorrected
 from ...formats.annotated.tagged import is_tagged, is_word_list, read_tagged_files
 from ...formats.hints import Hints
 from ...formats.seeds.dictionaries import apertium, hfst, kaikki, lift
 from ...formats.seeds.entries import Entry, Kind
 from ...formats.seeds.word_lists import read_table_file
+from ...formats.tags.typos import misspelt_pos
 from ...formats.text import markup
 from ...util.errors import MAX_ATTRIBUTES, InputError
+from ...util.messages import some
 from ..lexicon import Lexicon, from_entries
 from ..packing import lexicon_from_native
 from .merging import Part
@@ -74,7 +83,9 @@ def count_annotated(paths: Sequence[Path], hints: Hints, with_tags: bool) -> See
     tagged = [path for path in paths if not is_treebank(path, hints.encoding)]
     seen: Seen = Counter()
     for path in (path for path in paths if path not in tagged):
-        seen += _count(read_conllu(path, hints.encoding), path, with_tags)
+        records = list(read_records(path, hints.encoding))
+        _check_tags(records, path, hints)
+        seen += _count((record.words for record in records), path, with_tags)
     for path, sentences in zip(tagged, read_tagged_files(tagged, hints), strict=True):
         seen += _count(sentences, path, with_tags=True)
     return seen
@@ -121,7 +132,7 @@ def _read_part(path: Path, name: str, hints: Hints) -> Part:
 
 
 def _tagged_part(path: Path, sentences: list[Sentence]) -> Part:
-    """Tagged text is dear and short, so unlike a treebank it keeps the words seen once."""
+
     seen = _count(sentences, path, with_tags=True)
     if not is_word_list(sentences):
         return Part(str(path), Kind.TEXT, frequent_lexicon(seen, 1, [path]))
@@ -131,10 +142,28 @@ def _tagged_part(path: Path, sentences: list[Sentence]) -> Part:
 
 def _count(sentences: Iterable[Sentence], path: Path, with_tags: bool) -> Seen:
     return Counter(
-        (token.form, reading, token.lemma)
-        for token in chain.from_iterable(sentences)
+        (token.form, reading, lemma)
+        for sentence in sentences
+        for token, lemma in zip(sentence, sound_lemmas(sentence), strict=True)
         if (reading := reading_of(token, path, with_tags))
     )
+
+
+def _check_tags(records: list[Record], path: Path, hints: Hints) -> None:
+    """As in a sheet, a likely typo is a question, and any other unknown tag a remark."""
+    words = (word for record in records for word in record.words)
+    unknown = [word for word in words if word.upos and word.upos.upper() not in notation.UD_TAGS]
+    tags = list(dict.fromkeys(word.upos for word in unknown))
+    if not hints.tagset and (typo := next(filter(misspelt_pos, tags), None)):
+        raise not_a_pos(next(word for word in unknown if word.upos == typo), path)
+    if tags:
+        log.warning(
+            "%s, line %d: these are not UD's parts of speech, so they set none: %s",
+            path,
+            unknown[0].line,
+            some(tags),
+        )
+    warn_of_uncorrected(records, path)
 
 
 def _own_tags(lexicon: Lexicon) -> list[str]:

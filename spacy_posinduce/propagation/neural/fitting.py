@@ -8,6 +8,7 @@ from thinc.api import Model
 
 from ...util.compiled import compiled
 from ...util.matrices import dropout_mask
+from ...util.progress import counted_progress
 from ..graph import Seed
 from .decoding import in_two_uses
 from .inputs import Batch
@@ -53,7 +54,8 @@ def fit_network(
         inherit_weights(model, earlier)
     steps = int(effort * max(7 * np.sqrt(len(seed)), 100))
     chance = seed.weights * used / (seed.weights * used).sum()
-    for step, rows in enumerate(rng.choice(len(seed), (steps, _BATCH), p=chance)):
+    batches = rng.choice(len(seed), (steps, _BATCH), p=chance)
+    for step, rows in enumerate(counted_progress(batches, steps, "Training a network")):
         logits, backprop = model.begin_update(_noisy_batch(examples, rows, model, rng))
         d_readings = softmax(logits.readings, axis=1) - seed.shares[rows].toarray()
         d_attributes = (expit(logits.attributes) - targets[rows]) * _ATTRIBUTE_LOSS_WEIGHT

@@ -89,7 +89,9 @@ class Propagator:
 
     def predict(self) -> Prediction:
         log.info("Labelling %s words", f"{len(self.graph):,}")
-        *decoded, evidence = zip(*thread_map(self._label, self._batches()), strict=True)
+        *decoded, evidence = zip(
+            *thread_map(self._label, self._batches(), "Labelling"), strict=True
+        )
         ids, confidences, listed = map(np.concatenate, decoded)
         for rows in self._seed_parts():
             ids[rows], confidences[rows], listed[rows] = self.decoder.decode(self._held_out(rows))
@@ -139,7 +141,7 @@ class Propagator:
         def believe(rows: np.ndarray) -> None:
             beliefs[rows] = unsoftened.probabilities(self._held_out(rows)) @ self.seed.readings
 
-        thread_map(believe, self._batches())
+        thread_map(believe, self._batches(), "Passing messages")
         beliefs[self.seed.rows] = self.seed.marginals
         return beliefs
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice, product
 from pathlib import Path
 from typing import Any
 
@@ -12,19 +13,28 @@ from ...hints import Hints
 from ...tags.names import key_of
 from ..entries import Entry
 from .collecting import Collector
+from .dictionary_marks import DictionaryMarks, as_in_text, without_marks
 
 _NOT_WORDS = re.compile(r".*(fix|phrase)|proverb|root|combining_form|character|romanization")
 # `forms` also holds derived words, transcriptions, and notes on the table that they came from.
 _NOT_INFLECTIONS = frozenset(
     {"table-tags", "inflection-template", "class", "canonical", "auxiliary", "counter"}
     | {"classifier", "romanization", "transliteration", "diminutive", "augmentative"}
-    | {"abbreviation", "noun-from-verb", "multiword-construction", "error-unrecognized-form"}
+    | {
+        "agent",
+        "abbreviation",
+        "noun-from-verb",
+        "multiword-construction",
+        "error-unrecognized-form",
+    }
 )
 _INHERENT = ("Gender", "Animacy")
-# Dictionaries mark Cyrillic stress, and running text does not.
-_STRESS = re.compile("(?<=[\u0400-\u04ff])[\u0300\u0301]")
+# A form that differs in these alone is another word: a noun's feminine, a verb's aspect partner.
+_OF_ANOTHER_WORD = {"noun": set(_INHERENT), "name": set(_INHERENT), "verb": {"Aspect"}}
+_MOST_READINGS = 64
 
 JsonObject = dict[str, Any]
+Form = tuple[str, str, str]  # a form, its reading and its lemma
 
 
 def is_kaikki(start: list[str]) -> bool:
@@ -34,6 +44,7 @@ def is_kaikki(start: list[str]) -> bool:
 
 def read_kaikki(path: Path, hints: Hints) -> list[Entry]:
     found, language = Collector(path, hints.tags), None
+    marks, analyses = DictionaryMarks(), dict[Form, None]()
     for line, record in read_json_lines(path, hints.encoding):
         if not isinstance(record, dict) or not (record.get("word") and record.get("pos")):
             found.skipped["no word or part of speech"] += 1
@@ -46,30 +57,53 @@ def read_kaikki(path: Path, hints: Hints) -> list[Entry]:
             cause = f"has words of both {language} and {code}; choose one with --seed-lang"
             raise InputError(cause, path, line)
         try:
-            _add_record(record, found)
+            forms = record.get("forms") or ()
+            marks.note(
+                record["word"],
+                [f.get("form") or "" for f in forms if "canonical" in (f.get("tags") or ())],
+            )
+            analyses |= dict.fromkeys(_analyses(record, found))
         except (AttributeError, TypeError, LookupError) as error:
             raise InputError(f"is not a kaikki record ({error!r})", path, line) from None
+    added = marks.found()
+    for form, readings, lemma in analyses:
+        for reading in _each_reading(readings):
+            found.add(as_in_text(form, added), reading, as_in_text(lemma, added))
     return found.finish("kaikki's Wiktionary")
 
 
-def _add_record(record: JsonObject, found: Collector) -> None:
+def _analyses(record: JsonObject, found: Collector) -> Iterator[Form]:
     word, pos = record["word"], record["pos"]
     if _NOT_WORDS.fullmatch(pos):
         found.skipped["not one word"] += 1
         return
     senses = record.get("senses") or [{}]
-    own_senses = [sense for sense in senses if not sense.get("form_of")]
-    for sense in (sense for sense in senses if sense.get("form_of")):
+    own_senses = [sense for sense in senses if not _is_inflection(sense)]
+    for sense in filter(_is_inflection, senses):
         tags = [tag for tag in sense.get("tags") or () if tag != "form-of"]
-        lemma = word if _NOT_INFLECTIONS.intersection(tags) else sense["form_of"][0]["word"]
-        found.add(word, found.translate([pos, *tags]), _STRESS.sub("", lemma))
+        yield word, found.translate([pos, *tags]), sense["form_of"][0]["word"]
     if not own_senses:
         return
-    is_noun = pos in ("noun", "name")
-    inherent = _inherent_tags([record, own_senses[0]], found) if is_noun else []
-    forms = list(_inflections(record, is_noun, found))
-    for form, tags in forms if word in dict(forms) else [(word, []), *forms]:
-        found.add(form, found.translate([pos, *inherent, *tags]), word)
+    inherent = _inherent_tags([record, own_senses[0]], found) if pos in ("noun", "name") else []
+    forms = list(_inflections(record, found))
+    letters = {without_marks(form) for form, _ in forms}
+    for form, tags in forms if without_marks(word) in letters else [(word, []), *forms]:
+        yield form, found.translate([pos, *inherent, *tags]), word
+
+
+def _is_inflection(sense: JsonObject) -> bool:
+    """Wiktionary calls `Fahrer` a form of `fahren` too, but that is derivation."""
+    return bool(sense.get("form_of")) and _NOT_INFLECTIONS.isdisjoint(sense.get("tags") or ())
+
+
+def _each_reading(reading: str) -> list[str]:
+    """One gloss may name two moods or persons. A word of two genders has both at once."""
+    choices = [
+        [feature] if name == "Gender" else [f"{name}={value}" for value in values.split(",")]
+        for feature in filter(None, reading.split("|"))
+        for name, _, values in [feature.partition("=")]
+    ]
+    return ["|".join(parts) for parts in islice(product(*choices), _MOST_READINGS)]
 
 
 def _inherent_tags(holders: list[JsonObject], found: Collector) -> list[str]:
@@ -78,12 +112,11 @@ def _inherent_tags(holders: list[JsonObject], found: Collector) -> list[str]:
     return [tag for tag in tags if _feature(tag, found) in _INHERENT]
 
 
-def _inflections(record: JsonObject, is_noun: bool, found: Collector) -> Iterator[tuple[str, list]]:
+def _inflections(record: JsonObject, found: Collector) -> Iterator[tuple[str, list]]:
     for form in record.get("forms") or ():
-        text, tags = _STRESS.sub("", form.get("form") or "-"), form.get("tags") or []
+        text, tags = form.get("form") or "-", form.get("tags") or []
         features = {_feature(tag, found) for tag in tags} - {""}
-        # A noun's "feminine" is another noun.
-        is_inflected = features - set(_INHERENT) if is_noun else features
+        is_inflected = features - _OF_ANOTHER_WORD.get(record["pos"], set())
         if is_inflected and text.strip("-—") and _NOT_INFLECTIONS.isdisjoint(tags):
             yield text, tags
 

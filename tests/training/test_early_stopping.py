@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 import spacy
 import toy_treebank
+from spacy.training.initialize import init_nlp
 from spacy.util import load_config, registry
 
 from spacy_posinduce.annotation.loading import load_pipeline
+from spacy_posinduce.training.docbins import write_docbin
+from spacy_posinduce.training.early_stopping import Trainer, has_levelled_off
 from spacy_posinduce.workflow.conditions import Run, Training, train
-from spacy_posinduce.workflow.docbins import write_docbin
-from spacy_posinduce.workflow.training import has_levelled_off, train_pipeline
 from spacy_posinduce.workflow.treebank import convert_treebank
 from spacy_posinduce.workflow.workspace import Workspace
 
@@ -62,7 +63,9 @@ def run(docbin, tmp_path):
         overrides = SMALL | {"paths.train": docbin, "paths.dev": docbin}
         config = load_config(CONFIGS / "graph_parser.cfg", overrides=overrides)
         config["training"].update(settings)
-        return train_pipeline(config, tmp_path / "log", "test")
+        trainer = Trainer(init_nlp(config), "test")
+        with (tmp_path / "log").open("w") as stream:
+            return trainer.run(stream), trainer.curve
 
     return run
 
@@ -81,7 +84,7 @@ def test_no_patience_means_no_early_stop_and_callbacks_and_loggers_run(run, tmp_
 
 
 def test_slight_gains_stop_what_spacys_patience_would_not(run, monkeypatch):
-    monkeypatch.setattr("spacy_posinduce.workflow.training.LEAST_GAIN", 1)
+    monkeypatch.setattr("spacy_posinduce.training.early_stopping.LEAST_GAIN", 1)
     _, curve = run(patience=4, eval_frequency=4, max_steps=100)
     assert [step for step, _ in curve] == [0, 4] and curve[1][1] > curve[0][1]
 

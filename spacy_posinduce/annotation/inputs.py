@@ -1,0 +1,87 @@
+"""From a file of any kind to what a pipeline is to analyse, and where in the file that was."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+from spacy.language import Language
+
+from ..files.decoding import read_blocks, read_lines, read_start
+from ..formats.annotated.checks import check_completable
+from ..formats.annotated.conllu import Record, Token, is_conllu, read_records
+from ..formats.text.reading import kind_of, read_rows_of_text, read_running_text, read_word_lists
+from ..util.errors import InputError
+from .analysis import Item, Manner
+from .passages import split_passages
+from .records import text_comment
+
+
+class InputOptions(NamedTuple):
+    """How the files are read."""
+
+    encoding: str | None = None
+    plain: bool = False
+    tokenized: bool = False
+    offsets: bool = False
+
+
+class Located(NamedTuple):
+    path: Path
+    row: str  # the ID that a table or the like gives it
+    item: Item
+
+
+def read_items(
+    path: Path, options: InputOptions, manner: Manner, nlp: Callable[[], Language]
+) -> Iterator[Located]:
+    """`nlp()` finds where to split a long paragraph."""
+    kind = kind_of(path, options.encoding, options.plain)
+    if kind == "counts":
+        raise InputError("is a file of counts or a lexicon, and holds no sentences", path)
+    rows = None if options.plain or kind == "words" else read_rows_of_text(path, options.encoding)
+    if options.offsets and (kind == "words" or rows is not None):
+        raise InputError("--offsets needs plain text; if this is that, give --plain too", path)
+    if kind == "words":
+        yield from (Located(path, "", record) for record in _records(path, options, manner))
+    elif rows is not None:
+        for row, text in rows:
+            yield from (Located(path, row, passage) for passage in split_passages([text], nlp))
+    elif options.tokenized and _is_token_a_line(read_start(path, options.encoding)):
+        for passage in split_passages(_joined(read_lines(path, options.encoding)), nlp):
+            yield Located(path, "", passage._replace(is_sentence=True))
+    else:
+        blocks = _blocks(path, options, manner)
+        yield from (Located(path, "", passage) for passage in split_passages(blocks, nlp))
+
+
+def _blocks(path: Path, options: InputOptions, manner: Manner) -> Iterator[str]:
+    if options.plain:
+        return read_blocks(path, options.encoding)
+    return read_running_text(path, options.encoding, join_lines=not manner.sentence_per_line)
+
+
+def _records(path: Path, options: InputOptions, manner: Manner) -> Iterator[Record]:
+    if path.suffix == ".spacy" or not is_conllu(path, options.encoding):
+        records = (
+            Record(list(map(Token, s))) for s in read_word_lists(path, options.encoding) if s
+        )
+    else:
+        records = read_records(path, options.encoding)  # type: ignore[assignment]
+    for record in records:
+        if manner.keep:
+            check_completable(record.words, path)
+        if not record.comment("text"):
+            record = record._replace(comments=[*record.comments, text_comment(record)])
+        yield record
+
+
+def _is_token_a_line(start: list[str]) -> bool:
+    sizes = [len(line.split()) for line in start]
+    return max(sizes) == 1 and sum(sizes) > 1
+
+
+def _joined(lines: Iterable[str]) -> Iterator[str]:
+    """A blank line ends the sentence."""
+    for is_word, run in groupby(map(str.strip, lines), bool):
+        yield from (f"{line} " for line in run) if is_word else ["\n"]

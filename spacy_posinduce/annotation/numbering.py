@@ -1,0 +1,65 @@
+"""Giving each sentence an ID that is unique, and that leads back to its file and row."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from .analysis import NEW_PARAGRAPH
+
+_SENT_ID = re.compile(r"# *sent_id *= *(.*)")
+_NEW_DOC = re.compile(r"# *newdoc\b")
+# UD allows an ID no space, and keeps the slash for parallel treebanks.
+_NOT_IN_ID = re.compile(r"[\s/]+")
+
+
+class Numbering:
+    def __init__(self, files: Sequence[Path]) -> None:
+        self._names = _short_names(files)
+        self._has_several = len(files) > 1
+        self._path: Path | None = None
+        self._counts: Counter[str] = Counter()  # the sentences so far, by what their IDs start with
+        self._given: set[str] = set()
+        self.renamed = 0  # sentences whose own ID an earlier one had
+
+    def comments(self, comments: Sequence[str], path: Path, row: str, is_conllu: bool) -> list[str]:
+        """The comments with an ID, and with `# newdoc` where one of several files opens."""
+        comments, name = list(comments), self._names[path]
+        # A CoNLL-U file's own IDs may be bare numbers, which ours must not meet.
+        prefix = "-".join(filter(None, [name if self._has_several or is_conllu else "", row]))
+        given = next((i for i, line in enumerate(comments) if _SENT_ID.match(line)), None)
+        if given is None:
+            place = sum(
+                line.startswith(NEW_PARAGRAPH) or bool(_NEW_DOC.match(line)) for line in comments
+            )
+            comments.insert(place, f"# sent_id = {self._next_id(prefix)}")
+        elif (own := _SENT_ID.sub(r"\1", comments[given])) in self._given:
+            comments[given] = f"# sent_id = {self._next_id(f'{name}-{own}')}"
+            self.renamed += 1
+        else:
+            self._given.add(own)
+        if self._has_several and path != self._path and not any(map(_NEW_DOC.match, comments)):
+            comments.insert(0, f"# newdoc id = {name}")
+        self._path = path
+        return comments
+
+    def _next_id(self, prefix: str) -> str:
+        prefix = _NOT_IN_ID.sub("_", prefix)
+        while True:
+            self._counts[prefix] += 1
+            number = self._counts[prefix]
+            if (found := f"{prefix}-{number}" if prefix else str(number)) not in self._given:
+                return found
+
+
+def _short_names(files: Sequence[Path]) -> dict[Path, str]:
+    """Each file's path from the folder that holds them all."""
+    places = [path.absolute() for path in files]
+    try:
+        top = os.path.commonpath([place.parent for place in places])
+    except ValueError:  # They lie on different drives.
+        return {path: place.as_posix() for path, place in zip(files, places, strict=True)}
+    return {
+        path: place.relative_to(top).as_posix() for path, place in zip(files, places, strict=True)
+    }

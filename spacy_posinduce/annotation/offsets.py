@@ -1,0 +1,81 @@
+"""UD's `TokenRange`, `SpacesBefore` and `SpacesAfter`, by which a text can be rebuilt exactly."""
+
+import re
+from pathlib import Path
+
+from ..files.decoding import read_as_saved
+from ..formats.annotated.conllu import Record, with_misc
+from ..util.errors import InputError
+from ..util.spelling import INVISIBLE_MARKS, normalize
+
+_ESCAPES = str.maketrans(
+    {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n", "|": r"\p", "\\": "\\\\"}
+)
+_UNSEEN = re.compile(f"[\\s\u200b{INVISIBLE_MARKS}]+")
+_SPACES = re.compile("[\\s\u200b\ufeff]*")
+# So much of the file is kept at hand, and a word is far shorter.
+_AHEAD = 2**16
+
+
+class Aligner:
+    """Follows a file as it was saved, token by token. Offsets count characters, from 0."""
+
+    def __init__(self, path: Path, encoding: str | None) -> None:
+        self._path, self._blocks = path, read_as_saved(path, encoding)
+        self._text, self._at, self._dropped = "", 0, 0
+
+    def align(self, record: Record) -> Record:
+        words, multiwords = list(record.words), []
+        for token in record.tokens():
+            misc = with_misc(token.misc, self._next(token.form))
+            if token in record.multiwords:
+                multiwords.append(token._replace(misc=misc))
+            else:
+                words[token.start] = words[token.start]._replace(misc=misc)
+        return record._replace(words=words, multiwords=multiwords)
+
+    def _next(self, form: str) -> dict[str, str]:
+        before = self._take(_SPACES if _UNSEEN.match(form) else _UNSEEN)
+        start = self._dropped + self._at
+        self._pass(form)
+        place = f"{start}:{self._dropped + self._at}"
+        after = self._take(_SPACES)
+        return {
+            "SpacesBefore": _escaped(before),
+            "SpacesAfter": "" if after == " " else _escaped(after),
+            "TokenRange": place,
+        }
+
+    def _take(self, pattern: re.Pattern[str]) -> str:
+        taken = ""
+        while True:
+            self._read_ahead()
+            if not (found := pattern.match(self._text, self._at)) or not found[0]:
+                return taken
+            taken, self._at = taken + found[0], found.end()
+
+    def _pass(self, form: str) -> None:
+        """The file may have decomposed letters, and other spaces inside a word."""
+        if self._text.startswith(form, self._at):
+            self._at += len(form)
+            return
+        wanted = _UNSEEN.sub("", form)
+        for end in range(self._at + 1, min(len(self._text), self._at + _AHEAD) + 1):
+            if normalize(_UNSEEN.sub("", self._text[self._at : end])) == wanted:
+                self._at = end
+                return
+        raise InputError(f"the token {form!r} cannot be found where it should be", self._path)
+
+    def _read_ahead(self) -> None:
+        while (
+            len(self._text) - self._at < _AHEAD and (block := next(self._blocks, None)) is not None
+        ):
+            self._text, self._dropped, self._at = (
+                self._text[self._at :] + block,
+                self._dropped + self._at,
+                0,
+            )
+
+
+def _escaped(spaces: str) -> str:
+    return "".join(c if c.isprintable() else f"\\u{ord(c):04X}" for c in spaces.translate(_ESCAPES))

@@ -1,0 +1,41 @@
+"""A sentence of CoNLL-U as a Doc, with what is empty there left unset."""
+
+import numpy as np
+from spacy.attrs import SENT_START
+from spacy.tokens import Doc
+from spacy.vocab import Vocab
+
+from ..formats.annotated.conllu import Sentence, Token
+
+ROOT = "ROOT"
+# spaCy knows a head only by its relation, so this stands for one that is not annotated.
+NO_RELATION = "_"
+
+
+def annotated_doc(vocab: Vocab, sentence: Sentence, has_features: bool = False) -> Doc:
+    """With `has_features`, a tagged word whose FEATS is empty is known to have none.
+
+    A word with a relation and no head is its own head.
+    """
+    has_tree = any(token.deprel or token.head is not None for token in sentence)
+    doc = Doc(
+        vocab,
+        words=[token.form for token in sentence],
+        lemmas=[token.lemma for token in sentence],
+        pos=[token.upos for token in sentence],
+        tags=[token.xpos for token in sentence],
+        heads=[t.head - 1 if t.head else i for i, t in enumerate(sentence)] if has_tree else None,
+        deps=list(map(_relation, sentence)) if has_tree else None,
+    )
+    for word, token in zip(doc, sentence, strict=True):
+        if token.feats or (has_features and (token.upos or token.xpos)):
+            word.set_morph(token.feats)  # type: ignore[attr-defined]
+    # spaCy starts a sentence at each subtree that is not attached.
+    starts = np.where(np.arange(len(doc)) == 0, 1, -1).astype(np.uint64)
+    return doc.from_array([SENT_START], starts)  # type: ignore[arg-type]
+
+
+def _relation(token: Token) -> str:
+    if token.head == 0 or (token.head is None and token.deprel == "root"):
+        return ROOT
+    return token.deprel or ("" if token.head is None else NO_RELATION)

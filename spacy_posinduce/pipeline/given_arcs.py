@@ -1,0 +1,45 @@
+"""Making the best tree keep the arcs and relations that a person gave."""
+
+from typing import NamedTuple
+
+import numpy as np
+from spacy.attrs import DEP, HEAD
+from spacy.tokens import Doc
+
+from ..doc.annotated import NO_RELATION, ROOT
+
+UNKNOWN, NOT_ROOT = -1, -2
+_CERTAIN = 100  # so many more logits leave another head no chance
+
+
+class Given(NamedTuple):
+    """A value for each token of some Docs, end to end."""
+
+    heads: np.ndarray  # a token's place; the root's own; UNKNOWN; or NOT_ROOT
+    relations: np.ndarray  # hashes, or 0
+
+
+def given_arcs(docs: list[Doc]) -> Given:
+    """A token that is its own head and not the root has only its relation given."""
+    offsets, keys = np.concatenate([doc.to_array([HEAD, DEP]).reshape(-1, 2) for doc in docs]).T
+    root, lower_root, none = (
+        np.uint64(docs[0].vocab.strings[n]) for n in (ROOT, "root", NO_RELATION)
+    )
+    heads = np.arange(len(keys)) + offsets.astype(np.int64)
+    heads[(offsets == 0) & (keys != root) & (keys != lower_root)] = NOT_ROOT
+    heads[(offsets == 0) & (keys == 0)] = UNKNOWN
+    return Given(heads, np.where(keys == none, np.uint64(0), keys))
+
+
+def constrain(arcs: np.ndarray, given: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """`arcs` is dependents by heads among the tokens at `rows`, with roots on the diagonal.
+
+    An arc against what is given costs more than all the others can gain, so that no tree has one
+    unless every tree must.
+    """
+    heads = given[rows]
+    is_inside = np.isin(heads, rows)
+    is_barred = is_inside[:, None] & (heads[:, None] != rows)
+    np.fill_diagonal(is_barred, is_barred.diagonal() | (heads == NOT_ROOT))
+    arcs = arcs.astype(np.float64)
+    return arcs - is_barred * (_CERTAIN + len(arcs) * (arcs.max() - arcs.min()))

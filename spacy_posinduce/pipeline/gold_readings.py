@@ -1,0 +1,84 @@
+"""What gold tokens teach a tagger. One that is partly annotated allows several labels."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from spacy.attrs import MORPH, POS, TAG
+from spacy.tokens import Doc
+from spacy.training import Example
+
+from ..doc.delexicalised import is_delexicalised
+from ..doc.words import is_word
+from ..formats import notation
+from ..ml.losses import cross_entropy, partial_cross_entropy
+from .gold import gold_places
+from .labels import Labels
+from .readings import reading_from_keys
+
+_TAGS = {"POS", "TAG"}
+
+
+class Gold(NamedTuple):
+    reading: str
+    knows_features: bool  # even if it has none
+
+    def is_whole(self, features: set[str]) -> bool:
+        """Whether it fills every column that labels with these features do."""
+        own = set(map(notation.feature_of, notation.parse(self.reading)))
+        return features & _TAGS <= own and (self.knows_features or features <= _TAGS)
+
+
+def count_readings(examples: Iterable[Example]) -> Counter[Gold]:
+    docs = (example.reference for example in examples)
+    found = (pair for doc in docs for pair in zip(_golds(doc), is_word(doc), strict=True))
+    return Counter(gold for gold, is_real in found if is_real and gold.reading)
+
+
+def choose_labels(seen: Counter[Gold], given: Iterable[str] | None, seed: list[str]) -> list[str]:
+    """The whole readings, and any part of one that none of those covers, as a sheet may have."""
+    if given is not None:
+        labels, parts = set(map(notation.standard, given)) - {""}, seed
+    else:
+        features = Labels([gold.reading for gold in seen]).features
+        labels = {gold.reading for gold in seen if gold.is_whole(features)}
+        parts = [gold.reading for gold in seen if _TAGS & Labels([gold.reading]).features] + seed
+    whole = Labels(sorted(labels))
+    return sorted(labels.union(reading for reading in parts if not whole.covering(reading)))
+
+
+def reading_loss(
+    logits: np.ndarray, examples: list[Example], labels: Labels, smoothing: float
+) -> tuple[float, np.ndarray]:
+    targets = [target for example in examples for target in _targets(example, labels)]
+    exact = np.array([target[0] if len(target) == 1 else -1 for target in targets])
+    loss, gradient = cross_entropy(logits, exact, smoothing)
+    if partial := [i for i, target in enumerate(targets) if len(target) > 1]:
+        allowed = np.zeros(logits.shape, bool)
+        for i in partial:
+            allowed[i, targets[i]] = True
+        more_loss, more_gradient = partial_cross_entropy(logits, allowed)
+        return loss + more_loss, gradient + more_gradient
+    return loss, gradient
+
+
+def _golds(doc: Doc) -> Iterator[Gold]:
+    for pos, tag, morph in doc.to_array([POS, TAG, MORPH]).tolist():
+        yield Gold(reading_from_keys(doc.vocab, pos, tag, morph), bool(morph))
+
+
+def _targets(example: Example, labels: Labels) -> list[list[int]]:
+    """For each predicted token, the labels that are right."""
+    if is_delexicalised(example.predicted):
+        # Another language's features are not this one's, so only its parts of speech are taught.
+        return [labels.with_pos.get(token.pos_, []) for token in example.reference]
+    right = [_right_labels(gold, labels) for gold in _golds(example.reference)]
+    places = np.where(is_word(example.predicted), gold_places(example), -1)
+    return [right[i] if i >= 0 else [] for i in places.tolist()]
+
+
+def _right_labels(gold: Gold, labels: Labels) -> list[int]:
+    if not gold.is_whole(labels.features):
+        return (labels.closest if gold.knows_features else labels.covering)(gold.reading)
+    return [labels.places[gold.reading]] if gold.reading in labels.places else []

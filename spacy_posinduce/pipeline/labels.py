@@ -1,0 +1,47 @@
+"""A tagger's labels, which are whole readings, and which of them fit what is partly known."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..formats import notation
+
+
+class Labels:
+    def __init__(self, names: Sequence[str]) -> None:
+
+        self.places = {name: i for i, name in enumerate(names)}
+        self.classes = np.unique(list(map(notation.word_class, names)), return_inverse=True)[1]
+        self.with_pos: dict[str, list[int]] = {}
+        self._exact, self._having = defaultdict(list), defaultdict(set)
+        for i, name in enumerate(names):
+            self.with_pos.setdefault(notation.current_pos(notation.word_class(name)), []).append(i)
+            own = frozenset(notation.parse(name))
+            for key in {own, frozenset(a for a in own if not a.startswith("TAG="))}:
+                self._exact[key].append(i)
+            for attribute in own:
+                self._having[attribute].add(i)
+        self.features = set(map(notation.feature_of, self._having))
+
+    def covering(self, reading: str) -> list[int]:
+        """The labels that have all the reading's attributes."""
+        having = [self._having.get(attribute, set()) for attribute in notation.parse(reading)]
+        return sorted(set.intersection(*having)) if having else []
+
+    def closest(self, reading: str) -> list[int]:
+        """The labels that add only a fine tag to the reading, or else those that add more."""
+        return self._exact.get(frozenset(notation.parse(reading))) or self.covering(reading)
+
+    def agreeing(self, pos: str, tag: str, morph: str) -> list[int]:
+        """With as many of a token's columns as any label does. Empty if none is given or known."""
+        pos, tag = pos and f"POS={pos}", tag and f"TAG={notation.escape_tag(tag)}"
+        for parts in ((pos, tag, morph), (pos, morph), (pos, tag), (pos,), (tag,), (morph,)):
+            reading = notation.standard("|".join(parts))
+            if (
+                found := self.closest(reading)
+                if morph and morph in parts
+                else self.covering(reading)
+            ):
+                return found
+        return []

@@ -1,0 +1,24 @@
+"""Marks that stand for one another, depending on who typed the text and with what."""
+
+import re
+
+_KINDS = {"'": "’‘‚‛ʼ´′‹›", '"': "“”„‟«»″", "-": "‐‑‒–−"}
+_ONE_FOR_ONE = str.maketrans({mark: typed for typed, marks in _KINDS.items() for mark in marks})
+# These divide words where a hyphen would join them, so they are alike only once they are tokens.
+_TOKENS = {"—": "-", "―": "-", "--": "-", "---": "-", "…": "...", "``": '"', "''": '"'}
+_ANY = re.compile(f"[{re.escape(''.join([*_KINDS, *_KINDS.values()]))}—―…`]|\\.\\.\\.")
+
+
+def typewriter(text: str) -> str:
+    """With a typewriter's apostrophes, quotes and hyphens. Each character keeps its place."""
+    return text if text.isascii() else text.translate(_ONE_FOR_ONE)
+
+
+def has_look_alikes(word: str) -> bool:
+    return _ANY.search(word) is not None
+
+
+def fold_marks(word: str) -> str:
+    """The spelling that a word shares with those that differ from it in look-alikes alone."""
+    word = typewriter(word)
+    return _TOKENS.get(word, word)
