@@ -35,7 +35,7 @@ def choose_sentences(records: Sequence[Record], n: int, annotated: Container[str
     """
     fresh = {record_key(record): i for i, record in reversed(list(enumerate(records)))}
     places = [i for key, i in fresh.items() if key not in annotated]
-    usual = [i for i in places if _is_prose(records[i])]
+    usual = [i for i in places if is_prose(records[i])]
     met: Counter[str] = Counter()
 
     def worth(i: int) -> float:
@@ -61,6 +61,6 @@ def _errors(word: Token) -> float:
     return sum(1 - float(misc_value(word.misc, name) or 1) for name in (POS_CONF, HEAD_CONF))
 
 
-def _is_prose(record: Record) -> bool:
+def is_prose(record: Record) -> bool:
     words = sum(any(map(str.isalpha, form)) for form in record.forms())
     return len(record.words) in _LENGTHS and words >= _LEAST_SHARE_OF_WORDS * len(record.words)

@@ -133,6 +133,30 @@ def few_sentences(
 
 
 @app.command()
+def correcting(
+    context: Context,
+    treebanks: Treebanks,
+    words: Annotated[
+        str, Option(help="The annotated words after each round, with commas.")
+    ] = "1600,2000",
+    random_seeds: RandomSeeds = 1,
+    config: Path = CONFIG,
+) -> None:
+    """Simulate correcting suggested sentences, and random ones, from a start of 20."""
+    from dataclasses import replace
+
+    from ..experiments.correcting import correcting_tables
+
+    bench = context.obj
+    settings = [
+        replace(bench.setting(name, True, 1), sentences=20) for name in split_list(treebanks)
+    ]
+    budgets = [whole_number("words", size) for size in split_list(words)]
+    for way, rows in correcting_tables(settings, budgets, random_seeds, config, bench.jobs).items():
+        _show(context, rows, f"correcting-{way}")
+
+
+@app.command()
 def clusters(
     context: Context, rows: Annotated[str, Option(help="treebank:k:column, with commas.")]
 ) -> None:

@@ -110,7 +110,7 @@ def score_tokens(pairs: list[tuple[Token, Token]]) -> dict[str, float]:
 
 
 def _is_tagged(token: Token) -> bool:
-    return bool(token.upos or token.xpos)
+    return bool(token.upos or token.xpos or token.feats)
 
 
 def _calibration(pairs: list[tuple[Token, Token]]) -> dict[str, float]:

@@ -49,7 +49,10 @@ def few_sentences_tables(
     process_map(partial(_prepare, random_seeds), list(dict.fromkeys(c[0] for c in cells)), jobs)
     trainings = [
         Training(
-            _run(*cell), config, cell[0].lang, support=support if cell[1] in _SUPPORTED else ()
+            condition_run(*cell),
+            config,
+            cell[0].lang,
+            support=support if cell[1] in _SUPPORTED else (),
         )
         for cell in cells
         if cell[1] != "ruler"
@@ -62,7 +65,7 @@ def few_sentences_tables(
     }
 
 
-def _run(setting: Setting, condition: str, random_seed: int) -> Run:
+def condition_run(setting: Setting, condition: str, random_seed: int) -> Run:
     lexicon = "seed" if condition == "seed" else f"propagation-{random_seed}"
     return Run(setting.workspace, condition, random_seed, lexicon)
 
@@ -81,7 +84,7 @@ def _prepare(random_seeds: int, setting: Setting) -> None:
 def _score(cell: tuple[Setting, str, int]) -> dict[str, Any]:
     setting, condition, random_seed = cell
     if condition != "ruler":
-        return evaluate(_run(*cell), setting.split)
+        return evaluate(condition_run(*cell), setting.split)
 
     def score_ruler() -> dict[str, Any]:
         lexicon = read_lexicon(setting.workspace.lexicon(f"propagation-{random_seed}"))
@@ -100,6 +103,8 @@ def _row(runs: list[dict[str, Any]]) -> dict[str, Any]:
         for measure in (m for m in measures if runs[0].get(table, {}).get(m) is not None):
             name = f"raw {measure}" if table == "raw_text" else measure
             row[name] = fmean(run[table][measure] for run in runs)
+    for name in runs[0].get("calibration", {}):
+        row[f"{name} error"] = 100 * fmean(run["calibration"][name] for run in runs)
     if "las" in row and len(runs) > 1:
         row["las sd"] = stdev(run["gold_words"]["las"] for run in runs)
     return row

@@ -59,7 +59,7 @@ class LabelReader:
     def _ask_for_pos(self, readings: dict[str, list[str]], first: dict[str, Place]) -> None:
         """`demonstrative` says what kind of word it is, but not whether a pronoun or determiner."""
         for label, found in readings.items():
-            if found and not has_features(label) and not any("POS=" in r for r in found):
+            if found and "=" not in label and not any("POS=" in r for r in found):
                 advice = f"add one, as in `{label} pronoun` or `{label} noun`"
                 self._problems.append(
                     (first[label], f"{label!r} names no part of speech; {advice}")

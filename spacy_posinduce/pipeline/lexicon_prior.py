@@ -18,6 +18,7 @@ from ..formats import notation
 from ..lexicon.lexicon import SEED, Lexicon
 from ..lexicon.packing import lexicon_to_bytes
 from ..lexicon.ranking import Ranking
+from ..tokenizing.scripts import plain
 from .labels import Labels
 from .word_table import pack_candidates, unpack_candidates
 
@@ -69,7 +70,9 @@ class LexiconPrior:
         )
 
     def _candidates(self, word: str) -> bytes:
-        match = self.lexicon.match(self.lexicon.usual_spelling(word))
+        match = (
+            self.lexicon.match(self.lexicon.usual_spelling(word)) if plain(word).strip() else None
+        )
         return pack_candidates(match.candidates if match else [])
 
     def _in_context(self, tokens: Ranking, docs: list[Doc]) -> np.ndarray:

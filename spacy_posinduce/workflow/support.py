@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 
 from ..files.decoding import read_lines
@@ -12,6 +13,7 @@ from ..support.trees import Support, is_usable
 from ..util.errors import InputError
 from .treebank import read_splits
 from .treebank_files import is_twt, split_of, treebank_files, treebank_name
+from .workspace import fingerprint
 
 log = logging.getLogger(__name__)
 
@@ -22,6 +24,12 @@ _FIELDS = {"license": "License", "author": "Contributors"}
 
 
 def read_support(sources: Sequence[Path]) -> Support:
+    return _read_once(tuple(sources), fingerprint(support_files(sources)))
+
+
+@lru_cache(maxsize=1)
+def _read_once(sources: tuple[Path, ...], _contents: str) -> Support:
+    """It is read to be checked, and again for each training."""
     return Support([_trees(source) for source in sources])
 
 

@@ -42,8 +42,8 @@ def treebank_files(source: Path) -> list[Path]:
 def folder_files(folder: Path) -> list[Path]:
     files = [path for path in list_files([folder]) if _UD_SOURCES not in path.parts]
     # Below a project's own folder lie its copies of the splits.
-    is_project = (folder / "project.yml").exists()
-    return [path for path in files if path.parent == folder or not is_project]
+    projects = {path.parent for path in files if path.name == "project.yml"}
+    return [path for path in files if projects.isdisjoint(path.parents[1:])]
 
 
 def split_of(path: Path, source: Path) -> str:

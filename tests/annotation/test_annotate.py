@@ -55,7 +55,7 @@ def test_odd_text_comes_back_as_valid_conllu(cli, trained, tmp_path):
     ud_tool("udvalidate", "--lang", "ud", "--level", "2", tmp_path / "a.conllu")
     records = list(read_records(tmp_path / "a.conllu"))
     assert letters("".join(record.text() for record in records)) == letters(ODD_TEXT)
-    assert records[0].comments == [
+    assert records[0].comments[:3] == [
         "# newpar",
         "# sent_id = 1",
         "# text = ta zzzlar qqqdusmi un yyy.",
@@ -89,7 +89,8 @@ def test_conllu_keeps_its_words_and_lines_and_none_of_its_labels(cli, trained, t
     write_records(tmp_path / "in.conllu", spoilt)
     cli("annotate", trained, "--text", "in.conllu", "-o", "out.conllu")
     found = list(read_records(tmp_path / "out.conllu"))
-    assert [(r.text(), *r[1:]) for r in found] == [(r.text(), *r[1:]) for r in gold]
+    kept = [(r.text(), r.multiwords, r.comments[:-1]) for r in found]
+    assert kept == [(r.text(), r.multiwords, r.comments) for r in gold]
     assert min(score_records(gold, found).values()) > 90
 
 

@@ -40,7 +40,8 @@ def test_a_second_sheet_offers_new_words_with_guesses(cli, data, tmp_path, gold)
     text = ["--text", data / "text.txt"]
     cli("suggest", *text, "-n", "50", "-o", "first.tsv")
     header, *rows = (row.cells for row in read_rows(tmp_path / "first.tsv"))
-    assert len(rows) == 50 and all(row[1] == "" and f"[{row[0]}]" in row[-1] for row in rows)
+    assert len(rows) == 50 and all(row[1] == "" and f"[{row[0]}]" in row[4] for row in rows)
+    assert "NOUN NUM PART" in header[-1]
     write_table(
         tmp_path / "first.tsv", header, ([w, gold[w].split("|")[0], *rest] for w, _, *rest in rows)
     )

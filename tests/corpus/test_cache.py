@@ -1,6 +1,7 @@
 """What depends on the text alone is worked out once, and never goes out of date."""
 
 import logging
+from contextvars import Context
 
 import pytest
 import toy
@@ -40,8 +41,8 @@ def test_a_later_seed_reuses_everything_with_the_same_result(folder, tmp_path, c
     assert not any(work in caplog.text for work in ("Clustering", "Sampling", "Inducing"))
     assert caplog.text.count("Reusing the counts") == 2
     monkeypatch.setenv(cache.FOLDER_VARIABLE, "off")
-    with cache.caching():
-        assert grow(ta="DET", un="PRON") == later and "Clustering" in caplog.text
+    afresh = Context().run(cache.caching()(grow), ta="DET", un="PRON")
+    assert afresh == later and "Clustering" in caplog.text
 
 
 def test_any_change_of_text_settings_or_code_is_noticed(folder, tmp_path, monkeypatch, caplog):

@@ -135,7 +135,8 @@ def test_a_tampered_wheel_is_refused(tmp_path):
         fetch_treebank("twt", tmp_path)
 
 
-def test_one_file_is_split_and_spare_sentences_lose_their_labels(data, tmp_path):
+def test_one_file_is_split_and_spare_sentences_lose_their_labels(data, tmp_path, monkeypatch):
+    monkeypatch.setattr("spacy_posinduce.workflow.treebank.LEAST_DEV_WORDS", 100)
     shutil.copy(data / "treebank/xx_toy-ud-train.conllu", tmp_path / "mine.conllu")
     workspace = Workspace(tmp_path / "work")
     convert_treebank(tmp_path, workspace, sentences=20)
@@ -156,6 +157,7 @@ def write_treebank(folder, name, change):
 
 
 def test_what_a_treebank_lacks_is_said(tmp_path, caplog):
+    (tmp_path / "project.yml").touch()  # so its copies of the splits are not taken for more
     write_treebank(tmp_path, "xx", lambda word: word._replace(feats=""))
     convert_treebank(tmp_path, Workspace(tmp_path))
     assert "has no FEATS or lemmas" in caplog.text
@@ -210,7 +212,7 @@ def test_experiments_score_the_split_asked_for(full_data, tmp_path):
     dev = replace(test, split="dev")
     test.prepare()
     for setting in (test, dev):
-        gold = read_lexicon(full_data / "treebank/xx_toy-ud-train.conllu")
+        gold = setting.seed()
         expected = set(forms(full_data, setting.split)) - set(gold)
         assert setting.once("cell", partial(setting.score, gold))["words"] == len(expected)
 

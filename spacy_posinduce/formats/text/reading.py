@@ -114,9 +114,9 @@ def _is_tagged(start: list[str], path: Path) -> bool:
         return len(parts) >= _FEW_PARTS
     tags = Counter(row.cells[1] for row in layout.rows if row and len(row.cells) > 1)
     is_closed_set = tags.total() >= max(_LEAST_TAGS, _USES_A_TAG * len(tags))
-    are_codes = None in layout.rows and all(tag == tag.upper() for tag in tags)
+    are_codes = None in layout.rows and not any(tag.islower() and tag.isalpha() for tag in tags)
     has_tabs = any("\t" in line for line in start)
-    return layout.has_header or (is_closed_set and (has_tabs or are_codes))
+    return layout.has_header or layout.width > 2 or (is_closed_set and (has_tabs or are_codes))
 
 
 def _find_container(start: list[str], path: Path) -> Container | None:

@@ -1,0 +1,118 @@
+"""A simulation of correcting sentences, suggested or random, with answers from the treebank."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+from shutil import copyfile
+from statistics import fmean
+
+import spacy
+
+from ..annotation.analysis import Manner, analyse, set_manner
+from ..annotation.choosing import choose_sentences, is_prose, record_key
+from ..annotation.loading import use_numpy_blas
+from ..corpus.cache import caching
+from ..formats.annotated.conllu import Record, read_records
+from ..formats.hints import Hints
+from ..lexicon.storage import write_lexicon
+from ..propagation.induce import propagate
+from ..util.processes import process_map
+from ..workflow.comparison import evaluate
+from ..workflow.conditions import Run, Training, train_all
+from ..workflow.preparation import training_seed
+from ..workflow.treebank import read_splits, write_splits
+from ..workflow.workspace import SPLITS, Workspace, fingerprint, once
+from .bench import Rows
+from .few_sentences import condition_run, few_sentences_tables
+from .setting import Setting
+
+WAYS = ("random", "suggested")
+_MANNER = Manner(confidence=True)
+
+
+@dataclass(frozen=True)
+class Simulation:
+    setting: Setting  # of the sentences that it starts with
+    way: str
+    random_seed: int
+    budgets: tuple[int, ...]  # the annotated words after each round
+    config: Path
+
+
+def correcting_tables(
+    settings: list[Setting], budgets: list[int], random_seeds: int, config: Path, jobs: int
+) -> dict[str, Rows]:
+    """For each way of choosing, LAS on gold words at the start and after each round."""
+    few_sentences_tables(settings, ["propagation"], random_seeds, config, (), jobs)
+    simulations = [
+        Simulation(setting, way, n, tuple(budgets), config)
+        for way in WAYS
+        for setting in settings
+        for n in range(random_seeds)
+    ]
+    curves = iter(process_map(_curve, simulations, jobs))
+    columns = ["start", *(f"{words} words" for words in budgets)]
+    tables: dict[str, Rows] = {way: {} for way in WAYS}
+    for way in WAYS:
+        for setting in settings:
+            rounds = zip(*(next(curves) for _ in range(random_seeds)), strict=True)
+            tables[way][setting.name] = dict(zip(columns, map(fmean, rounds), strict=True))
+    return tables
+
+
+def _curve(simulation: Simulation) -> list[float]:
+    setting = simulation.setting
+    runs = [condition_run(setting, "propagation", simulation.random_seed)]
+    for budget in simulation.budgets:
+        runs.append(_next_round(simulation, runs[-1], budget))
+    return [evaluate(run, setting.split)["gold_words"]["las"] for run in runs]
+
+
+def _next_round(simulation: Simulation, earlier: Run, budget: int) -> Run:
+    """The lexicon and the pipeline are made afresh, from the same counts."""
+    setting, random_seed = simulation.setting, simulation.random_seed
+    workspace = Workspace(setting.workspace.root / f"{simulation.way}-{budget}-{random_seed}")
+    run = Run(workspace, "propagation", random_seed)
+
+    def prepare() -> dict:
+        splits = {split: list(read_records(earlier.workspace.conllu(split))) for split in SPLITS}
+        room = budget - sum(len(record.words) for record in splits["train"])
+        splits["train"] += _filling(room, _candidates(simulation, earlier, splits["train"]))
+        write_splits(splits, workspace)
+        copyfile(setting.workspace.counts, workspace.counts)
+        copyfile(setting.workspace.sample, workspace.sample)
+        with caching():
+            seed = training_seed(workspace, 1)
+            lexicon = propagate(setting.corpus(), seed, random_seed=random_seed, jobs=1)
+        write_lexicon(lexicon, workspace.lexicon(run.condition))
+        return {}
+
+    once(workspace.metrics("prepared"), fingerprint([earlier.record]), prepare)
+    train_all([Training(run, simulation.config, setting.lang)], jobs=1)
+    return run
+
+
+def _candidates(simulation: Simulation, earlier: Run, annotated: list[Record]) -> list[Record]:
+    """The treebank's other training sentences, in the order that they would be corrected."""
+    done = set(map(record_key, annotated))
+    pool = read_splits([simulation.setting.source], Hints())["train"]
+    pool = [record for record in pool if record_key(record) not in done]
+    if simulation.way == "random":
+        return Random(simulation.random_seed).sample(pool, len(pool))
+    with use_numpy_blas():
+        nlp = spacy.load(earlier.pipeline)
+        set_manner(nlp, _MANNER)
+        analysed = list(analyse(nlp, pool, _MANNER))
+    wanted = sum(map(is_prose, pool)) or len(pool)
+    return [pool[i] for i in choose_sentences(analysed, wanted, done)]
+
+
+def _filling(words: int, records: list[Record]) -> list[Record]:
+    """The first records, until they have so many words."""
+    taken = []
+    for record in records:
+        if words <= 0:
+            break
+        taken.append(record)
+        words -= len(record.words)
+    return taken
