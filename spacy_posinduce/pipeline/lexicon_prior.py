@@ -24,7 +24,7 @@ from .word_table import pack_candidates, unpack_candidates
 
 # The lexicon's share of the say falls from the first to the second, and is halfway at so many
 # words.
-_WEIGHTS = (0.65, 0.1)
+_WEIGHTS = (0.8, 0.1)
 _HALFWAY_WORDS = 3000
 # The chance left for a reading that the lexicon does not offer.
 _FLOOR = 0.002

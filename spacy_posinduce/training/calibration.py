@@ -16,14 +16,16 @@ from ..pipeline.tagger import ReadingTagger
 
 _MOST_WORDS = 10_000
 _RANGE = (0.3, 6.0)
-# With no dev split. These were fitted on samples of other treebanks, as docs/methods.md tells.
-_USUAL = {ReadingTagger: 1.0, GraphParser: 2.0}
+# For use with no dev split: the means of what dev gave on samples of other treebanks.
+_TAGGER, _PARSER, _SUPPORTED_PARSER = 1.05, 2.8, 2.2
 
 
-def assume_temperatures(nlp: Language) -> None:
+def assume_temperatures(nlp: Language, has_support: bool) -> None:
     for _, pipe in nlp.pipeline:
-        if isinstance(pipe, ReadingTagger | GraphParser):
-            pipe.cfg["temperature"] = _USUAL[type(pipe)]
+        if isinstance(pipe, ReadingTagger):
+            pipe.cfg["temperature"] = _TAGGER
+        elif isinstance(pipe, GraphParser):
+            pipe.cfg["temperature"] = _SUPPORTED_PARSER if has_support else _PARSER
 
 
 def fit_temperatures(nlp: Language, dev: list[Sentence]) -> None:

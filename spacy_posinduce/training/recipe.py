@@ -78,7 +78,7 @@ def train_pipeline(
     steps = _train_in_stages(
         nlp, material, _support_examples(nlp, adaptation, rng), rng, label, max_steps
     )
-    assume_temperatures(nlp)
+    assume_temperatures(nlp, has_support=adaptation is not None)
     callback = nlp.config.interpolate()["training"]["before_to_disk"]
     before_to_disk = registry.resolve({"callback": callback})["callback"]
     return loop.create_before_to_disk_callback(before_to_disk)(nlp), notes | {"steps": steps}

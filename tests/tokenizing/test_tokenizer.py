@@ -5,54 +5,23 @@ import unicodedata
 from collections import Counter, defaultdict
 
 import pytest
-import spacy
 import toy
 import toy_treebank
 from hypothesis import given
 from hypothesis import strategies as st
+from tokens import learnt_from, record, tokenizer_for, words
 
 from spacy_posinduce import Corpus, Lexicon, count_text, propagate, write_lexicon
 from spacy_posinduce.annotation.loading import load_pipeline
 from spacy_posinduce.corpus.sources import Text, count, read_sentences
-from spacy_posinduce.doc.words import form_keys, is_word
-from spacy_posinduce.formats.annotated.conllu import NO_SPACE_AFTER, Multiword, Record, Token
-from spacy_posinduce.pipeline.tokenizer import WordTokenizer
 from spacy_posinduce.tokenizing.tokenization import Tokenization
 
-VOCAB = spacy.blank("xx").vocab
 STOPS = ".!?։።။।؟۔。។"
 # Uncased and lower-case letters, by the first word of their names, which is the script's.
 SCRIPTS = defaultdict(list)
 for letter in map(chr, range(min(sys.maxunicode, 0x1FFFF))):
     if unicodedata.category(letter) in ("Ll", "Lo") and unicodedata.is_normalized("NFC", letter):
         SCRIPTS[unicodedata.name(letter, "? ").split()[0]].append(letter)
-
-
-def tokenizer_for(tokenization):
-    tokenizer = WordTokenizer(VOCAB)
-    tokenizer.use(tokenization)
-    return WordTokenizer(VOCAB).from_bytes(tokenizer.to_bytes())
-
-
-def learnt_from(records):
-    return tokenizer_for(Tokenization().learn_from(records).with_multiwords(records, {}, {}))
-
-
-def words(doc):
-    return [doc.vocab.strings[key] for key in form_keys(doc)[is_word(doc)].tolist()]
-
-
-def record(line):
-    """`+` joins tokens with no space, and `token=word,word` is a multiword token."""
-    found, ranges = [], []
-    for chunk in line.split():
-        for i, token in enumerate(chunk.split("+"), 1):
-            misc = NO_SPACE_AFTER * (i <= chunk.count("+"))
-            form, _, parts = token.partition("=")
-            if parts:
-                ranges.append(Multiword(len(found), len(found) + parts.count(",") + 1, form, misc))
-            found += map(Token, parts.split(",")) if parts else [Token(form, misc=misc)]
-    return Record(found, ranges)
 
 
 @pytest.fixture(scope="module")

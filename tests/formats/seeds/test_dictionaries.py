@@ -145,3 +145,47 @@ def test_dictionaries_however_they_are_saved(tmp_path, name, labels, encode):
     found = load(tmp_path, encode(WRITERS[name](labels.items())))
     assert readings(found) == {word: pos.upper() for word, pos in labels.items()}
     assert all(found.lemma(word) == word for word in labels)
+
+
+def listed(**forms):
+    return [{"form": form, "tags": tags.split()} for form, tags in forms.items()]
+
+
+@pytest.mark.parametrize(
+    ("title", "canonical", "marked", "in_text"),
+    [("rosa", "rŏsa", "rosārum", "rosarum"), ("كتاب", "كِتَاب", "كُتُب", "كتب")],
+)
+def test_kaikkis_marks_that_text_lacks_are_left_off(tmp_path, title, canonical, marked, in_text):
+    forms = listed(**{canonical: "canonical", marked: "plural"})
+    assert list(load(tmp_path, kaikki({"word": title, "pos": "noun", "forms": forms}))) == [
+        title,
+        in_text,
+    ]
+
+
+def test_kaikkis_marks_stay_where_titles_have_them(tmp_path):
+    record = {"word": "māja", "pos": "noun", "forms": listed(mājās="plural")}
+    assert list(load(tmp_path, kaikki(record))) == ["māja", "mājās"]
+
+
+def test_kaikkis_derivation_is_not_inflection(tmp_path):
+    agent = {"tags": ["agent", "form-of"], "form_of": [{"word": "lesen"}]}
+    moods = {"tags": ["form-of", "indicative", "subjunctive"], "form_of": [{"word": "parler"}]}
+    text = kaikki(
+        {"word": "Leser", "pos": "noun", "senses": [agent], "forms": listed(Lesern="plural")},
+        {"word": "делать", "pos": "verb", "forms": listed(сделать="perfective")},
+        {"word": "parle", "pos": "verb", "senses": [moods]},
+    )
+    lexicon = load(tmp_path, text)
+    assert lexicon.lemma("Lesern", "POS=NOUN|Number=Plur") == "Leser" and "сделать" not in lexicon
+    assert readings(lexicon)["parle"] == "VERB|Mood=Ind VERB|Mood=Sub"
+
+
+def test_an_analysers_tag_is_read_beside_its_part_of_speech(tmp_path):
+    assert readings(load(tmp_path, "^Roma/Roma<np><loc>$ ^evde/ev<n><loc>$ ^cui/cui<rel>$")) == {
+        "Roma": "PROPN",
+        "evde": "NOUN|Case=Loc",
+        "cui": "PRON|PronType=Rel",
+    }
+    giella = load(tmp_path, "muhtun\tmuhtun+Pron+Indef\t0.0\n\n")
+    assert readings(giella) == {"muhtun": "PRON|PronType=Ind"}

@@ -1,0 +1,58 @@
+"""Pipes, and reading back whatever we write."""
+
+import errno
+import os
+from pathlib import Path
+
+import pytest
+import spacy
+from spacy.tokens import DocBin
+
+from spacy_posinduce import InputError, Lexicon, count_text, read_lexicon, write_lexicon
+from spacy_posinduce.corpus.cache import cached, caching
+from spacy_posinduce.files.tables import read_rows
+
+
+def test_text_comes_from_a_pipe_and_a_table_goes_to_one(cli, tmp_path):
+    (tmp_path / "seed.tsv").write_text("the\tDET\ndog\tNOUN\nran\tVERB\n")
+    text = "the dog ran\nthe cat ran\n" * 20
+    table = cli("propagate", "--seed", "seed.tsv", "--text", "-", "-o", "-", input=text)
+    assert "\ncat\tPOS=NOUN\t" in table
+    assert [path.name for path in tmp_path.iterdir()] == ["seed.tsv"]
+
+
+def test_a_docbins_white_space_is_no_word(cli, tmp_path):
+    DocBin(docs=[spacy.blank("xx")("ab\n\ncd\tef  ab\n" * 9)]).to_disk(tmp_path / "a.spacy")
+    assert sorted(count_text(tmp_path / "a.spacy").words) == ["ab", "cd", "ef"]
+    cli("suggest", "--text", "a.spacy", "-o", "a.tsv")
+    assert sorted(row.cells[0] for row in read_rows(tmp_path / "a.tsv"))[:3] == ["ab", "cd", "ef"]
+
+
+def test_a_word_with_a_tab_is_kept_or_refused(tmp_path):
+    lexicon = Lexicon.from_dict({"a\tb": "NOUN"})
+    with pytest.raises(InputError, match="tab"):
+        write_lexicon(lexicon, tmp_path / "a.tsv")
+    write_lexicon(lexicon, tmp_path / "a.lexicon")
+    assert list(read_lexicon(tmp_path / "a.lexicon")) == ["a\tb"]
+
+
+def fail_with(number):
+    def fail(*arguments, **options):
+        raise OSError(number, os.strerror(number))
+
+    return fail
+
+
+def test_a_read_only_cache_is_read(tmp_path, monkeypatch):
+    monkeypatch.setenv("POSINDUCE_CACHE", str(tmp_path))
+    with caching():
+        cached("work", list, lambda: {"a": ["first"]})
+        monkeypatch.setattr(Path, "touch", fail_with(errno.EROFS))
+        assert cached("work", list, lambda: {"a": ["second"]})["a"] == ["first"]
+
+
+def test_a_workbook_on_a_full_disk_gets_one_line(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "fsync", fail_with(errno.ENOSPC))
+    with pytest.raises(InputError, match=r"a\.xlsx.*No space left"):
+        write_lexicon(Lexicon.from_dict({"a": "NOUN"}), tmp_path / "a.xlsx")
+    assert not list(tmp_path.iterdir())
