@@ -243,6 +243,14 @@ commands:
         --sentences "${vars.sizes}" --conditions "${vars.conditions}" --support "${vars.support}"
         --random-seeds ${vars.random_seeds} --config "${vars.config}"
 
+  - name: correcting
+    help: "A simulation of correcting suggested sentences, and random ones"
+    script:
+      - >-
+        python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
+        --split ${vars.split} --jobs ${vars.jobs} correcting --treebanks "${vars.treebanks}"
+        --random-seeds ${vars.random_seeds} --config "${vars.config}"
+
   - name: cluster-table
     help: "The default clustering for each of `cluster_rows`"
     script:

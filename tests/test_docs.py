@@ -1,5 +1,6 @@
 """The manual's examples, run as they are written."""
 
+import io
 import re
 import runpy
 import shlex
@@ -8,16 +9,26 @@ import zipfile
 from pathlib import Path
 
 import pytest
+import spacy
 import toy
-from spacy.util import load_config_from_str, registry
+import toy_treebank
+from spacy.training.initialize import init_nlp
+from spacy.training.loop import train
+from spacy.util import load_config_from_str
 
 from spacy_posinduce import read_lexicon
 from spacy_posinduce.files.atomic import write_lines
 from spacy_posinduce.files.tables import read_rows, write_table
-from spacy_posinduce.formats.annotated.conllu import read_conllu
+from spacy_posinduce.formats.annotated.conllu import (
+    read_conllu,
+    read_records,
+    write_conllu,
+    write_records,
+)
 
 ROOT = Path(__file__).parents[1]
 PAGE = "docs/new-language.md"
+PATH, WITH_MORE = (ROOT / PAGE).read_text(encoding="utf-8").split("\n## Starting with more")
 
 
 def blocks(page, language):
@@ -33,75 +44,111 @@ def test_python_examples_print_what_they_say(page, capsys):
         assert capsys.readouterr().out.splitlines() == re.findall("^# (.*)", code, re.MULTILINE)
 
 
-def test_the_sample_config_and_table_are_valid(tmp_path):
-    (config,), (table,) = blocks("docs/model.md", "ini"), blocks("docs/formats.md", "tsv")
-    sections = load_config_from_str(config.replace("components.tok2vec.model.", ""))
-    assert registry.resolve(sections)["embed"].name == "lexicon_embed"
+def test_the_sample_table_is_valid(tmp_path):
+    (table,) = blocks("docs/formats.md", "tsv")
     (tmp_path / "a.tsv").write_text(table)
     assert len(read_lexicon(tmp_path / "a.tsv").readings("games")) == 2
 
 
+def with_sections(block):
+    """The default config, with the block's sections in place of those at and below their names."""
+    names = re.findall(r"(?m)^\[(.*)\]", block)
+    sections = re.split(r"(?m)^(?=\[)", (ROOT / "configs/graph_parser.cfg").read_text())
+    kept = (s for s in sections if not any(re.match(rf"\[{name}[].]", s) for name in names))
+    return load_config_from_str("".join([*kept, block]))
+
+
+@pytest.mark.parametrize(
+    "block",
+    [block for page in sorted(ROOT.glob("docs/*.md")) for block in blocks(page, "ini")],
+    ids=lambda block: block.split()[0],
+)
+def test_every_config_in_the_docs_trains(block, project, trained, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(project.folder / "corpus", tmp_path / "corpus"))
+    shutil.copytree(trained, "parser")
+    config = with_sections(block)
+    config["paths"] |= {"train": "train.spacy", "dev": "dev.spacy"}
+    if "paths.lexicon" in block:
+        config["paths"]["lexicon"] = str(project.folder / "lexicons/propagation.lexicon")
+    config["training"] |= {"max_steps": 30, "eval_frequency": 30}
+    nlp, _ = train(init_nlp(config), stdout=io.StringIO())
+    assert [token.pos_ for token in nlp("ta zzzlar qqqdus un yyy")[:3]] == ["DET", "NOUN", "VERB"]
+    assert len(nlp("nun")) == 2
+
+
+def fill_sheet(path, gold):
+    header, *rows = (row.cells for row in read_rows(path))
+    write_table(path, header, ([word, gold[word], *rest] for word, _, *rest in rows))
+
+
+def correct_sentences(path):
+    """With a subtype and lemmas, which only this person's work can teach."""
+    trees = {tuple(word.form for word in words): words for words in toy.sentences(800)}
+    corrected = []
+    for record in read_records(path):
+        words = (toy_treebank.annotated(word) for word in trees[tuple(record.forms())])
+        words = [word._replace(deprel=word.deprel.replace("obj", "obj:own")) for word in words]
+        corrected.append(record._replace(words=words))
+    write_records(path, corrected)
+
+
 @pytest.fixture
-def follow(cli, python, data, full_data, gold, tmp_path):
-    """Run a section's commands, with a person who fills in each sheet."""
-    shutil.copytree(full_data / "treebank", tmp_path / "treebank")
+def follow(cli, gold, tmp_path):
+    """Run some of the page's commands, with a person who labels what is suggested."""
     (tmp_path / "text.txt").write_text(toy.text(800), encoding="utf-8")
     (tmp_path / "new.txt").write_text("ta zzzlar zzziyor un yyy.")
     nouns = "".join(f"{noun};a thing;n.\n" for noun in toy.NOUNS[:60])
     (tmp_path / "dictionary.csv").write_text("Headword;Gloss;POS\n" + nouns, encoding="utf-8")
     tagged = (" ".join(f"{w.form}/{w.upos}" for w in words) for words in toy.sentences(30))
-    write_lines(tmp_path / "tagged/train.txt", tagged)
+    write_lines(tmp_path / "tagged.txt", tagged)
+    # A folder of that name is taken in place of a download.
+    for n, name in enumerate(["UD_English-EWT", "UD_Finnish-TDT"], 1):
+        write_conllu(tmp_path / name / "train.conllu", toy.sentences(40, n))
 
     def run(program, *arguments):
+        output = tmp_path / arguments[-1]
         if program == "pip":
             # Unpacked where the next process finds it, and the tests' environment stays clean.
-            with zipfile.ZipFile(tmp_path / arguments[-1]) as wheel:
-                return wheel.extractall(tmp_path)
-        if program == "spacy":
-            briefly = ["--vars.max_steps", 25, "--vars.conditions", "propagation"]
-            return python("-m", "spacy", *arguments, *briefly)
-        cli(*arguments)
-        if arguments[0] == "suggest":
-            header, *rows = (row.cells for row in read_rows(tmp_path / arguments[-1]))
-            filled = ([word, gold[word], *rest] for word, _, *rest in rows)
-            write_table(tmp_path / arguments[-1], header, filled)
-        return None
+            with zipfile.ZipFile(output) as wheel:
+                wheel.extractall(tmp_path)
+            return
+        cli(*arguments, *(["--max-steps", 40] if arguments[0] == "train" else []))
+        if arguments[0] == "suggest" and output.suffix == ".conllu":
+            correct_sentences(output)
+        elif arguments[0] == "suggest":
+            fill_sheet(output, gold)
 
-    def follow(heading):
-        section = (
-            (ROOT / PAGE).read_text(encoding="utf-8").split(f"## {heading}\n")[1].split("\n## ")[0]
-        )
-        for line in "".join(re.findall("```sh\n(.*?)```", section, re.DOTALL)).splitlines():
+    def follow(part):
+        commands = "".join(re.findall("```sh\n(.*?)```", part, re.DOTALL)).replace("\\\n", "")
+        for line in commands.splitlines():
             run(*shlex.split(line.replace("WORD", "ta")))
 
     return follow
 
 
-def analysed(folder):
-    (words,) = read_conllu(folder / "new.conllu")
-    assert [word.upos for word in words] == ["DET", "NOUN", "VERB", "DET", "NOUN", "PUNCT"]
-    return words
-
-
-def test_from_text_alone_to_a_package(follow, python, tmp_path):
-    follow("Text alone")
-    analysed(tmp_path)
+def test_from_text_alone_to_a_packaged_parser(follow, python, tmp_path):
+    follow(PATH)
+    (words,) = read_conllu(tmp_path / "new.conllu")
+    assert [(w.lemma, w.upos, w.head, w.deprel) for w in words[1:5]] == [
+        ("zzz", "NOUN", 3, "nsubj"),
+        ("zzz", "VERB", 0, "root"),
+        ("un", "DET", 5, "det"),
+        ("yyy", "NOUN", 3, "obj:own"),
+    ]
+    labelled = {word for n in (1, 2) for word in read_lexicon(tmp_path / f"words-{n}.xlsx")}
+    labelled |= {w.form for words in read_conllu(tmp_path / "sentences/1.conllu") for w in words}
+    lexicon = read_lexicon(tmp_path / "parser/lexicon")
+    assert {word for word in lexicon if lexicon.readings(word)[0].source == "seed"} == labelled
     (code,) = blocks(PAGE, "python")
-    printed = python("-c", code.replace("TEXT", "ta zzzlar zzziyor"))
-    assert printed.strip() == "['DET', 'NOUN', 'VERB']"
+    printed = python("-c", code.replace("TEXT", "ta zzzlar zzziyor un yyy."))
+    assert printed.startswith("[('DET', 'det'), ('NOUN', 'nsubj'), ('VERB', 'ROOT')")
 
 
-@pytest.mark.parametrize("heading", ["A word list or dictionary", "Tagged text"])
-def test_from_a_dictionary_or_tagged_text(follow, tmp_path, heading):
-    follow(heading)
-    lexicon = read_lexicon(tmp_path / "my.lexicon")
-    assert "POS=VERB" in lexicon.attributes("zzziyor", guess=True)
-    assert lexicon.readings("ta") == [("POS=DET", 1, "seed")]
-
-
-def test_from_a_treebank(follow, tmp_path):
-    follow("A treebank")
-    assert [(word.lemma, word.head) for word in analysed(tmp_path)[1:3]] == [("zzz", 3), ("zzz", 0)]
+def test_from_a_dictionary_or_tagged_text(follow, tmp_path):
+    follow(WITH_MORE)
+    for name in ("from-dictionary", "from-tagged-text"):
+        doc = spacy.load(tmp_path / name)("ta zzzlar zzziyor")
+        assert [token.pos_ for token in doc] == ["DET", "NOUN", "VERB"]
 
 
 def test_links_lead_somewhere():
@@ -115,12 +162,13 @@ def test_links_lead_somewhere():
             assert not anchor or anchor in anchors, (page.name, name, anchor)
 
 
-def test_the_readmes_table_and_chart_are_those_of_the_results():
-    rows = runpy.run_path(str(ROOT / "docs/chart.py"))["raw_text_table"]()
-    readme, chart = (
-        (ROOT / n).read_text(encoding="utf-8") for n in ("README.md", "docs/chart.svg")
+def test_the_readmes_tables_and_chart_are_those_of_the_results():
+    readme, results, chart = (
+        (ROOT / name).read_text(encoding="utf-8")
+        for name in ("README.md", "docs/results.md", "docs/chart.svg")
     )
-    assert len(rows) == 6
-    for row in rows:
-        assert " | ".join(row.values()) in readme.replace("*", "")
-        assert f">{row['LAS']}<" in chart
+    figures = re.findall(r"(?m)^\|.*\d\.\d.*\|$", readme)
+    assert len(figures) >= 6 and all(row in results for row in figures)
+    _, scores = runpy.run_path(str(ROOT / "docs/chart.py"))["learning_curves"]()
+    assert len(scores) == 5
+    assert all(f">{score:.1f}<" in chart for score in scores["Propagation with support"])

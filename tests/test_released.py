@@ -12,6 +12,7 @@ from spacy_posinduce import Corpus, read_lexicon
 from spacy_posinduce.annotation.loading import load_pipeline
 from spacy_posinduce.cli import app
 from spacy_posinduce.labelling.explain import explain_word
+from spacy_posinduce.lexicon.storage import read_treebank_lexicon
 
 RELEASED = Path(__file__).parent / "released"
 
@@ -58,14 +59,31 @@ def test_pipeline_with_the_graph_parser():
     ]
 
 
-def test_the_first_project_file_still_runs(data, tmp_path, monkeypatch):
+@pytest.mark.parametrize(("name", "min_count"), [("v1-project", 2), ("v2-project", 1)])
+def test_a_released_project_file_still_runs(name, min_count, data, tmp_path, monkeypatch):
     """Its commands are run in this process, which saves starting Python for each."""
-    monkeypatch.chdir(shutil.copytree(RELEASED / "v1-project", tmp_path / "project"))
+    monkeypatch.chdir(shutil.copytree(RELEASED / name, tmp_path / "project"))
     chosen = {"treebank": (data / "treebank").as_posix(), "max_steps": 8, "jobs": 1}
     project = load_project_config(Path(), overrides={f"vars.{k}": v for k, v in chosen.items()})
     scripts = {command["name"]: command["script"] for command in project["commands"]}
     for line in (line for name in project["workflows"]["all"] for line in scripts[name]):
         app(shlex.split(line)[3:], standalone_mode=False)
     seed = read_lexicon("lexicons/seed.tsv")
-    assert set(seed) == set(read_lexicon(data / "seed.tsv")) and Path("report.html").exists()
+    expected = read_treebank_lexicon([data / "treebank/xx_toy-ud-train.conllu"], min_count)
+    assert set(seed) == set(expected) and Path("report.html").exists()
     assert spacy.load("training/propagation-0")("ta zzzlar")[1].pos_ == "NOUN"
+
+
+@pytest.mark.filterwarnings("ignore:.*W095")
+def test_counts_lexicon_and_pipeline_with_tokenizer_version_2():
+    assert Corpus.from_disk(RELEASED / "v3.counts").tokenization.version == 2
+    nlp = spacy.load(RELEASED / "v3-pipeline")
+    assert nlp.get_pipe("tagger").prior is not None
+    for pipeline in (nlp, load_pipeline(str(RELEASED / "v3-pipeline/lexicon"))):
+        doc = pipeline("ta zzzlar qqqdus nun yyy.")
+        assert [(t.lemma_, t.pos_) for t in doc[1:4]] == [
+            ("zzz", "NOUN"),
+            ("qqq", "VERB"),
+            ("ne", "ADP"),
+        ]
+    assert [token.text for token in nlp("a’b")] == ["a’", "b"]

@@ -1,39 +1,49 @@
-"""Letting a later sheet correct the training sentences, so that the tagger does not undo it."""
+"""One seed from sheets and annotated sentences, whichever came first.
+
+A sheet need not list all of a word's tags, so it never overrules what a person saw in a sentence.
+"""
 
 import logging
+from collections import defaultdict
 
-from ..formats import notation
-from ..formats.annotated.conllu import Record, Token
-from ..lexicon.lexicon import Lexicon
-from ..util.messages import plural
+from ..formats.notation import word_class
+from ..formats.seeds.entries import Entry, Kind
+from ..lexicon.lexicon import Lexicon, from_entries, to_entries
+from ..lexicon.seeds.merging import Part, merge
+from ..util.messages import plural, some
 
 log = logging.getLogger(__name__)
 
 
-def apply_corrections(records: list[Record], seed: Lexicon) -> list[Record]:
-    """`seed` is merged from these sentences and the sheets. A tag that it has lost is replaced."""
-    corrected = [r._replace(words=[_corrected(word, seed) for word in r.words]) for r in records]
-    pairs = zip(records, corrected, strict=True)
-    if changed := sum(
-        a != b for old, new in pairs for a, b in zip(old.words, new.words, strict=True)
-    ):
-        log.info("The sheets correct %s of the training sentences", plural(changed, "word"))
-    return corrected
+def with_sentences(seeds: list[Part], sentences: Lexicon) -> Lexicon:
+    """All their readings. A lemma does not depend on the sentence, so a sheet's wins."""
+    if not seeds:
+        return sentences
+    sheets = [part for part in seeds if part.kind is Kind.TABLE]
+    listed = [entry for part in sheets for entry in to_entries(part.lexicon)]
+    _report_disagreements(listed, sentences)
+    lemmas = {(e.word, word_class(e.attributes)): e.lemma for e in listed if e.lemma}
+    merged = merge([*seeds, Part("The treebank", Kind.TEXT, sentences)])
+    return from_entries(
+        entry._replace(lemma=lemmas.get((entry.word, word_class(entry.attributes)), entry.lemma))
+        for entry in to_entries(merged)
+    )
 
 
-def _corrected(word: Token, seed: Lexicon) -> Token:
-    own = set(notation.parse(f"{word.upos and 'POS=' + word.upos}|{word.feats}"))
-    if not word.upos and word.xpos:
-        own.add(f"TAG={notation.escape_tag(word.xpos)}")
-    readings = [reading.attributes for reading in seed.readings(word.form)]
-    if not own or not readings or any(own <= set(notation.parse(r)) for r in readings):
-        return word
-    pos, tag = (notation.values(readings[0], name)[:1] for name in ("POS", "TAG"))
-    if not notation.UD_TAGS.issuperset(pos):
-        return word
-    features = (
-        a for a in notation.parse(readings[0]) if notation.feature_of(a) not in ("POS", "TAG")
-    )
-    return word._replace(
-        upos="".join(pos), xpos=notation.unescape_tag("".join(tag)), feats=notation.render(features)
-    )
+def _report_disagreements(listed: list[Entry], sentences: Lexicon) -> None:
+    in_sheets = defaultdict(set)
+    for entry in listed:
+        in_sheets[entry.word].add(word_class(entry.attributes))
+    words = [
+        word
+        for word in sentences
+        if word in in_sheets
+        and in_sheets[word].isdisjoint(word_class(r.attributes) for r in sentences.readings(word))
+    ]
+    if words:
+        log.warning(
+            "The sheets and the sentences tag %s differently: %s. Both tags are kept. "
+            "If one is wrong, correct it where it stands",
+            plural(len(words), "word"),
+            some(words),
+        )

@@ -22,7 +22,7 @@ from ..lexicon.lexicon import Lexicon
 from ..lexicon.packing import lexicon_to_bytes
 from ..lexicon.seeds.coverage import report_coverage
 from ..lexicon.seeds.merging import Part, merge
-from ..lexicon.storage import read_seed_parts, write_lexicon
+from ..lexicon.storage import read_seed_parts
 from ..pipeline.layers import find_layers
 from ..pipeline.tokenizations import saved_tokenization
 from ..propagation.induce import propagate
@@ -31,7 +31,7 @@ from ..training.adaptation import can_use_support
 from ..training.docbins import write_docbin
 from ..util.errors import InputError
 from .conditions import LOG, RECORD, Run, Training, build_pipeline, training_config
-from .corrections import apply_corrections
+from .corrections import with_sentences
 from .cross_validation import cross_validate
 from .fetch import UD_RELEASE, UD_URL, fetch_treebank
 from .packaging import project_template
@@ -87,10 +87,10 @@ def train_one(request: Request) -> Outcome:
         splits = _splits(request)
         report_splits(splits)
         write_splits(splits, workspace)
-        parts = _seed_parts(request, workspace, splits)
-        seed = merge(parts)
-        if request.seeds and splits["train"]:
-            write_splits(splits | {"train": apply_corrections(splits["train"], seed)}, workspace)
+        parts = read_seed_parts(request.seeds, request.text.encoding, 1, **request.hints)
+        seed = (
+            with_sentences(parts, training_seed(workspace, 1)) if splits["train"] else merge(parts)
+        )
         corpus, lexicon = _induce(request, training, splits, seed, parts)
         with atomic_path(request.output) as draft:
             draft.mkdir()
@@ -99,8 +99,7 @@ def train_one(request: Request) -> Outcome:
             scores = _scores(request, training, splits, nlp)
             _save(nlp, lexicon, draft)
             write_json(draft / RECORD, notes | {"scores": scores})
-    seeds = parts[1:] if splits["train"] else parts
-    return Outcome(request.output, nlp, splits, seeds, corpus, lexicon, notes, scores)
+    return Outcome(request.output, nlp, splits, parts, corpus, lexicon, notes, scores)
 
 
 def _check(request: Request) -> None:
@@ -150,20 +149,12 @@ def _splits(request: Request) -> Splits:
     return hold_out(splits, ["dev"])
 
 
-def _seed_parts(request: Request, workspace: Workspace, splits: Splits) -> list[Part]:
-    """The treebank comes first, so that a sheet corrects it."""
-    parts = read_seed_parts(request.seeds, request.text.encoding, 1, **request.hints)
-    if splits["train"]:
-        parts.insert(0, Part("The treebank", Kind.TEXT, training_seed(workspace, 1)))
-    return parts
-
-
 def _induce(
     request: Request, training: Training, splits: Splits, seed: Lexicon, parts: list[Part]
 ) -> tuple[Corpus, Lexicon]:
     """Dev and test stay out of the text, as new text will."""
     workspace, given = training.run.workspace, request.text
-    write_lexicon(seed, workspace.lexicon("seed"))
+    write_bytes(workspace.lexicon("seed"), lexicon_to_bytes(seed))
     annotated = [
         path
         for path in request.seeds
@@ -186,7 +177,7 @@ def _induce(
     corpus = count_and_sample(workspace, following_seed(text, seed, request.seeds), given.paths)
     report_coverage(seed, corpus.index)
     lexicon = propagate(corpus, seed, random_seed=request.random_seed, jobs=request.jobs)
-    write_lexicon(lexicon, workspace.lexicon(_CONDITION))
+    write_bytes(workspace.lexicon(_CONDITION), lexicon_to_bytes(lexicon))
     return corpus, lexicon
 
 

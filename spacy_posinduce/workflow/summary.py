@@ -78,10 +78,10 @@ def _quality(outcome: Outcome) -> Iterator[str]:
         yield "No sentence was held out, so there is no score for running text."
         if outcome.splits["train"]:
             yield f"`--folds {FOLDS}` measures it by cross-validation, with {FOLDS} more trainings."
-    if "parser" in outcome.nlp.pipe_names and not any(
-        "las" in s["gold_words"] for s in outcome.scores.values()
-    ):
-        yield "The trees have not been checked against any of yours."
+    if "parser" in outcome.nlp.pipe_names and not _count_trees(outcome):
+        yield (
+            "The parser has seen no tree of this language, so expect to correct most of its trees."
+        )
     if (accuracy := out_of_fold_accuracy(outcome.lexicon)) is not None:
         yield (
             f"With its own label hidden, a labelled word got the right tag {accuracy:.0f}% of "
@@ -96,8 +96,7 @@ def _advice(outcome: Outcome) -> Iterator[str]:
             f"These common words are in doubt: {' '.join(words)}. `posinduce suggest` makes a "
             "sheet."
         )
-    trees = sum(any(word.deprel for word in record.words) for record in outcome.splits["train"])
-    if trees < _FEW_TREES:
+    if _count_trees(outcome) < _FEW_TREES:
         yield (
             f"`posinduce suggest --pipeline {outcome.folder} --text TEXT --sentences 20 -o "
             "next.conllu` "
@@ -107,6 +106,10 @@ def _advice(outcome: Outcome) -> Iterator[str]:
             yield "Treebanks of any other languages, given with --support, teach the parser much."
     if outcome.corpus.counts.sum() < _LITTLE_TEXT:
         yield "More plain text, given with --text, makes a better lexicon with no labelling."
+
+
+def _count_trees(outcome: Outcome) -> int:
+    return sum(any(word.deprel for word in record.words) for record in outcome.splits["train"])
 
 
 def _doubted_words(corpus: Corpus, lexicon: Lexicon) -> list[str]:

@@ -6,7 +6,7 @@ import toy_treebank
 from reading import counts, load, readings, save
 from spacy.tokens import DocBin
 
-from spacy_posinduce import InputError, Lexicon
+from spacy_posinduce import InputError
 from spacy_posinduce.evaluation.measures import caveat
 from spacy_posinduce.evaluation.pipelines import score_analyses
 from spacy_posinduce.formats.annotated.conllu import (
@@ -17,9 +17,11 @@ from spacy_posinduce.formats.annotated.conllu import (
     write_records,
 )
 from spacy_posinduce.formats.hints import Hints
+from spacy_posinduce.formats.seeds.entries import Kind
+from spacy_posinduce.lexicon.seeds.merging import Part
 from spacy_posinduce.lexicon.storage import read_treebank_lexicon
 from spacy_posinduce.training.docbins import write_docbin
-from spacy_posinduce.workflow.corrections import apply_corrections
+from spacy_posinduce.workflow.corrections import with_sentences
 from spacy_posinduce.workflow.treebank import describe, read_splits
 
 
@@ -93,11 +95,13 @@ def test_typos_and_their_parts_teach_no_lemma(tmp_path):
     assert list(load(tmp_path, conllu(*words)).lemmas.given.values()) == ["cat"]
 
 
-def test_a_sheet_corrects_the_training_sentences():
-    words = [Token("a", "DET", "D", "Definite=Ind"), Token("b", "NOUN"), Token("c", "ADJ")]
-    seed = Lexicon.from_dict({"a": "PRON|Person=3", "b": ["VERB", "NOUN"]})
-    (corrected,) = apply_corrections([Record(words)], seed)
-    assert corrected.words == [Token("a", "PRON", "", "Person=3"), *words[1:]]
+def test_a_sheet_adds_to_the_sentences_tags_and_corrects_their_lemmas(tmp_path, caplog):
+    words = [Token("fee", "NOUN", "", "Number=Sing", lemma="fe"), Token("run", "NOUN", lemma="run")]
+    sheet = load(tmp_path, "word\tpos\tlemma\nfee\tNOUN\tfee\nrun\tVERB\t\n")
+    seed = with_sentences([Part("sheet", Kind.TABLE, sheet)], load(tmp_path, conllu(*words * 2)))
+    assert readings(seed) == {"fee": "NOUN|Number=Sing", "run": "NOUN VERB"}
+    assert seed.lemma("fee", "POS=NOUN|Number=Sing") == "fee"
+    assert "tag 1 word differently: run" in caplog.text
 
 
 def test_a_folders_files_are_known_by_their_content(tmp_path, caplog):

@@ -138,7 +138,7 @@ def test_a_parser_from_tagged_text_and_no_tree(request_, tmp_path):
     outcome = train_one(replace(request_, treebanks=[path], seeds=[]))
     assert scores(spacy.load(request_.output))["uas"] > 75
     assert "estimated from the tags" in summarise(outcome)
-    assert "trees have not been checked" in summarise(outcome)
+    assert "seen no tree of this language" in summarise(outcome)
 
 
 def test_a_sheet_alone_gives_the_ruler(request_):
