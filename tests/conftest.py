@@ -1,17 +1,21 @@
+import shlex
 import shutil
 import subprocess
 import sys
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 import toy
 import toy_treebank
 from hypothesis import HealthCheck, settings
+from weasel.util import load_project_config
 
 from spacy_posinduce import count_text, propagate, read_lexicon, write_lexicon
+from spacy_posinduce.cli import app
 from spacy_posinduce.formats.annotated.conllu import write_conllu
 from spacy_posinduce.lexicon.storage import read_treebank_lexicon
 
@@ -128,3 +132,11 @@ def python(tmp_path):
 @pytest.fixture
 def cli(python):
     return lambda *arguments, **options: python("-m", "spacy_posinduce", *arguments, **options)
+
+
+def run_all(**chosen):
+    """The current folder's project, in this process, which saves starting Python for each step."""
+    project = load_project_config(Path(), overrides={f"vars.{k}": v for k, v in chosen.items()})
+    scripts = {command["name"]: command["script"] for command in project["commands"]}
+    for line in (line for name in project["workflows"]["all"] for line in scripts[name]):
+        app(shlex.split(line)[3:], standalone_mode=False)

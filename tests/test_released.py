@@ -1,16 +1,14 @@
 """Files that released versions wrote, from the toy language. They must open for ever."""
 
-import shlex
 import shutil
 from pathlib import Path
 
 import pytest
 import spacy
-from weasel.util import load_project_config
+from conftest import run_all
 
 from spacy_posinduce import Corpus, read_lexicon
 from spacy_posinduce.annotation.loading import load_pipeline
-from spacy_posinduce.cli import app
 from spacy_posinduce.labelling.explain import explain_word
 from spacy_posinduce.lexicon.storage import read_treebank_lexicon
 
@@ -61,13 +59,8 @@ def test_pipeline_with_the_graph_parser():
 
 @pytest.mark.parametrize(("name", "min_count"), [("v1-project", 2), ("v2-project", 1)])
 def test_a_released_project_file_still_runs(name, min_count, data, tmp_path, monkeypatch):
-    """Its commands are run in this process, which saves starting Python for each."""
     monkeypatch.chdir(shutil.copytree(RELEASED / name, tmp_path / "project"))
-    chosen = {"treebank": (data / "treebank").as_posix(), "max_steps": 8, "jobs": 1}
-    project = load_project_config(Path(), overrides={f"vars.{k}": v for k, v in chosen.items()})
-    scripts = {command["name"]: command["script"] for command in project["commands"]}
-    for line in (line for name in project["workflows"]["all"] for line in scripts[name]):
-        app(shlex.split(line)[3:], standalone_mode=False)
+    run_all(treebank=(data / "treebank").as_posix(), max_steps=8, jobs=1)
     seed = read_lexicon("lexicons/seed.tsv")
     expected = read_treebank_lexicon([data / "treebank/xx_toy-ud-train.conllu"], min_count)
     assert set(seed) == set(expected) and Path("report.html").exists()

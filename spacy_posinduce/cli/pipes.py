@@ -1,7 +1,4 @@
-"""`-` for standard input and output.
-
-Readers go through a file twice, so each is a file meanwhile.
-"""
+"""`-` for standard input and output. Both pass through a file, since readers read twice."""
 
 import shutil
 import sys

@@ -59,8 +59,8 @@ def caveat(scores: dict[str, Any]) -> str:
     notes = []
     if scored.get("blank"):
         notes.append(
-            f"Only the {scored['words']:,} annotated words count, and {scored['blank']:,} are "
-            "blank."
+            f"Only the {scored['words']:,} annotated words count, "
+            f"and {scored['blank']:,} are blank."
         )
     if few := [name for name in ("sentences", "trees") if 0 < scored.get(name, 0) < _FEW_SENTENCES]:
         notes.append(

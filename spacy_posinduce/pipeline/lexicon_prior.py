@@ -22,8 +22,7 @@ from ..tokenizing.scripts import plain
 from .labels import Labels
 from .word_table import pack_candidates, unpack_candidates
 
-# The lexicon's share of the say falls from the first to the second, and is halfway at so many
-# words.
+# The lexicon's weight falls from the first to the second as the tagged words grow.
 _WEIGHTS = (0.8, 0.1)
 _HALFWAY_WORDS = 3000
 # The chance left for a reading that the lexicon does not offer.
@@ -76,10 +75,7 @@ class LexiconPrior:
         return pack_candidates(match.candidates if match else [])
 
     def _in_context(self, tokens: Ranking, docs: list[Doc]) -> np.ndarray:
-        """An empty row is a boundary to the HMM.
-
-        A sentence gets one before it, and a space none.
-        """
+        """An empty row is a boundary to the HMM. Each sentence gets one, and white space none."""
         assert self.lexicon.transitions
         words, starts = (np.concatenate(list(map(f, docs))) for f in (is_word, sentence_starts))
         firsts = tokens.offsets[:-1]

@@ -22,7 +22,7 @@ def saved_tokenization(pipeline: Path) -> Tokenization:
 
 
 def tokenization_of(source: Any, lang: str = "xx") -> Tokenization:
-    """From a Lexicon or Corpus, or the path of either of a pipeline, or of a CoNLL-U treebank."""
+    """From a Lexicon or Corpus, or a path: of either, of a pipeline, or of a CoNLL-U treebank."""
     if not isinstance(source, Lexicon | Corpus):
         path = Path(source)
         if path.is_dir():

@@ -23,8 +23,7 @@ _LONGEST = 6
 _MOST_LOWER_CASE = 5000
 # The log odds that a word of each length is an abbreviation.
 _BY_LENGTH = {1: 0.0, 2: -1.5, 3: -2.5, 4: -3.5, 5: -5.0, 6: -6.0}
-# How often there is a stop after an abbreviation; and after other words, of which a few end
-# clauses.
+# How often a stop follows an abbreviation, and other words, of which a few often end a clause.
 _STOP_RATE = 0.9
 _OTHER_STOP_RATES = {0.08: 0.85, 0.7: 0.15}
 # The shares of lower case, names and openers: after a title, another abbreviation, and a sentence.

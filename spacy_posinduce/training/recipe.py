@@ -31,8 +31,7 @@ log = logging.getLogger(__name__)
 
 # With fewer words, the choice of weights by dev is a choice by its noise.
 LEAST_DEV_WORDS = 1000
-# With more, a model's own output teaches it little, and so does support once it has started from
-# it.
+# With more, self-training adds little, and support is needed only for the first weights.
 _SMALL_TREEBANK_WORDS = 5000
 _WORDS_A_BATCH = 450
 # A stage has so many steps for so many annotated words, and grows with their root.

@@ -61,10 +61,7 @@ def run_python(module: list[str], folder: Path | None = None) -> subprocess.Comp
 
 @contextmanager
 def _ignoring_ctrl_c() -> Iterator[None]:
-    """Workers that start meanwhile ignore it for good.
-
-    Their parent stops them, with no traceback.
-    """
+    """Workers that start meanwhile ignore it for good, so they stop with no traceback."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return

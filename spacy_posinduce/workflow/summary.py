@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
+from shlex import quote
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -84,23 +85,21 @@ def _quality(outcome: Outcome) -> Iterator[str]:
         )
     if (accuracy := out_of_fold_accuracy(outcome.lexicon)) is not None:
         yield (
-            f"With its own label hidden, a labelled word got the right tag {accuracy:.0f}% of "
-            "the time. "
-            "That is a guide for the words that you have not labelled."
+            f"With its own label hidden, a labelled word got the right tag {accuracy:.0f}% "
+            "of the time. That is a guide for the words that you have not labelled."
         )
 
 
 def _advice(outcome: Outcome) -> Iterator[str]:
     if words := _doubted_words(outcome.corpus, outcome.lexicon):
         yield (
-            f"These common words are in doubt: {' '.join(words)}. `posinduce suggest` makes a "
-            "sheet."
+            f"These common words are in doubt: {' '.join(words)}. "
+            "`posinduce suggest` makes a sheet."
         )
     if _count_trees(outcome) < _FEW_TREES:
         yield (
-            f"`posinduce suggest --pipeline {outcome.folder} --text TEXT --sentences 20 -o "
-            "next.conllu` "
-            "picks sentences to correct. Add them with --treebank."
+            f"`posinduce suggest --pipeline {quote(str(outcome.folder))} --text TEXT "
+            "--sentences 20 -o next.conllu` picks sentences to correct. Add them with --treebank."
         )
         if not outcome.nlp.meta.get("sources"):
             yield "Treebanks of any other languages, given with --support, teach the parser much."

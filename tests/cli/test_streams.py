@@ -8,9 +8,11 @@ import pytest
 import spacy
 from spacy.tokens import DocBin
 
-from spacy_posinduce import InputError, Lexicon, count_text, read_lexicon, write_lexicon
+from spacy_posinduce import InputError, Lexicon, count_text, propagate, read_lexicon, write_lexicon
 from spacy_posinduce.corpus.cache import cached, caching
 from spacy_posinduce.files.tables import read_rows
+from spacy_posinduce.util import progress
+from spacy_posinduce.workflow.packaging import build_wheel
 
 
 def test_text_comes_from_a_pipe_and_a_table_goes_to_one(cli, tmp_path):
@@ -34,6 +36,15 @@ def test_a_word_with_a_tab_is_kept_or_refused(tmp_path):
         write_lexicon(lexicon, tmp_path / "a.tsv")
     write_lexicon(lexicon, tmp_path / "a.lexicon")
     assert list(read_lexicon(tmp_path / "a.lexicon")) == ["a\tb"]
+
+
+def test_a_large_seed_and_packaging_show_progress(corpus, seed, tmp_path, monkeypatch, caplog):
+    caplog.set_level("INFO")
+    monkeypatch.setattr(progress, "SECONDS_BETWEEN_REPORTS", -1)
+    write_lexicon(propagate(corpus, seed, jobs=1), tmp_path / "a.tsv")
+    build_wheel(tmp_path / "a.tsv", tmp_path, "toy", "1.0", "xx")
+    for work in ("Training a network: 0%", "a.tsv: 50%", "Building the wheel"):
+        assert work in caplog.text
 
 
 def fail_with(number):

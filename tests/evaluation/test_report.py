@@ -1,8 +1,12 @@
+import base64
 import os
 import shutil
 
 import pytest
 from selenium import webdriver
+
+from spacy_posinduce.evaluation.trees import tree_image
+from spacy_posinduce.formats.annotated.conllu import Token
 
 HOSTILE = "</script><script>document.title='run'</script>"
 
@@ -39,3 +43,12 @@ def test_the_search_filters_and_words_stay_text(cli, tmp_path, browser):
     assert shown() == ["dog", "ran", HOSTILE] and browser.title != "run"
     browser.find_element("id", "search").send_keys("verb")
     assert shown() == ["ran"]
+
+
+def test_only_doubtful_arcs_are_dashed():
+    def image(chance):
+        words = [Token("a", head=2, deprel="det", misc=f"HeadConf={chance}")]
+        words += [Token("b", head=0, deprel="root")]
+        return base64.b64decode(tree_image([w._asdict() for w in words]).split(",")[1]).decode()
+
+    assert "dasharray" in image(0.4) and "det 40%" in image(0.4) and "dasharray" not in image(0.9)

@@ -71,3 +71,12 @@ def test_reading_ahead_keeps_order_empty_items_and_errors():
         found.extend(read_ahead(items()))
     assert found == [1, None, 0, []]
     assert list(read_ahead([])) == []
+
+
+def test_ctrl_c_reaches_the_parent_and_no_worker(python):
+    script = (
+        "from signal import *; from spacy_posinduce.util.processes import process_map;"
+        "print([h == SIG_IGN for h in [*process_map(getsignal, [SIGINT] * 2, 2), "
+        "getsignal(SIGINT)]])"
+    )
+    assert python("-c", script).strip() == "[True, True, False]"

@@ -1,12 +1,16 @@
 """Treebanks that are not finished, and not tidy."""
 
+from pathlib import Path
+
 import pytest
 import spacy
 import toy_treebank
+from conftest import run_all
 from reading import counts, load, readings, save
 from spacy.tokens import DocBin
 
 from spacy_posinduce import InputError
+from spacy_posinduce.cli import app
 from spacy_posinduce.evaluation.measures import caveat
 from spacy_posinduce.evaluation.pipelines import score_analyses
 from spacy_posinduce.formats.annotated.conllu import (
@@ -112,3 +116,23 @@ def test_a_folders_files_are_known_by_their_content(tmp_path, caplog):
     assert [len(splits[name]) for name in ("train", "dev", "test")] == [6, 0, 4]
     assert "notes.txt" in caplog.text
     assert len(read_splits([tmp_path / "b.conll"], Hints())["train"]) == 2
+
+
+def test_the_project_trains_on_all_of_a_small_treebank_and_cross_validates(
+    tmp_path, monkeypatch, capsys
+):
+    records = toy_treebank.records(12)
+    records[4:] = [
+        r._replace(words=[w._replace(head=None, deprel="") for w in r.words]) for r in records[4:]
+    ]
+    write_records(tmp_path / "few.conllu", records)
+    write_records(tmp_path / "other/train.conllu", toy_treebank.records(10, seed=3))
+    app(["init", str(tmp_path / "project")], standalone_mode=False)
+    monkeypatch.chdir(tmp_path / "project")
+    run_all(
+        treebank="../few.conllu", support="../other", conditions="propagation", max_steps=2, jobs=1
+    )
+    assert len(list(read_records(Path("corpus/train.conllu")))) == 12
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "cross-validation" in printed and "LAS" in printed and "rests on only" in printed
+    assert len(spacy.load("training/propagation-0").meta["sources"]) == 1
