@@ -104,11 +104,12 @@ def test_a_split_needs_a_host_that_can_take_the_clitic():
         return found._replace(words=[word._replace(upos=tag) for word, tag in tagged])
 
     treebank = [
-        sentence(*row) for row in [("nel", "in,il", "ADP DET"), ("nella", "in,la", "ADP DET")]
+        sentence(*row, "ADP DET")
+        for row in [("nei", "in,i"), ("negli", "in,gli"), ("nella", "in,la")]
     ]
     verbs = ["amar", "portar", "cantar", "mangiar", "guardar", "lavar"]
     treebank += [sentence(f"{verb}lo", f"{verb},lo", "VERB PRON") for verb in verbs]
-    counts = {"trovar": 9, "trovarlo": 3, "Giancarlo": 5, "nera": 5, "ra": 1}
+    counts = {"trovar": 9, "trovarlo": 3, "Giancarlo": 5, "nera": 5, "ra": 9, "ri": 9}
     tokenization = Tokenization().learn_from(treebank)
     tokenizer = tokenizer_for(tokenization.with_multiwords(treebank, counts, {"trovar": "VERB"}))
     found = words(tokenizer("nella nera Neri trovarlo Giancarlo"))

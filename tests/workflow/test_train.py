@@ -18,10 +18,17 @@ from spacy_posinduce.annotation.loading import load_pipeline
 from spacy_posinduce.cli.options import NO_HINTS
 from spacy_posinduce.corpus.sources import Text
 from spacy_posinduce.evaluation.pipelines import score_pipeline
-from spacy_posinduce.formats.annotated.conllu import Record, Token, write_conllu, write_records
+from spacy_posinduce.formats.annotated.conllu import (
+    Record,
+    Token,
+    read_conllu,
+    write_conllu,
+    write_records,
+)
 from spacy_posinduce.formats.annotated.model_mark import marked
 from spacy_posinduce.pipeline.lexicon_prior import lexicon_weight, mix
 from spacy_posinduce.workflow import cross_validation, one_pipeline
+from spacy_posinduce.workflow.conditions import build_pipeline
 from spacy_posinduce.workflow.one_pipeline import Request, train_one
 from spacy_posinduce.workflow.summary import summarise
 
@@ -155,14 +162,25 @@ def test_a_small_dev_is_scored_and_chooses_no_weights(request_, tmp_path):
     assert "only 2 gold sentences" in summarise(outcome)
 
 
-def test_no_fold_is_judged_by_a_pipeline_that_saw_its_labels(request_, tmp_path):
+def test_no_fold_is_judged_by_a_pipeline_that_saw_its_labels(request_, tmp_path, monkeypatch):
     """Each sentence has one tag throughout, which no other has."""
+
+    def note_and_build(training, *rest):
+        trained_on.append(list(read_conllu(training.run.workspace.conllu("train"))))
+        return build_pipeline(training, *rest)
+
+    trained_on = []
+    monkeypatch.setattr(cross_validation, "build_pipeline", note_and_build)
     tags = ["ADJ", "ADV", "AUX", "INTJ", "NUM", "PART"]
     write_conllu(
         tmp_path / "a.conllu", [[Token(f"{t.lower()}{c}", t) for c in "abc"] for t in tags]
     )
     request = replace(request_, treebanks=[tmp_path / "a.conllu"], seeds=[], support=[])
     outcome = train_one(replace(request, folds=2, max_steps=4))
+    assert [{sentence[0].upos for sentence in fold} for fold in trained_on] == [
+        {"ADV", "INTJ", "PART"},
+        {"ADJ", "AUX", "NUM"},
+    ]
     assert outcome.nlp("adva")[0].pos_ == "ADV"
     assert outcome.scores["folds"]["gold_words"]["upos"] == 0
     assert outcome.scores["folds"]["scored"]["words"] == 18
