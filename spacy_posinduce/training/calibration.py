@@ -17,7 +17,7 @@ from ..pipeline.tagger import ReadingTagger
 _MOST_WORDS = 10_000
 _RANGE = (0.3, 6.0)
 # For use with no dev split: the means of what dev gave on samples of other treebanks.
-_TAGGER, _PARSER, _SUPPORTED_PARSER = 1.05, 2.8, 2.2
+_TAGGER, _PARSER, _SUPPORTED_PARSER = 0.97, 2.8, 2.2
 
 
 def assume_temperatures(nlp: Language, has_support: bool) -> None:
