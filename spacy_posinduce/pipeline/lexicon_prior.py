@@ -86,7 +86,9 @@ class LexiconPrior:
 
 def mix(logits: np.ndarray, chances: sparse.csr_array, weight: float) -> np.ndarray:
     """The logits of the weighted geometric mean of the network's opinion and the lexicon's."""
-    mixed, cells = logits * np.float32(1 - weight), chances.tocoo()
+    # Where the lexicon has no opinion, the network keeps all of its confidence.
+    has_opinion = np.diff(chances.indptr)[:, None] > 0
+    mixed, cells = np.where(has_opinion, logits * np.float32(1 - weight), logits), chances.tocoo()
     mixed[cells.row, cells.col] += weight * np.log1p(cells.data / _FLOOR)
     return mixed
 

@@ -106,6 +106,7 @@ def test_the_lexicon_counts_for_more_the_less_is_annotated():
     assert 1 > lexicon_weight(0) > lexicon_weight(400) > 0.5 > 0.2 > lexicon_weight(10**5) > 0
     logits, chances = np.array([[4.0, 0.0]]), sparse.csr_array([[0.0, 1.0]])
     assert [mix(logits, chances, weight).argmax() for weight in (0.1, 0.5)] == [0, 1]
+    assert mix(logits, sparse.csr_array((1, 2)), 0.5).tolist() == [[4, 0]]
 
 
 def test_again_it_reuses_the_support_gives_the_same_and_keeps_special_cases(
