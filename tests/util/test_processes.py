@@ -76,6 +76,7 @@ def test_reading_ahead_keeps_order_empty_items_and_errors():
 def test_ctrl_c_reaches_the_parent_and_no_worker(python):
     script = (
         "from signal import *; from spacy_posinduce.util.processes import process_map;"
+        "signal(SIGINT, default_int_handler);"  # A background job starts with it ignored.
         "print([h == SIG_IGN for h in [*process_map(getsignal, [SIGINT] * 2, 2), "
         "getsignal(SIGINT)]])"
     )
