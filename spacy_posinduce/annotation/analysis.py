@@ -3,13 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple, TypeVar
 
-import numpy as np
-from spacy.attrs import SENT_START
 from spacy.language import Language
 from spacy.tokens import Doc
 
 from ..doc.annotated import annotated_doc
-from ..doc.words import bare_doc
+from ..doc.words import as_one_sentence, bare_doc
 from ..formats.annotated.conllu import Record
 from ..pipeline.tokenizer import WordTokenizer
 from ..util.errors import InputError
@@ -97,7 +95,4 @@ def _as_doc(nlp: Language, item: Item, manner: Manner) -> Doc:
         )
     is_ours = isinstance(nlp.tokenizer, WordTokenizer)
     doc = nlp.tokenizer(item.text, may_pad=True) if is_ours else nlp.make_doc(item.text)  # type: ignore[call-arg]
-    if manner.sentence_per_line or item.is_sentence:
-        starts = np.where(np.arange(len(doc)) == 0, 1, -1).astype(np.uint64)
-        doc.from_array([SENT_START], starts)  # type: ignore[arg-type]
-    return doc
+    return as_one_sentence(doc) if manner.sentence_per_line or item.is_sentence else doc

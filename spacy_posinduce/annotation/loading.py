@@ -13,6 +13,7 @@ from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicon
 from ..pipeline.tokenizations import tokenization_of
 from ..pipeline.tokenizer import set_tokenization
+from ..tokenizing.tokenization import Tokenization
 from ..util.errors import InputError
 from ..util.parallel import using_jobs
 
@@ -40,9 +41,7 @@ def load_pipeline(source: str, lang: str = "xx", tokenized: bool = False) -> Lan
     else:
         raise InputError("is not a pipeline's folder, an installed package or a lexicon", source)
     if tokenized:
-        tokenization = getattr(nlp.tokenizer, "tokenization", None) or tokenization_of(
-            Lexicon.from_dict({})
-        )
+        tokenization = getattr(nlp.tokenizer, "tokenization", None) or Tokenization()
         set_tokenization(
             nlp, replace(tokenization, tokenized=True, boundaries=None, spaced=frozenset())
         )

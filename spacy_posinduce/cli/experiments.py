@@ -114,17 +114,13 @@ def few_sentences(
     config: Path = CONFIG,
 ) -> None:
     """Pipelines from a few annotated sentences, with dev and test out of the text."""
-    from dataclasses import replace
 
     from ..experiments.few_sentences import few_sentences_tables
 
     bench = context.obj
     sources = tuple(bench.setting(name).source for name in split_list(support))
     for size in split_list(sentences):
-        settings = [
-            replace(bench.setting(name, True, 1), sentences=whole_number("sentences", size))
-            for name in split_list(treebanks)
-        ]
+        settings = bench.samples(split_list(treebanks), whole_number("sentences", size))
         tables = few_sentences_tables(
             settings, split_list(conditions), random_seeds, config, sources, bench.jobs
         )
@@ -143,14 +139,11 @@ def correcting(
     config: Path = CONFIG,
 ) -> None:
     """Simulate correcting suggested sentences, and random ones, from a start of 20."""
-    from dataclasses import replace
 
     from ..experiments.correcting import correcting_tables
 
     bench = context.obj
-    settings = [
-        replace(bench.setting(name, True, 1), sentences=20) for name in split_list(treebanks)
-    ]
+    settings = bench.samples(split_list(treebanks), 20)
     budgets = [whole_number("words", size) for size in split_list(words)]
     for way, rows in correcting_tables(settings, budgets, random_seeds, config, bench.jobs).items():
         _show(context, rows, f"correcting-{way}")

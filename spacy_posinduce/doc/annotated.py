@@ -1,11 +1,10 @@
 """A sentence of CoNLL-U as a Doc, with what is empty there left unset."""
 
-import numpy as np
-from spacy.attrs import SENT_START
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..formats.annotated.conllu import Sentence, Token
+from .words import as_one_sentence
 
 ROOT = "ROOT"
 # spaCy knows a head only by its relation, so this stands for one that is not annotated.
@@ -31,8 +30,7 @@ def annotated_doc(vocab: Vocab, sentence: Sentence, has_features: bool = False) 
         if token.feats or (has_features and (token.upos or token.xpos)):
             word.set_morph(token.feats)  # type: ignore[attr-defined]
     # spaCy starts a sentence at each subtree that is not attached.
-    starts = np.where(np.arange(len(doc)) == 0, 1, -1).astype(np.uint64)
-    return doc.from_array([SENT_START], starts)  # type: ignore[arg-type]
+    return as_one_sentence(doc)
 
 
 def _relation(token: Token) -> str:

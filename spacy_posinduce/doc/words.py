@@ -69,6 +69,11 @@ def _in_multiword_token(doc: Doc) -> list[int]:
     return [i for span in doc.spans[MULTIWORD_TOKENS] for i in range(span.start, span.end)]
 
 
+def as_one_sentence(doc: Doc) -> Doc:
+    starts = np.where(np.arange(len(doc)) == 0, 1, -1).astype(np.uint64)
+    return doc.from_array([SENT_START], starts)  # type: ignore[arg-type]
+
+
 def bare_doc(vocab: Vocab, words: list[str]) -> Doc:
     """One sentence, with no annotation."""
     return Doc(vocab, words=words, sent_starts=[i == 0 for i in range(len(words))])

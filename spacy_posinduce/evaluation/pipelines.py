@@ -65,7 +65,7 @@ def score_analyses(
         tables["raw_text"] = score_records(gold, from_text)
     lacking = {m for m, column in _NEEDS.items() if not any(getattr(w, column) for _, w in pairs)}
     scores = {name: {m: t[m] for m in t if m not in lacking} for name, t in tables.items()}
-    trees = sum(any(word.deprel for word in record.words) for record in gold)
+    trees = sum(map(Record.has_tree, gold))
     blank = sum(not _is_tagged(word) for _, word in pairs)
     scored = {"sentences": len(gold), "trees": trees, "words": len(pairs) - blank, "blank": blank}
     scores["calibration"] = _calibration(pairs)

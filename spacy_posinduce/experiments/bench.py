@@ -1,7 +1,7 @@
 """Finding an experiment's data, running its rows side by side, and saving its table."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import fmean
 from typing import Any
@@ -39,6 +39,10 @@ class Bench:
             seed_min_count,
             self.split,
         )
+
+    def samples(self, names: list[str], sentences: int) -> list[Setting]:
+        """As a user would have them: dev and test out of the text, and every word in the seed."""
+        return [replace(self.setting(name, True, 1), sentences=sentences) for name in names]
 
     def rows(
         self, row: Callable[[Setting], dict[str, Any]], names: list[str], *options: Any

@@ -66,7 +66,7 @@ def train_pipeline(
     adaptation = adapt(
         material.support, material.lexicon, material.train, material.text, material.word_order
     )
-    nlp = _initialize(config, material, adaptation, max_steps)
+    nlp = _initialize(config, adaptation, max_steps)
     notes: dict[str, Any] = {"word_order": adaptation.description} if adaptation else {}
     if _stops_by_dev(nlp, material):
         trainer = Trainer(nlp, label)
@@ -83,9 +83,7 @@ def train_pipeline(
     return loop.create_before_to_disk_callback(before_to_disk)(nlp), notes | {"steps": steps}
 
 
-def _initialize(
-    config: Config, material: Material, adaptation: Adaptation | None, max_steps: int
-) -> Language:
+def _initialize(config: Config, adaptation: Adaptation | None, max_steps: int) -> Language:
     if adaptation is None:
         return init_nlp(config)
     base = pretrained(config, adaptation.support, max_steps)

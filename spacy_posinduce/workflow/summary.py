@@ -108,7 +108,7 @@ def _advice(outcome: Outcome) -> Iterator[str]:
 
 
 def _count_trees(outcome: Outcome) -> int:
-    return sum(any(word.deprel for word in record.words) for record in outcome.splits["train"])
+    return sum(record.has_tree() for record in outcome.splits["train"])
 
 
 def _doubted_words(corpus: Corpus, lexicon: Lexicon) -> list[str]:

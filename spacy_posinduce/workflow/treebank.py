@@ -98,7 +98,7 @@ def report_splits(splits: Splits) -> None:
 
 def describe(records: list[Record]) -> str:
     words = sum(len(record.words) for record in records)
-    trees = sum(any(word.deprel for word in record.words) for record in records)
+    trees = sum(map(Record.has_tree, records))
     said = f"{plural(len(records), 'sentence')} ({plural(words, 'word')}), {trees:,} with trees"
     if blank := sum(not (word.upos or word.xpos) for record in records for word in record.words):
         said += f"; {plural(blank, 'word')} with no tag"

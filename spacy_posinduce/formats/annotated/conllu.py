@@ -69,6 +69,10 @@ class Record(NamedTuple):
             yield token
             i = token.end
 
+    def has_tree(self) -> bool:
+        """Or part of one."""
+        return any(word.deprel for word in self.words)
+
     def forms(self) -> list[str]:
         return [word.form for word in self.words]
 
