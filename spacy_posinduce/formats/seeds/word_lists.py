@@ -3,7 +3,6 @@
 import logging
 import re
 from collections import Counter
-from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 
@@ -32,11 +31,6 @@ _POS_ROLES = ("pos", "attributes")
 
 Named = list[tuple[int, dict[str, str]]]  # each row's line, and its cells by role
 Meanings = dict[str, list[str]]  # each distinct cell's readings
-
-
-def read_entries(path: Path, encoding: str | None = None) -> Iterator[Entry]:
-    """Rows whose attributes are left empty are skipped."""
-    return iter(read_table_file(path, Hints(encoding))[0])
 
 
 def read_table_file(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
