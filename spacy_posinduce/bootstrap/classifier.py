@@ -1,4 +1,4 @@
-"""Pairwise, bagged linear SVMs over a word's contexts and suffix."""
+"""Pairwise, bagged linear SVMs over a word's contexts, suffix and other forms."""
 
 from itertools import combinations
 
@@ -7,6 +7,7 @@ from scipy import sparse
 from sklearn.svm import LinearSVC
 
 from ..corpus.counts import Corpus
+from ..relations.transformations import induce_transformations
 from ..relations.vectors import neighbour_counts
 from ..util.matrices import incidence, unit_rows
 from ..util.parallel import thread_map
@@ -16,19 +17,25 @@ BAGS = 10
 # Ten bags of this size see enough of a class, and keep a round's time flat as classes grow.
 _LARGEST_BAG = 300
 _SUFFIX_WEIGHT = 0.5
+# The best supported transformations are inflection, and later ones mostly noise.
+_RULES, _RULE_WEIGHT = 100, 0.6
 # Balanced bags forget that one tag is far commoner than the other; this gives some of it back.
 _PRIOR_WEIGHT = 0.2
 
 
 def describe(corpus: Corpus, words: list[str], suffixes: list[str]) -> sparse.csr_array:
-    """Which common words stand to the left and to the right, and which suffixes the word has."""
-    contexts = neighbour_counts(corpus, COMMON_WORDS)[[corpus.index[word] for word in words]].sign()
+    """The common words to the left and right, the word's suffixes, and the rules that it takes."""
+    places = [corpus.index[word] for word in words]
+    contexts = neighbour_counts(corpus, COMMON_WORDS)[places].astype(np.float32).sqrt()
+    names, takers, _, rules = induce_transformations(corpus, vectors=None)
+    by_rule = incidence(takers, rules, (len(corpus), len(names)))[places][:, :_RULES]
     endings = [
         [i for i, x in enumerate(suffixes) if w.endswith(x)] or [len(suffixes)] for w in words
     ]
     rows = np.repeat(np.arange(len(words)), list(map(len, endings)))
     by_suffix = incidence(rows, np.concatenate(endings), (len(words), len(suffixes) + 1))
-    features = sparse.hstack([unit_rows(contexts), _SUFFIX_WEIGHT * by_suffix], format="csr")
+    blocks = [unit_rows(contexts), _SUFFIX_WEIGHT * by_suffix, _RULE_WEIGHT * unit_rows(by_rule)]
+    features = sparse.hstack(blocks, format="csr")
     indices, offsets = features.indices.astype(np.int32), features.indptr.astype(np.int32)
     return sparse.csr_array((features.data.astype(float), indices, offsets), shape=features.shape)
 

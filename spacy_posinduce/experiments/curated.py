@@ -13,7 +13,7 @@ from ..lexicon.storage import read_lexicon
 from ..propagation.graph import WordGraph, build_graph
 from ..propagation.ising.induce import propagate_ising
 from ..propagation.ising.selection import Choice
-from ..propagation.neural.induce import propagate_neural
+from ..propagation.learnt import propagate_learnt
 from ..util.parallel import using_jobs
 from ..util.spelling import is_alphabetic
 from ..workflow.workspace import sha256
@@ -82,7 +82,7 @@ class Curated:
         graph = self._build_graph(checked=False) if change == "unchecked" else self._graph
         if method == "neural":
             return (
-                propagate_neural(graph, seed, rounds=1) if change else propagate_neural(graph, seed)
+                propagate_learnt(graph, seed, rounds=1) if change else propagate_learnt(graph, seed)
             )
         if method == "ising":
             return propagate_ising(graph, seed)

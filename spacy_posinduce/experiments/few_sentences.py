@@ -24,6 +24,7 @@ _SUPPORTED = ("support", "no-trees")
 _MEASURES = {
     "gold_words": ("upos", "ufeats", "lemmas", "las"),
     "raw_text": ("words", "sentences", "upos", "las"),
+    "lexicon": ("morph", "f1"),
 }
 
 
@@ -91,7 +92,8 @@ def _score(cell: tuple[Setting, str, int]) -> dict[str, Any]:
         gold = list(read_records(setting.workspace.conllu(setting.split)))
         scores = score_pipeline(lexicon_pipeline(lexicon, setting.lang), gold, ())
         return {
-            "gold_words": {m: scores["gold_words"].get(m) for m in ("upos", "ufeats", "lemmas")}
+            "gold_words": {m: scores["gold_words"].get(m) for m in ("upos", "ufeats", "lemmas")},
+            "lexicon": {"morph": scores["all"].get("morph"), "f1": setting.score(lexicon)["f1"]},
         }
 
     return setting.once(f"ruler-{random_seed}", score_ruler)

@@ -59,11 +59,11 @@ def explain_attribute(lexicon: Lexicon, attribute: str) -> dict[str, Any]:
 
 def _explain_guess(lexicon: Lexicon, word: str) -> dict[str, Any]:
     assert lexicon.guesser
-    other = lexicon.find_case_variant(word)
+    rows = dict.fromkeys([lexicon.find_case_variant(word), *lexicon.relatives(word)])
     kind, _, ending = lexicon.guesser.longest_ending(word).partition(" ")
     affix = f"shape {kind} with ending -{ending}" if ending else f"shape {kind}"
     return {
-        "related": [] if other is None else [_described(lexicon, other)],
+        "related": [_described(lexicon, row) for row in rows if row is not None],
         "evidence": [(affix, None)],
     }
 

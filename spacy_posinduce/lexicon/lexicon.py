@@ -17,8 +17,10 @@ from ..util.look_alikes import fold_marks, has_look_alikes
 from ..util.spelling import case_variants, normalize, visible
 from .evidence import Evidence
 from .guesser.model import Guesser
+from .guesser.relatives import find_relatives, weigh_by_relatives
 from .hmm.model import Transitions
 from .lemmas.model import Lemmas
+from .listing import worth_listing
 from .ranking import Ranked, Ranking
 
 SEED, PROPAGATED, GUESSED = range(3)
@@ -105,11 +107,33 @@ class Lexicon:
 
     def match(self, word: str, guess: bool = True) -> Match | None:
         if (row := self.row_of(word)) is not None:
-            listed = self.listed[row]
-            scores = self.scores[row] if self.scores else listed
-            return Match(listed, scores or listed, int(self.sources[row]))
-        can_guess = guess and self.guesser and word.strip()
-        return self._guess(normalize(visible(self.usual_spelling(word)))) if can_guess else None
+            return self._match_at(row)
+        scores = self.guess(word) if guess else []
+        if not scores or self.guesser is None:
+            return None
+        if self.guesser.order is None:  # An earlier release's lexicon lists what it always did.
+            return Match([pair for pair in scores if pair[1] >= scores[0][1] / 2], scores, GUESSED)
+        return Match(worth_listing(scores, self.inventory), scores, GUESSED)
+
+    def guess(self, word: str) -> Ranked:
+        """For a word that is not listed: by its affixes, its other cases and its relatives."""
+        if self.guesser is None or not word.strip():
+            return []
+        word = normalize(visible(self.usual_spelling(word)))
+        row = self.find_case_variant(word)
+        scores = self.guesser.guess(word, [] if row is None else self.listed[row])
+        relatives = [self._match_at(row).candidates for row in self.relatives(word)]
+        return weigh_by_relatives(scores, relatives, self.inventory)
+
+    def relatives(self, word: str) -> list[int]:
+        if self.guesser is None or self.guesser.order is None:
+            return []
+        return find_relatives(word, self.words, self.guesser.order)
+
+    def _match_at(self, row: int) -> Match:
+        listed = self.listed[row]
+        scores = self.scores[row] if self.scores else listed
+        return Match(listed, scores or listed, int(self.sources[row]))
 
     def row_of(self, word: str) -> int | None:
         row = self.index.get(word if word.isprintable() else normalize(visible(word)))
@@ -140,13 +164,6 @@ class Lexicon:
         forms = map(self.usual_spelling, case_variants(word))
         rows = (self.index[form] for form in forms if form in self.index)
         return min(rows, default=None)
-
-    def _guess(self, word: str) -> Match | None:
-        assert self.guesser
-        row = self.find_case_variant(word)
-        scores = self.guesser.guess(word, [] if row is None else self.listed[row])
-        listed = [pair for pair in scores if pair[1] >= scores[0][1] / 2]
-        return Match(listed, scores, GUESSED) if scores else None
 
     @cached_property
     def attribute_names(self) -> list[str]:

@@ -53,7 +53,7 @@ def lexicon_from_native(source: Path | bytes) -> Lexicon:
             parts["counts"],
             sources,
             Ranking.from_parts(parts, "scores", *size) if "scores.ids" in parts else None,
-            Guesser.from_parts(parts, len(inventory)) if "endings" in parts else None,
+            Guesser.from_parts(parts, *size) if "endings" in parts else None,
             Transitions.from_parts(parts, len(inventory)) if "states" in parts else None,
             Evidence.from_parts(parts, len(words)) if "clues" in parts else None,
             Lemmas.from_parts(parts) if "lemmas.given" in parts else None,

@@ -36,16 +36,31 @@ def count_readings(examples: Iterable[Example]) -> Counter[Gold]:
     return Counter(gold for gold, is_real in found if is_real and gold.reading)
 
 
-def choose_labels(seen: Counter[Gold], given: Iterable[str] | None, seed: list[str]) -> list[str]:
+def choose_labels(seen: Counter[Gold], given: Iterable[str] | None, listed: list[str]) -> list[str]:
     """The whole readings, and any part of one that none of those covers, as a sheet may have."""
     if given is not None:
-        labels, parts = set(map(notation.standard, given)) - {""}, seed
+        labels, parts = set(map(notation.standard, given)) - {""}, listed
     else:
         features = Labels([gold.reading for gold in seen]).features
         labels = {gold.reading for gold in seen if gold.is_whole(features)}
-        parts = [gold.reading for gold in seen if _TAGS & Labels([gold.reading]).features] + seed
+        parts = [gold.reading for gold in seen if _TAGS & Labels([gold.reading]).features] + listed
     whole = Labels(sorted(labels))
-    return sorted(labels.union(reading for reading in parts if not whole.covering(reading)))
+    lacking = {reading for reading in parts if not whole.covering(reading)}
+    return sorted(labels.union(_with_fine_tag(reading, whole) for reading in lacking))
+
+
+def _with_fine_tag(reading: str, whole: Labels) -> str:
+    """With that of the label of its part of speech that is most like it, if labels have them."""
+    own, names = set(notation.parse(reading)), list(whole.places)
+    others = [set(notation.parse(names[i])) for i in whole.covering(_part_of_speech(reading))]
+    if not others or notation.values(reading, "TAG"):
+        return reading
+    nearest = min(others, key=lambda other: len(other ^ own))
+    return notation.render(own | {a for a in nearest if notation.feature_of(a) == "TAG"})
+
+
+def _part_of_speech(reading: str) -> str:
+    return notation.render(a for a in notation.parse(reading) if notation.feature_of(a) == "POS")
 
 
 def reading_loss(

@@ -34,10 +34,11 @@ def lexicon_weight(tagged_words: int) -> float:
     return least + (most - least) * _HALFWAY_WORDS / (_HALFWAY_WORDS + tagged_words)
 
 
-def seed_readings(lexicon: Lexicon) -> list[str]:
-    """Those that a person gave, and that a token can take."""
+def asserted_readings(lexicon: Lexicon) -> list[str]:
+    """Those that a token can take, and that a person gave or that are some word's best."""
     listed = lexicon.listed
-    ids = np.unique(listed.ids[lexicon.sources[listed.rows] == SEED])
+    is_first = np.arange(len(listed.ids)) == listed.offsets[listed.rows]
+    ids = np.unique(listed.ids[is_first | (lexicon.sources[listed.rows] == SEED)])
     return list(filter(_fits_a_token, (lexicon.inventory[i] for i in ids.tolist())))
 
 

@@ -29,7 +29,7 @@ from .confidences import POS_CONFIDENCE, set_confidences, softened
 from .gold_readings import choose_labels, count_readings, reading_loss
 from .labels import Labels
 from .layers import embedded_lexicon
-from .lexicon_prior import LexiconPrior, lexicon_weight, mix, seed_readings
+from .lexicon_prior import LexiconPrior, asserted_readings, lexicon_weight, mix
 from .scoring import score_tags
 
 _TOKENS_A_BATCH = 2000
@@ -47,7 +47,7 @@ class Tags(NamedTuple):
 
 
 class ReadingTagger(TrainablePipe):
-    """Sets POS, tag and morph together, as one of the readings that training or the seed had.
+    """Sets POS, tag and morph together, as one of the readings that training or the lexicon had.
 
     Where the pipeline has a lexicon layer, that lexicon has a say in each choice.
 
@@ -97,7 +97,9 @@ class ReadingTagger(TrainablePipe):
         # An encoder of the tagger's own reads its lexicon now. A shared one has done so.
         self.model.layers[0].initialize(X=sample)
         lexicon, seen = embedded_lexicon(nlp) if nlp else None, count_readings(get_examples())
-        self.cfg["labels"] = choose_labels(seen, labels, seed_readings(lexicon) if lexicon else [])
+        self.cfg["labels"] = choose_labels(
+            seen, labels, asserted_readings(lexicon) if lexicon else []
+        )
         if not self.labels:
             raise InputError(f"'{self.name}' found no POS, tag or morph in the training data")
         self._labels = Labels(self.labels)

@@ -9,7 +9,7 @@ from ..util.matrices import keep_top
 from .graph import WordGraph
 
 _RELATED_WORDS = 6
-_FEATURES_KEPT = 5
+FEATURES_KEPT = 5
 _FEATURES_AN_ATTRIBUTE = 10
 
 
@@ -32,6 +32,6 @@ def collect_evidence(
     )
 
 
-def top_ranking(matrix: sparse.csr_array, n: int = _FEATURES_KEPT) -> Ranking:
+def top_ranking(matrix: sparse.csr_array, n: int = FEATURES_KEPT) -> Ranking:
     cells = keep_top(matrix, n).tocoo()
     return Ranking.from_triples(matrix.shape[0], cells.row, cells.col, cells.data)

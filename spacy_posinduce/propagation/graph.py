@@ -15,9 +15,15 @@ from ..lexicon.lexicon import Lexicon, attribute_matrix
 from ..relations.transformations import Transformations, induce_transformations
 from ..relations.vectors import word_vectors
 from ..util.matrices import number_keys, one_hot, row_shares
+from ..util.parallel import slices
 from ..util.spelling import lower, shape
 
 log = logging.getLogger(__name__)
+
+_WORDS_A_BATCH = 4096
+_CELLS_A_BATCH = 2**23
+# More uses than this say no more of a word.
+_TRUSTED_COUNT = 25
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,16 @@ class WordGraph:
     def shapes(self) -> list[str]:
         return list(map(shape, self.corpus.words))
 
+    @cached_property
+    def trust(self) -> np.ndarray:
+        """How much each word's contexts count where those of several words are pooled."""
+        return np.sqrt(np.minimum(self.corpus.counts, _TRUSTED_COUNT), dtype=np.float32)
+
+    def batches(self, width: int) -> list[np.ndarray]:
+        """The rows, few enough at a time for a table of this width to be small."""
+        size = min(_WORDS_A_BATCH, 1 + _CELLS_A_BATCH // width)
+        return [np.arange(part.start, part.stop) for part in slices(len(self), size)]
+
     def neighbours(self, rows: np.ndarray) -> list[sparse.csr_array]:
         """Counts of the words before these words, and of those after."""
         return [self.corpus.preceding[rows], self.corpus.bigrams[rows]]
@@ -48,6 +64,17 @@ class WordGraph:
         groups = one_hot(number_keys(map(self._caseless, range(len(self)))), len(self))
         edges = groups @ groups.T - one_hot(np.arange(len(self)), len(self))
         return edges.tocsr()
+
+    @cached_property
+    def suffix_edges(self) -> sparse.csr_array:
+        """Words by words: how far two that differ in their endings seem one word's forms."""
+        names, words, relatives, rules = self.transformations
+        suffixal = np.array([name.startswith("suffix") for name in names], dtype=bool)[rules]
+        # Rules are ordered by support, and the best supported are the likeliest to be inflection.
+        strength = (10 / np.sqrt(10 + rules[suffixal])).astype(np.float32)
+        return sparse.csr_array(
+            (strength, (words[suffixal], relatives[suffixal])), shape=(len(self), len(self))
+        )
 
     def _caseless(self, row: int) -> str:
         # A capital I stands for the dotless ı where the text knows the word that way.

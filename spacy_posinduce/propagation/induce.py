@@ -8,7 +8,7 @@ from ..util.errors import InputError
 from ..util.parallel import using_jobs
 from .graph import build_graph
 from .ising.induce import propagate_ising
-from .neural.induce import neural_entries, propagate_neural
+from .learnt import learnt_entries, propagate_learnt
 
 METHODS = ("neural", "ising")
 
@@ -37,7 +37,7 @@ def propagate(
     with using_jobs(jobs):
         classes = None if clusters is None else _classes(corpus, clusters)
         graph = build_graph(corpus, [*seed, *(dev or ())], classes)
-        grow = propagate_neural if method == "neural" else propagate_ising
+        grow = propagate_learnt if method == "neural" else propagate_ising
         return grow(graph, seed, dev, random_seed)
 
 
@@ -46,7 +46,7 @@ def propagate_entries(
 ) -> Lexicon:
     """`propagate`'s entries, without the wait for its guesser, transitions and lemmas."""
     with using_jobs(jobs):
-        return neural_entries(build_graph(corpus, seed.words), seed, random_seed)
+        return learnt_entries(build_graph(corpus, seed.words), seed, random_seed)
 
 
 def _classes(corpus: Corpus, clusters: Lexicon) -> np.ndarray:

@@ -17,6 +17,7 @@ from .model import (
     beginning_key,
     ending_key,
 )
+from .relatives import alphabetical_order
 
 _MOST_WORDS = 250_000
 _SMOOTHING = 1.5
@@ -27,6 +28,7 @@ _LEAST_CONFIDENCE = 0.01
 
 
 def fit_guesser(words: list[str], scores: sparse.csr_array) -> Guesser:
+    order = alphabetical_order(words)
     step = -(-len(words) // _MOST_WORDS)
     words, scores = words[::step], scores[::step]
     spellings = [(shape(word), lower(word)) for word in words]
@@ -39,6 +41,7 @@ def fit_guesser(words: list[str], scores: sparse.csr_array) -> Guesser:
     return Guesser(
         affixes,
         Ranking.from_triples(len(affixes), cells.row[kept], cells.col[kept], cells.data[kept]),
+        order,
     )
 
 

@@ -5,9 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...files.native import Parts
+import numpy as np
+
+from ...files.native import Parts, require
 from ...util.spelling import lower, shape
 from ..ranking import Ranked, Ranking
+from .relatives import reweighted
 
 LONGEST_ENDING = 6
 LONGEST_BEGINNING = 4
@@ -35,14 +38,19 @@ def beginning_key(kind: str, letters: str, length: int) -> str:
 class Guesser:
     endings: list[str]  # and beginnings, from version 2 of the format on
     ranking: Ranking
+    order: np.ndarray | None = None  # the lexicon's rows alphabetically, from version 3 on
 
     @classmethod
-    def from_parts(cls, parts: Parts, n_readings: int) -> "Guesser":
-        endings = parts["endings"]
-        return cls(endings, Ranking.from_parts(parts, "guesses", len(endings), n_readings))
+    def from_parts(cls, parts: Parts, n_words: int, n_readings: int) -> "Guesser":
+        endings, order = parts["endings"], parts.get("alphabetical")
+        if order is not None:
+            require(order.shape == (n_words,) and order.dtype == np.int32, "order")
+            require(((order >= 0) & (order < n_words)).all(), "order")
+        return cls(endings, Ranking.from_parts(parts, "guesses", len(endings), n_readings), order)
 
     def to_parts(self) -> Parts:
-        return {"endings": self.endings, **self.ranking.to_parts("guesses")}
+        parts = {"endings": self.endings, **self.ranking.to_parts("guesses")}
+        return parts if self.order is None else parts | {"alphabetical": self.order}
 
     @cached_property
     def _index(self) -> dict[str, int]:
@@ -82,6 +90,4 @@ class Guesser:
             after, before = (table.get(reading, 0) + _UNLISTED_SHARE for table in (found, usual))
             return (after / before) ** _BEGINNING_POWER
 
-        weights = [(reading, p * gain(reading)) for reading, p in by_ending]
-        scale = sum(p for _, p in by_ending) / (sum(w for _, w in weights) or 1)
-        return sorted(((reading, w * scale) for reading, w in weights), key=lambda pair: -pair[1])
+        return reweighted(by_ending, [gain(reading) for reading, _ in by_ending])

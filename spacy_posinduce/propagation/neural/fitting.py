@@ -1,18 +1,17 @@
 """Training one network on the seed."""
 
-from typing import NamedTuple
-
 import numpy as np
 from scipy.special import expit, softmax
 from thinc.api import Model
 
+from ...lexicon.listing import in_two_uses
 from ...util.compiled import compiled
 from ...util.matrices import dropout_mask
 from ...util.progress import counted_progress
+from ..decoding import Logits
 from ..graph import Seed
-from .decoding import in_two_uses
 from .inputs import Batch
-from .network import HIDDEN_WIDTH, Logits, build_network, inherit_weights
+from .network import HIDDEN_WIDTH, build_network, inherit_weights
 
 _BATCH = 128
 _LEARN_RATE = 0.006
@@ -20,14 +19,7 @@ _EMBEDDING_BOOST = 3
 _WARM_UP_STEPS = 20
 _WEIGHT_DECAY = 0.3
 _ATTRIBUTE_LOSS_WEIGHT = 0.25
-_THINNED_SHARE = 0.25
 _DROPOUT = {"feature": 0.55, "group": 0.2, "dense": 0.1, "hidden": 0.4}
-
-
-class Examples(NamedTuple):
-    seed: Seed
-    whole: Batch
-    thinned: Batch
 
 
 def entry_targets(seed: Seed) -> np.ndarray:
@@ -41,22 +33,23 @@ def entry_targets(seed: Seed) -> np.ndarray:
 
 
 def fit_network(
-    examples: Examples,
+    seed: Seed,
+    inputs: Batch,
     used: np.ndarray,
     effort: float,
     rng: np.random.Generator,
     earlier: Model | None = None,
 ) -> Model:
     """Train on the seed words marked in `used`. Steps grow with the root of the seed's size."""
-    seed, targets = examples.seed, entry_targets(examples.seed)
-    model, optimizer = build_network(examples.whole, seed.readings, rng), _Adam()
+    targets = entry_targets(seed)
+    model, optimizer = build_network(inputs, seed.readings, rng), _Adam()
     if earlier is not None:
         inherit_weights(model, earlier)
     steps = int(effort * max(7 * np.sqrt(len(seed)), 100))
     chance = seed.weights * used / (seed.weights * used).sum()
     batches = rng.choice(len(seed), (steps, _BATCH), p=chance)
     for step, rows in enumerate(counted_progress(batches, steps, "Training a network")):
-        logits, backprop = model.begin_update(_noisy_batch(examples, rows, model, rng))
+        logits, backprop = model.begin_update(_noisy_batch(inputs, rows, model, rng))
         d_readings = softmax(logits.readings, axis=1) - seed.shares[rows].toarray()
         d_attributes = (expit(logits.attributes) - targets[rows]) * _ATTRIBUTE_LOSS_WEIGHT
         backprop(Logits(d_readings / _BATCH, d_attributes / _BATCH))
@@ -65,23 +58,16 @@ def fit_network(
     return model
 
 
-def _noisy_batch(
-    examples: Examples, rows: np.ndarray, model: Model, rng: np.random.Generator
-) -> Batch:
+def _noisy_batch(whole: Batch, rows: np.ndarray, model: Model, rng: np.random.Generator) -> Batch:
     def mask(kind: str, *shape: int) -> np.ndarray:
         return dropout_mask(shape, _DROPOUT[kind], rng)
 
-    whole, centre = examples.whole, model.attrs["centre"]
+    centre = model.attrs["centre"]
     features, dense = whole.features[rows], whole.dense[rows]
-    thinned = rng.random(len(rows)) < _THINNED_SHARE
-    dense[thinned] = examples.thinned.dense[rows[thinned]]
     features.data = features.data * mask("feature", features.nnz)
-    kept_groups = np.repeat(
-        mask("group", len(rows), len(whole.groups)) > 0, list(whole.groups.values()), 1
-    )
-    dense -= centre
-    dense *= kept_groups * mask("dense", *dense.shape)
-    dense += centre
+    kept_groups = mask("group", len(rows), len(whole.groups)) > 0
+    kept = np.repeat(kept_groups, list(whole.groups.values()), axis=1)
+    dense = centre + (dense - centre) * kept * mask("dense", *dense.shape)
     return Batch(features, dense, whole.groups, mask("hidden", len(rows), HIDDEN_WIDTH))
 
 

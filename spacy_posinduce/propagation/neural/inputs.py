@@ -5,15 +5,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ...util.matrices import row_shares, row_sums
+from ...util.matrices import row_shares, scale_rows
+from ..contexts import POOLED_WORDS, context_vectors, directions, ending, pooled_by_affix
 from ..graph import WordGraph
-from .features import Contexts, word_features
+from .features import word_features
 from .messages import Channel
 
-_MESSAGE_SCALE = np.float32(1.3)
-_THINNED_COUNT = 8
-# Brings the log of a count to about the size of the other inputs.
-_LOG_SCALE = 0.25
+# These bring each kind of input to about the size of the others.
+_CONTEXT_SCALE, _MESSAGE_SCALE, _LOG_SCALE = 1.5, 1.3, 0.25
+# A word's other forms count for less while they have less trust than this.
+_FAMILY_SMOOTHING = 2
 
 
 class Batch(NamedTuple):
@@ -27,9 +28,13 @@ class Inputs:
     def __init__(self, graph: WordGraph, seed_rows: np.ndarray) -> None:
         self.graph = graph
         self.feature_names, self._features = word_features(graph, seed_rows)
-        self._contexts = Contexts(graph)
-        counts = graph.corpus.counts
-        self._case_balance = np.log((counts + 0.5) / (graph.case_edges @ counts + 0.5)) * _LOG_SCALE
+        self._contexts = context_vectors(graph)
+        self._directions = directions(self._contexts[:POOLED_WORDS], graph)
+        self._by_ending = pooled_by_affix(graph, self._directions, ending)
+        pooled = len(self._directions)
+        family = (graph.suffix_edges + graph.case_edges)[:, :pooled]
+        trusted = scale_rows(family.T.tocsr(), graph.trust[:pooled]).T.tocsr()
+        self._family = row_shares(trusted, _FAMILY_SMOOTHING)
         self._channels: list[Channel] = []
         self._beliefs: np.ndarray | None = None
 
@@ -38,36 +43,28 @@ class Inputs:
         self._beliefs, self._channels = beliefs, channels
 
     def of(self, rows: np.ndarray) -> Batch:
-        return self._batch(rows, self.graph.neighbours(rows), self._contexts.of_words[rows])
-
-    def as_if_rare(self, rows: np.ndarray, rng: np.random.Generator) -> Batch:
-        """The inputs that these words would have after only a few occurrences."""
-        sides = [_thin(side, rng) for side in self.graph.neighbours(rows)]
-        return self._batch(rows, sides, self._contexts(sides))
-
-    def _batch(
-        self, rows: np.ndarray, sides: list[sparse.csr_array], contexts: np.ndarray
-    ) -> Batch:
-        frequency = np.log1p(sum(map(row_sums, sides)) / 2)
-        measures = [frequency * _LOG_SCALE, 1 / (1 + frequency), self._case_balance[rows]]
-        parts = {"its frequency": np.stack(measures, axis=1), "its contexts": contexts}
-        parts |= {
-            channel.name: _MESSAGE_SCALE * channel.messages_to(rows) for channel in self._channels
-        }
-        if self._beliefs is not None:
-            for name, side in zip(
-                ("the words before it", "the words after it"), sides, strict=True
-            ):
-                parts[name] = _MESSAGE_SCALE * np.sqrt(row_shares(side.sqrt()) @ self._beliefs)
+        parts = self._own(rows) | self._messages(rows)
         dense = np.concatenate(list(parts.values()), axis=1, dtype=np.float32)
-        return Batch(
-            self._features[rows], dense, {name: part.shape[1] for name, part in parts.items()}
-        )
+        widths = {name: part.shape[1] for name, part in parts.items()}
+        return Batch(self._features[rows], dense, widths)
 
+    def _own(self, rows: np.ndarray) -> dict[str, np.ndarray]:
+        frequency = np.log1p(self.graph.corpus.counts[rows])
+        contexts = {
+            "its contexts": self._contexts[rows],
+            "the contexts of words that end like it": self._by_ending(rows),
+            "the contexts of its other forms": self._family[rows] @ self._directions,
+        }
+        return {
+            "its frequency": np.stack([frequency * _LOG_SCALE, 1 / (1 + frequency)], axis=1),
+            **{name: _CONTEXT_SCALE * vectors for name, vectors in contexts.items()},
+        }
 
-def _thin(side: sparse.csr_array, rng: np.random.Generator) -> sparse.csr_array:
-    kept = np.minimum(1, _THINNED_COUNT / np.maximum(row_sums(side), 1))
-    thinned = side.copy()
-    thinned.data = rng.binomial(side.data, np.repeat(kept, np.diff(side.indptr)))
-    thinned.eliminate_zeros()
-    return thinned
+    def _messages(self, rows: np.ndarray) -> dict[str, np.ndarray]:
+        if self._beliefs is None:
+            return {}
+        messages = {channel.name: channel.messages_to(rows) for channel in self._channels}
+        sides = zip(("before", "after"), self.graph.neighbours(rows), strict=True)
+        for name, side in sides:
+            messages[f"the words {name} it"] = np.sqrt(row_shares(side.sqrt()) @ self._beliefs)
+        return {name: _MESSAGE_SCALE * message for name, message in messages.items()}

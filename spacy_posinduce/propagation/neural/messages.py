@@ -8,8 +8,6 @@ from scipy import sparse
 from ...util.matrices import incidence, number_keys, one_hot, row_shares, scale_rows
 from ..graph import WordGraph
 
-_SHORTEST_HEAD = 4
-_LONGEST_HEAD = 20
 _UNLABELLED_TRUST = 0.3
 
 
@@ -45,29 +43,13 @@ class Relations:
         return found
 
 
-def compound_heads(graph: WordGraph) -> sparse.csr_array:
-    """An edge from each word to the longest other word that it ends in."""
-    index, heads = graph.corpus.index, np.full(len(graph), -1)
-    for row, form in enumerate(graph.lowered):
-        for cut in range(max(2, len(form) - _LONGEST_HEAD), len(form) - _SHORTEST_HEAD + 1):
-            if form[cut:] in index:
-                heads[row] = index[form[cut:]]
-                break
-    return one_hot(heads, len(graph))
-
-
 def _edges(graph: WordGraph) -> dict[str, sparse.csr_array]:
     names, words, relatives, rules = graph.transformations
-    shape = len(graph), len(graph)
-    suffixal = np.array([name.startswith("suffix") for name in names], dtype=bool)[rules]
-    # Rules are ordered by support, and the best supported are the likeliest to be inflection.
-    strength = (10 / np.sqrt(10 + rules[suffixal])).astype(np.float32)
-    by_suffix = sparse.csr_array((strength, (words[suffixal], relatives[suffixal])), shape=shape)
-    by_prefix = incidence(words[~suffixal], relatives[~suffixal], shape)
+    prefixal = np.array([name.startswith("prefix") for name in names], dtype=bool)[rules]
+    by_prefix = incidence(words[prefixal], relatives[prefixal], (len(graph), len(graph)))
     return {
-        "forms with another ending": by_suffix,
-        "the word in another case": graph.case_edges,
-        "words that it ends in or shares a stem with": compound_heads(graph) + by_prefix,
+        "forms with another ending": graph.suffix_edges,
+        "forms with another beginning, or in another case": by_prefix + graph.case_edges,
     }
 
 

@@ -5,21 +5,17 @@ borrows from the common ones, and "genitive singular or nominative plural" can s
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 from thinc.api import Model, NumpyOps
 
+from ..decoding import Logits
 from .inputs import Batch
 
 HIDDEN_WIDTH = 192
 _EMBEDDING_WIDTH = 96
-
-
-class Logits(NamedTuple):
-    readings: np.ndarray  # for a softmax: which reading one use of the word has
-    attributes: np.ndarray  # for sigmoids: whether the word's entry has the attribute
 
 
 def build_network(sample: Batch, readings: np.ndarray, rng: np.random.Generator) -> Model:
@@ -81,6 +77,7 @@ def _encode(model: Model, batch: Batch) -> tuple[np.ndarray, np.ndarray]:
 
 def _backward(model: Model, d: Logits) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The gradients of the attributes' shared terms, of the outputs, and of the hidden layer."""
+    assert d.attributes is not None
     d_shared = d.readings @ model.attrs["readings"] + d.attributes
     d_outputs = np.hstack([d_shared, d.attributes, d.readings])
     return d_shared, d_outputs, d_outputs @ model.get_param("output").T

@@ -7,8 +7,8 @@ import logging
 
 import numpy as np
 
-from ...lexicon.lexicon import Lexicon
-from ..graph import WordGraph
+from ..lexicon.lexicon import Lexicon
+from .graph import WordGraph
 
 log = logging.getLogger(__name__)
 

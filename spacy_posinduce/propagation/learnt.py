@@ -1,0 +1,75 @@
+"""The method `neural`: a lexicon by the models that suit the seed's size."""
+
+import numpy as np
+
+from ..lexicon.assemble import assemble, assemble_entries
+from ..lexicon.lexicon import Lexicon, attribute_matrix
+from ..lexicon.listing import THRESHOLD
+from .decoding import Decoder, fit_temperature
+from .ensemble import Ensemble, Propagator
+from .explanations import collect_evidence, top_ranking
+from .graph import Seed, WordGraph
+from .headwords import words_to_learn_from
+from .held_out import dev_words, f1
+from .neural.propagator import ROUNDS, NetworkPropagator
+from .ridge.composing import compose_readings
+from .ridge.propagator import RidgePropagator
+
+# A network needs more seed words than the first. Beyond the second, regression adds little to it.
+FEWEST_FOR_NETWORK, MOST_FOR_RIDGE = 500, 2000
+_LISTING_THRESHOLDS = (THRESHOLD, 0.36, 0.42, 0.54, 0.6)
+
+
+def propagate_learnt(
+    graph: WordGraph,
+    seed: Lexicon,
+    dev: Lexicon | None = None,
+    random_seed: int = 0,
+    rounds: int = ROUNDS,
+) -> Lexicon:
+    ensemble = fit_ensemble(graph, seed, random_seed, rounds)
+    if dev is not None:
+        ensemble.decoder = _tune(ensemble, seed, dev)
+    found, features = ensemble.predict()
+    evidence = collect_evidence(graph, ensemble.feature_names, top_ranking(features))
+    return assemble(graph.corpus, ensemble.inventory, found.listed, found.scores, seed, evidence)
+
+
+def learnt_entries(graph: WordGraph, seed: Lexicon, random_seed: int = 0) -> Lexicon:
+    ensemble = fit_ensemble(graph, seed, random_seed)
+    found, _ = ensemble.predict()
+    return assemble_entries(graph.corpus, ensemble.inventory, found.listed, seed)
+
+
+def fit_ensemble(
+    graph: WordGraph, seed: Lexicon, random_seed: int = 0, rounds: int = ROUNDS
+) -> Ensemble:
+    teaching = Seed.from_lexicon(seed, graph).take(words_to_learn_from(seed, graph))
+    has_network = len(teaching) > FEWEST_FOR_NETWORK
+    # A network can choose only among the readings that it was shown.
+    inventory = [*seed.inventory, *([] if has_network else compose_readings(seed.inventory))]
+    readings = attribute_matrix(inventory, seed.attribute_names)
+    members: list[Propagator] = []
+    if has_network:
+        members.append(NetworkPropagator(graph, teaching, random_seed).fit(rounds))
+    if len(teaching) <= MOST_FOR_RIDGE:
+        members.append(RidgePropagator(graph, teaching, inventory, readings, random_seed).fit())
+    return Ensemble(graph, inventory, members, Decoder(readings))
+
+
+def _tune(ensemble: Ensemble, seed: Lexicon, dev: Lexicon) -> Decoder:
+    """With the temperature and the threshold that suit the words of `dev`."""
+    held_out, words = dev_words(dev, seed, ensemble.graph), ensemble.graph.corpus.words
+    logits = ensemble.judge(held_out.rows).logits
+    is_right = [
+        any(reading.attributes == ensemble.inventory[best] for reading in dev.readings(words[row]))
+        for row, best in zip(held_out.rows, logits.readings.argmax(axis=1), strict=True)
+    ]
+
+    def score(candidate: Decoder) -> float:
+        ids, _, listed = candidate.decode(logits)
+        return f1((candidate.readings[ids] * listed[:, :, None]).any(axis=1), held_out)
+
+    temperature = fit_temperature(logits.readings, np.array(is_right), held_out.weights)
+    decoder = ensemble.decoder._replace(temperature=temperature)
+    return max((decoder._replace(threshold=t) for t in _LISTING_THRESHOLDS), key=score)
