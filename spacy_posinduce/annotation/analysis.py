@@ -18,7 +18,7 @@ T = TypeVar("T")
 Item = Passage | Record
 
 NEW_PARAGRAPH = "# newpar"
-_CHARACTERS_A_BATCH = 25_000
+_CHARACTERS_A_BATCH = 50_000
 _CHARACTERS_A_WORD = 6
 _OURS = "posinduce_"
 

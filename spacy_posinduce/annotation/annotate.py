@@ -31,7 +31,7 @@ from .records import given_cells
 log = logging.getLogger(__name__)
 
 # A worker takes seconds to load the pipeline, which fewer batches than this do not repay.
-_BATCHES_A_JOB = 8
+_BATCHES_A_JOB = 4
 # A Vocab keeps every word that it meets, so on a long text the pipeline is loaded afresh.
 _MOST_NEW_LEXEMES = 200_000
 _LONG_SENTENCE = 150  # words

@@ -58,6 +58,9 @@ def main() -> None:
         sys.exit(f"Error: {error}")
     except MemoryError:
         sys.exit("Error: out of memory. Try fewer --jobs, a lower --max-words, or a smaller seed")
+    finally:
+        # Python would look through every word for cycles as it leaves.
+        gc.freeze()
 
 
 def _unquoted(arguments: list[str]) -> list[str]:

@@ -1,13 +1,13 @@
 """A per-word cache whose size does not grow with the text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 from spacy.tokens import Doc
 
 from ..util.caches import BoundedCache
-from .words import form_keys
+from .words import form_keys, texts_of
 
 T = TypeVar("T")
 
@@ -15,7 +15,7 @@ T = TypeVar("T")
 class WordCache(Generic[T]):
     """Values by the word's hash."""
 
-    def __init__(self, keys_of: Callable[[Doc], np.ndarray] = form_keys) -> None:
+    def __init__(self, keys_of: Callable[..., np.ndarray] = form_keys) -> None:
         self._keys_of = keys_of
         self._values: BoundedCache[int, T] = BoundedCache()
 
@@ -26,12 +26,10 @@ class WordCache(Generic[T]):
         # Cached values may lean on one process's string store, so a copy starts empty.
         return WordCache, (self._keys_of,)
 
-    def look_up(self, doc: Doc, compute: Callable[[str], T]) -> list[T]:
-        keys = self._keys_of(doc).tolist()
-        found = list(map(self._values.get, keys))
-        for i, value in enumerate(found):
-            if value is None:
-                found[i] = self._values.get(keys[i])
-                if found[i] is None:
-                    found[i] = self._values.remember(keys[i], compute(doc.vocab.strings[keys[i]]))
-        return found  # type: ignore[return-value]
+    def look_up(self, docs: Sequence[Doc], compute: Callable[[list[str]], Iterable[T]]) -> list[T]:
+        """For the Docs' tokens, end to end. `compute` gets all the new words at once."""
+        keys = self._keys_of(*docs).tolist()
+        self._values.make_room()
+        if new := [key for key in dict.fromkeys(keys) if key not in self._values]:
+            self._values.update(zip(new, compute(texts_of(new, docs)), strict=True))
+        return list(map(self._values.__getitem__, keys))

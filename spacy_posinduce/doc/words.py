@@ -1,4 +1,11 @@
-"""A Doc's words: their forms, which differ from the text in a multiword token, and sentences."""
+"""A Doc's words: their forms, which differ from the text in a multiword token, and sentences.
+
+Given several Docs, each function answers for all their tokens, end to end.
+"""
+
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from typing import Any
 
 import numpy as np
 from spacy.attrs import DEP, IS_ALPHA, IS_UPPER, NORM, ORTH, SENT_START
@@ -15,58 +22,92 @@ FILLER = "\ufeff"
 _LEAST_SHOUTED_WORDS = 4
 
 
-def form_keys(doc: Doc) -> np.ndarray:
+def form_keys(*docs: Doc) -> np.ndarray:
     """The hash of each token's form: its text, or for a word of a multiword token its NORM."""
-    keys = doc.to_array(ORTH)
-    if MULTIWORD_TOKENS in doc.spans:
-        inside = _in_multiword_token(doc)
-        keys[inside] = doc.to_array(NORM)[inside]
+    keys = column(docs, ORTH)
+    if inside := _in_multiword_token(docs):
+        keys[inside] = column(docs, NORM)[inside]
     return keys
 
 
-def unshouted_keys(doc: Doc) -> np.ndarray:
+def unshouted_keys(*docs: Doc) -> np.ndarray:
     """`form_keys`, but in lower case for a sentence in capitals, where they mark no name."""
-    keys = form_keys(doc)
-    upper, letters = doc.to_array([IS_UPPER, IS_ALPHA]).reshape(-1, 2).T > 0
-    if (upper & letters).sum() < _LEAST_SHOUTED_WORDS:
+    keys, (upper, letters) = form_keys(*docs), columns(docs, [IS_UPPER, IS_ALPHA]) > 0
+    if not _has_run_of_capitals(upper[letters]):
         return keys
-    sentence, strings = np.cumsum(sentence_starts(doc)), doc.vocab.strings
+    sentence = np.cumsum(sentence_starts(*docs))
     capitals, others = (np.bincount(sentence, letters & case) for case in (upper, ~upper))
     is_shouted = (capitals >= _LEAST_SHOUTED_WORDS) & (others == 0)
-    for i in np.flatnonzero(is_shouted[sentence] & upper).tolist():
-        keys[i] = strings.add(lower(strings[int(keys[i])]))
+    places = np.flatnonzero(is_shouted[sentence] & upper)
+    words = texts_of(keys[places].tolist(), docs)
+    keys[places] = [docs[0].vocab.strings.add(lower(word)) for word in words]
     return keys
 
 
-def is_word(doc: Doc) -> np.ndarray:
+def _has_run_of_capitals(is_upper: np.ndarray) -> bool:
+    return b"\1" * _LEAST_SHOUTED_WORDS in is_upper.tobytes()
+
+
+def is_word(*docs: Doc) -> np.ndarray:
     """False for white space, unless it stands in for a word of a one-letter multiword token."""
     # spaCy's IS_SPACE misses the zero-width space.
-    words, keys, strings = doc.to_array(IS_ALPHA) > 0, doc.to_array(ORTH), doc.vocab.strings
-    others = ~words
-    words[others] = [bool(plain(strings[key]).strip()) for key in keys[others].tolist()]
-    if MULTIWORD_TOKENS in doc.spans:
-        words[_in_multiword_token(doc)] = True
+    keys, letters = columns(docs, [ORTH, IS_ALPHA])
+    doubtful = list(set(keys[letters == 0].tolist()))
+    texts = zip(doubtful, texts_of(doubtful, docs), strict=True)
+    blank = [key for key, text in texts if not plain(text).strip()]
+    words = ~np.isin(keys, np.array(blank, np.uint64)) if blank else np.ones(len(keys), bool)
+    words[_in_multiword_token(docs)] = True
     return words
 
 
-def sentence_starts(doc: Doc) -> np.ndarray:
-    starts = doc.to_array(SENT_START) == 1
-    is_attached = doc.to_array(DEP) != 0
+def sentence_starts(*docs: Doc) -> np.ndarray:
+    marks, relations = columns(docs, [SENT_START, DEP])
+    starts, is_attached = marks == 1, relations != 0
     if is_attached.any() and not is_attached.all():
-        # In a tree that is partly given, spaCy starts a sentence at each subtree.
-        for i in np.flatnonzero(starts & is_attached).tolist():
-            starts[i] = ends_sentence(doc[i - 1].text, "")
-    starts[:1] = True
+        parts = zip(docs, split_by_doc(starts, docs), split_by_doc(is_attached, docs), strict=True)
+        for doc, own, attached in parts:
+            # In a tree that is partly given, spaCy starts a sentence at each subtree.
+            for i in () if attached.all() else np.flatnonzero(own & attached).tolist():
+                own[i] = ends_sentence(doc[i - 1].text, "")
+    starts[[first for first in _firsts(docs) if first < len(starts)]] = True
     return starts
 
 
-def split_by_doc(rows: np.ndarray, docs: list[Doc]) -> list[np.ndarray]:
-    ends = np.cumsum([len(doc) for doc in docs]).tolist()
-    return [rows[end - len(doc) : end] for doc, end in zip(docs, ends, strict=True)]
+def column(docs: Sequence[Doc], attribute: int) -> np.ndarray:
+    return np.concatenate([np.zeros(0, np.uint64), *(doc.to_array(attribute) for doc in docs)])
 
 
-def _in_multiword_token(doc: Doc) -> list[int]:
-    return [i for span in doc.spans[MULTIWORD_TOKENS] for i in range(span.start, span.end)]
+def columns(docs: Sequence[Doc], attributes: list[int | str]) -> np.ndarray:
+    """Attributes by tokens, for two or more."""
+    none = np.zeros((0, len(attributes)), np.uint64)
+    return np.concatenate([none, *(doc.to_array(attributes) for doc in docs)]).T
+
+
+def texts_of(keys: list[int], docs: Sequence[Doc]) -> list[str]:
+    """From hashes. The Docs need not share a vocabulary."""
+    stores: list[Any] = list({id(doc.vocab): doc.vocab.strings for doc in docs}.values())
+    if len(stores) == 1:
+        return [stores[0][key] for key in keys]
+    return [next(store for store in stores if key in store)[key] for key in keys]
+
+
+def split_by_doc(rows: np.ndarray, docs: Sequence[Doc]) -> list[np.ndarray]:
+    return [rows[start:end] for start, end in pairwise(_firsts(docs))]
+
+
+def _firsts(docs: Sequence[Doc]) -> list[int]:
+    """Where each Doc starts, and the last ends."""
+    return list(accumulate(map(len, docs), initial=0))
+
+
+def _in_multiword_token(docs: Sequence[Doc]) -> list[int]:
+    return [
+        first + i
+        for doc, first in zip(docs, _firsts(docs), strict=False)
+        if MULTIWORD_TOKENS in doc.spans
+        for span in doc.spans[MULTIWORD_TOKENS]
+        for i in range(span.start, span.end)
+    ]
 
 
 def as_one_sentence(doc: Doc) -> Doc:

@@ -12,8 +12,9 @@ import numpy as np
 from ..formats import notation
 from ..formats.seeds.entries import SOURCES, Entry
 from ..tokenizing.tokenization import Tokenization
+from ..util.caches import BoundedCache
 from ..util.errors import MAX_ATTRIBUTES, InputError
-from ..util.look_alikes import fold_marks, has_look_alikes
+from ..util.look_alikes import fold_marks, has_look_alikes, with_look_alikes
 from ..util.spelling import case_variants, normalize, visible
 from .evidence import Evidence
 from .guesser.model import Guesser
@@ -68,6 +69,7 @@ class Lexicon:
     tokenization: Tokenization | None = None  # how the text was split into these words
     folds_marks: bool = True  # false of one saved before look-alikes were alike
     index: dict[str, int] = field(init=False)
+    _guesses: BoundedCache[str, Ranked] = field(init=False, default_factory=BoundedCache)
 
     def __post_init__(self) -> None:
         self.index = dict(zip(self.words, range(len(self.words)), strict=True))
@@ -119,6 +121,12 @@ class Lexicon:
         """For a word that is not listed: by its affixes, its other cases and its relatives."""
         if self.guesser is None or not word.strip():
             return []
+        if (scores := self._guesses.get(word)) is None:
+            scores = self._guesses.remember(word, self._work_out(word))
+        return scores
+
+    def _work_out(self, word: str) -> Ranked:
+        assert self.guesser
         word = normalize(visible(self.usual_spelling(word)))
         row = self.find_case_variant(word)
         scores = self.guesser.guess(word, [] if row is None else self.listed[row])
@@ -134,6 +142,20 @@ class Lexicon:
         listed = self.listed[row]
         scores = self.scores[row] if self.scores else listed
         return Match(listed, scores or listed, int(self.sources[row]))
+
+    def candidates_at(self, rows: np.ndarray) -> Ranking:
+        """`Match.candidates` for many words at once."""
+        listed = self.listed.take(rows)
+        if not self.scores:
+            return listed
+        scores = self.scores.take(rows)
+        is_scored = (self.sources[rows] != SEED) & (np.diff(scores.offsets) > 0)
+        return listed.followed_by(scores).take(np.arange(len(rows)) + len(rows) * is_scored)
+
+    def rows_of(self, words: list[str]) -> np.ndarray:
+        """Of each word's usual spelling; -1 if it is not listed."""
+        rows = (self.row_of(self.usual_spelling(word)) for word in words)
+        return np.array([-1 if row is None else row for row in rows], int)
 
     def row_of(self, word: str) -> int | None:
         row = self.index.get(word if word.isprintable() else normalize(visible(word)))
@@ -155,7 +177,7 @@ class Lexicon:
 
     @cached_property
     def _usual_spellings(self) -> dict[str, str]:
-        rows = [row for row, word in enumerate(self.words) if has_look_alikes(word)]
+        rows = [self.index[word] for word in with_look_alikes(self.words)]
         rows.sort(key=lambda row: (self.sources[row], -self.uses[row]))
         return {fold_marks(self.words[row]): self.words[row] for row in reversed(rows)}
 

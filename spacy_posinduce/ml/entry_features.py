@@ -1,10 +1,12 @@
 """The features of `LexiconEmbed.v2`: a lexicon as a training token may fairly see it."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 from functools import cached_property
+from itertools import compress, groupby
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 from spacy.tokens import Doc
 from thinc.api import Model, deserialize_attr, serialize_attr
 
@@ -12,8 +14,9 @@ from ..doc.delexicalised import given_features, is_delexicalised
 from ..doc.word_cache import WordCache
 from ..doc.words import form_keys, unshouted_keys
 from ..lexicon.lexicon import SEED, Lexicon, attribute_matrix
-from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
-from ..lexicon.ranking import Ranked
+from ..lexicon.packing import lexicon_to_bytes
+from ..lexicon.ranking import Ranked, Ranking
+from ..lexicon.sharing import for_models, shared_lexicon
 
 # An entry with no counts weighs as much as this many annotated uses.
 _UNCOUNTED_USES = 2
@@ -40,24 +43,21 @@ class EntryFeatures:
     @cached_property
     def saved(self) -> bytes:
         """Kept, since training saves the model many times."""
-        if self.lexicon is None:
-            return b""
-        needed = replace(
-            self.lexicon, transitions=None, evidence=None, lemmas=None, tokenization=None
-        )
-        return lexicon_to_bytes(needed)
+        return b"" if self.lexicon is None else lexicon_to_bytes(for_models(self.lexicon))
 
     def __call__(self, docs: list[Doc], is_train: bool = False) -> np.ndarray:
         return np.concatenate(
             [
-                given_features(doc) if is_delexicalised(doc) else self._look_up(doc, is_train)
-                for doc in docs
+                np.concatenate(list(map(given_features, run)))
+                if are_given
+                else self._look_up(list(run), is_train)
+                for are_given, run in groupby(docs, is_delexicalised)
             ]
         )
 
-    def _look_up(self, doc: Doc, is_train: bool) -> np.ndarray:
+    def _look_up(self, docs: list[Doc], is_train: bool) -> np.ndarray:
         cache = self._training_cache if is_train else self._cache
-        rows = b"".join(cache.look_up(doc, lambda word: self._encode(word, is_train)))
+        rows = b"".join(cache.look_up(docs, lambda words: self._encode(words, is_train)))
         return np.frombuffer(rows, np.int8).reshape(-1, self.width) / np.float32(_STEPS)
 
     @cached_property
@@ -67,19 +67,26 @@ class EntryFeatures:
         matrix = attribute_matrix(self.lexicon.inventory, self.lexicon.attribute_names)
         return _STEPS * np.pad(matrix, ((0, 0), (0, 1)), constant_values=1)
 
-    def _encode(self, word: str, is_train: bool) -> bytes:
+    def _encode(self, words: list[str], is_train: bool) -> Iterator[bytes]:
         """A byte a feature keeps the cache small and makes a batch one join."""
-        assert self.lexicon is not None
-        row = self.lexicon.row_of(self.lexicon.usual_spelling(word))
-        entry = [] if row is None else self._entry(row, is_train)
-        return self._attributes(entry) + self._attributes(self._scores(word, row))
+        lexicon = self.lexicon
+        assert lexicon is not None
+        rows = lexicon.rows_of(words)
+        has_entry = (rows >= 0) & ((lexicon.sources[rows] == SEED) | (lexicon.scores is None))
+        entries = [self._entry(row, is_train) for row in rows[has_entry].tolist()]
+        entry, scores = np.zeros((2, len(words), self._readings.shape[1]), np.int8)
+        entry[has_entry] = self._attributes(Ranking.from_rows(entries))
+        if lexicon.scores:
+            # A seed word's are out-of-fold.
+            scores[rows >= 0] = self._attributes(lexicon.scores.take(rows[rows >= 0]))
+            guesses = list(map(lexicon.guess, compress(words, rows < 0)))
+            scores[rows < 0] = self._attributes(Ranking.from_rows(guesses))
+        return map(bytes, np.hstack([entry, scores]))
 
     def _entry(self, row: int, is_train: bool) -> Ranked:
         """Each reading's share of the word's annotated uses, shrunk where those are few."""
         lexicon = self.lexicon
         assert lexicon is not None
-        if lexicon.sources[row] != SEED and lexicon.scores:
-            return []
         listed = lexicon.listed[row]
         uses = lexicon.counts[lexicon.listed.offsets[row] :][: len(listed)].tolist()
         if not all(uses):
@@ -89,20 +96,10 @@ class EntryFeatures:
             uses = [n - 1 for n in uses]
         return [(i, n / (sum(uses) + 1)) for (i, _), n in zip(listed, uses, strict=True)]
 
-    def _scores(self, word: str, row: int | None) -> Ranked:
-        """A seed word's are out-of-fold."""
-        assert self.lexicon is not None
-        if row is not None:
-            return self.lexicon.scores[row] if self.lexicon.scores else []
-        guess = self.lexicon.match(word) if self.lexicon.scores else None
-        return guess.scores if guess else []
-
-    def _attributes(self, readings: Ranked) -> bytes:
-        if not readings:
-            return bytes(self._readings.shape[1])
-        ids, weights = zip(*readings, strict=True)
-        shares = np.dot(weights, self._readings.take(ids, axis=0))
-        return np.minimum(shares + 0.5, _STEPS).astype(np.int8).tobytes()
+    def _attributes(self, words: Ranking) -> np.ndarray:
+        cells = words.weights.astype(float), words.ids, words.offsets
+        shares = sparse.csr_array(cells, shape=(len(words), len(self._readings))) @ self._readings
+        return np.minimum(shares + 0.5, _STEPS).astype(np.int8)
 
 
 @serialize_attr.register(EntryFeatures)
@@ -113,4 +110,4 @@ def _save(_: Any, features: EntryFeatures, name: str, model: Model) -> bytes:
 @deserialize_attr.register(EntryFeatures)
 def _load(_: Any, data: bytes, name: str, model: Model) -> EntryFeatures:
     # `init_tok2vec` loads weights over a layer that has read its lexicon, and must not undo that.
-    return EntryFeatures(lexicon_from_native(data)) if data else model.attrs[name]
+    return EntryFeatures(shared_lexicon(data)) if data else model.attrs[name]

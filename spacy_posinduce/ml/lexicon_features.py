@@ -1,6 +1,6 @@
 """A lexicon as one vector a token, in a form that thinc saves with the model."""
 
-from functools import reduce
+from functools import partial, reduce
 from operator import or_
 from typing import Any
 
@@ -35,7 +35,7 @@ class LexiconFeatures:
         return 2 * self._readings.shape[1] + len(SOURCES)
 
     def __call__(self, docs: list[Doc]) -> np.ndarray:
-        rows = b"".join(row for doc in docs for row in self._cache.look_up(doc, self._encode))
+        rows = b"".join(self._cache.look_up(docs, partial(map, self._encode)))
         return np.frombuffer(rows, dtype=np.uint8).reshape(-1, self.width) / np.float32(255)
 
     def _encode(self, word: str) -> bytes:

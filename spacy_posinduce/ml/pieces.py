@@ -37,8 +37,8 @@ class Pieces(NamedTuple):
 def split_pieces(docs: list[Doc], starts: np.ndarray | None = None) -> Pieces:
     """`starts` marks the tokens that open a sentence, in place of the Docs' own marks."""
     if starts is None:
-        starts = np.concatenate(list(map(sentence_starts, docs)))
-    rows = np.flatnonzero(np.concatenate(list(map(is_word, docs))))
+        starts = sentence_starts(*docs)
+    rows = np.flatnonzero(is_word(*docs))
     sizes = np.unique(np.cumsum(starts)[rows], return_counts=True)[1]
     n_pieces = np.ceil(sizes / LONGEST_PIECE).astype(int)
     sentence = np.repeat(np.arange(len(sizes)), n_pieces)

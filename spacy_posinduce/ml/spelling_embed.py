@@ -6,6 +6,7 @@ A feature met once would only be memorised. Left out, it makes its word look as 
 import zlib
 from array import array
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -56,14 +57,15 @@ class FeatureRows:
     def __reduce__(self) -> tuple[Any, ...]:
         return FeatureRows, (self.slots,)
 
-    def slots_of(self, doc: Doc, folds: bool) -> np.ndarray:
+    def slots_of(self, docs: list[Doc], folds: bool) -> np.ndarray:
         """Tokens by features."""
         if folds:
-            rows = self._folded_cache.look_up(doc, lambda word: _hash_features(fold_marks(word)))
+            rows = self._folded_cache.look_up(
+                docs, lambda words: map(_hash_features, map(fold_marks, words))
+            )
         else:
-            rows = self._cache.look_up(doc, _hash_features)
-        joined = b"".join(rows)
-        return np.frombuffer(joined, np.int32).reshape(-1, _FEATURES_A_WORD)
+            rows = self._cache.look_up(docs, partial(map, _hash_features))
+        return np.frombuffer(b"".join(rows), np.int32).reshape(-1, _FEATURES_A_WORD)
 
     def learn(self, doc: Doc, slots: np.ndarray, n_rows: int) -> None:
         """Give rows, while there are any, to the features that another Doc has had before."""
@@ -107,12 +109,12 @@ def _initialize(model: Model, X: Any = None, Y: Any = None) -> None:
 
 def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[np.ndarray], Callable]:
     features, table = model.attrs[_ROWS], param(model, "E")
-    slots = [features.slots_of(doc, model.attrs["folds"]) for doc in docs]
-    shown = list(map(_shown_features, docs))
+    slots, shown = features.slots_of(docs, model.attrs["folds"]), _shown_features(docs)
     if is_train:
-        for doc, own, is_shown in zip(docs, slots, shown, strict=True):
+        parts = zip(docs, split_by_doc(slots, docs), split_by_doc(shown, docs), strict=True)
+        for doc, own, is_shown in parts:
             features.learn(doc, own[is_shown], len(table))
-    rows = (features.rows[np.concatenate(slots)] * np.concatenate(shown)).ravel()
+    rows = (features.rows[slots] * shown).ravel()
     weights = (rows > 0).astype(table.dtype)
     if is_train:
         weights *= _feature_dropout(
@@ -132,15 +134,16 @@ def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[np.nda
     return split_by_doc(chosen @ table, docs), backprop
 
 
-def _shown_features(doc: Doc) -> np.ndarray:
+def _shown_features(docs: list[Doc]) -> np.ndarray:
     """Tokens by features.
 
     Another language's words show only their shape, and which mark they are.
     """
-    shown = np.full((len(doc), _FEATURES_A_WORD), not is_delexicalised(doc))
-    if is_delexicalised(doc):
-        shown[:, _KINDS.index("shape")] = True
-        shown[:, _KINDS.index("word")] = [is_punctuation(token.text) for token in doc]
+    shown = np.ones((sum(map(len, docs)), _FEATURES_A_WORD), bool)
+    for doc, own in zip(docs, split_by_doc(shown, docs), strict=True):
+        if is_delexicalised(doc):
+            own[:] = [kind == "shape" for kind in _KINDS]
+            own[:, _KINDS.index("word")] = [is_punctuation(token.text) for token in doc]
     return shown
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, compress
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,10 @@ from spacy.pipeline import Pipe
 from spacy.scorer import Scorer
 from spacy.tokens import Doc
 from spacy.training import Example
+from spacy.util import minibatch
+from spacy.vocab import Vocab
 
-from ..doc.words import form_keys, is_word
+from ..doc.words import column, columns, form_keys, is_word
 from ..files import native
 from ..formats.notation import word_class
 from ..lexicon.lemmas.model import Lemmas
@@ -21,6 +24,8 @@ from ..lexicon.storage import as_lexicon
 from ..util.spelling import normalize, visible
 from .readings import reading_from_keys
 from .saving import NativeSaving
+
+Keys = tuple[int, int, int, int]  # a token's form, POS, tag and morph
 
 
 class ReadingLemmatizer(NativeSaving, Pipe):
@@ -49,7 +54,7 @@ class ReadingLemmatizer(NativeSaving, Pipe):
         seen = Counter(
             (word, reading, doc.vocab.strings[lemma])
             for doc in docs
-            for _, word, reading, lemma in _analyses(doc)
+            for word, reading, lemma in _analyses(doc)
             if lemma and doc.vocab.strings[lemma] != "_"
         )
         given = commonest_lemmas(seen)
@@ -58,11 +63,27 @@ class ReadingLemmatizer(NativeSaving, Pipe):
         self.lemmas = fit_lemmas(given) if given else Lemmas({})
 
     def __call__(self, doc: Doc) -> Doc:
-        if self.lemmas.given:
-            for i, word, reading, lemma in _analyses(doc):
-                if self.overwrite or not lemma:
-                    doc[i].lemma_ = self.lemmas.find(word, reading)
+        self._lemmatize([doc])
         return doc
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
+        for docs in minibatch(stream, batch_size):
+            try:
+                self._lemmatize(docs)
+            except Exception as error:
+                self.get_error_handler()(self.name, self, docs, error)
+            else:
+                yield from docs
+
+    def _lemmatize(self, docs: list[Doc]) -> None:
+        if not self.lemmas.given:
+            return
+        is_due = is_word(*docs) & (self.overwrite | (column(docs, LEMMA) == 0))
+        found: dict[Keys, str] = {}
+        for token, keys in compress(zip(chain(*docs), _keys(docs), strict=True), is_due.tolist()):
+            if keys not in found:
+                found[keys] = self.lemmas.find(*_analysis(token.vocab, *keys))
+            token.lemma_ = found[keys]
 
     def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
         return Scorer.score_token_attr(examples, "lemma")
@@ -85,11 +106,18 @@ def _corrected(
     }
 
 
-def _analyses(doc: Doc) -> Iterator[tuple[int, str, str, int]]:
-    """Each word's place, form, reading without a fine tag if it has a POS, and lemma's hash."""
-    vocab, columns = doc.vocab, doc.to_array([POS, TAG, MORPH, LEMMA]).tolist()
-    rows = zip(form_keys(doc).tolist(), is_word(doc).tolist(), columns, strict=True)
-    for i, (key, wanted, (pos, tag, morph, lemma)) in enumerate(rows):
-        if wanted:
-            reading = reading_from_keys(vocab, pos, 0 if pos else tag, morph)
-            yield i, normalize(visible(vocab.strings[key])), reading, lemma
+def _analyses(doc: Doc) -> Iterator[tuple[str, str, int]]:
+    """Each word's form, reading and lemma's hash."""
+    rows = zip(_keys([doc]), column([doc], LEMMA).tolist(), strict=True)
+    for keys, lemma in compress(rows, is_word(doc)):
+        yield *_analysis(doc.vocab, *keys), lemma
+
+
+def _keys(docs: list[Doc]) -> Iterator[Keys]:
+    return zip(form_keys(*docs).tolist(), *columns(docs, [POS, TAG, MORPH]).tolist(), strict=True)
+
+
+def _analysis(vocab: Vocab, form: int, pos: int, tag: int, morph: int) -> tuple[str, str]:
+    """The form, and the reading without a fine tag if it has a POS."""
+    reading = reading_from_keys(vocab, pos, 0 if pos else tag, morph)
+    return normalize(visible(vocab.strings[form])), reading

@@ -5,7 +5,7 @@ to be learnt. It is multiplied into the network's, and counts for more the less 
 is.
 """
 
-from dataclasses import replace
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -18,9 +18,10 @@ from ..formats import notation
 from ..lexicon.lexicon import SEED, Lexicon
 from ..lexicon.packing import lexicon_to_bytes
 from ..lexicon.ranking import Ranking
+from ..lexicon.sharing import for_models
 from ..tokenizing.scripts import plain
 from .labels import Labels
-from .word_table import pack_candidates, unpack_candidates
+from .word_table import pack_candidates, pack_each, unpack_candidates
 
 # The lexicon's weight falls from the first to the second as the tagged words grow.
 _WEIGHTS = (0.8, 0.1)
@@ -44,7 +45,7 @@ def asserted_readings(lexicon: Lexicon) -> list[str]:
 
 class LexiconPrior:
     def __init__(self, lexicon: Lexicon, labels: Labels) -> None:
-        self.lexicon = replace(lexicon, evidence=None, lemmas=None, tokenization=None)
+        self.lexicon = for_models(lexicon)
         matches = list(map(labels.closest, lexicon.inventory))
         cells = [label for found in matches for label in found]
         offsets = np.cumsum([0, *map(len, matches)])
@@ -61,24 +62,26 @@ class LexiconPrior:
 
     def chances(self, docs: list[Doc]) -> sparse.csr_array:
         """Tokens by labels, as the ruler would find them in context."""
-        packed = [cells for doc in docs for cells in self._cache.look_up(doc, self._candidates)]
-        tokens = unpack_candidates(packed)
+        tokens = unpack_candidates(self._cache.look_up(docs, self._candidates))
         weights = self._in_context(tokens, docs) if self.lexicon.transitions else tokens.weights
         cells = weights.astype(np.float32), tokens.ids.astype(np.int32), tokens.offsets
         return (
             sparse.csr_array(cells, shape=(len(tokens), self._labels_of.shape[0])) @ self._labels_of
         )
 
-    def _candidates(self, word: str) -> bytes:
-        match = (
-            self.lexicon.match(self.lexicon.usual_spelling(word)) if plain(word).strip() else None
-        )
-        return pack_candidates(match.candidates if match else [])
+    def _candidates(self, words: list[str]) -> Iterator[bytes]:
+        rows = self.lexicon.rows_of(words)
+        listed = iter(pack_each(self.lexicon.candidates_at(rows[rows >= 0])))
+        for word, row in zip(words, rows.tolist(), strict=True):
+            if row >= 0:
+                yield next(listed)
+            else:
+                yield pack_candidates(self.lexicon.guess(word) if plain(word).strip() else [])
 
     def _in_context(self, tokens: Ranking, docs: list[Doc]) -> np.ndarray:
         """An empty row is a boundary to the HMM. Each sentence gets one, and white space none."""
         assert self.lexicon.transitions
-        words, starts = (np.concatenate(list(map(f, docs))) for f in (is_word, sentence_starts))
+        words, starts = is_word(*docs), sentence_starts(*docs)
         firsts = tokens.offsets[:-1]
         is_row = words | (np.diff(tokens.offsets) > 0)
         offsets = np.sort(np.concatenate([firsts[is_row], firsts[starts], tokens.offsets[-1:]]))

@@ -109,7 +109,7 @@ class GraphParser(TrainablePipe):
         _join_pieces(trees.heads, pieces)
         if given is not None:
             _keep_arcs_across_pieces(trees.heads, pieces, given)
-        _attach_spaces(trees.heads, np.concatenate(list(map(sentence_starts, docs))))
+        _attach_spaces(trees.heads, sentence_starts(*docs))
         trees.relations[trees.heads == np.arange(size)] = self.labels.index(ROOT)
         return trees
 

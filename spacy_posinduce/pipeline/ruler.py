@@ -134,7 +134,7 @@ class LexiconRuler(NativeSaving, Pipe):
         # A component taken with `source=` meets Docs of another vocabulary.
         if self._cached_for != (docs[0].vocab, self.threshold, self.guess):
             self._forget(docs[0].vocab)
-        keys = [key for doc in docs for key in form_keys(doc).tolist()]
+        keys = form_keys(*docs).tolist()
         if not keys:
             return Analyses()
         known = self._table.look_up(keys, docs[0].vocab.strings)

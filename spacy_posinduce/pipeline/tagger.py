@@ -22,7 +22,7 @@ from ..doc.words import is_word, split_by_doc
 from ..files.atomic import write_bytes
 from ..formats import notation
 from ..lexicon.lexicon import attribute_matrix
-from ..lexicon.packing import lexicon_from_native
+from ..lexicon.sharing import shared_lexicon
 from ..util.errors import InputError
 from ..util.parallel import slices
 from .confidences import POS_CONFIDENCE, set_confidences, softened
@@ -144,8 +144,9 @@ class ReadingTagger(TrainablePipe):
         docs = list(docs)
         # Made for each batch, since a Doc's vocabulary or memory zone may not be the last one's.
         ready: dict[tuple[int, int], tuple[int, int, MorphAnalysis]] = {}
-        for doc, ids in zip(docs, split_by_doc(tags.labels, docs), strict=True):
-            for token, i in zip(doc, np.where(is_word(doc), ids, -1).tolist(), strict=True):
+        labels = np.where(is_word(*docs), tags.labels, -1)
+        for doc, ids in zip(docs, split_by_doc(labels, docs), strict=True):
+            for token, i in zip(doc, ids.tolist(), strict=True):
                 if (key := (id(doc.vocab), i)) not in ready:
                     ready[key] = self._annotation(doc.vocab, i)
                 self._set(token, *ready[key])
@@ -174,12 +175,14 @@ class ReadingTagger(TrainablePipe):
     ) -> "ReadingTagger":
         self.cfg |= _DEFAULT_CFG
         super().from_disk(path, exclude=exclude)
-        return self._loaded(Path(path, _LEXICON))
+        return self._loaded(
+            Path(path, _LEXICON).read_bytes() if self.cfg["lexicon_weight"] else b""
+        )
 
-    def _loaded(self, lexicon: Path | bytes) -> "ReadingTagger":
+    def _loaded(self, lexicon: bytes) -> "ReadingTagger":
         self._labels, self.prior = Labels(self.labels), None
         if self.cfg["lexicon_weight"]:
-            self.prior = LexiconPrior(lexicon_from_native(lexicon), self._labels)
+            self.prior = LexiconPrior(shared_lexicon(lexicon), self._labels)
         return self
 
     def _allowed(self, docs: list[Doc]) -> dict[int, list[int]]:

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from spacy.strings import StringStore
 
-from ..lexicon.lexicon import SEED, Lexicon
+from ..lexicon.lexicon import Lexicon
 from ..lexicon.ranking import Ranked, Ranking
 from ..tokenizing.scripts import plain
 from ..util.caches import BoundedCache
@@ -54,19 +54,12 @@ class WordTable:
         """`_describe`, for words that the lexicon lists just as they are spelt."""
         lexicon = self._lexicon
         rows = np.array(list(map(lexicon.index.__getitem__, words)))
-        readings = candidates = lexicon.listed.take(rows)
-        if lexicon.scores:
-            scores = lexicon.scores.take(rows)
-            is_scored = (lexicon.sources[rows] != SEED) & (np.diff(scores.offsets) > 0)
-            candidates = readings.followed_by(scores).take(
-                np.arange(len(rows)) + len(rows) * is_scored
-            )
+        readings = lexicon.listed.take(rows)
         chosen = self._decider.many(readings, self._threshold)
         best = self._decider.best_agreeing(readings, chosen)
         ids = readings.ids.tolist()
         unions = [self._union(tuple(ids[a:b])) for a, b in pairwise(readings.offsets.tolist())]
-        cells = np.rec.fromarrays([candidates.ids, candidates.weights], _CELL).tobytes()
-        packed = [cells[a:b] for a, b in pairwise((_CELL.itemsize * candidates.offsets).tolist())]
+        packed = pack_each(lexicon.candidates_at(rows))
         entries = zip(words, unions, strict=True)
         return zip(entries, chosen.tolist(), best.tolist(), packed, strict=True)
 
@@ -79,6 +72,11 @@ class WordTable:
 
 def pack_candidates(candidates: Ranked) -> bytes:
     return np.array(candidates, _CELL).tobytes()
+
+
+def pack_each(words: Ranking) -> list[bytes]:
+    cells = np.rec.fromarrays([words.ids, words.weights], _CELL).tobytes()
+    return [cells[a:b] for a, b in pairwise((_CELL.itemsize * words.offsets).tolist())]
 
 
 def unpack_candidates(packed: list[bytes]) -> Ranking:

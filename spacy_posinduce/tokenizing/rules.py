@@ -1,7 +1,8 @@
 """spaCy's tokenizer for a language, taught every script's marks and the words to keep whole."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -22,16 +23,24 @@ def rule_tokenizer(lang: str, whole: Iterable[str] = ()) -> Any:
     from spacy.tokenizer import Tokenizer
     from spacy.vocab import Vocab
 
-    nlp = _blank(lang)
-    if not is_rule_based(nlp.tokenizer):
-        return nlp.tokenizer
-    kept = {word: [{"ORTH": word}] for word in whole}
-    rules, token_match = nlp.tokenizer.rules | kept, nlp.tokenizer.token_match
-    return Tokenizer(Vocab(), rules, token_match=token_match, **_searches(lang))
+    if not has_rules(lang):
+        return language_tokenizer(lang)
+    defaults = _language(lang).Defaults
+    rules = defaults.tokenizer_exceptions | {word: [{"ORTH": word}] for word in whole}
+    return Tokenizer(Vocab(), rules, token_match=defaults.token_match, **_searches(lang))
 
 
+def has_rules(lang: str) -> bool:
+    """Asked of its config, since making its tokenizer takes long."""
+    return _language(lang).default_config["nlp"]["tokenizer"]["@tokenizers"] == "spacy.Tokenizer.v1"
+
+
+@cache
 def language_tokenizer(lang: str) -> Any:
-    return _blank(lang).tokenizer
+    import spacy
+
+    with _as_input_error(lang):
+        return spacy.blank(lang).tokenizer
 
 
 def on_bare_vocabulary(tokenizer: Any) -> Any:
@@ -64,12 +73,17 @@ def _plain_tokenizer(lang: str) -> Any:
     return rule_tokenizer(lang)
 
 
-@cache
-def _blank(lang: str) -> Any:
-    import spacy
+def _language(lang: str) -> Any:
+    from spacy.util import get_lang_class
 
+    with _as_input_error(lang):
+        return get_lang_class(lang)
+
+
+@contextmanager
+def _as_input_error(lang: str) -> Iterator[None]:
     try:
-        return spacy.blank(lang)
+        yield
     except ImportError as error:
         cause = f"spaCy cannot tokenise {lang!r} here; use --lang xx or --tokenized"
         raise InputError(f"{cause} ({str(error).splitlines()[0]})") from None
@@ -79,7 +93,7 @@ def _blank(lang: str) -> Any:
 def _searches(lang: str) -> dict[str, Any]:
     from spacy.util import compile_infix_regex, compile_prefix_regex, compile_suffix_regex
 
-    defaults, marks, divider = _blank(lang).Defaults, edge_marks(), dividers()
+    defaults, marks, divider = _language(lang).Defaults, edge_marks(), dividers()
     # spaCy lists the letters after which a full stop is no abbreviation's, and lacks many scripts.
     letter = characters(r"[[\p{Ll}\p{Lo}\p{Lm}\p{Lt}\p{M}\p{Nd}\p{Join_Control}]--\p{ASCII}]")
     capital = characters(r"[\p{Lu}--\p{ASCII}]")

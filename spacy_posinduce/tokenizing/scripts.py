@@ -23,9 +23,13 @@ _LAST_CODE = 0x1FFFF
 @cache
 def characters(properties: str) -> str:
     """A class of the `regex` library's, spelt out for `re`, which spaCy's tokenizer takes."""
-    everything = "".join(map(chr, range(_LAST_CODE + 1)))
-    runs = regex.findall(f"(?V1){properties}+", everything)
+    runs = regex.findall(f"(?V1){properties}+", _every_character())
     return "[" + "".join(f"{re.escape(run[0])}-{re.escape(run[-1])}" for run in runs) + "]"
+
+
+@cache
+def _every_character() -> str:
+    return "".join(map(chr, range(_LAST_CODE + 1)))
 
 
 def edge_marks() -> str:

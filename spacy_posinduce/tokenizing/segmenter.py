@@ -12,7 +12,7 @@ from ..util.spelling import lower, normalize
 from .boundaries import find_core
 from .chunk_rules import ChunkRules, Cuts, between_graphemes, for_rules, inside_addresses
 from .multiwords import Words
-from .rules import is_rule_based, language_tokenizer, on_bare_vocabulary, rule_tokenizer
+from .rules import has_rules, is_rule_based, language_tokenizer, on_bare_vocabulary, rule_tokenizer
 from .sentence_rules import Paragraph, starts_by_marks, starts_by_rule
 from .spaced_words import Offsets, SpacedWords
 from .tokenization import Tokenization
@@ -55,7 +55,7 @@ class Segmenter:
         """Whether what stands between two spaces is split in the same way wherever it stands."""
         if self.tokenization.tokenized or self.tokenization.boundaries:
             return True
-        return is_rule_based(self._own or language_tokenizer(self.tokenization.lang))
+        return is_rule_based(self._own) if self._own else has_rules(self.tokenization.lang)
 
     @cached_property
     def spaced_words(self) -> SpacedWords:

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property
 from operator import or_
 
 from ..files.native import Parts
 from ..formats.annotated.conllu import Record, has_space_after
+from ..util.caches import Memo
 from ..util.look_alikes import fold_marks
 from ..util.spelling import is_capitalised, is_punctuation, lower, shape
 from .linear import Decision, Weights, fit_weights, score, weights_from_parts, weights_to_parts
@@ -65,23 +66,24 @@ class Sentences:
         tokens, edge = paragraph.tokens, [""] * _REACH
 
         words = edge + list(map(lower, tokens)) + edge
-        kinds = edge + list(map(self._kind, tokens)) + edge
+        kinds = edge + list(map(self._known_kinds.__getitem__, tokens)) + edge
         spaces = [True, True] + [space or not self.knows_spaces for space in paragraph.spaces]
         for i in range(1, len(tokens)):
             if not (tokens[i - 1].isalpha() and tokens[i][0].islower()):
                 window = slice(i, i + 2 * _REACH)
                 yield i, _features(words[window], kinds[window], spaces[i : i + 3], by_rule[i])
 
+    @cached_property
+    def _known_kinds(self) -> Memo[str, str]:
+        return Memo(self._kind)
+
     def _kind(self, token: str) -> str:
-        kind = _shape(token)
+        kind = shape(token)
         if kind == "punctuation":
             return token[:3]
         if is_capitalised(token) and lower(token) in self.lower_case:
             kind += "*"
         return kind + "." if token.endswith(".") else kind
-
-
-_shape = lru_cache(maxsize=2**15)(shape)
 
 
 def learn_sentences(

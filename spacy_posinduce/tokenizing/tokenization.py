@@ -15,7 +15,7 @@ from .chunk_rules import ChunkRules, for_rules, outside_hyphenated_words
 from .fit_multiwords import learn_multiwords
 from .multiwords import Multiwords, Words, recase
 from .orthography import Orthography
-from .rules import is_rule_based, language_tokenizer, rule_tokenizer, words_split_by_rules
+from .rules import has_rules, rule_tokenizer, words_split_by_rules
 from .sentences import Sentences, learn_sentences
 from .spaced_words import mostly_joined
 
@@ -91,7 +91,7 @@ class Tokenization:
 
     def prior_rules(self) -> ChunkRules:
         """The rules that learnt boundaries start from."""
-        lang = self.lang if is_rule_based(language_tokenizer(self.lang)) else "xx"
+        lang = self.lang if has_rules(self.lang) else "xx"
         return ChunkRules(partial(rule_tokenizer, lang))
 
     def priors(self, rules: ChunkRules, chunks: Sequence[str]) -> list[ByRule]:

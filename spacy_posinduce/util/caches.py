@@ -1,5 +1,6 @@
 """A cache whose size does not grow with the text."""
 
+from collections.abc import Callable
 from typing import TypeVar
 
 K = TypeVar("K")
@@ -19,3 +20,13 @@ class BoundedCache(dict[K, V]):
         self.make_room()
         self[key] = value
         return value
+
+
+class Memo(BoundedCache[K, V]):
+    """Works out a value when its key is first asked for."""
+
+    def __init__(self, compute: Callable[[K], V]) -> None:
+        self._compute = compute
+
+    def __missing__(self, key: K) -> V:
+        return self.remember(key, self._compute(key))

@@ -1,6 +1,7 @@
 """Marks that stand for one another, depending on who typed the text and with what."""
 
 import re
+from collections.abc import Iterable
 
 _KINDS = {"'": "’‘‚‛ʼ´′‹›", '"': "“”„‟«»″", "-": "‐‑‒–−"}
 _ONE_FOR_ONE = str.maketrans({mark: typed for typed, marks in _KINDS.items() for mark in marks})
@@ -18,7 +19,14 @@ def has_look_alikes(word: str) -> bool:
     return _ANY.search(word) is not None
 
 
+def with_look_alikes(words: Iterable[str]) -> list[str]:
+    # Most words are letters alone, which is quicker to tell.
+    return [w for w in words if (not w.isalpha() or "ʼ" in w) and has_look_alikes(w)]
+
+
 def fold_marks(word: str) -> str:
     """The spelling that a word shares with those that differ from it in look-alikes alone."""
+    if word.isalpha() and "ʼ" not in word:  # Most are, and translating is slow.
+        return word
     word = typewriter(word)
     return _TOKENS.get(word, word)

@@ -47,8 +47,9 @@ def lemma_features(
 
 
 def stem_end_features(pos: str, end: Edit, letters: str) -> list[str]:
-    after = f"end {pos} {end} after "
-    return [f"any {end} after {letters[-1:]}", *[after + letters[-n:] for n in (1, 2, 3, 4)]]
+    edit = f"{end} after "
+    own = f"end {pos} {edit}"
+    return [f"any {edit}{letters[-1:]}", *[own + letters[-n:] for n in (1, 2, 3, 4)]]
 
 
 def lemma_end_features(pos: str, letters: str) -> list[str]:

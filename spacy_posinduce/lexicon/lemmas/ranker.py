@@ -11,7 +11,7 @@ import numpy as np
 
 from ...files.native import Parts, require
 from ...formats.notation import word_class
-from ...util.caches import BoundedCache
+from ...util.caches import Memo
 from ...util.spelling import lower, shape
 from .edits import Edit, apply_edits
 from .features import (
@@ -98,19 +98,11 @@ class Ranker:
         return _by_class(self.starts, step=1), _by_class(self.ends, step=-1)
 
     @cached_property
-    def _scores(self) -> "_Scores":
-        return _Scores(self.weights)
+    def _scores(self) -> Memo[Template, float]:
+        return Memo(self._total_weight)
 
-
-class _Scores(BoundedCache[Template, float]):
-    """Each template's total weight, worked out when it is first met."""
-
-    def __init__(self, weights: dict[str, float]) -> None:
-        self._weights = weights
-
-    def __missing__(self, template: Template) -> float:
-        weights = map(self._weights.get, features_of(template))
-        return self.remember(template, sum(filter(None, weights)))
+    def _total_weight(self, template: Template) -> float:
+        return sum(filter(None, map(self.weights.get, features_of(template))))
 
 
 def _head_letters(lemma: str, is_known: IsKnown) -> int:
