@@ -3,7 +3,7 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from .analysis import NEW_PARAGRAPH
@@ -15,19 +15,19 @@ _NOT_IN_ID = re.compile(r"[\s/]+")
 
 
 class Numbering:
-    def __init__(self, files: Sequence[Path]) -> None:
-        self._names = _short_names(files)
-        self._has_several = len(files) > 1
+    def __init__(self, names: Mapping[Path, str], names_files: bool) -> None:
+        """With `names_files`, each file opens a document, and its name is in its IDs."""
+        self._names, self._names_files = names, names_files
         self._path: Path | None = None
         self._counts: Counter[str] = Counter()  # the sentences so far, by what their IDs start with
         self._given: set[str] = set()
         self.renamed = 0  # sentences whose own ID an earlier one had
 
     def comments(self, comments: Sequence[str], path: Path, row: str, is_conllu: bool) -> list[str]:
-        """The comments with an ID, and with `# newdoc` where one of several files opens."""
+        """The comments with an ID, and with `# newdoc` where a named file opens."""
         comments, name = list(comments), self._names[path]
         # A CoNLL-U file's own IDs may be bare numbers, which ours must not meet.
-        prefix = "-".join(filter(None, [name if self._has_several or is_conllu else "", row]))
+        prefix = "-".join(filter(None, [name if self._names_files or is_conllu else "", row]))
         given = next((i for i, line in enumerate(comments) if _SENT_ID.match(line)), None)
         if given is None:
             place = sum(
@@ -39,7 +39,7 @@ class Numbering:
             self.renamed += 1
         else:
             self._given.add(own)
-        if self._has_several and path != self._path and not any(map(_NEW_DOC.match, comments)):
+        if self._names_files and path != self._path and not any(map(_NEW_DOC.match, comments)):
             comments.insert(0, f"# newdoc id = {name}")
         self._path = path
         return comments
@@ -53,7 +53,7 @@ class Numbering:
                 return found
 
 
-def _short_names(files: Sequence[Path]) -> dict[Path, str]:
+def short_names(files: Sequence[Path]) -> dict[Path, str]:
     """Each file's path from the folder that holds them all."""
     places = [path.absolute() for path in files]
     try:

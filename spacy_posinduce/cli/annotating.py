@@ -1,13 +1,15 @@
 """`posinduce annotate`."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
+from ..util.errors import InputError
 from .options import Encoding, Jobs, Plain, Tokenized, guard_output
-from .pipes import PIPE
+from .pipes import PIPE, STANDARD_INPUT
 
 
 def annotate(
@@ -19,8 +21,13 @@ def annotate(
         Option(help="Running text or CoNLL-U; a file, a folder, or - for a pipe. Repeats."),
     ],
     output: Annotated[
-        Path | None, Option("--output", "-o", help="The CoNLL-U file to write. Default: print.")
-    ] = None,
+        str,
+        Option(
+            "--output",
+            "-o",
+            help="The CoNLL-U file to write, a folder/ for a file an input, or - to print.",
+        ),
+    ] = "-",
     keep: Annotated[
         bool, Option("--keep", help="In CoNLL-U, fill only the empty cells, and go by the others.")
     ] = False,
@@ -38,19 +45,36 @@ def annotate(
     plain: Plain = False,
     encoding: Encoding = None,
     jobs: Jobs = 0,
+    scheduler: Annotated[
+        str | None, Option(help="Annotate on the Dask scheduler at this address.")
+    ] = None,
 ) -> None:
     """Analyse text as CoNLL-U. CoNLL-U input keeps its words, and has its columns filled."""
     from ..annotation.analysis import Manner
-    from ..annotation.annotate import Pipeline, annotate_files
+    from ..annotation.annotate import annotate_files
+    from ..annotation.folder import annotate_into
+    from ..annotation.inputs import InputOptions
+    from ..annotation.writing import Pipeline
     from ..files.atomic import write_lines
 
-    output = None if output == PIPE else output
-    if output:
-        guard_output(output, *text, Path(pipeline))
     source = Pipeline(pipeline, lang, tokenized, Manner(keep, confidence, sentence_per_line))
-    sentences = annotate_files(source, text, encoding, jobs, plain, offsets)
-    if output:
-        write_lines(output, sentences)
+    target = Path(output or PIPE)
+    if target != PIPE and (target.is_dir() or output.endswith(("/", os.sep))):
+        _check_folder(target, text, Path(pipeline))
+        options = InputOptions(encoding, plain, tokenized, offsets)
+        annotate_into(target, source, text, options, jobs, scheduler)
+        return
+    sentences = annotate_files(source, text, encoding, jobs, plain, offsets, scheduler)
+    if target != PIPE:
+        guard_output(target, *text, Path(pipeline))
+        write_lines(target, sentences)
     else:
         # CoNLL-U is UTF-8 with bare line feeds, whatever the terminal's settings.
         sys.stdout.buffer.writelines(f"{lines}\n".encode() for lines in sentences)
+
+
+def _check_folder(folder: Path, text: list[Path], pipeline: Path) -> None:
+    if any(path.name == STANDARD_INPUT for path in text):
+        raise InputError("standard input has no name to give its file; name a file for the output")
+    if folder.resolve().is_relative_to(pipeline.resolve()):
+        raise InputError("the output lies in the pipeline; choose another folder", folder)

@@ -11,6 +11,7 @@ from typing import Any
 from ..util.errors import InputError
 
 PIPE = Path("-")
+STANDARD_INPUT = "standard input"  # the name of its copy
 # These write a folder, or print as they go.
 _OWN_OUTPUT = ("annotate", "train", "package")
 
@@ -24,7 +25,7 @@ def with_pipes(command: Callable[..., None]) -> Callable[..., None]:
             return command(**options)
         with TemporaryDirectory() as scratch:
             if reads:
-                options["text"] = _with_input(options["text"], Path(scratch, "standard input"))
+                options["text"] = _with_input(options["text"], Path(scratch, STANDARD_INPUT))
             if prints:
                 # So that a lexicon or a sheet comes as a table.
                 options["output"] = Path(scratch, "standard output.tsv")

@@ -1,70 +1,66 @@
-"""Counting on a Dask cluster. This process reads and adds up, so workers need no shared disk."""
+"""Counting on a Dask cluster. Workers read the files if they can, and else are sent the text."""
 
-import logging
 from collections.abc import Iterator
-from concurrent.futures import CancelledError
 from functools import partial
 from itertools import chain, islice
-from typing import Any
+from pathlib import Path
 
-from ..util.errors import InputError
-from .shards import Shard, tally_here
+from ..util.dask import Task, connect
+from ..util.parallel import split_by_size
+from ..util.progress import counted_progress
+from .chunks import Counts
+from .shards import Reader, Shard, read_shards, tally_here
 from .tally import Tally
 from .units import Splitter
 
-log = logging.getLogger(__name__)
-
 _SHARDS_A_TASK = 4
-_TASKS_A_THREAD = 2
-_CONNECT_SECONDS = 15
-# A task takes seconds, so a cluster that is silent for this long has no worker left.
-_PATIENCE_SECONDS = 120
+# The more that a task counts, the less is left to add up here.
+_MOST_BYTES_A_TASK = 2**26
+_TASKS_A_THREAD = 4
 
 
-def tally_on_dask(shards: Iterator[Shard], splitter: Splitter, address: str) -> Tally:
-    """Whatever the cluster fails to count is counted here."""
-    try:
-        from distributed import Client, KilledWorker
-    except ImportError:
-        raise InputError('--scheduler needs Dask: install our "dask" extra') from None
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"no Dask scheduler answers at {address} ({error})") from None
-    total, unfinished = Tally(), dict[Any, list[Shard]]()
-    with client:
-        try:
-            _count_remotely(client, shards, splitter, total, unfinished)
-        except (OSError, TimeoutError, CancelledError, KilledWorker) as error:
-            log.warning("The cluster at %s failed (%r); counting the rest here", address, error)
-    return tally_here(total, chain(*unfinished.values(), shards), splitter)
+def tally_on_dask(files: list[Path], read: Reader, splitter: Splitter, address: str) -> Tally:
+    total = Tally()
+    with connect(address) as cluster:
+        whole, long = split_by_size(files, cluster.threads) if cluster.sees(files) else ([], files)
+        groups = list(_groups(whole, cluster.threads))
+        by_file = (_file_task(group, read, splitter) for group in groups)
+        by_shard = _shard_tasks(read_shards(long, read, splitter), splitter)
+        for counts in cluster.run(
+            chain(counted_progress(by_file, len(groups), "Counting"), by_shard)
+        ):
+            total.add_counts(*counts)
+    return total
 
 
-def _count_remotely(
-    client: Any,
-    shards: Iterator[Shard],
-    splitter: Splitter,
-    total: Tally,
-    unfinished: dict[Any, list[Shard]],
-) -> None:
-    """Keeps `unfinished` up to date, by future, so that a failure loses no shard."""
-    most = _TASKS_A_THREAD * max(sum(client.nthreads().values()), 1)
-    while task := list(islice(shards, _SHARDS_A_TASK)):
-        unfinished[None] = task
-        # The text travels inside the task, so the scheduler can run it again if a worker dies.
-        future = client.submit(partial(_count_shards, task, splitter), pure=False)
-        unfinished[future] = unfinished.pop(None)
-        if len(unfinished) >= most:
-            _add_oldest(total, unfinished)
-    while unfinished:
-        _add_oldest(total, unfinished)
+def _groups(files: list[Path], threads: int) -> Iterator[list[Path]]:
+    sizes = [path.stat().st_size for path in files]
+    enough = min(sum(sizes) / threads / _TASKS_A_THREAD, _MOST_BYTES_A_TASK)
+    group, total = [], 0
+    for path, size in zip(files, sizes, strict=True):
+        group.append(path.absolute())
+        total += size
+        if total >= enough:
+            yield group
+            group, total = [], 0
+    if group:
+        yield group
 
 
-def _add_oldest(total: Tally, unfinished: dict[Any, list[Shard]]) -> None:
-    future = next(iter(unfinished))
-    total.add_counts(*future.result(timeout=_PATIENCE_SECONDS))
-    del unfinished[future]
+def _file_task(files: list[Path], read: Reader, splitter: Splitter) -> Task[Counts]:
+    work = partial(_count_files, files, read, splitter)
+    return Task(work, work, files)
 
 
-def _count_shards(shards: list[Shard], splitter: Splitter) -> tuple[list[str], Any]:
+def _shard_tasks(shards: Iterator[Shard], splitter: Splitter) -> Iterator[Task[Counts]]:
+    while some := list(islice(shards, _SHARDS_A_TASK)):
+        work = partial(_count_shards, some, splitter)
+        yield Task(work, work)
+
+
+def _count_files(files: list[Path], read: Reader, splitter: Splitter) -> Counts:
+    return tally_here(Tally(), read_shards(files, read, splitter), splitter).to_counts()
+
+
+def _count_shards(shards: list[Shard], splitter: Splitter) -> Counts:
     return tally_here(Tally(), shards, splitter).to_counts()

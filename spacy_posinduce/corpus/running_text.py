@@ -1,24 +1,19 @@
 """Counting the tokens of files of running text."""
 
 import logging
-import time
-from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
 
 from ..tokenizing.scripts import is_unspaced, plain
 from ..util.errors import MAX_WORD_LENGTH, InputError
-from ..util.progress import SECONDS_BETWEEN_REPORTS
 from .chunks import Counts
 from .distributed import tally_on_dask
-from .shards import Shard, split_shards, tally_here
+from .shards import Reader, read_shards, tally_here
 from .tally import Tally
 from .units import Splitter
 
 log = logging.getLogger(__name__)
-
-Reader = Callable[[Path], Iterator[str]]
 
 # In a script with no spaces, a token as long as this is a phrase.
 _PHRASE_LETTERS = 12
@@ -27,27 +22,14 @@ _PHRASE_LETTERS = 12
 def count_units(
     files: list[Path], read: Reader, splitter: Splitter, scheduler: str | None = None
 ) -> Counts:
-    shards = _shards(files, read, splitter)
     if scheduler:
-        units = tally_on_dask(shards, splitter, scheduler).to_counts()
+        units = tally_on_dask(files, read, splitter, scheduler).to_counts()
     else:
-        units = tally_here(Tally(), shards, splitter).to_counts()
+        units = tally_here(Tally(), read_shards(files, read, splitter), splitter).to_counts()
     # Before tokenizing, since spaCy's search for suffixes is quadratic in a chunk's length.
     if len(longest := max(units[0], key=len, default="")) > MAX_WORD_LENGTH:
         raise _too_long(longest, files, read)
     return units
-
-
-def _shards(files: list[Path], read: Reader, splitter: Splitter) -> Iterator[Shard]:
-    reported = time.monotonic()
-    for path in files:
-        characters = 0
-        for shard in split_shards(map(plain, read(path)), splitter):
-            yield shard
-            characters += len(shard.text)
-            if time.monotonic() > reported + SECONDS_BETWEEN_REPORTS:
-                log.info("Reading %s: %s characters", path, f"{characters:,}")
-                reported = time.monotonic()
 
 
 def warn_if_unspaced(tokens: Counts, files: list[Path]) -> None:

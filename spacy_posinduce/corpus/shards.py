@@ -1,13 +1,22 @@
 """Pieces of text that can be counted in any order and anywhere, with or without Dask."""
 
-from collections.abc import Iterable, Iterator
+import logging
+import time
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from ..tokenizing.scripts import plain
 from ..util.parallel import read_ahead
+from ..util.progress import SECONDS_BETWEEN_REPORTS
 from .tally import BOUNDARY, Tally
 from .units import Splitter
+
+log = logging.getLogger(__name__)
+
+Reader = Callable[[Path], Iterator[str]]
 
 _TAIL_CHARACTERS = 20_000
 
@@ -17,6 +26,18 @@ class Shard(NamedTuple):
 
     previous: str
     text: str
+
+
+def read_shards(files: list[Path], read: Reader, splitter: Splitter) -> Iterator[Shard]:
+    reported = time.monotonic()
+    for path in files:
+        characters = 0
+        for shard in split_shards(map(plain, read(path)), splitter):
+            yield shard
+            characters += len(shard.text)
+            if time.monotonic() > reported + SECONDS_BETWEEN_REPORTS:
+                log.info("Reading %s: %s characters", path, f"{characters:,}")
+                reported = time.monotonic()
 
 
 def split_shards(blocks: Iterable[str], splitter: Splitter) -> Iterator[Shard]:

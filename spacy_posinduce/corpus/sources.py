@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -21,6 +21,7 @@ from .chunks import Counts, split_each, tokenize_chunks
 from .counts import Corpus, merge_look_alikes, ordered_corpus, prune
 from .running_text import count_units, warn_if_unspaced
 from .searching import candidate_lines
+from .shards import Reader
 from .tally import Tally
 from .units import Splitter
 
@@ -46,12 +47,10 @@ class Text:
     def kinds(self) -> list[tuple[Path, str]]:
         return [(path, kind_of(path, self.encoding, self.plain)) for path in list_files(self.paths)]
 
-    def running_text(self, path: Path) -> Iterator[str]:
-        return (
-            read_blocks(path, self.encoding)
-            if self.plain
-            else read_running_text(path, self.encoding)
-        )
+    @property
+    def running_text(self) -> Reader:
+        """Apart from the rest, so that it is small to send to a worker."""
+        return partial(read_blocks if self.plain else read_running_text, encoding=self.encoding)
 
     def files(self, kind: str) -> list[Path]:
         return [path for path, found in self.kinds if found == kind]

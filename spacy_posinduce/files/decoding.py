@@ -37,10 +37,13 @@ _PACKERS: dict[str, Any] = {
 _START_CHARACTERS = 100_000
 
 
+def unpacked_name(path: Path) -> Path:
+    return path.with_suffix("") if path.suffix.lower() in _PACKERS else path
+
+
 def plain_suffix(path: Path) -> str:
     """The file's ending in lower case, looking through a compression ending."""
-    compressed = path.suffix.lower() in _PACKERS
-    return (path.with_suffix("") if compressed else path).suffix.lower()
+    return unpacked_name(path).suffix.lower()
 
 
 def check_file(path: Path) -> None:

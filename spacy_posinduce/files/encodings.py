@@ -3,11 +3,11 @@
 import codecs
 import logging
 import re
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from ..util.errors import InputError
+from ..util.messages import warn_of_file
 
 log = logging.getLogger(__name__)
 
@@ -88,7 +88,7 @@ def _detect_code_page(data: bytes, path: Path, first_line: int, is_last: bool) -
     matches = list(from_bytes(sample, cp_isolation=list(_CODE_PAGES), enable_fallback=False))
     is_western = is_last and _latin_pages_agree(data)
     if name := "cp1252" if is_western else _check_cyrillic(_clear_leader(matches), sample):
-        _warn_once(path, path.stat().st_mtime_ns, name)
+        warn_of_file(path, f"{path} is not UTF-8; reading it as {name} (see --encoding)")
         return name
     likely = [*(match.encoding for match in matches[:3]), *_cleanest_cyrillic(sample)]
     names = list(dict.fromkeys(["cp1252", "cp1250", *likely]))
@@ -97,12 +97,6 @@ def _detect_code_page(data: bytes, path: Path, first_line: int, is_last: bool) -
     readings = ", ".join(f"{word.decode(name, 'replace')!r} in {name}" for name in names)
     cause = f"is not UTF-8, and its code page is in doubt ({readings}); choose with --encoding"
     raise InputError(cause, path, number)
-
-
-@lru_cache(maxsize=256)
-def _warn_once(path: Path, modified: int, name: str) -> None:
-    """A file is opened several times: to tell its format, and to read it."""
-    log.warning("%s is not UTF-8; reading it as %s (see --encoding)", path, name)
 
 
 def _check_cyrillic(leader: str | None, sample: bytes) -> str | None:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
+from pathlib import Path
 from typing import TypeVar
 
 from .errors import InputError
@@ -66,6 +67,14 @@ def read_ahead(items: Iterable[T]) -> Iterator[T]:
 
 def thread_count() -> int:
     return _pool.get()[1]
+
+
+def split_by_size(files: list[Path], workers: int) -> tuple[list[Path], list[Path]]:
+    """The files to give whole to a worker, largest first, and those so long that all must share."""
+    sizes = {path: path.stat().st_size for path in files}
+    longest = sum(sizes.values()) / workers
+    whole = sorted((path for path in files if sizes[path] <= longest), key=lambda p: -sizes[p])
+    return whole, [path for path in files if sizes[path] > longest]
 
 
 def slices(length: int, size: int) -> list[slice]:

@@ -17,9 +17,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spacy_posinduce import InputError
-from spacy_posinduce.annotation import annotate, passages
+from spacy_posinduce.annotation import passages, workers, writing
 from spacy_posinduce.annotation.analysis import analyse
-from spacy_posinduce.annotation.annotate import Pipeline, annotate_files
+from spacy_posinduce.annotation.annotate import annotate_files
+from spacy_posinduce.annotation.writing import Pipeline
 from spacy_posinduce.evaluation.ud_measures import score_records
 from spacy_posinduce.files import decoding
 from spacy_posinduce.formats.annotated.conllu import Multiword, Record, read_records, write_records
@@ -192,17 +193,17 @@ def test_a_long_text_does_not_pile_up_in_the_vocab(data, lexicon, tmp_path, monk
     (tmp_path / "a.txt").write_text("".join(f"ta z{n}lar.\n" for n in range(600)))
     pipeline = Pipeline(str(data / "toy.lexicon"))
     expected = list(annotate_files(pipeline, [tmp_path / "a.txt"], jobs=1))
-    first = annotate._load(pipeline).nlp
-    annotate._load.cache_clear()
+    first = writing.loaded(pipeline)
+    writing.unload()
     monkeypatch.setattr("spacy_posinduce.annotation.analysis._CHARACTERS_A_BATCH", 2000)
-    monkeypatch.setattr(annotate, "_MOST_NEW_LEXEMES", 100)
-    monkeypatch.setattr(annotate, "_BATCHES_A_JOB", 1)
+    monkeypatch.setattr(writing, "_MOST_NEW_LEXEMES", 100)
+    monkeypatch.setattr(workers, "_BATCHES_A_JOB", 1)
     monkeypatch.setattr(decoding, "BLOCK_BYTES", 1000)
-    replaced = weakref.ref(annotate._load(pipeline).nlp.tokenizer.segmenter)
+    replaced = weakref.ref(writing.loaded(pipeline).tokenizer.segmenter)
     found = annotate_files(pipeline, [tmp_path / "a.txt"], jobs=1)
     # The commands collect garbage seldom.
     request.addfinalizer(gc.enable)
     gc.disable()
     assert list(islice(found, 400)) == expected[:400] and replaced() is None
     assert list(found) == expected[400:]
-    assert len(annotate._load(pipeline).nlp.vocab) < len(first.vocab) - 400
+    assert len(writing._load(pipeline).nlp.vocab) < len(first.vocab) - 400

@@ -13,8 +13,9 @@ from reading import save
 
 from spacy_posinduce import InputError
 from spacy_posinduce.annotation.analysis import Manner, analyse, set_manner
-from spacy_posinduce.annotation.annotate import Pipeline, annotate_files
+from spacy_posinduce.annotation.annotate import annotate_files
 from spacy_posinduce.annotation.records import CELLS, given_cells
+from spacy_posinduce.annotation.writing import Pipeline
 from spacy_posinduce.formats.annotated.checks import check_completable
 from spacy_posinduce.formats.annotated.conllu import Record, Token, read_records, write_records
 from spacy_posinduce.ml.trees import best_tree

@@ -4,16 +4,27 @@ from scipy import sparse
 from scipy.special import logit
 
 from spacy_posinduce import Corpus, InputError, Lexicon, propagate
-from spacy_posinduce.lexicon.guesser.fit import fit_guesser
 from spacy_posinduce.lexicon.lexicon import to_entries
 from spacy_posinduce.lexicon.packing import lexicon_from_native, lexicon_to_bytes
+from spacy_posinduce.propagation import learnt
+from spacy_posinduce.propagation.decoding import Decoder, fit_temperature
 from spacy_posinduce.propagation.graph import Seed, build_graph
 from spacy_posinduce.propagation.induce import propagate_entries
 from spacy_posinduce.propagation.neural import propagator
-from spacy_posinduce.propagation.neural.decoding import Decoder, fit_temperature
 from spacy_posinduce.propagation.neural.inputs import Batch
 from spacy_posinduce.propagation.neural.messages import Relations
 from spacy_posinduce.propagation.neural.network import Logits, attribute_evidence, build_network
+
+
+@pytest.fixture(scope="module", params=["ridge", "network"])
+def lexicon(request, lexicon, corpus, seed):
+    """The toy seed is small, so the network must be asked for."""
+    with pytest.MonkeyPatch.context() as patch:
+        if request.param == "network":
+            patch.setattr(learnt, "FEWEST_FOR_NETWORK", 0)
+            patch.setattr(learnt, "MOST_FOR_RIDGE", 0)
+            lexicon = propagate(corpus, seed, jobs=2)
+        yield lexicon
 
 
 def test_words_outside_the_seed_get_their_readings(lexicon, seed, gold):
@@ -114,18 +125,18 @@ def test_no_seed_word_sends_in_a_clique(corpus):
 
 def test_networks_that_go_on_from_round_to_round_stay_out_of_fold(corpus, gold, monkeypatch):
     """Labels that nothing predicts can be right out of fold only by a leak."""
-    monkeypatch.setattr(propagator, "SMALL_SEED", 0)
-    monkeypatch.setattr(propagator, "_EFFORTS_GOING_ON", (1, 0))
+    monkeypatch.setattr(propagator, "_EFFORTS", (1, 0))
     words = [word for word in corpus.words if word in gold][:400]
     labels = np.random.default_rng(0).integers(2, size=len(words))
     seed = Lexicon.from_dict({w: ["NOUN", "VERB"][i] for w, i in zip(words, labels, strict=True)})
     graph = build_graph(corpus, [])
     arrays = Seed.from_lexicon(seed, graph)
-    fitted, answers = propagator.Propagator(graph, arrays).fit(), arrays.shares.argmax(axis=1)
+    fitted = propagator.NetworkPropagator(graph, arrays).fit()
+    answers = arrays.shares.argmax(axis=1)
     # The last round takes no step, so all that is known was inherited.
-    assert np.mean(fitted.logits(arrays.rows).readings.argmax(axis=1) == answers) > 0.75
-    scores = fitted.predict().scores
-    assert np.mean(scores.ids[scores.offsets[arrays.rows]] == answers) < 0.6
+    whole = fitted._networks[-1].predict(fitted._inputs.of(arrays.rows))
+    assert np.mean(whole.readings.argmax(axis=1) == answers) > 0.75
+    assert np.mean(fitted.judge(arrays.rows).logits.readings.argmax(axis=1) == answers) < 0.6
 
 
 def test_evidence_is_gradient_times_input():
@@ -140,11 +151,3 @@ def test_evidence_is_gradient_times_input():
     change = lead(sparse.csr_array(batch.features * [1 + 1e-6, 1, 1, 1])) - lead(batch.features)
     found = attribute_evidence(model, batch, np.array(best)).toarray()[:, 0]
     assert found == pytest.approx(change / 1e-6, rel=1e-3)
-
-
-def test_an_ending_is_smoothed_towards_the_shorter_one():
-    guesser = fit_guesser(["ab", "cb", "d", "ed"], sparse.csr_array(np.eye(2)[[0, 0, 1, 0]]))
-    found = {key: dict(guesser.ranking[i]) for i, key in enumerate(guesser.endings)}
-    assert found["lower "] == pytest.approx({0: 3 / 4, 1: 1 / 4}, abs=0.001)
-    assert found["lower d"][1] == pytest.approx((1 + 1.5 / 4) / (2 + 1.5), abs=0.001)
-    assert "lower ab" not in found and guesser.longest_ending("zab") == "lower b"

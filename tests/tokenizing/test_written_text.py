@@ -10,7 +10,8 @@ from spacy.attrs import NORM, ORTH
 from tokens import learnt_from, record, tokenizer_for, words
 
 from spacy_posinduce import InputError, Lexicon, count_text, write_lexicon
-from spacy_posinduce.annotation.annotate import Pipeline, annotate_files
+from spacy_posinduce.annotation.annotate import annotate_files
+from spacy_posinduce.annotation.writing import Pipeline
 from spacy_posinduce.corpus.sources import Text, count
 from spacy_posinduce.formats.annotated.conllu import Record, Token
 from spacy_posinduce.pipeline.tokenizer import set_tokenization

@@ -7,7 +7,7 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,7 +15,7 @@ from ...files.decoding import open_bytes, plain_suffix, read_blocks, read_lines,
 from ...files.json_lines import parse_json_line, parse_json_lines, refuse_json_document
 from ...files.native import is_native
 from ...util.errors import InputError
-from ...util.messages import plural
+from ...util.messages import plural, warn_of_file
 from ...util.spelling import normalize
 from ..annotated.conllu import is_conllu, read_conllu
 from ..annotated.layouts import COLUMNS, layout_of_lines
@@ -155,13 +155,7 @@ def _counting_losses(container: Container, path: Path, encoding: str | None) -> 
 
 
 def _warn(path: Path, how: str) -> None:
-    _warn_once(path, path.stat().st_mtime_ns, how)
-
-
-@lru_cache(maxsize=256)
-def _warn_once(path: Path, modified: int, how: str) -> None:
-    """A file may be read again, for examples or a sample."""
-    log.warning("Read %s %s. If it is plain text, give --plain", path, how)
+    warn_of_file(path, f"Read {path} {how}. If it is plain text, give --plain")
 
 
 def _is_numbered(start: list[str]) -> bool:

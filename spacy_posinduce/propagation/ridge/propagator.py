@@ -27,6 +27,7 @@ log = logging.getLogger(__name__)
 _RIDGE = 0.5
 # For each attribute that a reading shares with a seed word's, and for being that very reading.
 _ATTRIBUTE_WEIGHT, _READING_WEIGHT = 2.6, 4.2
+_COMPOSED_SHARE = 0.4
 # Chosen so that confidences match accuracy. Beliefs are passed on more boldly than that.
 _TEMPERATURE, _BOLDNESS = 0.9, 1.2
 
@@ -81,10 +82,20 @@ class RidgePropagator:
         self._left_out = targets - duals / inverse.diagonal()[:, None]
         self._place_in_seed = np.full(len(self.graph), -1)
         self._place_in_seed[seed.rows] = np.arange(len(seed))
-        is_seen = np.eye(len(seed.inventory), len(readings), dtype=np.float32)
-        self._to_logits = np.vstack([_ATTRIBUTE_WEIGHT * readings.T, _READING_WEIGHT * is_seen])
+        self._to_logits = np.vstack(
+            [_ATTRIBUTE_WEIGHT * readings.T, _READING_WEIGHT * self._credit()]
+        )
         # So the attributes' term is half the squared distance from the expected attributes.
         self._bias = -_ATTRIBUTE_WEIGHT * readings.sum(axis=1) / 2
+
+    def _credit(self) -> np.ndarray:
+        """The seed's readings by all: each counts for itself, and partly for those made from it."""
+        n_seen, sizes = len(self.seed.inventory), self._readings.sum(axis=1)
+        distances = sizes[:n_seen, None] + sizes - 2 * self._readings[:n_seen] @ self._readings.T
+        is_one_swap = (distances == 2) & (self._tag_of[:n_seen, None] == self._tag_of)
+        credit = is_one_swap * np.float32(_COMPOSED_SHARE)
+        credit[:, :n_seen] = np.eye(n_seen)
+        return credit
 
     def _pass_messages(self) -> None:
         by_tag = one_hot(self._tag_of, self._tag_of.max() + 1).toarray()

@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 from reading import save
 
 from spacy_posinduce import InputError, Lexicon, count_text, write_lexicon
-from spacy_posinduce.annotation.annotate import Pipeline, annotate_files
+from spacy_posinduce.annotation.annotate import annotate_files
+from spacy_posinduce.annotation.writing import Pipeline
 
 PROSE = {
     "two words a line": "\n".join(

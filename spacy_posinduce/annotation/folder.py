@@ -1,0 +1,119 @@
+"""`posinduce annotate -o FOLDER/`: a file for each input, so that a long job can resume."""
+
+import logging
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from ..corpus.cache import digest
+from ..files.atomic import check_output, write_lines
+from ..files.decoding import check_file, plain_suffix, read_lines, unpacked_name
+from ..formats.text.reading import list_files
+from ..util.errors import InputError
+from ..util.messages import plural, some
+from ..util.parallel import split_by_size
+from ..util.progress import counted_progress
+from .annotate import Totals, annotate, report
+from .inputs import InputOptions
+from .numbering import Numbering
+from .workers import LocalWorkers, Workers, open_workers
+from .writing import Pipeline, pipeline_files
+
+log = logging.getLogger(__name__)
+
+# A hidden file of two lines: this heading, and a hash of the pipeline and the options.
+_RECORD, _HEADING = ".posinduce-annotate", "posinduce annotate, version 1"
+
+
+@dataclass(frozen=True)
+class Plan:
+    folder: Path
+    roots: tuple[Path, ...]  # the inputs, as absolute paths
+    options: InputOptions
+
+    def name(self, path: Path) -> str:
+        """Its path within the folder that was given, so more inputs do not change it."""
+        root = next(root for root in self.roots if path.is_relative_to(root))
+        return path.name if root == path else path.relative_to(root).as_posix()
+
+    def target(self, path: Path) -> Path:
+        name = unpacked_name(Path(self.name(path)))
+        stem = name.with_suffix("") if plain_suffix(name) in (".txt", ".conllu") else name
+        return self.folder / f"{stem}.conllu"
+
+
+def annotate_into(
+    folder: Path,
+    pipeline: Pipeline,
+    paths: list[Path],
+    options: InputOptions,
+    jobs: int = 0,
+    scheduler: str | None = None,
+) -> None:
+    plan = Plan(folder.absolute(), tuple(path.absolute() for path in paths), options)
+    files = list(dict.fromkeys(list_files(plan.roots)))
+    _check_targets(plan, files)
+    record = _claim(plan, pipeline)
+    due, totals = _unfinished(plan, files), Totals()
+    if not due:
+        return
+    with open_workers(pipeline, jobs, scheduler) as workers:
+        # A worker that sees the record shares the output folder too.
+        is_shared = workers.see([record, *due])
+        whole, long = split_by_size(due, workers.count) if is_shared else ([], due)
+        for path in long:
+            totals += _annotate_file(plan, workers, path)
+        done = workers.map_files(partial(_annotate_alone, plan), whole)
+        totals = sum(counted_progress(done, len(whole), "Annotating files"), totals)
+    report(totals)
+
+
+def _check_targets(plan: Plan, files: list[Path]) -> None:
+    sources: dict[str, Path] = {}
+    for path in files:
+        check_file(path)
+        target = plan.target(path)
+        check_output(target, plan.roots)
+        # Some file systems ignore case.
+        if (other := sources.setdefault(str(target).casefold(), path)) != path:
+            raise InputError(f"both {other} and {path} would be written here; rename one", target)
+
+
+def _claim(plan: Plan, pipeline: Pipeline) -> Path:
+    """Make sure that whatever is already in the folder is what this run would have written."""
+    settings = [pipeline.lang, pipeline.manner, plan.options]
+    lines = [_HEADING, digest([*pipeline_files(pipeline).values(), *settings])]
+    record = plan.folder / _RECORD
+    if record.exists() and list(read_lines(record)) == lines:
+        return record
+    if next(plan.folder.rglob("*.conllu"), None):
+        cause = "holds CoNLL-U that this pipeline did not write with these options"
+        raise InputError(f"{cause}; choose another folder", plan.folder)
+    write_lines(record, lines)
+    return record
+
+
+def _unfinished(plan: Plan, files: list[Path]) -> list[Path]:
+    """A finished file is never written again, since a person may have corrected it."""
+    finished = {path: target for path in files if (target := plan.target(path)).exists()}
+    if finished:
+        log.info("Passing over %s of %d", plural(len(finished), "finished file"), len(files))
+    stale = [str(t) for path, t in finished.items() if path.stat().st_mtime > t.stat().st_mtime]
+    if stale:
+        log.warning(
+            "The input has changed since it gave %s; delete those to redo them", some(stale)
+        )
+    return [path for path in files if path not in finished]
+
+
+def _annotate_alone(plan: Plan, pipeline: Pipeline, path: Path) -> Totals:
+    return _annotate_file(plan, LocalWorkers(pipeline, jobs=1), path)
+
+
+def _annotate_file(plan: Plan, workers: Workers, path: Path) -> Totals:
+    numbering, totals = Numbering({path: plan.name(path)}, names_files=True), Totals()
+    write_lines(plan.target(path), annotate(workers, [path], plan.options, numbering, totals))
+    if not totals["words"]:
+        log.warning("%s holds no words", path)
+    log.info("Wrote %s", plan.target(path))
+    return totals

@@ -1,0 +1,141 @@
+"""Work on a Dask cluster. A lost worker or scheduler costs time, never a result."""
+
+import logging
+import math
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from .errors import InputError
+from .messages import collecting_warnings
+
+R = TypeVar("R")
+
+log = logging.getLogger(__name__)
+
+_CONNECT_SECONDS = 15
+# Most tasks take seconds, so a cluster that is silent for this long has no worker left.
+_PATIENCE_SECONDS = 120
+# One that reads files gets a second more for so many bytes, which is far more than it needs.
+_BYTES_A_SECOND = 500
+
+Stamp = tuple[int, int] | None  # a file's size and time of change
+
+
+@dataclass(frozen=True)
+class Task(Generic[R]):
+    there: Callable[[], R]
+    here: Callable[[], R]  # gives the same, in this process
+    files: Sequence[Path] = ()  # those that it reads, as absolute paths
+
+
+class Cluster:
+    def __init__(self, client: Any, address: str) -> None:
+        self._client, self._address = client, address
+        self._has_failed = False
+        self._warned: set[str] = set()
+        self.threads = 1
+        with self._guarded():
+            self.threads = max(sum(client.nthreads().values()), 1)
+
+    def run(self, tasks: Iterable[Task[R]], ahead: int = 2) -> Iterator[R]:
+        """The results in order, with so many tasks under way for each thread.
+
+        What the cluster fails to do is done here. So an error in the input is raised here too.
+        """
+        under_way: deque[tuple[Task[R], Any]] = deque()
+        for task in tasks:
+            under_way.append((task, self._submit(task)))
+            if len(under_way) >= ahead * self.threads:
+                yield self._finish(*under_way.popleft())
+        while under_way:
+            yield self._finish(*under_way.popleft())
+
+    def sees(self, paths: Sequence[Path]) -> bool:
+        """Whether the workers have these very files, at the same absolute paths."""
+        paths = [path.absolute() for path in paths]
+        return next(self.run([Task(partial(_stamps, paths), list)])) == _stamps(paths)
+
+    @contextmanager
+    def plugged_in(self, plugin: Any, name: str) -> Iterator[None]:
+        """The scheduler gives a plugin once to each worker, even to one that joins later."""
+        with self._guarded():
+            self._client.register_plugin(plugin, name=name)
+        try:
+            yield
+        finally:
+            with suppress(Exception):
+                self._client.unregister_worker_plugin(name)
+
+    def _submit(self, task: Task[R]) -> Any:
+        if not self._has_failed:
+            work = partial(_on_worker, task.there, task.files, _stamps(task.files))
+            # The text travels inside the task, so the scheduler can run it again if a worker dies.
+            with self._guarded():
+                return self._client.submit(work, pure=False)
+        return None
+
+    def _finish(self, task: Task[R], future: Any) -> R:
+        if not self._has_failed:
+            with self._guarded():
+                result, warnings = self._wait(future, sum(p.stat().st_size for p in task.files))
+                for message in (m for m in warnings if m not in self._warned):
+                    self._warned.add(message)
+                    log.warning("%s", message)
+                return result
+        if future is not None:
+            with suppress(Exception):
+                future.cancel()
+        return task.here()
+
+    def _wait(self, future: Any, size: int) -> Any:
+        from distributed import TimeoutError as DaskTimeoutError
+
+        for _ in range(1 + math.ceil(size / _BYTES_A_SECOND / _PATIENCE_SECONDS)):
+            with suppress(DaskTimeoutError):
+                return future.result(timeout=_PATIENCE_SECONDS)
+            if not self._client.nthreads():
+                break
+        raise TimeoutError("no worker answers")
+
+    @contextmanager
+    def _guarded(self) -> Iterator[None]:
+        """Dask's failures have no common class, and a worker's may be any."""
+        try:
+            yield
+        except Exception as error:
+            self._has_failed = True
+            log.warning("The cluster at %s failed (%r); doing the rest here", self._address, error)
+
+
+@contextmanager
+def connect(address: str) -> Iterator[Cluster]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('--scheduler needs Dask: install our "dask" extra') from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address} ({error})") from None
+    with client:
+        yield Cluster(client, address)
+
+
+def _on_worker(
+    work: Callable[[], R], files: Sequence[Path], stamps: list[Stamp]
+) -> tuple[R, list[str]]:
+    """The result, and the warnings that the user would not see in a worker's log."""
+    if _stamps(files) != stamps:
+        raise OSError("a worker does not have the same files")
+    with collecting_warnings() as warnings:
+        return work(), warnings
+
+
+def _stamps(paths: Sequence[Path]) -> list[Stamp]:
+    found = (path.stat() if path.is_file() else None for path in paths)
+    return [status and (status.st_size, status.st_mtime_ns) for status in found]
