@@ -33,6 +33,7 @@ vars:
   conditions: "none,seed,propagation"
   random_seeds: 1
   max_steps: 0
+  ensemble: 1
   jobs: 0
   package_name: "posinduce"
   package_version: "0.1.0"
@@ -112,7 +113,8 @@ commands:
     script:
       - >-
         python -m spacy_posinduce step train --config "${vars.config}" --conditions "${vars.conditions}"
-        --random-seeds ${vars.random_seeds} --max-steps ${vars.max_steps} --jobs ${vars.jobs}
+        --random-seeds ${vars.random_seeds} --max-steps ${vars.max_steps}
+        --ensemble ${vars.ensemble} --jobs ${vars.jobs}
     deps: ["${vars.config}", corpus/sources.json, corpus/train.spacy, corpus/dev.spacy, corpus/text.counts, lexicons]
     outputs: [training]
 
@@ -232,7 +234,7 @@ commands:
         python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
         --split ${vars.split} --jobs ${vars.jobs} downstream --treebanks "${vars.treebanks}" --conditions "${vars.conditions}"
         --random-seeds ${vars.random_seeds} --held-out "${vars.held_out}"
-        --seed-min-count "${vars.seed_min_count}" --config "${vars.config}"
+        --seed-min-count "${vars.seed_min_count}" --ensemble ${vars.ensemble} --config "${vars.config}"
 
   - name: few-sentences
     help: "Pipelines from samples of each of `sizes` sentences, with and without `support`"

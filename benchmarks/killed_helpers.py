@@ -1,9 +1,10 @@
-"""Counts on a busy machine, while the processes that help are killed at random moments.
+"""Counting or annotating, while the processes that help are killed at random moments.
 
-python benchmarks/killed_helpers.py TEXT [RUNS]
+python benchmarks/killed_helpers.py TEXT RUNS [PIPELINE]
 
-A count starts no process of its own. So half of the runs are on a local Dask cluster, and half
-in the worker processes that training and `annotate` use. Each must be right, or a clear error.
+With a pipeline, each run annotates the text on a local Dask cluster. Without, it counts: half of
+the runs on such a cluster, and half in the worker processes that training and `annotate` use.
+Each must be right, or a clear error.
 """
 
 import random
@@ -12,11 +13,16 @@ import threading
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import psutil
 from distributed import LocalCluster
+from processes import CLUSTER
 
 from spacy_posinduce import InputError, count_text
+from spacy_posinduce.annotation import analysis
+from spacy_posinduce.annotation.annotate import annotate_files
+from spacy_posinduce.annotation.writing import Pipeline
 from spacy_posinduce.files import decoding
 from spacy_posinduce.util.processes import process_map
 
@@ -39,18 +45,29 @@ def killing_helpers(name: str, most_seconds: float) -> Iterator[Counter]:
     yield outcomes
     done.set()
     print(name, dict(outcomes), flush=True)
-    assert outcomes["helpers killed"], "the counts ended before any kill; give a longer text"
+    assert outcomes["helpers killed"], "the runs ended before any kill; give a longer text"
 
 
 def digest(path: str, scheduler: str | None = None) -> str:
     return count_text(path, tokenized=True, scheduler=scheduler).digest
 
 
-def main(path: str, runs: str = "200") -> None:
-    expected, half = digest(path), range(int(runs) // 2)
+def annotate(path: str, runs: int, pipeline: str) -> None:
+    def sentences(scheduler: str | None = None) -> list[str]:
+        return list(annotate_files(Pipeline(pipeline), [Path(path)], jobs=1, scheduler=scheduler))
+
+    analysis._CHARACTERS_A_BATCH = 5000  # so that a short text is many tasks
+    expected = sentences()
+    with LocalCluster(**CLUSTER) as cluster, killing_helpers("Dask", 10) as outcomes:
+        for _ in range(runs):
+            assert sentences(cluster.scheduler_address) == expected
+            outcomes["right"] += 1
+
+
+def count(path: str, runs: int) -> None:
+    expected, half = digest(path), range(runs // 2)
     decoding.BLOCK_BYTES = 2**15
-    options = {"n_workers": 2, "host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
-    with LocalCluster(**options) as cluster, killing_helpers("Dask", 4) as outcomes:
+    with LocalCluster(**CLUSTER) as cluster, killing_helpers("Dask", 4) as outcomes:
         for _ in half:
             assert digest(path, cluster.scheduler_address) == expected
             outcomes["right"] += 1
@@ -64,4 +81,5 @@ def main(path: str, runs: str = "200") -> None:
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    text, runs, *pipeline = sys.argv[1:]
+    (annotate if pipeline else count)(text, int(runs), *pipeline)

@@ -6,16 +6,18 @@ import numpy as np
 from scipy import sparse
 from sklearn.svm import LinearSVC
 
+from ..clustering.exchange import exchange
 from ..corpus.counts import Corpus
 from ..relations.transformations import induce_transformations
 from ..relations.vectors import neighbour_counts
-from ..util.matrices import incidence, unit_rows
+from ..util.matrices import incidence, one_hot, unit_rows
 from ..util.parallel import thread_map
 from .suffix_classes import COMMON_WORDS
 
 BAGS = 10
 # Ten bags of this size see enough of a class, and keep a round's time flat as classes grow.
 _LARGEST_BAG = 300
+_CLASSES = 64
 _SUFFIX_WEIGHT = 0.5
 # The best supported transformations are inflection, and later ones mostly noise.
 _RULES, _RULE_WEIGHT = 100, 0.6
@@ -24,7 +26,7 @@ _PRIOR_WEIGHT = 0.2
 
 
 def describe(corpus: Corpus, words: list[str], suffixes: list[str]) -> sparse.csr_array:
-    """The common words to the left and right, the word's suffixes, and the rules that it takes."""
+    """The common words and the classes beside a word, its suffixes, and the rules that it takes."""
     places = [corpus.index[word] for word in words]
     contexts = neighbour_counts(corpus, COMMON_WORDS)[places].astype(np.float32).sqrt()
     names, takers, _, rules = induce_transformations(corpus, vectors=None)
@@ -34,10 +36,18 @@ def describe(corpus: Corpus, words: list[str], suffixes: list[str]) -> sparse.cs
     ]
     rows = np.repeat(np.arange(len(words)), list(map(len, endings)))
     by_suffix = incidence(rows, np.concatenate(endings), (len(words), len(suffixes) + 1))
-    blocks = [unit_rows(contexts), _SUFFIX_WEIGHT * by_suffix, _RULE_WEIGHT * unit_rows(by_rule)]
+    blocks = [unit_rows(contexts), unit_rows(_classes_beside(corpus, places))]
+    blocks += [_SUFFIX_WEIGHT * by_suffix, _RULE_WEIGHT * unit_rows(by_rule)]
     features = sparse.hstack(blocks, format="csr")
     indices, offsets = features.indices.astype(np.int32), features.indptr.astype(np.int32)
     return sparse.csr_array((features.data.astype(float), indices, offsets), shape=features.shape)
+
+
+def _classes_beside(corpus: Corpus, places: list[int]) -> sparse.csr_array:
+    """A rare word may have no common word beside it, but every neighbour has a class."""
+    by_class = one_hot(np.append(exchange(corpus, _CLASSES), _CLASSES), _CLASSES + 1)
+    sides = (side[places].astype(np.float32) for side in (corpus.preceding, corpus.bigrams))
+    return sparse.hstack([(side @ by_class).sqrt() for side in sides], format="csr")
 
 
 def pairwise_margins(

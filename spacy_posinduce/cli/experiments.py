@@ -10,7 +10,7 @@ from typer import Context, Option, Typer, echo
 from ..util.errors import InputError
 from .options import Jobs, Texts, Tokenized, optional_path, split_list
 from .printing import print_rows
-from .steps import CONDITIONS, CONFIG, Conditions, RandomSeeds, is_true, whole_number
+from .steps import CONDITIONS, CONFIG, Conditions, Ensemble, RandomSeeds, is_true, whole_number
 
 app = Typer(no_args_is_help=True)
 
@@ -85,6 +85,7 @@ def downstream(
     random_seeds: RandomSeeds = 1,
     held_out: str = "",
     seed_min_count: str = "2",
+    ensemble: Ensemble = 1,
     config: Path = CONFIG,
 ) -> None:
     """None, Seed and Propagation."""
@@ -93,7 +94,7 @@ def downstream(
     options = is_true(held_out or "false"), whole_number("seed_min_count", seed_min_count or "1")
     settings = [context.obj.setting(name, *options) for name in split_list(treebanks)]
     tables = downstream_tables(
-        settings, split_list(conditions), random_seeds, config, context.obj.jobs
+        settings, split_list(conditions), random_seeds, config, context.obj.jobs, ensemble
     )
     for name, rows in tables.items():
         _show(context, rows, name)

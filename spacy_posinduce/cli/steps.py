@@ -16,6 +16,7 @@ app = Typer(no_args_is_help=True)
 
 Conditions = Annotated[str, Option(help="none, or names of lexicons in lexicons/, with commas.")]
 RandomSeeds = Annotated[int, Option(min=1, help="How many times to train each condition.")]
+Ensemble = Annotated[int, Option(min=1, help="How many trainings to distil into each pipeline.")]
 CONDITIONS = "none,seed,propagation"
 CONFIG = Path("configs/graph_parser.cfg")
 
@@ -119,13 +120,14 @@ def train(
     conditions: Conditions = CONDITIONS,
     random_seeds: RandomSeeds = 1,
     max_steps: Annotated[int, Option(min=0, help="0: the config's.")] = 0,
+    ensemble: Ensemble = 1,
     jobs: Jobs = 0,
 ) -> None:
     """Train the pipelines that are not up to date, side by side."""
     from ..workflow.conditions import Training, train_all
 
     runs = _runs(conditions, random_seeds)
-    train_all([Training.as_recorded(run, config, max_steps) for run in runs], jobs)
+    train_all([Training.as_recorded(run, config, max_steps, ensemble) for run in runs], jobs)
 
 
 @app.command()

@@ -48,6 +48,9 @@ def train(
     folds: Annotated[
         int, Option(min=0, help="Also score by cross-validation, in so many folds.")
     ] = 0,
+    ensemble: Annotated[
+        int, Option(min=1, help="Train so many times, and distil them into one better pipeline.")
+    ] = 1,
     lang: Annotated[
         str, Option(help="spaCy's code for the language. Default: from the treebank's name, or xx.")
     ] = "",
@@ -87,6 +90,7 @@ def train(
         jobs=jobs,
         release=release or UD_RELEASE,
         url=url or UD_URL,
+        ensemble=ensemble,
     )
     echo(summarise(train_one(request)))
 

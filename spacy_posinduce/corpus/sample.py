@@ -1,6 +1,6 @@
 """Some sentences of a text, for a model to analyse and learn from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from pathlib import Path
 from random import Random
@@ -11,7 +11,8 @@ from ..tokenizing.segmenter import Segmenter
 from ..tokenizing.tokenization import Tokenization
 from .sources import Text
 
-_WORDS = 20_000
+# One pipeline learns from its own analysis of so many, and from an ensemble's of many more.
+SAMPLE_WORDS, ENSEMBLE_WORDS = 20_000, 200_000
 _LENGTHS = range(4, 45)
 # So much of the start of the text is drawn from, shared among its files.
 _MOST_CHARACTERS = 4_000_000
@@ -20,7 +21,7 @@ _LONGEST_LINE = 10_000
 _MOST_FILES = 200
 
 
-def sample_sentences(text: Text, tokenization: Tokenization) -> list[list[str]]:
+def sample_sentences(text: Text, tokenization: Tokenization, most_words: int) -> list[list[str]]:
     """A sentence from each file in turn, so that a short file of the right kind is not drowned."""
     files = [(path, kind) for path, kind in text.kinds if kind != "counts"]
     files, segmenter = files[:: 1 + len(files) // _MOST_FILES], Segmenter(tokenization)
@@ -32,7 +33,7 @@ def sample_sentences(text: Text, tokenization: Tokenization) -> list[list[str]]:
     ]
     sample: dict[tuple[str, ...], None] = {}
     size = 0
-    while streams and size < _WORDS:
+    while streams and size < most_words:
         stream = streams.pop(0)
         if (words := next(stream, None)) is None:
             continue
@@ -41,6 +42,17 @@ def sample_sentences(text: Text, tokenization: Tokenization) -> list[list[str]]:
             sample[tuple(words)] = None
             size += len(words)
     return list(map(list, sample))
+
+
+def first_words(sentences: Iterable[list[str]], words: int) -> list[list[str]]:
+    """The first sentences, until they have so many words."""
+    taken = []
+    for sentence in sentences:
+        if words <= 0:
+            break
+        taken.append(sentence)
+        words -= len(sentence)
+    return taken
 
 
 def _word_lists(path: Path, encoding: str | None, characters: int) -> Iterator[list[str]]:

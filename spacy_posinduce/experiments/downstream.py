@@ -23,7 +23,12 @@ _TABLES = {
 
 
 def downstream_tables(
-    settings: list[Setting], conditions: list[str], random_seeds: int, config: Path, jobs: int
+    settings: list[Setting],
+    conditions: list[str],
+    random_seeds: int,
+    config: Path,
+    jobs: int,
+    ensemble: int = 1,
 ) -> dict[str, Rows]:
     """By the paper's measures, by UD's on gold words, and by UD's from raw text."""
     process_map(propagated if "propagation" in conditions else Setting.prepare, settings, jobs)
@@ -31,7 +36,11 @@ def downstream_tables(
         [Run(s.workspace, c, n) for c in conditions for n in range(random_seeds)] for s in settings
     ]
     train_all(
-        [Training(r, config, s.lang) for s, own in zip(settings, runs, strict=True) for r in own],
+        [
+            Training(r, config, s.lang, ensemble=ensemble)
+            for s, own in zip(settings, runs, strict=True)
+            for r in own
+        ],
         jobs,
     )
     comparisons = process_map(partial(compare, split=settings[0].split), runs, jobs)

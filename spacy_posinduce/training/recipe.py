@@ -14,6 +14,7 @@ from spacy.training.initialize import init_nlp
 from spacy.util import registry, resolve_dot_names
 from thinc.api import Config, fix_random_seed
 
+from ..corpus.sample import SAMPLE_WORDS, first_words
 from ..doc.words import bare_doc
 from ..formats.annotated.conllu import Sentence
 from ..lexicon.lexicon import Lexicon
@@ -57,6 +58,10 @@ class Material:
     def words(self) -> int:
         return sum(map(len, self.train))
 
+    @property
+    def some_text(self) -> list[list[str]]:
+        return first_words(self.text, SAMPLE_WORDS)
+
 
 def train_pipeline(
     config: Config, material: Material, record: Path, label: str, max_steps: int = 0
@@ -64,7 +69,7 @@ def train_pipeline(
     """The pipeline, and notes on how it was trained. `record` gets the config's logger's output."""
     rng = Random(config.interpolate()["training"]["seed"])
     adaptation = adapt(
-        material.support, material.lexicon, material.train, material.text, material.word_order
+        material.support, material.lexicon, material.train, material.some_text, material.word_order
     )
     nlp = _initialize(config, adaptation, max_steps)
     notes: dict[str, Any] = {"word_order": adaptation.description} if adaptation else {}
@@ -72,15 +77,22 @@ def train_pipeline(
         trainer = Trainer(nlp, label)
         with record.open("w", encoding="utf-8") as stream:
             nlp = trainer.run(stream)
-        fit_temperatures(nlp, material.dev)
-        return nlp, notes | {"dev_curve": trainer.curve}
+        set_temperatures(nlp, material)
+        return nlp, notes | {"dev_curve": trainer.curve, "steps": trainer.curve[-1][0]}
     steps = _train_in_stages(
         nlp, material, _support_examples(nlp, adaptation, rng), rng, label, max_steps
     )
-    assume_temperatures(nlp, has_support=adaptation is not None)
+    set_temperatures(nlp, material)
     callback = nlp.config.interpolate()["training"]["before_to_disk"]
     before_to_disk = registry.resolve({"callback": callback})["callback"]
     return loop.create_before_to_disk_callback(before_to_disk)(nlp), notes | {"steps": steps}
+
+
+def set_temperatures(nlp: Language, material: Material) -> None:
+    if _stops_by_dev(nlp, material):
+        fit_temperatures(nlp, material.dev)
+    else:
+        assume_temperatures(nlp, has_support=material.support is not None)
 
 
 def _initialize(config: Config, adaptation: Adaptation | None, max_steps: int) -> Language:
@@ -122,7 +134,7 @@ def _train_in_stages(
     """On the annotation and support, and then on the pipeline's own analysis of the text too."""
     steps = round(_LEAST_STEPS * max(1, material.words / _WORDS_FOR_LEAST_STEPS) ** 0.5)
     steps = min(2 * steps, max_steps or 2 * steps)
-    gold = shuffled_forever(_gold_examples(nlp) if material.train else [], rng)
+    gold = shuffled_forever(gold_examples(nlp) if material.train else [], rng)
 
     def sources(share: float) -> list[Source]:
         words = share * _WORDS_A_BATCH
@@ -137,7 +149,7 @@ def _train_in_stages(
     log.info("%s: training on the annotation", label)
     train_for(nlp, sources(1), steps // 2, f"{label}: training")
     log.info("%s: training on its own analysis of the plain text too", label)
-    silver = shuffled_forever(_analysed(nlp, material.text), rng)
+    silver = shuffled_forever(_analysed(nlp, material.some_text), rng)
     own_output = (silver, round(_SELF_TRAINING_SHARE * _WORDS_A_BATCH))
     train_for(
         nlp,
@@ -155,7 +167,7 @@ def _gold_share(material: Material) -> float:
     return max(parsed / (parsed + _WORDS_FOR_HALF), _LEAST_GOLD_SHARE)
 
 
-def _gold_examples(nlp: Language) -> list[Example]:
+def gold_examples(nlp: Language) -> list[Example]:
     config = nlp.config.interpolate()
     (corpus,) = resolve_dot_names(config, [config["training"]["train_corpus"]])
     return list(corpus(nlp))

@@ -47,7 +47,9 @@ def _score(run: Run, split: str) -> dict[str, Any]:
         log.info("There is no %s split, so %s is scored by cross-validation", split, run.pipeline)
         record = read_json(run.record)
         return cross_validate(
-            Training.as_recorded(run, Path(record["config"]), record["max_steps"])
+            Training.as_recorded(
+                run, Path(record["config"]), record["max_steps"], record.get("ensemble", 1)
+            )
         )
     log.info("Evaluating %s", run.pipeline)
     seen = {

@@ -1,7 +1,8 @@
 """The downstream runs: one pipeline for each condition and random seed, each trained once."""
 
 import logging
-from dataclasses import dataclass
+import shutil
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from thinc.api import Config
 from ..annotation.choosing import ANNOTATED, record_key
 from ..annotation.loading import use_numpy_blas
 from ..corpus.cache import caching
+from ..corpus.sample import ENSEMBLE_WORDS, SAMPLE_WORDS, first_words
 from ..files.atomic import atomic_path, write_json
 from ..formats.annotated.conllu import read_conllu, read_records
 from ..lexicon.storage import read_lexicon
@@ -23,14 +25,16 @@ from ..training.pretraining import check_takes_support, pretrained
 from ..training.recipe import Material, train_pipeline
 from ..util.errors import InputError
 from ..util.processes import process_map
+from .ensembles import distil_members
 from .preparation import read_sources
 from .support import credit, read_support, support_files
-from .workspace import NO_LEXICON, SPLITS, Workspace, fingerprint, is_current
+from .workspace import NO_LEXICON, SPLITS, Workspace, fingerprint, is_current, read_json
 
 log = logging.getLogger(__name__)
 
 RECORD = "training.json"
 LOG = "training.log"
+_SEEDS_APART = 1000
 _PARSERS = ("parser", "posinduce_parser")
 _REPLACEABLE_TOKENIZERS = (TOKENIZER, "spacy.Tokenizer.v1")
 
@@ -41,10 +45,16 @@ class Run:
     condition: str
     random_seed: int = 0
     lexicon_name: str = ""  # if it is not the condition's
+    folder: Path | None = None  # the pipeline's, if that is not in the workspace
 
     @property
     def pipeline(self) -> Path:
-        return self.workspace.pipeline(self.condition, self.random_seed)
+        return self.folder or self.workspace.pipeline(self.condition, self.random_seed)
+
+    @property
+    def members(self) -> Path:
+        """Where an ensemble's pipelines are kept until they are distilled."""
+        return self.pipeline.with_name(f".{self.pipeline.name}.ensemble")
 
     @property
     def record(self) -> Path:
@@ -65,13 +75,16 @@ class Training:
     max_steps: int = 0
     support: tuple[Path, ...] = ()
     word_order: str = ""
+    ensemble: int = 1
 
     @classmethod
-    def as_recorded(cls, run: Run, config: Path, max_steps: int = 0) -> "Training":
+    def as_recorded(
+        cls, run: Run, config: Path, max_steps: int = 0, ensemble: int = 1
+    ) -> "Training":
         """With the language and support that the workspace was made with."""
         sources = read_sources(run.workspace)
         support = tuple(map(Path, sources.support))
-        return cls(run, config, sources.lang, max_steps, support, sources.word_order)
+        return cls(run, config, sources.lang, max_steps, support, sources.word_order, ensemble)
 
     @property
     def inputs(self) -> str:
@@ -79,7 +92,16 @@ class Training:
         files = [self.config, workspace.docbin("train"), workspace.docbin("dev")]
         files += [self.tokenization_source, *filter(None, [self.run.lexicon])]
         files += [*filter(Path.exists, [workspace.sample]), *support_files(self.support)]
-        return fingerprint(files, self.lang, self.max_steps, self.word_order)
+        settings = [self.lang, self.max_steps, self.word_order]
+        return fingerprint(files, *settings, *([self.ensemble] if self.ensemble > 1 else []))
+
+    @property
+    def members(self) -> list["Training"]:
+        """Those of its ensemble, if it has one. The first is as it would be alone."""
+        run = self.run
+        seeds = (run.random_seed + n * _SEEDS_APART for n in range(self.ensemble))
+        runs = (replace(run, random_seed=s, folder=run.members / str(s)) for s in seeds)
+        return [replace(self, run=own, ensemble=1) for own in runs] if self.ensemble > 1 else []
 
     @property
     def tokenization_source(self) -> Path:
@@ -92,6 +114,8 @@ def train_all(trainings: list[Training], jobs: int) -> None:
     """Train side by side those whose inputs have changed."""
     due = [each for each in trainings if not is_current(each.run.record, each.inputs)]
     log.info("%d of %d pipelines need training", len(due), len(trainings))
+    if members := [member for each in due for member in each.members]:
+        train_all(members, jobs)
     if len(supported := [each for each in due if each.support]) > 1:
         # Once, ahead of the trainings that will find it in the cache.
         first = supported[0]
@@ -109,13 +133,18 @@ def train(training: Training) -> None:
         nlp.to_disk(draft)
         settings = {"config": str(training.config), "max_steps": training.max_steps}
         write_json(draft / RECORD, {"inputs": inputs, **settings, **notes})
+    shutil.rmtree(run.members, ignore_errors=True)
 
 
-def build_pipeline(training: Training, record: Path, label: str) -> tuple[Language, dict[str, Any]]:
+def build_pipeline(
+    training: Training, record: Path, label: str, jobs: int = 1
+) -> tuple[Language, dict[str, Any]]:
     """A whole pipeline, and notes on how it was trained."""
     material = _material(training, label)
     has_trees = any(word.deprel for words in material.train for word in words)
     config = training_config(training, with_parser=has_trees or material.support is not None)
+    if training.members:
+        return _from_ensemble(training, config, material, label, jobs)
     with use_numpy_blas(), caching():
         nlp, notes = train_pipeline(config, material, record, label, training.max_steps)
         _complete(nlp, training)
@@ -125,6 +154,20 @@ def build_pipeline(training: Training, record: Path, label: str) -> tuple[Langua
     if material.support:
         nlp.meta["sources"] = list(map(credit, training.support))
     return nlp, notes
+
+
+def _from_ensemble(
+    training: Training, config: Config, material: Material, label: str, jobs: int
+) -> tuple[Language, dict[str, Any]]:
+    """Distilling takes as many steps as a member did."""
+    train_all(training.members, jobs)
+    runs = [member.run for member in training.members]
+    notes = read_json(runs[0].record)
+    notes = {name: notes[name] for name in ("word_order", "dev_curve", "steps") if name in notes}
+    with use_numpy_blas():
+        folders = [run.pipeline for run in runs]
+        nlp = distil_members(folders, config, material, notes["steps"], label)
+    return nlp, notes | {"ensemble": training.ensemble}
 
 
 def training_config(training: Training, with_parser: bool = True) -> Config:
@@ -151,12 +194,17 @@ def training_config(training: Training, with_parser: bool = True) -> Config:
     return config
 
 
+def sample_words(training: Training) -> int:
+    return ENSEMBLE_WORDS if training.members else SAMPLE_WORDS
+
+
 def _material(training: Training, label: str) -> Material:
     workspace, lexicon = training.run.workspace, training.run.lexicon
     train, dev = (list(read_conllu(workspace.conllu(split))) for split in ("train", "dev"))
     material = Material(train, dev)
     if workspace.sample.exists():
-        material.text = [record.forms() for record in read_records(workspace.sample)]
+        sentences = (record.forms() for record in read_records(workspace.sample))
+        material.text = first_words(sentences, sample_words(training))
     if training.support:
         material.lexicon = read_lexicon(lexicon) if lexicon else None
         if can_use_support(material.lexicon):

@@ -68,7 +68,7 @@ def _analyse_fold(
 ) -> list[Record]:
     train, held_out, fold = split
     with TemporaryDirectory() as scratch:
-        run = replace(training.run, workspace=Workspace(Path(scratch)))
+        run = replace(training.run, workspace=Workspace(Path(scratch)), folder=None)
         write_splits({"train": train, "dev": [], "test": []}, run.workspace)
         _copy_inputs(training, run.workspace, held_out)
         nlp, _ = build_pipeline(replace(training, run=run), Path(scratch, LOG), f"fold {fold + 1}")

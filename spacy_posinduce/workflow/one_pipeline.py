@@ -1,6 +1,7 @@
 """`posinduce train`: the project's steps for one pipeline, in a workspace that is thrown away."""
 
 import logging
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -30,7 +31,7 @@ from ..support.word_order import parse_basic_order
 from ..training.adaptation import can_use_support
 from ..training.docbins import write_docbin
 from ..util.errors import InputError
-from .conditions import LOG, RECORD, Run, Training, build_pipeline, training_config
+from .conditions import LOG, RECORD, Run, Training, build_pipeline, sample_words, training_config
 from .corrections import with_sentences
 from .cross_validation import cross_validate
 from .fetch import UD_RELEASE, UD_URL, fetch_treebank
@@ -76,6 +77,7 @@ class Request:
     jobs: int = 0
     release: str = UD_RELEASE
     url: str = UD_URL
+    ensemble: int = 1
 
 
 def train_one(request: Request) -> Outcome:
@@ -94,11 +96,12 @@ def train_one(request: Request) -> Outcome:
         corpus, lexicon = _induce(request, training, splits, seed, parts)
         with atomic_path(request.output) as draft:
             draft.mkdir()
-            nlp, notes = _pipeline(training, splits, lexicon, draft)
+            nlp, notes = _pipeline(training, splits, lexicon, draft, request.jobs)
             _keep_special_cases(request.output, nlp)
             scores = _scores(request, training, splits, nlp)
             _save(nlp, lexicon, draft)
             write_json(draft / RECORD, notes | {"scores": scores})
+        shutil.rmtree(training.run.members, ignore_errors=True)
     return Outcome(request.output, nlp, splits, parts, corpus, lexicon, notes, scores)
 
 
@@ -109,6 +112,12 @@ def _check(request: Request) -> None:
         raise InputError("--dev and --folds need a --treebank")
     if request.folds == 1:
         raise InputError("cross-validation needs 2 folds or more")
+    if (
+        request.ensemble > 1
+        and not request.treebanks
+        and not (request.support and request.text.paths)
+    ):
+        raise InputError("--ensemble needs a --treebank, or else both --support and --text")
     parse_basic_order(request.word_order)
     if request.word_order and not request.support:
         raise InputError("--word-order reorders the support treebanks, so it needs --support")
@@ -127,12 +136,13 @@ def _training(request: Request, workspace: Workspace) -> Training:
         read_support(support)
     lang = request.text.lang or (language_of(request.treebanks[0]) if request.treebanks else "xx")
     training = Training(
-        Run(workspace, _CONDITION, request.random_seed),
+        Run(workspace, _CONDITION, request.random_seed, folder=request.output.resolve()),
         request.config or project_template() / "configs" / "graph_parser.cfg",
         lang,
         request.max_steps,
         tuple(support),
         request.word_order,
+        request.ensemble,
     )
     training_config(training)
     return training
@@ -174,7 +184,8 @@ def _induce(
         plain=given.plain,
     )
     text.treebank = splits["train"]
-    corpus = count_and_sample(workspace, following_seed(text, seed, request.seeds), given.paths)
+    text = following_seed(text, seed, request.seeds)
+    corpus = count_and_sample(workspace, text, given.paths, sample_words(training))
     report_coverage(seed, corpus.index)
     lexicon = propagate(corpus, seed, random_seed=request.random_seed, jobs=request.jobs)
     write_bytes(workspace.lexicon(_CONDITION), lexicon_to_bytes(lexicon))
@@ -182,7 +193,7 @@ def _induce(
 
 
 def _pipeline(
-    training: Training, splits: Splits, lexicon: Lexicon, folder: Path
+    training: Training, splits: Splits, lexicon: Lexicon, folder: Path, jobs: int
 ) -> tuple[Language, dict[str, Any]]:
     if not splits["train"]:
         if not (training.support and can_use_support(lexicon)):
@@ -191,7 +202,7 @@ def _pipeline(
             return lexicon_pipeline(lexicon, training.lang), {}
         # spaCy sizes a model by a sample of its training data, so there must be some.
         write_docbin(training.run.workspace.docbin("train"), [[Token(lexicon.words[0])]])
-    return build_pipeline(training, folder / LOG, "The pipeline")
+    return build_pipeline(training, folder / LOG, "The pipeline", jobs)
 
 
 def _keep_special_cases(earlier: Path, nlp: Language) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..corpus.counts import Corpus
-from ..corpus.sample import sample_sentences
+from ..corpus.sample import ENSEMBLE_WORDS, sample_sentences
 from ..corpus.sources import Text, count
 from ..files.atomic import write_json
 from ..formats.annotated.conllu import Token, read_records, write_conllu
@@ -102,12 +102,14 @@ def count_workspace(
     count_and_sample(workspace, following_seed(text, sources.read_seed()), unlabelled)
 
 
-def count_and_sample(workspace: Workspace, text: Text, unlabelled: list[Path]) -> Corpus:
+def count_and_sample(
+    workspace: Workspace, text: Text, unlabelled: list[Path], words: int = ENSEMBLE_WORDS
+) -> Corpus:
     """Save the text's counts, and some sentences of those of its files that are `unlabelled`."""
     corpus = count(text)
     corpus.to_disk(workspace.counts)
     sample = sample_sentences(
-        replace(text, paths=unlabelled), corpus.tokenization or Tokenization()
+        replace(text, paths=unlabelled), corpus.tokenization or Tokenization(), words
     )
     write_conllu(workspace.sample, (list(map(Token, words)) for words in sample))
     return corpus

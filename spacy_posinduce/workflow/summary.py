@@ -60,6 +60,8 @@ def _sources(outcome: Outcome) -> Iterator[str]:
         yield f"{plural(len(part.lexicon), 'word')} of {part.name}"
     tokens = plural(int(outcome.corpus.counts.sum()), "token")
     yield f"{tokens} of text, which gave a lexicon of {plural(len(outcome.lexicon), 'word')}"
+    if members := outcome.notes.get("ensemble"):
+        yield f"an ensemble of {members} trainings, distilled into one"
     if support := outcome.nlp.meta.get("sources"):
         yield "support: " + ", ".join(f"{each['name']} ({each['license']})" for each in support)
         yield f"word order: {outcome.notes['word_order']}"

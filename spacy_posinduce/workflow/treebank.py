@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..formats.annotated.checks import check_sentence
 from ..formats.annotated.conllu import Record, Token, read_records, write_conllu, write_records
-from ..formats.annotated.model_mark import is_uncorrected, warn_of_uncorrected
+from ..formats.annotated.model_mark import is_uncorrected, unmarked, warn_of_uncorrected
 from ..formats.annotated.tagged import read_tagged_files
 from ..formats.annotated.twt import read_twt
 from ..formats.hints import Hints
@@ -86,7 +86,8 @@ def hold_out(splits: Splits, wanted: Sequence[str]) -> Splits:
 
 def write_splits(splits: Splits, workspace: Workspace) -> None:
     for split in SPLITS:
-        write_records(workspace.conllu(split), splits[split])
+        # The user's own file has had the warning about uncorrected sentences.
+        write_records(workspace.conllu(split), list(map(unmarked, splits[split])))
         write_docbin(workspace.docbin(split), [record.words for record in splits[split]])
 
 

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
+import toy
 
 from spacy_posinduce import Corpus, InputError, bootstrap_lexicon, read_lexicon
-from spacy_posinduce.bootstrap.classifier import unanimous
+from spacy_posinduce.bootstrap.classifier import describe, unanimous
 from spacy_posinduce.bootstrap.induce import purify
 from spacy_posinduce.bootstrap.suffix_classes import Keys, cluster_suffixes, stems_of
 from spacy_posinduce.formats.seeds.suffix_sheets import SheetRow, read_sheet, write_sheet
@@ -30,6 +31,13 @@ def test_purifying_removes_a_word_whose_contexts_disagree():
         one_hot(contexts, 2).astype(float), np.eye(2, dtype=bool)[labels], np.random.default_rng(0)
     )
     assert kept.tolist() == [0] * 20 + [-1] + [1] * 19
+
+
+def test_words_in_the_same_contexts_differ_by_their_other_forms():
+    stems = toy.NOUNS[:100]
+    corpus = Corpus.from_sentences([word] for word in [*stems, *(s + "ly" for s in stems[:50])])
+    with_form, same, without = describe(corpus, [stems[0], stems[1], stems[-1]], []).toarray()
+    assert with_form @ same == pytest.approx(with_form @ without + 0.6**2, abs=0.15)
 
 
 def test_from_sheet_to_lexicon(cli, tmp_path, data, gold):

@@ -27,7 +27,9 @@ from spacy_posinduce.formats.annotated.conllu import (
 )
 from spacy_posinduce.formats.annotated.model_mark import marked
 from spacy_posinduce.pipeline.lexicon_prior import lexicon_weight, mix
-from spacy_posinduce.workflow import cross_validation, one_pipeline
+from spacy_posinduce.training.distilling import agree
+from spacy_posinduce.training.recipe import train_pipeline
+from spacy_posinduce.workflow import conditions, cross_validation, ensembles, one_pipeline
 from spacy_posinduce.workflow.conditions import build_pipeline
 from spacy_posinduce.workflow.one_pipeline import Request, train_one
 from spacy_posinduce.workflow.summary import summarise
@@ -119,7 +121,8 @@ def test_again_it_reuses_the_support_gives_the_same_and_keeps_special_cases(
     caplog.set_level("INFO")
     train_one(request_)
     later = spacy.load(request_.output)
-    assert "Reusing what the support" in caplog.text and "1 sentence uncorrected" in caplog.text
+    assert "Reusing what the support" in caplog.text
+    assert caplog.text.count("1 sentence uncorrected") == 1
     assert (later("ta a+b zzz").tensor == earlier("ta a+b zzz").tensor).all()
     assert [token.text for token in later("a+b")] == ["a", "+b"]
 
@@ -138,6 +141,39 @@ def test_an_interrupted_run_leaves_the_earlier_pipeline(files, printed, request_
     with pytest.raises(KeyboardInterrupt):
         train_one(replace(request_, support=[], max_steps=2))
     assert contents() == before
+
+
+def test_an_interrupted_ensemble_resumes_and_leaves_one_pipeline(request_, tmp_path, monkeypatch):
+    def note_or_stop(config, *rest):
+        seeds.append(config["system"]["seed"])
+        if len(seeds) == 2:
+            raise KeyboardInterrupt
+        return train_pipeline(config, *rest)
+
+    def note_teachers(analyses):
+        teachers.add(len(analyses))
+        return agree(analyses)
+
+    seeds, teachers = [], set()
+    monkeypatch.setattr(conditions, "train_pipeline", note_or_stop)
+    monkeypatch.setattr(ensembles, "agree", note_teachers)
+    request = replace(request_, support=[], max_steps=16, ensemble=2)
+    with pytest.raises(KeyboardInterrupt):
+        train_one(request)
+    member = spacy.load(tmp_path / ".out.ensemble/0")
+    outcome = train_one(request)
+    assert seeds == [0, 1000, 1000] and teachers == {2}
+    assert [path.name for path in tmp_path.iterdir()] == ["out"]
+    assert "an ensemble of 2 trainings" in summarise(outcome)
+    nlp = spacy.load(request.output)
+    assert not np.allclose(nlp("ta zzz").tensor, member("ta zzz").tensor)
+    assert nlp("ta zzz")[0]._.pos_confidence is None and nlp.pipe_names == member.pipe_names
+    assert scores(nlp)["las"] >= scores(member)["las"] > 50
+
+
+def test_an_ensemble_with_no_text_says_what_it_can_do(request_, caplog):
+    train_one(replace(request_, text=Text([], ""), support=[], max_steps=2, ensemble=2))
+    assert "only on variants of your own sentences" in caplog.text
 
 
 def test_a_parser_from_tagged_text_and_no_tree(request_, tmp_path):
@@ -208,6 +244,7 @@ def test_bad_input_is_refused_before_any_long_work(request_, tmp_path, monkeypat
         ({"output": tmp_path / "full"}, r"holds something other .*thesis\.txt"),
         ({"output": tmp_path / "thesis.txt"}, "is a file"),
         ({"word_order": "XYZ"}, "SOV"),
+        ({"treebanks": [], "support": [], "ensemble": 2}, "--ensemble needs"),
         ({"config": tmp_path / "none.cfg"}, "no such config"),
     ]:
         with pytest.raises(InputError, match=message):

@@ -14,8 +14,11 @@ _COMMENT = "# model_analysis = "
 
 
 def marked(record: Record) -> Record:
-    comments = [line for line in record.comments if not line.startswith(_COMMENT)]
-    return record._replace(comments=[*comments, _mark(record)])
+    return record._replace(comments=[*unmarked(record).comments, _mark(record)])
+
+
+def unmarked(record: Record) -> Record:
+    return record._replace(comments=[c for c in record.comments if not c.startswith(_COMMENT)])
 
 
 def is_uncorrected(record: Record) -> bool:
