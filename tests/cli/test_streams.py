@@ -41,6 +41,7 @@ def test_a_word_with_a_tab_is_kept_or_refused(tmp_path):
 def test_a_large_seed_and_packaging_show_progress(corpus, seed, tmp_path, monkeypatch, caplog):
     caplog.set_level("INFO")
     monkeypatch.setattr(progress, "SECONDS_BETWEEN_REPORTS", -1)
+    monkeypatch.setattr("spacy_posinduce.propagation.learnt.FEWEST_FOR_NETWORK", 0)
     write_lexicon(propagate(corpus, seed, jobs=1), tmp_path / "a.tsv")
     build_wheel(tmp_path / "a.tsv", tmp_path, "toy", "1.0", "xx")
     for work in ("Training a network: 0%", "a.tsv: 50%", "Building the wheel"):

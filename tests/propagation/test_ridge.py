@@ -152,8 +152,8 @@ def test_an_ending_is_pooled_by_trust_and_smoothed_towards_the_shorter_one():
     mean = np.array([2, 1, 0]) / (3 + 5)
     for _ in range(3):  # a word of two letters is its own ending at three lengths
         mean = (np.array([2, 0, 0]) + 5 * mean) / (2 + 5)
-    found = pooled_by_affix(graph, vectors, ending)(np.array([index["ab"]]))
-    assert found[0] == pytest.approx(mean / np.linalg.norm(mean))
+    found = pooled_by_affix(graph, vectors, ending)(np.array([index["ab"], index["Ab"]]))
+    assert found == pytest.approx(np.array([mean / np.linalg.norm(mean), [0, 0, 1]]))
 
 
 def test_contexts_carry_a_tiny_seed_where_spelling_says_nothing():
