@@ -12,7 +12,7 @@ from scipy import sparse
 from ..files import native
 from ..files.atomic import write_bytes
 from ..tokenizing.tokenization import Tokenization
-from ..util.look_alikes import fold_marks, has_look_alikes
+from ..util.look_alikes import fold_marks, with_look_alikes
 from .cache import digest
 from .tally import Tally
 
@@ -132,9 +132,9 @@ def prune(corpus: Corpus, min_count: int = 1, max_words: int = 0) -> Corpus:
 
 def merge_look_alikes(corpus: Corpus, preferred: Iterable[str] = ()) -> Corpus:
     """Words that differ in look-alikes alone become the first of `preferred`, or the commonest."""
-    marked = [word for word in corpus.words if has_look_alikes(word)]
+    marked = with_look_alikes(corpus.words)
     spellings: dict[str, str] = {}
-    for word in [*filter(has_look_alikes, preferred), *marked]:
+    for word in [*with_look_alikes(preferred), *marked]:
         spellings.setdefault(fold_marks(word), word)
     renamed = {word: usual for word in marked if (usual := spellings[fold_marks(word)]) != word}
     if not renamed:

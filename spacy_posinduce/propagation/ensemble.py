@@ -46,6 +46,8 @@ class Ensemble:
 
     def judge(self, rows: np.ndarray) -> Judgement:
         each = [member.judge(rows) for member in self.members]
+        if len(each) == 1:
+            return each[0]
         readings = np.mean([own.logits.readings for own in each], axis=0)
         attributes = (own.logits.attributes for own in each if own.logits.attributes is not None)
 

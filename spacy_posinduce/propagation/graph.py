@@ -20,7 +20,7 @@ from ..util.spelling import lower, shape
 
 log = logging.getLogger(__name__)
 
-_WORDS_A_BATCH = 4096
+_WORDS_A_BATCH = 2048
 _CELLS_A_BATCH = 2**23
 # More uses than this say no more of a word.
 _TRUSTED_COUNT = 25

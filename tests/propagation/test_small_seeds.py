@@ -45,7 +45,7 @@ def test_many_readings_are_taken_in_small_batches(corpus, seed, lexicon, monkeyp
     monkeypatch.setattr(
         propagator.NetworkPropagator,
         "_held_out",
-        lambda p, rows: sizes.append(len(rows)) or held_out(p, rows),
+        lambda p, rows, *rest: sizes.append(len(rows)) or held_out(p, rows, *rest),
     )
     batched = propagate(corpus, seed)
     assert max(sizes) * len(seed.inventory) < 510

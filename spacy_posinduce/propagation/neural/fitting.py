@@ -67,7 +67,9 @@ def _noisy_batch(whole: Batch, rows: np.ndarray, model: Model, rng: np.random.Ge
     features.data = features.data * mask("feature", features.nnz)
     kept_groups = mask("group", len(rows), len(whole.groups)) > 0
     kept = np.repeat(kept_groups, list(whole.groups.values()), axis=1)
-    dense = centre + (dense - centre) * kept * mask("dense", *dense.shape)
+    dense -= centre
+    dense *= kept * mask("dense", *dense.shape)
+    dense += centre
     return Batch(features, dense, whole.groups, mask("hidden", len(rows), HIDDEN_WIDTH))
 
 

@@ -23,6 +23,9 @@ class Batch(NamedTuple):
     groups: dict[str, int]  # the name and width of each run of dense columns
     hidden_mask: np.ndarray | None = None  # dropout, drawn by the caller so threads share no state
 
+    def take(self, chosen: np.ndarray) -> "Batch":
+        return Batch(self.features[chosen], self.dense[chosen], self.groups)
+
 
 class Inputs:
     def __init__(self, graph: WordGraph, seed_rows: np.ndarray) -> None:

@@ -68,8 +68,10 @@ def attribute_evidence(model: Model, batch: Batch, best: np.ndarray) -> sparse.c
 
 
 def _encode(model: Model, batch: Batch) -> tuple[np.ndarray, np.ndarray]:
-    inputs = np.hstack([batch.features @ model.get_param("embed"), batch.dense])
-    inputs[:, _EMBEDDING_WIDTH:] -= model.attrs["centre"]
+    embedded = batch.features @ model.get_param("embed")
+    inputs = np.empty((len(embedded), len(model.get_param("hidden"))), embedded.dtype)
+    inputs[:, :_EMBEDDING_WIDTH] = embedded
+    np.subtract(batch.dense, model.attrs["centre"], out=inputs[:, _EMBEDDING_WIDTH:])
     hidden = inputs @ model.get_param("hidden")
     hidden += model.get_param("hidden_bias")
     return inputs, np.maximum(hidden, 0, out=hidden)

@@ -7,7 +7,7 @@ its relatives and be trusted too much.
 
 import logging
 import zlib
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 from scipy.special import softmax
@@ -18,7 +18,7 @@ from ..decoding import Logits, fit_temperature
 from ..ensemble import Judgement
 from ..graph import Seed, WordGraph
 from .fitting import fit_network
-from .inputs import Inputs
+from .inputs import Batch, Inputs
 from .messages import Relations
 from .network import attribute_evidence
 
@@ -68,9 +68,14 @@ class NetworkPropagator:
 
     def judge(self, rows: np.ndarray) -> Judgement:
         batch, is_seed = self._inputs.of(rows), self._is_seed[rows]
-        each = (network.predict(batch) for network in self._networks)
-        readings, attributes = (np.mean(part, axis=0) for part in zip(*each, strict=True))
-        readings[is_seed], attributes[is_seed] = self._held_out(rows[is_seed])
+        readings, attributes = self._no_logits(len(rows))
+        others = batch.take(~is_seed) if is_seed.any() else batch
+        each = zip(*(network.predict(others) for network in self._networks), strict=True)
+        for total, parts in zip((readings, attributes), each, strict=True):
+            total[~is_seed] = reduce(np.add, parts) / np.float32(len(parts))
+        if is_seed.any():
+            held_out = self._held_out(rows[is_seed], batch.take(is_seed))
+            readings[is_seed], attributes[is_seed] = held_out
         return Judgement(
             Logits(readings / self._temperature, attributes),
             partial(attribute_evidence, self._networks[-1], batch),
@@ -104,12 +109,14 @@ class NetworkPropagator:
         beliefs[self.seed.rows] = self.seed.marginals
         return beliefs
 
-    def _held_out(self, rows: np.ndarray) -> Logits:
-        readings, attributes = (
-            np.zeros((len(rows), n), np.float32) for n in self.seed.readings.shape
-        )
+    def _held_out(self, rows: np.ndarray, batch: Batch | None = None) -> Logits:
+        """`batch` is these words' inputs, if they are at hand."""
+        readings, attributes = self._no_logits(len(rows))
         for fold in np.unique(self._folds[rows]):
             within = self._folds[rows] == fold
-            found = self._networks[fold].predict(self._inputs.of(rows[within]))
-            readings[within], attributes[within] = found
+            inputs = batch.take(within) if batch else self._inputs.of(rows[within])
+            readings[within], attributes[within] = self._networks[fold].predict(inputs)
         return Logits(readings, attributes)
+
+    def _no_logits(self, n_words: int) -> list[np.ndarray]:
+        return [np.empty((n_words, width), np.float32) for width in self.seed.readings.shape]
