@@ -29,8 +29,8 @@ def describe(corpus: Corpus, words: list[str], suffixes: list[str]) -> sparse.cs
     """The common words and the classes beside a word, its suffixes, and the rules that it takes."""
     places = [corpus.index[word] for word in words]
     contexts = neighbour_counts(corpus, COMMON_WORDS)[places].astype(np.float32).sqrt()
-    names, takers, _, rules = induce_transformations(corpus, vectors=None)
-    by_rule = incidence(takers, rules, (len(corpus), len(names)))[places][:, :_RULES]
+    transformations = induce_transformations(corpus, vectors=None)
+    by_rule = transformations.by_word(len(corpus))[places][:, :_RULES]
     endings = [
         [i for i, x in enumerate(suffixes) if w.endswith(x)] or [len(suffixes)] for w in words
     ]

@@ -13,6 +13,7 @@ from ..annotation.passages import split_passages
 from ..annotation.records import HEAD_CONF, POS_CONF
 from ..formats import notation
 from ..formats.annotated.conllu import Record, Token, has_space_after, misc_value
+from ..pipeline.confidences import give_confidences
 from .lexicons import Matches, calibration, percent
 from .ud_measures import score_records
 
@@ -34,9 +35,7 @@ def score_pipeline(nlp: Language, gold: list[Record], seen: Container[str]) -> d
 
     The pipeline is left giving confidences.
     """
-    for _, pipe in nlp.pipeline:
-        if hasattr(pipe, "confidence"):
-            pipe.confidence = True
+    give_confidences(nlp)
     is_unseen = [form not in seen for record in gold for form in record.forms()]
     from_text = None
     if any(map(_shows_raw_text, gold)):

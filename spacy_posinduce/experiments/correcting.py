@@ -12,6 +12,7 @@ from ..annotation.analysis import Manner, analyse, set_manner
 from ..annotation.choosing import choose_sentences, is_prose, record_key
 from ..annotation.loading import use_numpy_blas
 from ..corpus.cache import caching
+from ..corpus.sample import first_words
 from ..formats.annotated.conllu import Record, read_records
 from ..formats.hints import Hints
 from ..lexicon.storage import write_lexicon
@@ -77,7 +78,9 @@ def _next_round(simulation: Simulation, earlier: Run, budget: int) -> Run:
     def prepare() -> dict:
         splits = {split: list(read_records(earlier.workspace.conllu(split))) for split in SPLITS}
         room = budget - sum(len(record.words) for record in splits["train"])
-        splits["train"] += _filling(room, _candidates(simulation, earlier, splits["train"]))
+        candidates = _candidates(simulation, earlier, splits["train"])
+        taken = first_words(map(Record.forms, candidates), room)
+        splits["train"] += candidates[: len(taken)]
         write_splits(splits, workspace)
         copyfile(setting.workspace.counts, workspace.counts)
         copyfile(setting.workspace.sample, workspace.sample)
@@ -105,14 +108,3 @@ def _candidates(simulation: Simulation, earlier: Run, annotated: list[Record]) -
         analysed = list(analyse(nlp, pool, _MANNER))
     wanted = sum(map(is_prose, pool)) or len(pool)
     return [pool[i] for i in choose_sentences(analysed, wanted, done)]
-
-
-def _filling(words: int, records: list[Record]) -> list[Record]:
-    """The first records, until they have so many words."""
-    taken = []
-    for record in records:
-        if words <= 0:
-            break
-        taken.append(record)
-        words -= len(record.words)
-    return taken

@@ -3,12 +3,20 @@
 from collections.abc import Iterable
 
 import numpy as np
+from spacy.language import Language
 from spacy.tokens import Doc, Token
 
 POS_CONFIDENCE, HEAD_CONFIDENCE = "pos_confidence", "head_confidence"
 
 for _name in (POS_CONFIDENCE, HEAD_CONFIDENCE):
     Token.set_extension(_name, default=None, force=True)
+
+
+def give_confidences(nlp: Language) -> None:
+    """Switch them on in every component that has them."""
+    for _, pipe in nlp.pipeline:
+        if hasattr(pipe, "confidence"):
+            pipe.confidence = True
 
 
 def set_confidences(docs: Iterable[Doc], name: str, chances: Iterable[float]) -> None:

@@ -29,6 +29,10 @@ class Transformations(NamedTuple):
     relatives: np.ndarray
     rules: np.ndarray
 
+    def by_word(self, n_words: int) -> sparse.csr_array:
+        """Words by the rules that they take."""
+        return incidence(self.words, self.rules, (n_words, len(self.names)))
+
 
 Pairs = tuple[np.ndarray, np.ndarray]
 

@@ -15,7 +15,7 @@ from ..doc.annotated import annotated_doc
 from ..doc.words import bare_doc
 from ..formats.annotated.conllu import Sentence, Token
 from ..ml.trees import best_tree
-from ..pipeline.confidences import HEAD_CONFIDENCE, POS_CONFIDENCE
+from ..pipeline.confidences import HEAD_CONFIDENCE, POS_CONFIDENCE, give_confidences
 from ..util.progress import counted_progress
 from .recipe import Material, gold_examples, set_temperatures
 from .steps import shuffled_forever, train_for
@@ -32,9 +32,7 @@ Vote = tuple[Token, float, float]  # a word's analysis, and the confidences of i
 
 def analyse_for_votes(nlp: Language, text: Sequence[list[str]], work: str) -> list[list[Vote]]:
     """The pipeline is left giving confidences."""
-    for _, pipe in nlp.pipeline:
-        if hasattr(pipe, "confidence"):
-            pipe.confidence = True
+    give_confidences(nlp)
     docs = nlp.pipe(bare_doc(nlp.vocab, words) for words in text)
     return list(map(_votes, counted_progress(docs, len(text), work)))
 

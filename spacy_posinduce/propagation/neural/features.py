@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 from scipy import sparse
 
-from ...util.matrices import incidence, unit_rows
+from ...util.matrices import unit_rows
 from ..graph import WordGraph
 
 _MOST_SPELLING_FEATURES = 8000
@@ -31,7 +31,7 @@ def word_features(graph: WordGraph, seed_rows: np.ndarray) -> tuple[list[str], s
     )
     names = [feature for feature, count in seen.most_common(_MOST_SPELLING_FEATURES) if count > 1]
     edges = graph.transformations
-    rules = incidence(edges.words, edges.rules, (len(graph), len(edges.names)))
+    rules = edges.by_word(len(graph))
     blocks = [unit_rows(_spelling_matrix(spellings, names)), unit_rows(rules)]
     return names + [f"rule {name}" for name in edges.names], sparse.hstack(blocks, format="csr")
 

@@ -54,8 +54,7 @@ def _edges(graph: WordGraph) -> dict[str, sparse.csr_array]:
 
 
 def _cliques(graph: WordGraph) -> dict[str, sparse.csr_array]:
-    names, words, _, rules = graph.transformations
-    cliques = {"words that take the same rules": incidence(words, rules, (len(graph), len(names)))}
+    cliques = {"words that take the same rules": graph.transformations.by_word(len(graph))}
     for n in (4, 6):
         endings = number_keys(zip(graph.shapes, (form[-n:] for form in graph.lowered), strict=True))
         cliques[f"words with the same last {n} letters"] = one_hot(endings, endings.max() + 1)

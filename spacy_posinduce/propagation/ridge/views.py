@@ -7,7 +7,6 @@ import numpy as np
 from scipy import sparse
 
 from ...util.matrices import (
-    incidence,
     number_keys,
     one_hot,
     principal_axes,
@@ -76,8 +75,7 @@ class Views:
 
 
 def _spelling_views(graph: WordGraph) -> dict[str, tuple[list[str], sparse.csr_array]]:
-    rules, words, _, ids = graph.transformations
-    takes = incidence(words, ids, (len(graph), len(rules)))
+    rules, takes = graph.transformations.names, graph.transformations.by_word(len(graph))
     views = {
         "ending": _affixes(graph, ending, "ending -{}"),
         "beginning": _affixes(graph, beginning, "beginning {}-"),
