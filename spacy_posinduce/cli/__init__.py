@@ -7,6 +7,7 @@ import sys
 import typer
 
 from ..util.errors import InputError
+from ..util.garbage import collecting_seldom
 from ..util.progress import show_progress
 from . import (
     annotating,
@@ -21,9 +22,6 @@ from . import (
 )
 from .groups import expand_groups
 from .pipes import with_pipes
-
-# At the default of 700, looking for cycles among millions of words takes seconds.
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 app = typer.Typer(
     name="posinduce",
@@ -46,14 +44,14 @@ app.add_typer(experiments.app, name="experiment", help="The experiments that pro
 
 
 def main() -> None:
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     show_progress()
     # A word that the terminal cannot show must not stop the run.
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     # Leave as on Ctrl-C, so that half-written drafts are removed.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
-        app(_unquoted(sys.argv[1:]), prog_name="posinduce")
+        with collecting_seldom():
+            app(_unquoted(sys.argv[1:]), prog_name="posinduce")
     except (InputError, OSError) as error:
         sys.exit(f"Error: {error}")
     except MemoryError:

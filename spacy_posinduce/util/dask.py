@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from .errors import InputError
+from .garbage import collecting_seldom
 from .messages import collecting_warnings
 
 R = TypeVar("R")
@@ -132,7 +133,7 @@ def _on_worker(
     """The result, and the warnings that the user would not see in a worker's log."""
     if _stamps(files) != stamps:
         raise OSError("a worker does not have the same files")
-    with collecting_warnings() as warnings:
+    with collecting_warnings() as warnings, collecting_seldom():
         return work(), warnings
 
 

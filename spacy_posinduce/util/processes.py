@@ -16,6 +16,7 @@ from typing import TypeVar
 from joblib import Parallel, delayed
 
 from .errors import InputError
+from .garbage import collecting_seldom
 from .parallel import count_jobs
 from .progress import show_progress
 
@@ -75,7 +76,8 @@ def _ignoring_ctrl_c() -> Iterator[None]:
 def _work(function: Callable[[T], R], item: T, parent: int, folder: Path) -> R:
     _start_worker(parent)
     os.chdir(folder)
-    return function(item)
+    with collecting_seldom():
+        return function(item)
 
 
 @cache
