@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option, Typer
+from typer import Option, Typer, echo
 
 from ..util.errors import InputError
 from .options import Jobs, TextOptions, optional_path, split_list
@@ -142,7 +142,11 @@ def evaluate(
 
 
 @app.command()
-def compare(conditions: Conditions = CONDITIONS, random_seeds: RandomSeeds = 1) -> None:
+def compare(
+    conditions: Conditions = CONDITIONS,
+    random_seeds: RandomSeeds = 1,
+    all_tables: Annotated[bool, Option(help="Print more than the main table.")] = False,
+) -> None:
     """Print the comparison and save it as JSON."""
     from ..evaluation.measures import comparison_tables
     from ..files.atomic import write_json
@@ -150,8 +154,11 @@ def compare(conditions: Conditions = CONDITIONS, random_seeds: RandomSeeds = 1) 
 
     scores = comparison.compare(_runs(conditions, random_seeds))
     write_json(_workspace().metrics("comparison"), scores)
-    for table in comparison_tables(scores):
+    main, *others = comparison_tables(scores)
+    for table in [main, *others] if all_tables else [main]:
         print_table(*table)
+    if not all_tables:
+        echo("More tables are in report.html and metrics/comparison.json.")
 
 
 def whole_number(name: str, text: str) -> int:

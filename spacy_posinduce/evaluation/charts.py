@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from .measures import MEASURES
+from .measures import shown_measures
 
 _COLOURS = ["#9aa5b1", "#e69f00", "#0072b2", "#009e73", "#cc79a7", "#d55e00"]
 # Labels come from users' data, so `$` must not start mathematics. The salt fixes the SVG's ids.
@@ -25,9 +25,9 @@ STYLE: dict[Any, Any] = {
 def comparison_chart(comparison: dict[str, Any]) -> str:
     figure = Figure((10, 3.2), layout="constrained")
     axes, width = figure.subplots(), 0.84 / len(comparison)
-    shown = {m: name for m, name in MEASURES.items() if m in next(iter(comparison.values()))["all"]}
+    table, shown = next(iter(shown_measures(comparison).items()))
     for i, (condition, scores) in enumerate(comparison.items()):
-        means, spreads = ([scores["all"][m][key] or 0 for m in shown] for key in ("mean", "sd"))
+        means, spreads = ([scores[table][m][key] or 0 for m in shown] for key in ("mean", "sd"))
         places = np.arange(len(shown)) + (i - (len(comparison) - 1) / 2) * width
         bars = axes.bar(
             places, means, width, yerr=spreads if any(spreads) else None, label=condition.title()

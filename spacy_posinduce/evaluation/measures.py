@@ -24,33 +24,37 @@ UD_MEASURES = {
 }
 _FEW_SENTENCES = 100
 
-# By key in a comparison: the table's title and its measures.
+# By key in a comparison: the table's title and its measures. The first that there is leads.
 TABLES = {
-    "all": ("All test words", MEASURES),
-    "unseen": ("Test words unseen in training", MEASURES),
-    "gold_words": ("Gold words, by UD's measures", UD_MEASURES),
     "raw_text": ("From raw text, by UD's measures", UD_MEASURES),
+    "gold_words": ("On gold words, by UD's measures", UD_MEASURES),
+    "all": ("All words, by the paper's measures", MEASURES),
+    "unseen": ("Words unseen in training, by the paper's measures", MEASURES),
 }
+
+
+def shown_measures(comparison: dict[str, Any]) -> dict[str, dict[str, str]]:
+    """By table, the main one first: the measures that the data allows, and their names."""
+    first = next(iter(comparison.values()))
+    shown = {
+        table: {key: name for key, name in measures.items() if key in first.get(table, ())}
+        for table, (_, measures) in TABLES.items()
+    }
+    return {table: measures for table, measures in shown.items() if measures}
 
 
 def comparison_tables(
     comparison: dict[str, Any],
 ) -> Iterator[tuple[str, list[str], list[list[str]]]]:
-    """The title, header and rows of each, with the measures that the data allows."""
+    """The title, header and rows of each."""
     first = next(iter(comparison.values()))
-    for key, (title, measures) in TABLES.items():
-        if shown := [measure for measure in measures if measure in first.get(key, ())]:
-            rows = [
-                [condition.title(), *(with_spread(scores[key][measure]) for measure in shown)]
-                for condition, scores in comparison.items()
-            ]
-            if "folds" in first:
-                title = f"{title.replace('test ', '').replace('Test w', 'W')}, by cross-validation"
-            yield (
-                f"{title}. {caveat(first)}".strip(". "),
-                ["Lexicon", *map(measures.__getitem__, shown)],
-                rows,
-            )
+    for table, measures in shown_measures(comparison).items():
+        title = TABLES[table][0] + (", in cross-validation" if "folds" in first else ", on test")
+        rows = [
+            [condition.title(), *(with_spread(scores[table][key]) for key in measures)]
+            for condition, scores in comparison.items()
+        ]
+        yield f"{title}. {caveat(first)}".strip(". "), ["Lexicon", *measures.values()], rows
 
 
 def caveat(scores: dict[str, Any]) -> str:

@@ -46,6 +46,19 @@ def test_propagation_wins_by_what_only_the_text_can_teach(project):
     assert all(row["unseen"]["pos"]["mean"] > 95 for row in scores.values())
 
 
+def test_one_table_leads_and_the_others_are_there_when_asked_for(project, monkeypatch, capsys):
+    def titles(text):
+        return re.findall(r"([A-Z][\w ]+), by (?:UD|the paper)(?:'|&#39;)s measures", text)
+
+    others = ["On gold words", "All words", "Words unseen in training"]
+    assert titles(project.printed) == ["From raw text"]
+    page = (project.folder / "report.html").read_text(encoding="utf-8")
+    assert list(map(titles, re.split("</?details>", page))) == [["From raw text"], others, []]
+    monkeypatch.chdir(project.folder)
+    steps.compare(all_tables=True)
+    assert titles(capsys.readouterr().out) == ["From raw text", *others]
+
+
 def test_raw_text_is_scored(project):
     scores = read(project.folder, "metrics/comparison.json")["propagation"]["raw_text"]
     assert all(
