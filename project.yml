@@ -45,10 +45,13 @@ vars:
   cluster_rows: "UD_English-EWT:17:upos,UD_English-EWT:34:xpos,UD_Hungarian-Szeged:17:upos"
   english: "UD_English-EWT"
   sizes: "20,100"
+  # For `tiny`: a mirror of GitHub.
+  mirror: ""
 
 workflows:
   all: [fetch, convert, count, seed, propagate, evaluate-lexicon, train, evaluate, compare, report]
   unsupervised: [fetch, convert, count, seed, cluster, bootstrap, evaluate-unsupervised, report]
+  tiny: [tiny-data, tiny-table]
   paper: [lexicon-table, corpus-baseline, curated, seed-curve, ablation, downstream]
   paper-unsupervised: [cluster-table, prototype-ablation, bootstrap-stages]
 
@@ -137,6 +140,14 @@ commands:
     no_skip: true
     deps: [metrics/runs]
     outputs: [metrics/comparison.json]
+
+  - name: tables
+    help: "Print every table of the comparison, by the paper's measures too"
+    script:
+      - >-
+        python -m spacy_posinduce step compare --conditions "${vars.conditions}"
+        --random-seeds ${vars.random_seeds} --all-tables
+    deps: [metrics/runs]
 
   - name: report
     help: "Write report.html from whatever has been run"
@@ -244,6 +255,21 @@ commands:
         --split ${vars.split} --jobs ${vars.jobs} few-sentences --treebanks "${vars.treebanks}"
         --sentences "${vars.sizes}" --conditions "${vars.conditions}" --support "${vars.support}"
         --random-seeds ${vars.random_seeds} --config "${vars.config}"
+
+  - name: tiny-data
+    help: "Download the five smallest treebanks of CoNLL 2018, plain text and support treebanks"
+    script:
+      - python -m spacy_posinduce experiment --data assets/tiny public-data --url "${vars.mirror}"
+
+  - name: tiny-table
+    help: "The README's table of the five smallest treebanks, over three random seeds"
+    script:
+      - >-
+        python -m spacy_posinduce experiment --data assets/tiny --jobs ${vars.jobs} few-sentences
+        --treebanks hsb_ufal,kk_ktb,kmr_mg,hy_armtdp,bxr_bdt --sentences 0 --random-seeds 3
+        --conditions ruler,propagation,support --config "${vars.config}"
+        --support bg_btb_small,cs_fictree_small,da_ddt_small,de_gsd_small,fi_tdt_small,hr_set_small,sv_talbanken_small,en_ewt,it_partut
+    deps: [assets/tiny]
 
   - name: correcting
     help: "A simulation of correcting suggested sentences, and random ones"

@@ -3,6 +3,7 @@ import shutil
 import subprocess
 import sys
 import threading
+from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -36,6 +37,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "project" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("project"))
+        if {"project", "python"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -89,11 +92,19 @@ def server(full_data, tmp_path_factory):
     root = tmp_path_factory.mktemp("server")
     archive = root / "UD_Toy-Test/archive/refs/tags/r2.15"
     shutil.make_archive(archive, "zip", full_data, "treebank")
-    handler = partial(SimpleHTTPRequestHandler, directory=root)
+    with serving(root) as url:
+        yield url
+
+
+@contextmanager
+def serving(folder):
+    handler = partial(SimpleHTTPRequestHandler, directory=folder)
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as http:
         threading.Thread(target=http.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{http.server_port}"
-        http.shutdown()
+        try:
+            yield f"http://127.0.0.1:{http.server_port}"
+        finally:
+            http.shutdown()
 
 
 @pytest.fixture(scope="session")

@@ -231,6 +231,20 @@ def small_treebanks(context: Context, treebanks: Treebanks) -> None:
         echo(f"Wrote {write_small_treebank(context.obj.setting(name).source, folder)}")
 
 
+@app.command()
+def public_data(
+    context: Context,
+    url: Annotated[str, Option(help="A mirror of GitHub.")] = "",
+    sources: Annotated[Path | None, Option(help="A table in place of public_data.tsv.")] = None,
+) -> None:
+    """Download the smallest treebanks of CoNLL 2018, their plain text and their support."""
+    from ..experiments.public_data import GITHUB, SOURCES, fetch_public_data, read_sources
+
+    data = context.obj.data or Path("assets")
+    fetch_public_data(read_sources(sources or SOURCES), data, url or GITHUB)
+    echo(f"Wrote the treebanks and the text to {data}")
+
+
 def _fields(text: str, separator: str, n: int) -> list[str]:
     if len(fields := text.rsplit(separator, n - 1)) != n:
         raise InputError(f"{text!r} needs {n} parts with {separator!r} between them")

@@ -41,10 +41,10 @@ def fetch_treebank(
         raise InputError(f"the release {release!r} should look like {UD_RELEASE}")
     archive, folder = assets / f"{name}-{release}.zip", assets / f"{name}-{release}"
     if not archive.exists():
-        _download(f"{url}/{name}/archive/refs/tags/{release}.zip", archive, checksum)
+        download(f"{url}/{name}/archive/refs/tags/{release}.zip", archive, checksum)
     _verify(archive, checksum, archive)
     if not folder.exists():
-        _unpack(archive, folder)
+        unpack_treebank(archive, folder)
     return folder
 
 
@@ -62,9 +62,9 @@ def _fetch_twt(wheel: Path, checksum: str) -> Path:
     return wheel
 
 
-def _download(url: str, archive: Path, checksum: str) -> None:
+def download(url: str, path: Path, checksum: str = "") -> None:
     log.info("Downloading %s", url)
-    with atomic_path(archive) as draft:
+    with atomic_path(path) as draft:
         try:
             with requests.get(url, stream=True, timeout=60) as response, draft.open("wb") as file:
                 response.raise_for_status()
@@ -72,7 +72,7 @@ def _download(url: str, archive: Path, checksum: str) -> None:
         except requests.RequestException as error:
             raise InputError(f"the download failed ({error})", url) from None
         _verify(draft, checksum, url)
-        if not _is_whole_zip(draft):
+        if path.suffix == ".zip" and not _is_whole_zip(draft):
             raise InputError("the download is not a whole zip file", url)
 
 
@@ -90,7 +90,7 @@ def _verify(path: Path, expected: str, name: Path | str) -> None:
         raise InputError(f"bad checksum: sha256 is {found}, not {expected}{advice}", name)
 
 
-def _unpack(archive_path: Path, folder: Path) -> None:
+def unpack_treebank(archive_path: Path, folder: Path) -> None:
     if not _is_whole_zip(archive_path):
         raise InputError("is damaged; delete the file to download it again", archive_path)
     with zipfile.ZipFile(archive_path) as archive, atomic_path(folder) as draft:
