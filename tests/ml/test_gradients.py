@@ -7,6 +7,7 @@ import pytest
 import spacy
 from hypothesis import given
 from hypothesis import strategies as st
+from layers import build
 from spacy.tokens import Doc
 from spacy.util import registry
 from thinc.api import Adam, set_dropout_rate
@@ -16,10 +17,6 @@ from spacy_posinduce.ml.lstm import lstm, pack_by_step
 from spacy_posinduce.ml.parser import Scores
 from spacy_posinduce.ml.pieces import split_pieces
 from spacy_posinduce.ml.trees import best_tree
-
-
-def build(name, **settings):
-    return registry.architectures.get(f"spacy-posinduce.{name}")(**settings)
 
 
 @pytest.fixture

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 import spacy
 import toy_treebank
+from layers import CONFIGS, small_config
 from spacy.training.initialize import init_nlp
-from spacy.util import load_config, registry
+from spacy.util import registry
 
 from spacy_posinduce.annotation.loading import load_pipeline
 from spacy_posinduce.training.docbins import write_docbin
@@ -16,14 +17,6 @@ from spacy_posinduce.workflow.conditions import Run, Training, train
 from spacy_posinduce.workflow.treebank import convert_treebank
 from spacy_posinduce.workflow.workspace import Workspace
 
-CONFIGS = Path(__file__).parents[2] / "configs"
-SMALL = {
-    "components.tok2vec.model.width": 16,
-    "components.tok2vec.model.embed.embed.width": 16,
-    "components.tok2vec.model.embed.embed.rows": 500,
-    "components.tagger.model.tok2vec.width": 32,
-    "training.batcher.size": 60,
-}
 seen = []
 
 
@@ -60,8 +53,7 @@ def docbin(tmp_path):
 @pytest.fixture
 def run(docbin, tmp_path):
     def run(**settings):
-        overrides = SMALL | {"paths.train": docbin, "paths.dev": docbin}
-        config = load_config(CONFIGS / "graph_parser.cfg", overrides=overrides)
+        config = small_config(train=docbin, dev=docbin)
         config["training"].update(settings)
         trainer = Trainer(init_nlp(config), "test")
         with (tmp_path / "log").open("w") as stream:
