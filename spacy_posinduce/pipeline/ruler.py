@@ -17,7 +17,7 @@ from spacy.tokens import Doc, MorphAnalysis, Token
 from spacy.util import minibatch
 from spacy.vocab import Vocab
 
-from ..doc.words import form_keys
+from ..doc.words import columns, form_keys
 from ..formats import notation
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
@@ -146,8 +146,8 @@ class LexiconRuler(NativeSaving, Pipe):
 
     def set_annotations(self, docs: Doc | list[Doc], analyses: Analyses) -> None:
         docs = [docs] if isinstance(docs, Doc) else docs
-        columns = np.concatenate([doc.to_array([POS, TAG, MORPH]) for doc in docs])
-        annotated: Any = columns.any(axis=1).tolist() if columns.any() else None
+        is_annotated = columns(docs, [POS, TAG, MORPH]).any(axis=0)
+        annotated: Any = is_annotated.tolist() if is_annotated.any() else None
         chosen = (
             np.where(annotated, 0, analyses.annotations).tolist()
             if annotated

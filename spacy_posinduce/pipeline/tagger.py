@@ -18,7 +18,7 @@ from spacy.training import Example, validate_get_examples
 from spacy.vocab import Vocab
 from thinc.api import Model
 
-from ..doc.words import is_word, split_by_doc
+from ..doc.words import columns, is_word, split_by_doc
 from ..files.atomic import write_bytes
 from ..formats import notation
 from ..lexicon.lexicon import attribute_matrix
@@ -187,11 +187,11 @@ class ReadingTagger(TrainablePipe):
 
     def _allowed(self, docs: list[Doc]) -> dict[int, list[int]]:
         """By the place of each token that has annotation: the labels that agree with it."""
-        columns = np.concatenate([doc.to_array([POS, TAG, MORPH]) for doc in docs])
-        tokens = [token for doc in docs for token in doc] if columns.any() else []
+        is_annotated = columns(docs, [POS, TAG, MORPH]).any(axis=0)
+        tokens = [token for doc in docs for token in doc] if is_annotated.any() else []
         found = (
             (i, self._labels.agreeing(tokens[i].pos_, tokens[i].tag_, str(tokens[i].morph)))
-            for i in np.flatnonzero(columns.any(axis=1)).tolist()
+            for i in np.flatnonzero(is_annotated).tolist()
         )
         return {i: labels for i, labels in found if labels}
 

@@ -101,3 +101,10 @@ def test_the_folder_is_in_the_users_cache(variable, tmp_path, monkeypatch):
     with cache.caching():
         within = ".cache/spacy_posinduce" if variable == "HOME" else "spacy_posinduce"
         assert cache.cache_folder() == tmp_path / within
+
+
+def test_a_cache_that_cannot_be_written_costs_only_time(folder, caplog):
+    folder.write_text("a file")
+    assert [remembered("the work", 1, value) for value in "ab"] == ["a", "b"]
+    assert "Could not keep the work for next time" in caplog.text
+    assert caplog.messages[0].endswith(f"see {cache.FOLDER_VARIABLE}")

@@ -1,13 +1,16 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import spacy
 
 from spacy_posinduce import Lexicon
 from spacy_posinduce.evaluation.clusters import compare_taggings, score_clusters
-from spacy_posinduce.evaluation.lexicons import calibration, score_lexicon
+from spacy_posinduce.evaluation.lexicons import calibration, out_of_fold_accuracy, score_lexicon
 from spacy_posinduce.evaluation.pipelines import score_pipeline, score_tokens
 from spacy_posinduce.evaluation.tags import PENN_OPEN, gold_tags, score_type_tags
 from spacy_posinduce.formats.annotated.conllu import Record, Token
+from spacy_posinduce.lexicon.ranking import Ranking
 
 
 def test_attribute_scores():
@@ -94,3 +97,24 @@ def test_clusters_are_scored_with_and_without_punctuation():
     tokens = [Token("a", "NOUN"), Token("b", "VERB"), Token(".", "PUNCT"), Token(".", "PUNCT")]
     scores = score_clusters({"a": "1", "b": "1", ".": "2"}, tokens, "upos")
     assert [scores[f"{way}_punctuation"]["many_to_1"] for way in ("without", "with")] == [50, 75]
+
+
+def test_a_word_is_guessed_only_when_asked(lexicon):
+    gold = Lexicon.from_dict({"zzzlar": "NOUN|Number=Plur"})
+    assert score_lexicon(lexicon, gold, ["zzzlar"])["coverage"] == 0
+
+
+def test_a_seed_word_is_right_out_of_fold_if_its_best_tag_is_one_of_its_own():
+    seed = Lexicon.from_dict({f"w{n}": ["NOUN|A=B", "VERB"] if n else "NOUN" for n in range(50)})
+    noun, verb = map(seed.inventory.index, ["POS=NOUN", "POS=VERB"])
+    scores = Ranking.from_rows([[(verb, 0.6), (noun, 0.4)], *[[(noun, 1)], [(verb, 1)]] * 24, []])
+    assert out_of_fold_accuracy(replace(seed, scores=scores)) == 96
+    assert out_of_fold_accuracy(seed) is None
+
+
+def test_confidences_fall_into_ten_bins():
+    found = calibration(np.array([0.09, 0.1, 0.15, 0.9, 1]), np.array([0, 1, 0, 1, 1]) > 0)
+    assert [list(each.values()) for each in found["calibration"]] == [
+        *[[1, 0.09, 0], [2, 0.125, 0.5], [2, 0.95, 1]]
+    ]
+    assert found["calibration_error"] == 0.188

@@ -143,3 +143,17 @@ def test_the_losses():
     loss, gradient = partial_cross_entropy(logits, np.array([[1, 1, 0], [0, 0, 0], [0, 0, 1]]) > 0)
     assert loss == pytest.approx(2 * np.log(2))
     np.testing.assert_allclose(gradient * 8, [[-1, -3, 4], [0, 0, 0], [1, 3, -4]])
+
+
+def test_a_whole_model_keeps_to_single_precision():
+    """Double precision gives the same results at half the speed."""
+    embed = build("SpellingEmbed.v2", width=2, rows=9)
+    encoder = build("SentenceEncoder.v1", embed=embed, width=2, depth=1)
+    model = build("GraphParser.v1", tok2vec=encoder, arc_width=1, relation_width=1)
+    docs = [doc("1 2")]
+    found, backprop = model.initialize(Y=["a"]).begin_update(
+        (docs, split_pieces(docs), np.array([0, 0]))
+    )
+    backprop(found)
+    gradients = [node.get_grad(name) for node in model.walk() for name in node.param_names]
+    assert {a.dtype.name for a in [found.relations, *found.arcs, *gradients]} == {"float32"}

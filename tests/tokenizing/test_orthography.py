@@ -31,6 +31,7 @@ def learn(lines):
         (["ye. 家"] * 3, "ye"),
         # By how often the stop is lacking, though not where it has been split off.
         (["no. Kaya"] * 2 + ["(no) Kaya"] * 9, ""),
+        (["abcdef. x"] * 4 + ["(abcdef) x"] * 20, ""),
         (["no. Kaya"] * 2 + ["no . Kaya"] * 9, "no"),
         # A longer word needs more evidence, and one of seven letters never has enough.
         (["ab. x", "abc. x"], "ab"),

@@ -54,7 +54,9 @@ def segmented(tokenization, text, own=None):
         ),
         (Tokenization(), "Aa. b", "Aa . b"),
         # Version 1 knows no capitals, look-alikes or graphemes.
-        (Tokenization(version=1), "Aa. b 🇳🇬", "Aa . /b 🇳 🇬"),
+        (Tokenization(version=1), "Aa. b 🇳🇬 cʼ", "Aa . /b 🇳 🇬 cʼ"),
+        (Tokenization(version=1), "a‐", "a‐"),
+        (Tokenization(version=1), "a′", "a ′"),
         (
             Tokenization(version=1, sentences=Sentences({"rule False": 1}, frozenset(), True)),
             "aa. b",
@@ -62,7 +64,7 @@ def segmented(tokenization, text, own=None):
         ),
         (Tokenization(version=1, boundaries=Boundaries({"right ’": 1}, False)), "a’b'c", "a ’b'c"),
     ],
-    ids=range(18),
+    ids=range(20),
 )
 def test_tokens_and_sentences(tokenization, text, expected):
     assert segmented(tokenization, text) == expected
@@ -91,6 +93,8 @@ def test_a_special_case_is_cut_out_of_the_marks_around_it():
     special = Tokenization().with_special_case("c’e\u0301", ["c’", "e\u0301"])
     special = special.with_special_case("qq.", ["qq."]).with_special_case("a-b", ["a", "bb"])
     assert segmented(special, '("C\'é"), Qq. The a-b. The') == '( " C\' é " ) , Qq. The a+bb . /The'
+    saved = replace(special, sentences=Sentences({"": 1}, frozenset(), True))
+    assert segmented(saved, "X Y qq. Z") == "X /Y qq. Z"
     assert segmented(replace(special, tokenized=True), "(a-b) a-b") == "(a-b) a+bb"
 
 

@@ -1,8 +1,10 @@
 from random import Random
 
+import spacy
+
 from spacy_posinduce.corpus.sample import first_words
 from spacy_posinduce.formats.annotated.conllu import Token
-from spacy_posinduce.training.distilling import agree, variants
+from spacy_posinduce.training.distilling import agree, analyse_for_votes, variants
 
 
 def votes(tags, heads, relations, sure):
@@ -47,3 +49,9 @@ def test_a_variant_swaps_only_words_of_one_reading():
 def test_first_words_end_with_the_sentence_that_reaches_the_number():
     sentences = [["a", "b"], ["c", "d"], ["e"]]
     assert [len(first_words(sentences, n)) for n in (0, 2, 3, 9)] == [0, 1, 2, 3]
+
+
+def test_a_pipeline_with_no_parser_and_no_confidences_votes_in_full():
+    nlp = spacy.blank("xx")
+    nlp.add_pipe("attribute_ruler").add([[{"ORTH": "a"}]], {"POS": "DET"})
+    assert analyse_for_votes(nlp, [["a"]], "test") == [[(Token("a", "DET"), 1, 1)]]

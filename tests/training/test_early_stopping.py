@@ -124,3 +124,41 @@ def test_spacy_debug_passes_every_config(name, docbin, data, capsys):
         write_docbin(Path(docbin), [record.words for record in toy_treebank.records(120)])
         debug_data(CONFIGS / name, config_overrides=paths, silent=False)
         assert "Pipeline can be initialized with data" in capsys.readouterr().out
+
+
+def test_dev_has_levelled_off_only_after_the_patience_and_by_its_best_score():
+    curve = [(0, 0.5), (100, 0.7), (200, 0.1)]
+    assert [has_levelled_off(curve, n) for n in (0, 100, 101, 201)] == [False, True, False, False]
+
+
+@pytest.mark.parametrize(
+    ("settings", "scores", "best"),
+    [
+        # Five epochs are about 15 steps, and here the config's patience is shorter.
+        ({"patience": 4}, [0.1, 0.5, 0.501, 0.5015], 0.5015),
+        ({"patience": 100, "eval_frequency": 20}, [0.1, 0.5, 0.4, 0.3], 0.5),
+        ({"patience": 100}, [0.1, 0.5, *[0.4] * 8], 0.5),
+        # The untrained weights are never kept.
+        ({"max_steps": 4}, [0.9, 0.3, 0.2], 0.3),
+    ],
+)
+def test_the_best_weights_are_kept_when_the_scores_level_off(
+    settings, scores, best, run, monkeypatch
+):
+    def evaluation(nlp, *_):
+        def evaluate():
+            weights[score := next(left)] = bias(nlp).copy()
+            return len(weights), {
+                "pos_acc": score - 0.065,
+                "dep_las": score + 0.015,
+                "tag_acc": 0,
+            }
+
+        return evaluate
+
+    left, weights = iter(scores), {}
+    monkeypatch.setattr("spacy.training.loop.create_evaluation_callback", evaluation)
+    nlp, curve = run(**{"eval_frequency": 2} | settings)
+    assert [score for _, score in curve] == pytest.approx(scores)
+    assert (bias(nlp) == weights[best]).all()
+    assert nlp.meta["performance"]["dep_las"] == best + 0.015

@@ -9,6 +9,7 @@ from layers import small_config
 from spacy.tokens import DocBin
 from spacy.vocab import Vocab
 
+from spacy_posinduce.corpus.cache import FOLDER_VARIABLE, caching
 from spacy_posinduce.doc.delexicalised import is_delexicalised
 from spacy_posinduce.formats.annotated.conllu import Token
 from spacy_posinduce.support.trees import Support
@@ -155,3 +156,22 @@ def test_what_is_not_annotated_is_left_unset_in_the_training_data(tmp_path):
         *[("", "", True), ("one", "ROOT", True), ("", "", False)]
     ]
     assert not second[0].has_morph() and saved(TAGGED)[0][0].has_morph()
+
+
+def test_what_support_teaches_is_shared_by_every_language_and_random_seed(
+    stages, tmp_path, monkeypatch
+):
+    def is_learnt_afresh(support=SUPPORT, max_steps=2, **overrides):
+        stages.clear()
+        config = small_config()
+        for section, settings in overrides.items():
+            config[section].update(settings)
+        pretraining.pretrained(config, support, max_steps)
+        return bool(stages)
+
+    monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path))
+    with caching():
+        assert is_learnt_afresh()
+        assert not is_learnt_afresh(nlp={"lang": "en"}, system={"seed": 1}, paths={"dev": "a"})
+        assert is_learnt_afresh(training={"dropout": 0.5}) and is_learnt_afresh(max_steps=3)
+        assert is_learnt_afresh(Support([toy.sentences(10, 1)]))

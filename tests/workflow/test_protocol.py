@@ -5,11 +5,17 @@ from pathlib import Path
 
 import pytest
 import toy_treebank
+from reading import readings, save
 
-from spacy_posinduce import Corpus, read_lexicon
+from spacy_posinduce import Corpus, InputError, read_lexicon
 from spacy_posinduce.formats.annotated.conllu import read_conllu, read_records, write_records
 from spacy_posinduce.workflow.conditions import Run, Training, training_config
-from spacy_posinduce.workflow.preparation import count_workspace, make_seed, record_sources
+from spacy_posinduce.workflow.preparation import (
+    count_workspace,
+    make_seed,
+    read_sources,
+    record_sources,
+)
 from spacy_posinduce.workflow.treebank import convert_treebank
 from spacy_posinduce.workflow.workspace import Workspace
 
@@ -79,3 +85,33 @@ def test_conditions_differ_in_their_lexicon_alone_and_never_read_test(full_data,
         for name in lexicons.values()
     ]
     assert configs[0] == configs[1] == configs[2]
+
+
+def test_the_users_text_and_seed_are_used_and_only_unlabelled_text_is_sampled(full_data, tmp_path):
+    text = save(tmp_path, "é ja' c d\n".encode("mac-roman"), "text.txt")
+    seeds = [save(tmp_path, "é\tq\n".encode("mac-roman"), "a"), save(tmp_path, "ja'\tNOUN\n", "b")]
+    tag_map, workspace = save(tmp_path, "q\tADV\n", "map.tsv"), Workspace(tmp_path / "work")
+    given = "en", text, Path(", ".join(map(str, seeds))), "mac-roman", tag_map
+    digest = record_sources(workspace, full_data / "treebank", *given).digest
+    convert_treebank(full_data / "treebank", workspace)
+    count_workspace(workspace)
+    make_seed(workspace, 1)
+    assert readings(read_lexicon(workspace.lexicon("seed"))) == {"é": "ADV", "ja'": "NOUN"}
+    corpus = Corpus.from_disk(workspace.counts)
+    assert {"é", "ja'", "ta"} <= set(corpus.words) and corpus.tokenization.lang == "en"
+    assert [r.forms() for r in read_records(workspace.sample)] == [["é", "ja'", "c", "d"]]
+    for path in (text, *seeds, tag_map):
+        path.write_bytes(path.read_bytes() + b"\n")
+        earlier, digest = digest, record_sources(workspace, full_data / "treebank", *given).digest
+        assert digest != earlier
+
+
+def test_the_sources_are_recorded_and_bad_ones_refused_at_once(full_data, tmp_path):
+    workspace, treebank = Workspace(tmp_path), full_data / "treebank"
+    record_sources(workspace, treebank, support=[treebank], word_order="SOV")
+    recorded = read_sources(workspace)._replace(digest="")
+    assert recorded == ("xx_toy", "xx", str(treebank), "", "", None, "", "", [str(treebank)], "SOV")
+    with pytest.raises(InputError, match="word order"):
+        record_sources(workspace, treebank, word_order="SO")
+    with pytest.raises(InputError, match="cannot serve as support"):
+        record_sources(workspace, treebank, support=[save(tmp_path, "a/DET b/NOUN\n")])
