@@ -6,9 +6,11 @@ from pathlib import Path
 import pytest
 import spacy
 from conftest import run_all
+from spacy.tokens import Doc
 
 from spacy_posinduce import Corpus, read_lexicon
 from spacy_posinduce.annotation.loading import load_pipeline
+from spacy_posinduce.cli import app
 from spacy_posinduce.labelling.explain import explain_word
 from spacy_posinduce.lexicon.storage import read_treebank_lexicon
 
@@ -57,7 +59,9 @@ def test_pipeline_with_the_graph_parser():
     ]
 
 
-@pytest.mark.parametrize(("name", "min_count"), [("v1-project", 2), ("v2-project", 1)])
+@pytest.mark.parametrize(
+    ("name", "min_count"), [("v1-project", 2), ("v2-project", 1), ("v3-project", 1)]
+)
 def test_a_released_project_file_still_runs(name, min_count, data, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(RELEASED / name, tmp_path / "project"))
     run_all(treebank=(data / "treebank").as_posix(), max_steps=8, jobs=1)
@@ -80,3 +84,33 @@ def test_counts_lexicon_and_pipeline_with_tokenizer_version_2():
             ("ne", "ADP"),
         ]
     assert [token.text for token in nlp("a’b")] == ["a’", "b"]
+
+
+@pytest.mark.filterwarnings("ignore:.*W095")
+@pytest.mark.parametrize("name", ["v1-pipeline", "graph-pipeline", "v3-pipeline"])
+def test_a_pipeline_analyses_words_as_the_version_that_saved_it_did(name):
+    """The sentences are word salad, so that a slight change in a layer shows."""
+    nlp = spacy.load(RELEASED / name)
+    for sentence in (RELEASED / f"{name}.tsv").read_text(encoding="utf-8").strip().split("\n\n"):
+        rows = [line.split("\t") for line in sentence.split("\n")]
+        starts = [not i for i in range(len(rows))]
+        doc = nlp(Doc(nlp.vocab, [row[0] for row in rows], sent_starts=starts))
+        found = [[t.text, t.lemma_, t.pos_, t.tag_, t.morph, t.dep_, t.head.i] for t in doc]
+        assert [list(map(str, row)) for row in found] == rows
+
+
+def test_lexicon_version_3_guesses_from_relatives():
+    lexicon = read_lexicon(RELEASED / "v3.lexicon")
+    best = [lexicon.readings(word, guess=True)[0].attributes for word in ("bidabxx", "zzzzzxx")]
+    assert best == ["POS=VERB|Tense=Past", "POS=NOUN|Number=Plur"]
+
+
+@pytest.mark.filterwarnings("ignore:.*W095")
+def test_a_long_job_that_version_1_began_is_resumed(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(RELEASED / "v1-annotated", "out")
+    for name in ("a.txt", "b.txt"):
+        Path(name).write_text("un zzz.")
+    options = ["--text", "a.txt", "--text", "b.txt", "-o", "out/"]
+    app(["annotate", str(RELEASED / "v3-pipeline"), *options], standalone_mode=False)
+    assert "qqqdus" in Path("out/a.conllu").read_text() and Path("out/b.conllu").exists()

@@ -161,4 +161,4 @@ def test_the_best_weights_are_kept_when_the_scores_level_off(
     nlp, curve = run(**{"eval_frequency": 2} | settings)
     assert [score for _, score in curve] == pytest.approx(scores)
     assert (bias(nlp) == weights[best]).all()
-    assert nlp.meta["performance"]["dep_las"] == best + 0.015
+    assert nlp.meta["performance"]["dep_las"] == pytest.approx(best + 0.015)
