@@ -125,13 +125,13 @@ def trained(project):
     return project.folder / "training/propagation-0"
 
 
-def run_python(folder, *arguments, fails=False, **options):
+def run_python(folder, *arguments, fails=False, with_log=False, **options):
     command = [sys.executable, *map(str, arguments)]
     options = {"cwd": folder, "capture_output": True, "encoding": "utf-8"} | options
     done = subprocess.run(command, check=False, timeout=600, **options)
-    output = done.stdout + done.stderr
+    output = done.stderr + done.stdout
     assert bool(done.returncode) == fails and "Traceback" not in output, output
-    return output if fails else done.stdout
+    return output if fails or with_log else done.stdout
 
 
 @pytest.fixture

@@ -27,6 +27,7 @@ from spacy_posinduce.formats.annotated.conllu import (
 )
 
 ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 PAGE = "docs/new-language.md"
 PATH, WITH_MORE = (ROOT / PAGE).read_text(encoding="utf-8").split("\n## Starting with more")
 
@@ -36,7 +37,7 @@ def blocks(page, language):
     return re.findall(f"```{language}\n(.*?)```", text, re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/components.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/spacy.md"])
 def test_python_examples_print_what_they_say(page, capsys):
     assert blocks(page, "python")
     for code in blocks(page, "python"):
@@ -44,8 +45,24 @@ def test_python_examples_print_what_they_say(page, capsys):
         assert capsys.readouterr().out.splitlines() == re.findall("^# (.*)", code, re.MULTILINE)
 
 
+@pytest.mark.parametrize("page", ["docs/seeds.md", "docs/tokens.md"])
+def test_console_examples_print_what_they_say(page, cli, tmp_path):
+    """`cat` shows a file that the later commands read, and … stands for lines left out."""
+    session = "".join(blocks(page, "console"))
+    steps = re.findall(r"(?m)^\$ (.*)\n((?:[^$].*\n)*)", session)
+    assert len(steps) == session.count("$ ") > 3
+    for command, shown in steps:
+        program, *arguments = shlex.split(command)
+        if program == "cat":
+            (tmp_path / arguments[0]).write_text(shown, encoding="utf-8")
+            continue
+        printed = cli(*arguments, fails=shown.startswith("Error"), with_log=True)
+        pattern = "".join(".*" if x == "…" else re.escape(f"{x}\n") for x in shown.splitlines())
+        assert re.search(pattern, printed, re.DOTALL), printed
+
+
 def test_the_sample_table_is_valid(tmp_path):
-    (table,) = blocks("docs/formats.md", "tsv")
+    (table,) = blocks("docs/reference/formats.md", "tsv")
     (tmp_path / "a.tsv").write_text(table)
     assert len(read_lexicon(tmp_path / "a.tsv").readings("games")) == 2
 
@@ -60,7 +77,7 @@ def with_sections(block):
 
 @pytest.mark.parametrize(
     "block",
-    [block for page in sorted(ROOT.glob("docs/*.md")) for block in blocks(page, "ini")],
+    [block for page in PAGES for block in blocks(page, "ini")],
     ids=lambda block: block.split()[0],
 )
 def test_every_config_in_the_docs_trains(block, project, trained, tmp_path, monkeypatch):
@@ -152,7 +169,7 @@ def test_from_a_dictionary_or_tagged_text(follow, tmp_path):
 
 
 def test_links_lead_somewhere():
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+    for page in PAGES:
         for name, anchor in re.findall(
             r"\]\(([\w/.-]*)#?([\w-]*)\)", page.read_text(encoding="utf-8")
         ):
