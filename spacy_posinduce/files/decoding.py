@@ -119,7 +119,10 @@ def write_text(path: Path) -> Iterator[IO[str]]:
 def _last_break(text: str) -> int:
     # A final \r may be half of \r\n, so it waits for the next block.
     line_end = max(text.rfind("\n"), text.rfind("\r", 0, -1))
-    return 1 + (line_end if line_end >= 0 else max(map(text.rfind, " \t。\u3000")))
+    if line_end >= 0 or len(text) < BLOCK_BYTES:
+        return line_end + 1
+    # Only a line that is too long to wait for is cut between words.
+    return max(map(text.rfind, " \t。\u3000")) + 1
 
 
 def _clean(text: str, path: Path, first_line: int) -> str:

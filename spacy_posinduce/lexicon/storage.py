@@ -11,6 +11,7 @@ from ..files.tables import is_table_path, write_table
 from ..formats.hints import Hints
 from ..formats.seeds.entries import Entry
 from ..util.errors import InputError
+from ..util.messages import plural
 from ..util.progress import counted_progress
 from .lexicon import Lexicon, to_entries
 from .packing import lexicon_to_bytes
@@ -101,7 +102,7 @@ def write_lexicon(lexicon: Lexicon, path: str | PathLike[str]) -> None:
         write_table(path, _COLUMNS[:width], (_table_row(e)[:width] for e in entries))
     else:
         write_bytes(path, lexicon_to_bytes(lexicon))
-    log.info("Wrote %s words to %s", f"{len(lexicon):,}", path)
+    log.info("Wrote %s to %s", plural(len(lexicon), "word"), path)
 
 
 def _check_words(lexicon: Lexicon, path: Path) -> None:

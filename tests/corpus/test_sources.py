@@ -57,3 +57,8 @@ def test_a_treebank_splits_the_texts_tokens_and_learns_their_frequencies(tmp_pat
     assert counted(corpus) == {"di": 2, "il": 2, "mar": 1, ",": 1}
     multiwords = corpus.tokenization.multiwords
     assert multiwords.frequencies == {"del": 2, "mar": 1, ",": 1} and "sol" in multiwords.tags
+
+
+def test_a_line_with_no_line_end_is_one_sentence(tmp_path):
+    text = Text([save(tmp_path, "the cat sat")])
+    assert list(read_sentences(text)) == [["the", "cat", "sat"]]
