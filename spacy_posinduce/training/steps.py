@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from random import Random
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from spacy.language import Language
 from spacy.schemas import ConfigSchemaTraining
@@ -24,9 +24,16 @@ def shuffled_forever(items: Sequence[T], rng: Random) -> Iterator[T]:
         yield from rng.sample(items, len(items))
 
 
-def train_for(nlp: Language, sources: Sequence[Source], steps: int, work: str) -> None:
-    """With the config's optimizer and dropout. The pipeline is left with the averaged weights."""
+def train_for(
+    nlp: Language, sources: Sequence[Source], steps: int, work: str, decay_from: float | None = None
+) -> None:
+    """With the config's optimizer and dropout. The pipeline is left with the averaged weights.
+
+    With `decay_from`, the learning rate falls from that share of the config's to zero.
+    """
     config = nlp.config.interpolate()["training"]
+    if decay_from is not None:
+        config["optimizer"] = _decaying(config["optimizer"], decay_from, steps)
     settings = registry.resolve(config, schema=ConfigSchemaTraining)
     batches = ((0, _batch(sources)) for _ in with_progress(range(steps), work))
     for _ in loop.train_while_improving(
@@ -45,6 +52,15 @@ def train_for(nlp: Language, sources: Sequence[Source], steps: int, work: str) -
     ):
         pass
     _keep_averages(nlp, settings["optimizer"])
+
+
+def _decaying(optimizer: dict[str, Any], share: float, steps: int) -> dict[str, Any]:
+    """An optimizer that is not given a constant rate keeps to its own schedule."""
+    rate = optimizer.get("learn_rate")
+    if not isinstance(rate, int | float):
+        return optimizer
+    line = {"initial_rate": share * rate, "warmup_steps": 0, "total_steps": steps}
+    return optimizer | {"learn_rate": {"@schedules": "warmup_linear.v1", **line}}
 
 
 def _batch(sources: Iterable[Source]) -> list[Example]:
