@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from math import ceil
 from random import Random
 from typing import TypeVar
 
@@ -24,6 +25,9 @@ T = TypeVar("T")
 
 _WORDS_A_BATCH = 500
 _GOLD_SHARE = 0.25
+# The vote has mistakes, so a last stage has the annotation alone. It is short and gentle, or the
+# student would forget the text: these are its shares of the steps and of the learning rate.
+_FINISHING_STEPS, _FINISHING_RATE = 0.1, 0.25
 # With no text, sentences are made of the treebank's, with so many of their words swapped.
 _SWAPPED_SHARE, _VARIANTS = 0.5, 10
 
@@ -97,7 +101,7 @@ def variants(train: list[Sentence], rng: Random) -> list[list[str]]:
 def distil(
     student: Language, material: Material, agreed: list[Sentence], steps: int, label: str
 ) -> None:
-    """Train on, with the ensemble's analyses beside the annotation."""
+    """Train on, with the ensemble's analyses beside the annotation, and then on that alone."""
     random_seed = student.config.interpolate()["training"]["seed"] or 0
     fix_random_seed(random_seed)
     rng = Random(random_seed)
@@ -105,7 +109,11 @@ def distil(
     silver = _examples(student, shuffled_forever(agreed, rng))
     gold_words = round(_GOLD_SHARE * _WORDS_A_BATCH)
     sources = [(gold, gold_words), (silver, _WORDS_A_BATCH - gold_words)]
-    train_for(student, sources, steps, f"{label}: distilling")
+    train_for(student, sources, steps, f"{label}: distilling", decay_from=1)
+    if material.train:
+        last_steps = ceil(_FINISHING_STEPS * steps)
+        work = f"{label}: finishing on the annotation"
+        train_for(student, [(gold, _WORDS_A_BATCH)], last_steps, work, decay_from=_FINISHING_RATE)
     set_temperatures(student, material)
 
 

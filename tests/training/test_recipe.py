@@ -34,11 +34,12 @@ def kind(examples):
 
 @pytest.fixture
 def stages(monkeypatch):
-    """For each stage, its steps and the words of a batch that each source gives."""
+    """For each stage, its steps, the words of a batch that each source gives, and any decay."""
     noted = []
 
-    def note(nlp, sources, steps, work):
-        noted.append((steps, {kind(examples): words for examples, words in sources if words}))
+    def note(nlp, sources, steps, work, decay_from=None):
+        shares = {kind(examples): words for examples, words in sources if words}
+        noted.append((steps, shares, decay_from) if decay_from else (steps, shares))
 
     for module in (recipe, pretraining, distilling):
         monkeypatch.setattr(module, "train_for", note)
@@ -137,12 +138,14 @@ def test_support_is_learnt_for_forty_epochs_and_nearly_half_is_made_head_final(m
     assert noted == {"steps": 8, "head_final": pytest.approx(0.43, abs=0.08)}
 
 
-def test_a_quarter_of_what_a_student_sees_is_gold(train, stages):
+def test_a_student_learns_from_the_vote_and_finishes_on_gold_if_there_is_any(train, stages):
     material = Material([TREE])
     nlp, _ = train(material)
     agreed = [word._replace(form=form) for word, form in zip(TREE, TEXT[0], strict=True)]
-    distilling.distil(nlp, material, [agreed], 7, "test")
-    assert stages[1:] == [(7, {"gold": 125, "text": 375})]
+    distilling.distil(nlp, material, [agreed], 25, "test")
+    assert stages[1:] == [(25, {"gold": 125, "text": 375}, 1), (3, {"gold": 500}, 0.25)]
+    distilling.distil(nlp, Material([]), [agreed], 25, "test")
+    assert stages[3:] == [(25, {"nothing": 125, "text": 375}, 1)]
 
 
 def test_what_is_not_annotated_is_left_unset_in_the_training_data(tmp_path):

@@ -13,6 +13,7 @@ from spacy.util import registry
 
 from spacy_posinduce import InputError, Lexicon, write_lexicon
 from spacy_posinduce.doc.words import bare_doc
+from spacy_posinduce.ml.optimizer import FusedAdam
 from spacy_posinduce.pipeline.confidences import give_confidences
 from spacy_posinduce.pipeline.layers import find_layers
 from spacy_posinduce.training.calibration import fit_temperatures
@@ -25,12 +26,22 @@ from spacy_posinduce.training.transfer import transfer
 
 SENTENCES = toy.sentences(20)
 FORMS = [[word.form for word in words] for words in SENTENCES]
-biases = []
+biases, rates = [], []
 
 
 @registry.callbacks("test.note_bias")
 def note_bias():
     return lambda nlp, info: biases.append(bias(nlp).copy())
+
+
+@registry.optimizers("test.note_rates")
+def note_rates(learn_rate):
+    class Noting(FusedAdam):
+        def step_schedules(self):
+            rates.append(self.learn_rate)
+            super().step_schedules()
+
+    return Noting(learn_rate)
 
 
 def bias(nlp):
@@ -85,6 +96,23 @@ def test_the_weights_kept_are_the_average_and_frozen_ones_stay(untrained):
     nlp = untrained()
     nlp.config["training"]["frozen_components"] = ["tagger"]
     assert average.any() and not bias(train(nlp, 3)).any()
+
+
+@pytest.mark.parametrize(
+    ("learn_rate", "decay_from", "expected"),
+    [
+        (0.8, None, [0.8, 0.8, 0.8, 0.8]),
+        (0.8, 0.5, [0.4, 0.3, 0.2, 0.1]),
+        ({"@schedules": "constant.v1", "rate": 0.8}, 0.5, [0.8, 0.8, 0.8, 0.8]),
+    ],
+    ids=["constant", "decaying", "own schedule"],
+)
+def test_the_learning_rate_falls_in_a_line(learn_rate, decay_from, expected, untrained):
+    rates.clear()
+    optimizer = {"@optimizers": "test.note_rates", "learn_rate": learn_rate}
+    nlp = untrained(optimizer=optimizer)
+    train_for(nlp, [(iter(gold_examples(nlp)), 1)], 4, "test", decay_from)
+    assert rates == pytest.approx(expected)
 
 
 def test_a_new_pipeline_starts_by_parsing_as_the_old_one_does(untrained):
