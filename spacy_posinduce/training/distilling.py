@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from math import ceil
 from random import Random
 from typing import TypeVar
 
@@ -24,10 +23,10 @@ from .steps import shuffled_forever, train_for
 T = TypeVar("T")
 
 _WORDS_A_BATCH = 500
-_GOLD_SHARE = 0.25
+_GOLD_SHARE = 0.5
 # The vote has mistakes, so a last stage has the annotation alone. It is short and gentle, or the
 # student would forget the text: these are its shares of the steps and of the learning rate.
-_FINISHING_STEPS, _FINISHING_RATE = 0.1, 0.25
+_FINISHING_STEPS, _FINISHING_RATE = 0.25, 0.25
 # With no text, sentences are made of the treebank's, with so many of their words swapped.
 _SWAPPED_SHARE, _VARIANTS = 0.5, 10
 
@@ -109,9 +108,9 @@ def distil(
     silver = _examples(student, shuffled_forever(agreed, rng))
     gold_words = round(_GOLD_SHARE * _WORDS_A_BATCH)
     sources = [(gold, gold_words), (silver, _WORDS_A_BATCH - gold_words)]
-    train_for(student, sources, steps, f"{label}: distilling", decay_from=1)
-    if material.train:
-        last_steps = ceil(_FINISHING_STEPS * steps)
+    last_steps = int(_FINISHING_STEPS * steps) if material.train else 0
+    train_for(student, sources, steps - last_steps, f"{label}: distilling", decay_from=1)
+    if last_steps:
         work = f"{label}: finishing on the annotation"
         train_for(student, [(gold, _WORDS_A_BATCH)], last_steps, work, decay_from=_FINISHING_RATE)
     set_temperatures(student, material)

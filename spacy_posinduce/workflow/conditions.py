@@ -159,7 +159,7 @@ def build_pipeline(
 def _from_ensemble(
     training: Training, config: Config, material: Material, label: str, jobs: int
 ) -> tuple[Language, dict[str, Any]]:
-    """The student learns from the vote for as many steps as it first trained."""
+    """Distilling takes as many steps as a member did."""
     train_all(training.members, jobs)
     runs = [member.run for member in training.members]
     notes = read_json(runs[0].record)

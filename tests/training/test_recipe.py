@@ -143,9 +143,9 @@ def test_a_student_learns_from_the_vote_and_finishes_on_gold_if_there_is_any(tra
     nlp, _ = train(material)
     agreed = [word._replace(form=form) for word, form in zip(TREE, TEXT[0], strict=True)]
     distilling.distil(nlp, material, [agreed], 25, "test")
-    assert stages[1:] == [(25, {"gold": 125, "text": 375}, 1), (3, {"gold": 500}, 0.25)]
+    assert stages[1:] == [(19, {"gold": 250, "text": 250}, 1), (6, {"gold": 500}, 0.25)]
     distilling.distil(nlp, Material([]), [agreed], 25, "test")
-    assert stages[3:] == [(25, {"nothing": 125, "text": 375}, 1)]
+    assert stages[3:] == [(25, {"nothing": 250, "text": 250}, 1)]
 
 
 def test_what_is_not_annotated_is_left_unset_in_the_training_data(tmp_path):
