@@ -27,24 +27,30 @@ from spacy_posinduce.files import decoding
 from spacy_posinduce.util.processes import process_map
 
 
+def helpers(cluster: LocalCluster | None) -> list[psutil.Process]:
+    """Dask does not replace a worker that dies as it starts, and would soon have none to kill."""
+    if cluster is None:
+        children = psutil.Process().children(recursive=True)
+        return [p for p in children if "resource_tracker" not in " ".join(p.cmdline())]
+    started = cluster.scheduler.workers
+    return [psutil.Process(n.pid) for n in cluster.workers.values() if n.worker_address in started]
+
+
 @contextmanager
-def killing_helpers(name: str, most_seconds: float) -> Iterator[Counter]:
+def killing_helpers(most_seconds: float, cluster: LocalCluster | None = None) -> Iterator[Counter]:
     """Yield a count of outcomes. A helper is killed at least every so many seconds."""
     outcomes, done, rng = Counter(), threading.Event(), random.Random(0)
 
     def kill() -> None:
         while not done.wait(rng.uniform(0.5, most_seconds)):
             with suppress(psutil.Error, IndexError):
-                children = psutil.Process().children(recursive=True)
-                rng.choice(
-                    [p for p in children if "resource_tracker" not in " ".join(p.cmdline())]
-                ).kill()
+                rng.choice(helpers(cluster)).kill()
                 outcomes["helpers killed"] += 1
 
     threading.Thread(target=kill, daemon=True).start()
     yield outcomes
     done.set()
-    print(name, dict(outcomes), flush=True)
+    print("Dask" if cluster else "Workers", dict(outcomes), flush=True)
     assert outcomes["helpers killed"], "the runs ended before any kill; give a longer text"
 
 
@@ -58,7 +64,7 @@ def annotate(path: str, runs: int, pipeline: str) -> None:
 
     analysis._CHARACTERS_A_BATCH = 5000  # so that a short text is many tasks
     expected = sentences()
-    with LocalCluster(**CLUSTER) as cluster, killing_helpers("Dask", 10) as outcomes:
+    with LocalCluster(**CLUSTER) as cluster, killing_helpers(20, cluster) as outcomes:
         for _ in range(runs):
             assert sentences(cluster.scheduler_address) == expected
             outcomes["right"] += 1
@@ -67,11 +73,11 @@ def annotate(path: str, runs: int, pipeline: str) -> None:
 def count(path: str, runs: int) -> None:
     expected, half = digest(path), range(runs // 2)
     decoding.BLOCK_BYTES = 2**15
-    with LocalCluster(**CLUSTER) as cluster, killing_helpers("Dask", 4) as outcomes:
+    with LocalCluster(**CLUSTER) as cluster, killing_helpers(4, cluster) as outcomes:
         for _ in half:
             assert digest(path, cluster.scheduler_address) == expected
             outcomes["right"] += 1
-    with killing_helpers("Workers", 8) as outcomes:
+    with killing_helpers(8) as outcomes:
         for _ in half:
             try:
                 assert process_map(digest, [path] * 2, 2) == [expected] * 2
