@@ -64,7 +64,7 @@ def annotate(path: str, runs: int, pipeline: str) -> None:
 
     analysis._CHARACTERS_A_BATCH = 5000  # so that a short text is many tasks
     expected = sentences()
-    with LocalCluster(**CLUSTER) as cluster, killing_helpers(20, cluster) as outcomes:
+    with LocalCluster(**CLUSTER) as cluster, killing_helpers(10, cluster) as outcomes:
         for _ in range(runs):
             assert sentences(cluster.scheduler_address) == expected
             outcomes["right"] += 1
