@@ -28,7 +28,7 @@ from spacy_posinduce.util.processes import process_map
 
 
 def helpers(cluster: LocalCluster | None) -> list[psutil.Process]:
-    """Dask does not replace a worker that dies as it starts, and would soon have none to kill."""
+    """Of a cluster, only started workers, since Dask may not replace one that dies as it starts."""
     if cluster is None:
         children = psutil.Process().children(recursive=True)
         return [p for p in children if "resource_tracker" not in " ".join(p.cmdline())]
@@ -64,7 +64,7 @@ def annotate(path: str, runs: int, pipeline: str) -> None:
 
     analysis._CHARACTERS_A_BATCH = 5000  # so that a short text is many tasks
     expected = sentences()
-    with LocalCluster(**CLUSTER) as cluster, killing_helpers(10, cluster) as outcomes:
+    with LocalCluster(**CLUSTER) as cluster, killing_helpers(20, cluster) as outcomes:
         for _ in range(runs):
             assert sentences(cluster.scheduler_address) == expected
             outcomes["right"] += 1
