@@ -1,8 +1,10 @@
 """`-` for standard input and output. Both pass through a file, since readers read twice."""
 
+import logging
 import shutil
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -24,14 +26,16 @@ def with_pipes(command: Callable[..., None]) -> Callable[..., None]:
         if not prints and not reads:
             return command(**options)
         with TemporaryDirectory() as scratch:
+            # The output's suffix makes a lexicon or a sheet come as a table.
+            given, made = Path(scratch, STANDARD_INPUT), Path(scratch, "output.tsv")
             if reads:
-                options["text"] = _with_input(options["text"], Path(scratch, STANDARD_INPUT))
+                options["text"] = _with_input(options["text"], given)
             if prints:
-                # So that a lexicon or a sheet comes as a table.
-                options["output"] = Path(scratch, "standard output.tsv")
-            command(**options)
+                options["output"] = made
+            with _naming({given: STANDARD_INPUT, made: "standard output"}):
+                command(**options)
             if prints:
-                with options["output"].open("rb") as file:
+                with made.open("rb") as file:
                     shutil.copyfileobj(file, sys.stdout.buffer)
         return None
 
@@ -47,3 +51,28 @@ def _with_input(paths: list[Path], copy: Path) -> list[Path]:
     with copy.open("wb") as file:
         shutil.copyfileobj(sys.stdin.buffer, file)
     return [copy if path == PIPE else path for path in paths]
+
+
+@contextmanager
+def _naming(names: dict[Path, str]) -> Iterator[None]:
+    """The log and errors call the copies by these names, since the user never sees their paths."""
+
+    def renamed(message: str) -> str:
+        for path, name in names.items():
+            message = message.replace(str(path), name)
+        return message
+
+    def rename_record(record: logging.LogRecord) -> bool:
+        record.msg, record.args = renamed(record.getMessage()), ()
+        return True
+
+    handlers = list(logging.getLogger("spacy_posinduce").handlers)
+    for handler in handlers:
+        handler.addFilter(rename_record)
+    try:
+        yield
+    except InputError as error:
+        raise InputError(renamed(str(error))) from error
+    finally:
+        for handler in handlers:
+            handler.removeFilter(rename_record)

@@ -1,6 +1,8 @@
 """Pipes, and reading back whatever we write."""
 
 import errno
+import io
+import logging
 import os
 from pathlib import Path
 
@@ -9,6 +11,7 @@ import spacy
 from spacy.tokens import DocBin
 
 from spacy_posinduce import InputError, Lexicon, count_text, propagate, read_lexicon, write_lexicon
+from spacy_posinduce.cli.pipes import PIPE, with_pipes
 from spacy_posinduce.corpus.cache import cached, caching
 from spacy_posinduce.files.tables import read_rows
 from spacy_posinduce.util import progress
@@ -21,6 +24,19 @@ def test_text_comes_from_a_pipe_and_a_table_goes_to_one(cli, tmp_path):
     table = cli("propagate", "--seed", "seed.tsv", "--text", "-", "-o", "-", input=text)
     assert "\ncat\tPOS=NOUN\t" in table
     assert [path.name for path in tmp_path.iterdir()] == ["seed.tsv"]
+
+
+def test_messages_name_the_pipes_and_not_their_copies(tmp_path, monkeypatch, capsys):
+    def command(text, output):
+        logging.getLogger("spacy_posinduce.any").warning("100%% of %s is in %s", text[0], output)
+        raise InputError("no words", text[0], 3)
+
+    handlers = [logging.StreamHandler()]
+    monkeypatch.setattr(logging.getLogger("spacy_posinduce"), "handlers", handlers)
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"text")))
+    with pytest.raises(InputError, match=r"^standard input, line 3: no words$"):
+        with_pipes(command)(text=[PIPE], output=PIPE)
+    assert capsys.readouterr().err == "100% of standard input is in standard output\n"
 
 
 def test_a_docbins_white_space_is_no_word(cli, tmp_path):

@@ -229,6 +229,21 @@ def test_a_folds_seed_loses_only_what_the_fold_gave(tmp_path):
     assert list(left) == ["a", "c"] and counts(left, "a") == {"DET": 2}
 
 
+def test_support_is_downloaded_by_name_once(request_, server, full_data, tmp_path, monkeypatch):
+    def stop(request, training, *rest):
+        raise InterruptedError(*training.support)
+
+    monkeypatch.setenv("POSINDUCE_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(one_pipeline, "_induce", stop)
+    for url in (server, f"{server}/gone"):
+        with pytest.raises(InterruptedError) as stopped:
+            train_one(replace(request_, support=["UD_Toy-Test"], url=url))
+        (folder,) = stopped.value.args
+        assert folder == tmp_path / "cache/treebanks/UD_Toy-Test-r2.15"
+    (original,) = (full_data / "treebank").glob("*train.conllu")
+    assert (folder / original.name).read_bytes() == original.read_bytes()
+
+
 def test_bad_input_is_refused_before_any_long_work(request_, tmp_path, monkeypatch):
     monkeypatch.setattr(one_pipeline, "_induce", lambda *_: pytest.fail("work began"))
     write_records(tmp_path / "one.conllu", GOLD[:1])
