@@ -15,6 +15,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import dask
 import psutil
 from distributed import LocalCluster
 from processes import CLUSTER
@@ -25,6 +26,12 @@ from spacy_posinduce.annotation.annotate import annotate_files
 from spacy_posinduce.annotation.writing import Pipeline
 from spacy_posinduce.files import decoding
 from spacy_posinduce.util.processes import process_map
+
+
+def lasting_cluster() -> LocalCluster:
+    """By default it gives up for good a killed worker that is down again 15 seconds later."""
+    dask.config.set({"distributed.deploy.lost-worker-timeout": "1 day"})
+    return LocalCluster(**CLUSTER)
 
 
 def helpers(cluster: LocalCluster | None) -> list[psutil.Process]:
@@ -64,7 +71,7 @@ def annotate(path: str, runs: int, pipeline: str) -> None:
 
     analysis._CHARACTERS_A_BATCH = 5000  # so that a short text is many tasks
     expected = sentences()
-    with LocalCluster(**CLUSTER) as cluster, killing_helpers(20, cluster) as outcomes:
+    with lasting_cluster() as cluster, killing_helpers(10, cluster) as outcomes:
         for _ in range(runs):
             assert sentences(cluster.scheduler_address) == expected
             outcomes["right"] += 1
@@ -73,7 +80,7 @@ def annotate(path: str, runs: int, pipeline: str) -> None:
 def count(path: str, runs: int) -> None:
     expected, half = digest(path), range(runs // 2)
     decoding.BLOCK_BYTES = 2**15
-    with LocalCluster(**CLUSTER) as cluster, killing_helpers(4, cluster) as outcomes:
+    with lasting_cluster() as cluster, killing_helpers(4, cluster) as outcomes:
         for _ in half:
             assert digest(path, cluster.scheduler_address) == expected
             outcomes["right"] += 1
