@@ -33,7 +33,8 @@ class WordTable:
     def look_up(self, keys: list[int], strings: StringStore) -> list[Known]:
         """From the words' hashes."""
         self._known.make_room()
-        if new := {key: strings[key] for key in set(keys).difference(self._known)}:
+        # `set.difference` would walk the whole cache, since it is a subclass of dict.
+        if new := {key: strings[key] for key in set(keys) if key not in self._known}:
             listed = [key for key, word in new.items() if word in self._lexicon.index]
             if len(listed) >= MANY_WORDS:
                 words = list(map(new.pop, listed))
