@@ -12,6 +12,7 @@ from pathlib import Path
 from processes import POSINDUCE, PYTHON, measure, show
 
 from spacy_posinduce import Corpus
+from spacy_posinduce.util.look_alikes import fold_marks
 from spacy_posinduce.util.spelling import normalize
 
 PEER = """
@@ -25,16 +26,15 @@ def main(text: str, lang: str, scratch: Path) -> None:
     peer = measure(PYTHON, "-c", PEER, text, lang, scratch / "peer")
     ours = measure(*POSINDUCE, "count", "--text", text, "--lang", lang, "-o", scratch / "ours")
     corpus = Corpus.from_disk(scratch / "ours")
-    differences = Counter(dict(zip(corpus.words, corpus.counts.tolist(), strict=True)))
+    # We count look-alikes as one word, so both sides are compared in one spelling.
+    differences = Counter()
+    for word, count in zip(corpus.words, corpus.counts.tolist(), strict=True):
+        differences[fold_marks(word)] += count
     for word, count in json.loads((scratch / "peer").read_text()).items():
-        differences[normalize(word)] -= count * bool(word.strip())
-    different = {word: count for word, count in differences.items() if count}
-    show(
-        "Tokenising and counting",
-        ours,
-        peer,
-        f"tokens that differ: {sum(map(abs, different.values())):,}, as in {list(different)[:10]}",
-    )
+        differences[fold_marks(normalize(word))] -= count * bool(word.strip())
+    gaps = Counter({word: abs(count) for word, count in differences.items() if count})
+    note = f"tokens that differ: {gaps.total():,}, as in {gaps.most_common(10)}"
+    show("Tokenising and counting", ours, peer, note)
 
 
 if __name__ == "__main__":
