@@ -4,15 +4,16 @@ import re
 from collections.abc import Iterable
 
 _KINDS = {"'": "’‘‚‛ʼ´′‹›", '"': "“”„‟«»″", "-": "‐‑‒–−"}
-_ONE_FOR_ONE = str.maketrans({mark: typed for typed, marks in _KINDS.items() for mark in marks})
+_TYPED = {mark: typed for typed, marks in _KINDS.items() for mark in marks}
 # These divide words where a hyphen would join them, so they are alike only once they are tokens.
 _TOKENS = {"—": "-", "―": "-", "--": "-", "---": "-", "…": "...", "``": '"', "''": '"'}
+_UNTYPED = re.compile(f"[{''.join(_TYPED)}]")
 _ANY = re.compile(f"[{re.escape(''.join([*_KINDS, *_KINDS.values()]))}—―…`]|\\.\\.\\.")
 
 
 def typewriter(text: str) -> str:
     """With a typewriter's apostrophes, quotes and hyphens. Each character keeps its place."""
-    return text if text.isascii() else text.translate(_ONE_FOR_ONE)
+    return text if text.isascii() else _UNTYPED.sub(lambda mark: _TYPED[mark[0]], text)
 
 
 def has_look_alikes(word: str) -> bool:
@@ -24,9 +25,14 @@ def with_look_alikes(words: Iterable[str]) -> list[str]:
     return [w for w in words if (not w.isalpha() or "ʼ" in w) and has_look_alikes(w)]
 
 
+def changed_by_folding(words: Iterable[str]) -> list[str]:
+    """Far fewer than those with look-alikes, since most hyphens are a typewriter's."""
+    return [w for w in words if (not w.isalpha() or "ʼ" in w) and fold_marks(w) != w]
+
+
 def fold_marks(word: str) -> str:
     """The spelling that a word shares with those that differ from it in look-alikes alone."""
-    if word.isalpha() and "ʼ" not in word:  # Most are, and translating is slow.
+    if word.isalpha() and "ʼ" not in word:  # Most are.
         return word
     word = typewriter(word)
     return _TOKENS.get(word, word)

@@ -36,8 +36,10 @@ def find_relatives(word: str, words: list[str], order: np.ndarray) -> list[int]:
 
 
 def _shared_letters(first: str, second: str) -> int:
-    differences = (i for i, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
-    return next(differences, min(len(first), len(second)))
+    for i, (a, b) in enumerate(zip(first, second, strict=False)):
+        if a != b:
+            return i
+    return min(len(first), len(second))
 
 
 def weigh_by_relatives(scores: Ranked, relatives: Sequence[Ranked], inventory: list[str]) -> Ranked:
