@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..corpus.counts import Corpus
+from ..util.messages import plural
 from ..util.parallel import thread_count, thread_map
 from .class_bigrams import Bigrams, Classes, bigrams_of, classes_of, make_moves, propose_moves
 
@@ -28,7 +29,7 @@ def exchange(corpus: Corpus, k: int) -> np.ndarray:
     The k commonest words found the classes. The rest wait in one pool and join in stages, so that
     rare words meet classes that have already settled.
     """
-    log.info("Clustering %s words into %d classes", f"{len(corpus):,}", k)
+    log.info("Clustering %s into %s", plural(len(corpus), "word"), plural(k, "class"))
     of_word = np.append(np.minimum(np.arange(len(corpus)), k), k + 1)
     bigrams, classes = bigrams_of(corpus), classes_of(corpus, of_word, k + 2)
     size = k

@@ -12,8 +12,9 @@ _EXAMPLES = 5
 
 
 def plural(count: int, noun: str) -> str:
-    """`1 word`, `2,000 words`."""
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+    """`1 word`, `2,000 words`, `3 classes`."""
+    ending = "es" if noun.endswith("s") else "s"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}{ending}"
 
 
 def some(names: Sequence[str]) -> str:
