@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..files.native import Parts
-from ..util.spelling import is_capitalised, lower, shape
+from ..util.spelling import is_capitalised, lower, shape, shared_start
 from .linear import Weights, score, weights_from_parts, weights_to_parts
 
 Words = tuple[str, ...]
@@ -35,7 +35,7 @@ class Clitics(NamedTuple):
 
 def find_clitics(token: str, words: Words) -> Clitics | None:
     """The rule behind one split, if its first or last word shares a stem with the token."""
-    first, last = _shared_start(token, words[0]), _shared_start(token[::-1], words[-1][::-1])
+    first, last = shared_start(token, words[0]), shared_start(token[::-1], words[-1][::-1])
     if max(first, last) < _LEAST_STEM or max(first, last) == len(token):
         return None
     if first >= last:
@@ -177,11 +177,6 @@ class Multiwords:
 def recase(words: Words, token: str) -> Words:
     if len(token) > 1 and token.isupper():
         return tuple(word.upper() for word in words)
-    shared = _shared_start(lower(token), words[0])
+    shared = shared_start(lower(token), words[0])
     first = token[:shared] + words[0][shared:]
     return (first[0].upper() + first[1:] if token[0].isupper() else first, *words[1:])
-
-
-def _shared_start(first: str, second: str) -> int:
-    differences = (i for i, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
-    return next(differences, min(len(first), len(second)))

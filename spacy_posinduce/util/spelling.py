@@ -39,6 +39,14 @@ def case_variants(word: str) -> list[str]:
     return [form for form in dict.fromkeys(lowered + titled + capitalised) if form != word]
 
 
+def shared_start(first: str, second: str) -> int:
+    """How many characters the two have in common before they first differ."""
+    for i, (a, b) in enumerate(zip(first, second, strict=False)):
+        if a != b:
+            return i
+    return min(len(first), len(second))
+
+
 def is_letter(character: str) -> bool:
     """True of vowel signs and joiners too, which `str.isalpha` rejects."""
     return unicodedata.category(character)[0] in "LM" or character in _JOINERS

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...formats.notation import word_class
-from ...util.spelling import lower
+from ...util.spelling import lower, shared_start
 from ..ranking import Ranked
 
 _SHORTEST_STEM = 5
@@ -30,16 +30,9 @@ def find_relatives(word: str, words: list[str], order: np.ndarray) -> list[int]:
         return []
     place = bisect_left(memoryview(order), letters, key=lambda row: lower(words[row]))  # type: ignore[arg-type]
     near = order[max(place - _REACH, 0) : place + _REACH].tolist()
-    shared = {row: _shared_letters(letters, lower(words[row])) for row in near}
+    shared = {row: shared_start(letters, lower(words[row])) for row in near}
     longest = max(_SHORTEST_STEM, *shared.values())
     return [row for row in near if shared[row] == longest]
-
-
-def _shared_letters(first: str, second: str) -> int:
-    for i, (a, b) in enumerate(zip(first, second, strict=False)):
-        if a != b:
-            return i
-    return min(len(first), len(second))
 
 
 def weigh_by_relatives(scores: Ranked, relatives: Sequence[Ranked], inventory: list[str]) -> Ranked:
