@@ -14,7 +14,7 @@ from ..formats.seeds.entries import SOURCES, Entry
 from ..tokenizing.tokenization import Tokenization
 from ..util.caches import BoundedCache
 from ..util.errors import MAX_ATTRIBUTES, InputError
-from ..util.look_alikes import changed_by_folding, fold_marks, has_look_alikes
+from ..util.look_alikes import fold_marks, has_look_alikes, with_look_alikes
 from ..util.spelling import case_variants, normalize, visible
 from .evidence import Evidence
 from .guesser.model import Guesser
@@ -178,7 +178,7 @@ class Lexicon:
     @cached_property
     def _usual_spellings(self) -> dict[str, str]:
         """By folded spelling. One that is listed in no other way needs no entry."""
-        changed = changed_by_folding(self.words)
+        changed = [word for word in with_look_alikes(self.words) if fold_marks(word) != word]
         rivals = {*changed, *map(fold_marks, changed)}
         rows = [self.index[word] for word in rivals if word in self.index]
         rows.sort(key=lambda row: (self.sources[row], -self.uses[row], row))

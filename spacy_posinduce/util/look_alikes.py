@@ -25,11 +25,6 @@ def with_look_alikes(words: Iterable[str]) -> list[str]:
     return [w for w in words if (not w.isalpha() or "ʼ" in w) and has_look_alikes(w)]
 
 
-def changed_by_folding(words: Iterable[str]) -> list[str]:
-    """Far fewer than those with look-alikes, since most hyphens are a typewriter's."""
-    return [w for w in words if (not w.isalpha() or "ʼ" in w) and fold_marks(w) != w]
-
-
 def fold_marks(word: str) -> str:
     """The spelling that a word shares with those that differ from it in look-alikes alone."""
     if word.isalpha() and "ʼ" not in word:  # Most are.
