@@ -9,9 +9,9 @@ from pathlib import Path
 
 import spacy
 
-from spacy_posinduce.annotation.loading import use_numpy_blas
-from spacy_posinduce.doc.words import bare_doc
 from spacy_posinduce.formats.annotated.conllu import Record, read_records
+from spacy_posinduce.ml.blas import use_numpy_blas
+from spacy_posinduce.tokens.words import bare_doc
 from spacy_posinduce.util.parallel import using_jobs
 
 

@@ -11,11 +11,12 @@ from statistics import fmean
 from spacy.language import Language
 
 from spacy_posinduce.annotation.analysis import Manner, analyse, set_manner
-from spacy_posinduce.annotation.loading import load_pipeline, use_numpy_blas
+from spacy_posinduce.annotation.loading import load_pipeline
 from spacy_posinduce.annotation.passages import split_passages
 from spacy_posinduce.evaluation.pipelines import raw_text
 from spacy_posinduce.evaluation.ud_measures import score_records
 from spacy_posinduce.formats.annotated.conllu import Record, Token, read_records
+from spacy_posinduce.ml.blas import use_numpy_blas
 
 # Typewriter marks become printed ones, and the other way round.
 SWAPS = str.maketrans("'’‘\"“”„«»-–—", '’\'\'”"""""‐-–')

@@ -16,10 +16,10 @@ from spacy.util import load_config
 from spacy_posinduce import Corpus
 from spacy_posinduce.corpus.sources import Text, read_sentences
 from spacy_posinduce.files.atomic import write_lines
-from spacy_posinduce.workflow.comparison import evaluate
-from spacy_posinduce.workflow.conditions import Run, Training, train_all
-from spacy_posinduce.workflow.preparation import read_sources, text_files
-from spacy_posinduce.workflow.workspace import Workspace
+from spacy_posinduce.project.comparison import evaluate
+from spacy_posinduce.project.conditions import Run, Training, train_all
+from spacy_posinduce.project.preparation import read_sources, text_files
+from spacy_posinduce.project.workspace import Workspace
 
 STOCK = Path(__file__).parents[1] / "configs/tagger_parser.cfg"
 FLORET = {"dim": 100, "ws": 2, "epoch": 5, "minn": 4, "maxn": 5, "bucket": 50_000, "hashCount": 2}

@@ -12,7 +12,7 @@ from ufal import udpipe
 
 from spacy_posinduce.evaluation.ud_measures import score_records
 from spacy_posinduce.formats.annotated.conllu import read_records
-from spacy_posinduce.workflow.workspace import Workspace
+from spacy_posinduce.project.workspace import Workspace
 
 
 def sentences_of(path: Path) -> udpipe.Sentences:

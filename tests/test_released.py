@@ -11,7 +11,7 @@ from spacy.tokens import Doc
 from spacy_posinduce import Corpus, read_lexicon
 from spacy_posinduce.annotation.loading import load_pipeline
 from spacy_posinduce.cli import app
-from spacy_posinduce.labelling.explain import explain_word
+from spacy_posinduce.lexicon.explain import explain_word
 from spacy_posinduce.lexicon.storage import read_treebank_lexicon
 
 RELEASED = Path(__file__).parent / "released"

@@ -2,10 +2,10 @@
 
 import spacy
 
-from spacy_posinduce.doc.words import form_keys, is_word
 from spacy_posinduce.formats.annotated.conllu import NO_SPACE_AFTER, Multiword, Record, Token
 from spacy_posinduce.pipeline.tokenizer import WordTokenizer
 from spacy_posinduce.tokenizing.tokenization import Tokenization
+from spacy_posinduce.tokens.words import form_keys, is_word
 
 VOCAB = spacy.blank("xx").vocab
 

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple, TypeVar
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..doc.annotated import annotated_doc
-from ..doc.words import as_one_sentence, bare_doc
 from ..formats.annotated.conllu import Record
 from ..pipeline.tokenizer import WordTokenizer
+from ..tokens.annotated import annotated_doc
+from ..tokens.words import as_one_sentence, bare_doc
 from ..util.errors import InputError
 from .passages import Passage
 from .records import doc_records, fill_record

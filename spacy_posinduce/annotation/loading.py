@@ -1,13 +1,10 @@
 """A whole pipeline, from a folder, a package's name or a lexicon."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 import spacy
 from spacy.language import Language
-from thinc.api import NumpyOps, get_current_ops, set_current_ops
 
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicon
@@ -15,19 +12,6 @@ from ..pipeline.tokenizations import tokenization_of
 from ..pipeline.tokenizer import set_tokenization
 from ..tokenizing.tokenization import Tokenization
 from ..util.errors import InputError
-from ..util.parallel import using_jobs
-
-
-@contextmanager
-def use_numpy_blas() -> Iterator[None]:
-    """One thread of numpy's BLAS, which can be three times as fast as thinc's default."""
-    before = get_current_ops()
-    set_current_ops(NumpyOps(use_blis=False))
-    try:
-        with using_jobs(1):
-            yield
-    finally:
-        set_current_ops(before)
 
 
 def load_pipeline(source: str, lang: str = "xx", tokenized: bool = False) -> Language:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from spacy.language import Language
 
-from ..doc.words import sentence_starts
 from ..tokenizing.scripts import ZERO_WIDTH_SPACE
+from ..tokens.words import sentence_starts
 from ..util.errors import MAX_WORD_LENGTH
 from ..util.spelling import INVISIBLE
 

@@ -8,10 +8,10 @@ import numpy as np
 from spacy.attrs import DEP, HEAD, LEMMA, MORPH, POS, SPACY, TAG
 from spacy.tokens import Doc
 
-from ..doc.annotated import NO_RELATION
-from ..doc.words import FILLER, MULTIWORD_TOKENS, form_keys, sentence_starts
 from ..formats.annotated.conllu import NO_SPACE_AFTER, Multiword, Record, Token, with_misc
 from ..pipeline.confidences import HEAD_CONFIDENCE, POS_CONFIDENCE
+from ..tokens.annotated import NO_RELATION
+from ..tokens.words import FILLER, MULTIWORD_TOKENS, form_keys, sentence_starts
 from ..util.spelling import normalize
 
 CELLS = ("lemma", "upos", "xpos", "feats", "head", "deprel")

@@ -11,8 +11,9 @@ from spacy.language import Language
 
 from ..formats.annotated.conllu import Record, format_record
 from ..formats.annotated.model_mark import is_uncorrected, marked
+from ..ml.blas import use_numpy_blas
 from .analysis import AFRESH, Item, Manner, analyse_batch, set_manner
-from .loading import load_pipeline, use_numpy_blas
+from .loading import load_pipeline
 from .records import given_cells
 
 # A Vocab keeps every word that it meets, so on a long text the pipeline is loaded afresh.

@@ -31,7 +31,7 @@ def common(
     jobs: Jobs = 0,
 ) -> None:
     from ..experiments.bench import Bench
-    from ..workflow.fetch import UD_RELEASE
+    from ..treebanks.fetch import UD_RELEASE
 
     if split not in ("dev", "test"):
         raise InputError(f"--split is dev or test, not {split!r}")

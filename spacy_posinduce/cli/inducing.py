@@ -230,7 +230,7 @@ def _suggest_sentences(
     pipeline: str, text: TextOptions, output: Path, n: int, treebanks: list[Path], random_seed: int
 ) -> None:
     from ..formats.annotated.conllu import write_records
-    from ..workflow.next_sentences import refuse_corrected, suggest_sentences
+    from ..suggesting.sentences import refuse_corrected, suggest_sentences
 
     refuse_corrected(output)
     records = suggest_sentences(pipeline, text.source(), n, treebanks, random_seed)
@@ -252,13 +252,13 @@ def _suggest_words(
     seeds: SeedOptions,
 ) -> None:
     from ..corpus.cache import caching
-    from ..labelling.examples import find_examples
-    from ..labelling.sheet import asked_words, refuse_filled_sheet, write_suggestions
-    from ..labelling.suggest import suggest_words
     from ..lexicon.seeds.coverage import report_coverage
     from ..lexicon.seeds.merging import merge, settled_words
     from ..lexicon.storage import read_seed_parts
     from ..propagation.induce import propagate_entries
+    from ..suggesting.examples import find_examples
+    from ..suggesting.sheet import asked_words, refuse_filled_sheet, write_suggestions
+    from ..suggesting.words import suggest_words
 
     refuse_filled_sheet(output, any_lexicon=True)
     hints = seeds.hints()

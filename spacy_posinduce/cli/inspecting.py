@@ -29,7 +29,7 @@ def explain(
     encoding: Encoding = None,
 ) -> None:
     """Show a word's readings, its related words, and the evidence that weighed most."""
-    from ..labelling.explain import explain_attribute, explain_word
+    from ..lexicon.explain import explain_attribute, explain_word
     from ..lexicon.storage import read_lexicon
 
     if word is None and attribute is None:
@@ -71,7 +71,7 @@ def report(
 ) -> None:
     """Write one self-contained HTML page of whatever has been run."""
     from ..lexicon.storage import as_lexicon
-    from ..workflow.results import write_report
+    from ..project.results import write_report
 
     if lexicon is None and (folder / _PROJECT_LEXICON).exists():
         lexicon = folder / _PROJECT_LEXICON

@@ -67,7 +67,7 @@ class TextOptions:
 
     def source(self, seed: "Lexicon | None" = None, seed_files: Sequence[Path] = ()) -> "Text":
         from ..corpus.sources import Text
-        from ..workflow.seeded_text import following_seed
+        from ..lexicon.seeds.seeded_text import following_seed
 
         text = Text(self.text, self.lang, self.tokenized, self.encoding, plain=self.plain)
         return following_seed(text, seed, seed_files)
@@ -108,7 +108,7 @@ NO_HINTS = SeedOptions()
 
 def guard_output(output: Path, *inputs: Path | None) -> None:
     from ..files.atomic import check_output
-    from ..labelling.sheet import refuse_filled_sheet
+    from ..suggesting.sheet import refuse_filled_sheet
 
     check_output(output, inputs)
     refuse_filled_sheet(output)

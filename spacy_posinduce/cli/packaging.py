@@ -11,7 +11,7 @@ from .pipes import refuse_pipe
 
 def init(folder: Annotated[Path, Argument(help="A new or empty folder.")]) -> None:
     """Copy the spaCy project, with its configs, into a folder."""
-    from ..workflow.packaging import copy_project
+    from ..project.packaging import copy_project
 
     copy_project(folder)
     echo(f"Wrote the project to {folder}. In that folder, run: spacy project run all")
@@ -28,7 +28,7 @@ def package(
     tokenized: Tokenized = False,
 ) -> None:
     """Build an installable wheel from a trained pipeline, or from a lexicon alone."""
-    from ..workflow.packaging import build_wheel
+    from ..project.packaging import build_wheel
 
     refuse_pipe(output)
     echo(f"Wrote {build_wheel(source, output, name, version, lang, tokenized)}")

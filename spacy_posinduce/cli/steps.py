@@ -10,7 +10,7 @@ from .options import Jobs, TextOptions, optional_path, split_list
 from .printing import print_table
 
 if TYPE_CHECKING:
-    from ..workflow.conditions import Run
+    from ..project.conditions import Run
 
 app = Typer(no_args_is_help=True)
 
@@ -36,9 +36,9 @@ def fetch(
     word_order: str = "",
 ) -> None:
     """Fetch and verify the treebank, and record the sources. What is not given stays as it was."""
-    from ..workflow.choices import choices
-    from ..workflow.fetch import TWT, UD_RELEASE, UD_URL, fetch_treebank
-    from ..workflow.preparation import record_sources
+    from ..project.choices import choices
+    from ..project.preparation import record_sources
+    from ..treebanks.fetch import TWT, UD_RELEASE, UD_URL, fetch_treebank
 
     with choices(_workspace(), treebank) as recall:
         name, tag = recall("treebank", treebank, TWT), recall("release", release, UD_RELEASE)
@@ -61,9 +61,9 @@ def fetch(
 @app.command()
 def convert(sentences: str = "") -> None:
     """Write the train, dev and test splits as CoNLL-U and .spacy."""
-    from ..workflow.choices import choices
-    from ..workflow.preparation import read_sources
-    from ..workflow.treebank import convert_treebank
+    from ..project.choices import choices
+    from ..project.converting import convert_treebank
+    from ..project.preparation import read_sources
 
     sources = read_sources(_workspace())
     with choices(_workspace()) as recall:
@@ -81,8 +81,8 @@ def convert(sentences: str = "") -> None:
 @app.command()
 def count(held_out: str = "", tokenized: str = "", plain: str = "", jobs: Jobs = 0) -> None:
     """Learn the treebank's tokenization, and count its bare words and the user's text."""
-    from ..workflow.choices import choices
-    from ..workflow.preparation import count_workspace
+    from ..project.choices import choices
+    from ..project.preparation import count_workspace
 
     with choices(_workspace()) as recall:
         given = {"held_out": held_out, "tokenized": tokenized, "plain": plain}
@@ -93,8 +93,8 @@ def count(held_out: str = "", tokenized: str = "", plain: str = "", jobs: Jobs =
 @app.command()
 def seed(min_count: str = "2") -> None:
     """Take the user's seed, or read one off the training split."""
-    from ..workflow.choices import choices
-    from ..workflow.preparation import make_seed
+    from ..project.choices import choices
+    from ..project.preparation import make_seed
 
     with choices(_workspace()) as recall:
         least = recall("seed_min_count", min_count, "1")
@@ -124,7 +124,7 @@ def train(
     jobs: Jobs = 0,
 ) -> None:
     """Train the pipelines that are not up to date, side by side."""
-    from ..workflow.conditions import Training, train_all
+    from ..project.conditions import Training, train_all
 
     runs = _runs(conditions, random_seeds)
     train_all([Training.as_recorded(run, config, max_steps, ensemble) for run in runs], jobs)
@@ -135,8 +135,8 @@ def evaluate(
     conditions: Conditions = CONDITIONS, random_seeds: RandomSeeds = 1, jobs: Jobs = 0
 ) -> None:
     """Score each pipeline on the test split."""
+    from ..project import comparison
     from ..util.processes import process_map
-    from ..workflow import comparison
 
     process_map(comparison.evaluate, _runs(conditions, random_seeds), jobs)
 
@@ -150,7 +150,7 @@ def compare(
     """Print the comparison and save it as JSON."""
     from ..evaluation.measures import comparison_tables
     from ..files.atomic import write_json
-    from ..workflow import comparison
+    from ..project import comparison
 
     scores = comparison.compare(_runs(conditions, random_seeds))
     write_json(_workspace().metrics("comparison"), scores)
@@ -174,13 +174,13 @@ def is_true(text: str) -> bool:
 
 
 def _workspace() -> Any:
-    from ..workflow.workspace import Workspace
+    from ..project.workspace import Workspace
 
     return Workspace(Path())
 
 
 def _runs(conditions: str, random_seeds: int) -> "list[Run]":
-    from ..workflow.conditions import Run
+    from ..project.conditions import Run
 
     names = dict.fromkeys(split_list(conditions))
     return [Run(_workspace(), name, n) for name in names for n in range(random_seeds)]

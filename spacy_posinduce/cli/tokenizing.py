@@ -25,7 +25,7 @@ def special_cases(
     ] = None,
 ) -> None:
     """Correct a saved tokenizer without training again, and list its special cases."""
-    from ..workflow.special_cases import overrule
+    from ..pipeline.special_cases import overrule
 
     whole = [*(token or ()), *(word.removesuffix(".") + "." for word in abbreviation or ())]
     cases = [(word, [word]) for word in whole] + list(map(_parse_split, split or ()))

@@ -69,9 +69,9 @@ def train(
 ) -> None:
     """Train a whole pipeline from whatever you have: trees, tagged text, sheets and plain text."""
     from ..corpus.sources import Text
-    from ..workflow.fetch import UD_RELEASE, UD_URL
-    from ..workflow.one_pipeline import Request, train_one
-    from ..workflow.summary import summarise
+    from ..project.one_pipeline import Request, train_one
+    from ..project.summary import summarise
+    from ..treebanks.fetch import UD_RELEASE, UD_URL
 
     refuse_pipe(output)
     request = Request(
@@ -107,7 +107,7 @@ def convert(
     """
     from ..formats.hints import Hints
     from ..training.docbins import write_docbin
-    from ..workflow.treebank import read_annotated
+    from ..treebanks.splits import read_annotated
 
     guard_output(output, treebank, tag_map)
     (records,) = read_annotated([treebank], Hints(encoding, tag_map)).values()

@@ -42,6 +42,7 @@ class Text:
     seed_tags: Mapping[str, str] = field(default_factory=dict)  # listed words, to keep whole
     treebank: list[Record] = field(default_factory=list)  # whose tokenization to follow
     plain: bool = False  # whatever format a file looks like
+    sentences: list[list[str]] = field(default_factory=list)  # more text, as lists of words
 
     @cached_property
     def kinds(self) -> list[tuple[Path, str]]:
@@ -111,6 +112,7 @@ def read_sentences(
 
     Lines that do not spell one of `wanted` may be passed over. The caller may shrink it.
     """
+    yield from text.sentences
     for path in text.files("words"):
         yield from read_word_lists(path, text.encoding)
     segmenter = Segmenter(tokenization or Tokenization(text.lang, text.tokenized))
@@ -128,15 +130,15 @@ def read_sentences(
 def _count_all(text: Text, scheduler: str | None) -> Corpus:
     saved = {path: Corpus.from_disk(path) for path in text.files("counts")}
     parts = list(saved.values())
-    if len(saved) < len(text.kinds):
+    if text.sentences or len(saved) < len(text.kinds):
         # With no running text of its own, it says less of tokenizing than saved counts do.
         parts.insert(0 if text.files("text") else len(parts), _count_running_text(text, scheduler))
     tokenization = next((part.tokenization for part in parts if part.tokenization), None)
     for path, corpus in saved.items():
         _check_tokenized_alike(path, corpus, tokenization, text.seed_tags)
-    if len(parts) == 1 and not text.files("words"):
+    if len(parts) == 1 and not text.files("words") and not text.sentences:
         return parts[0]
-    tally = Tally()
+    tally = Tally().add_sentences(text.sentences)
     for part in parts:
         tally.add_counts(part.words, part.bigrams)
     for path in text.files("words"):

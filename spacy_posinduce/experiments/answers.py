@@ -7,8 +7,8 @@ from pathlib import Path
 from ..corpus.counts import Corpus
 from ..evaluation.protocol import read_gold
 from ..formats import notation
-from ..labelling.suggest import suggest_words
 from ..lexicon.lexicon import Lexicon
+from ..suggesting.words import suggest_words
 
 # A person lists the tags that come to mind, not one that a word has once in a hundred uses.
 _LEAST_SHARE = 0.2

@@ -7,9 +7,9 @@ from statistics import fmean
 from typing import Any
 
 from ..files.atomic import write_json
+from ..project.workspace import EXPERIMENTS
+from ..treebanks.fetch import fetch_treebank
 from ..util.processes import process_map
-from ..workflow.fetch import fetch_treebank
-from ..workflow.workspace import EXPERIMENTS
 from .setting import PAPERS_MIN_COUNT, Setting
 
 Rows = dict[str, dict[str, Any]]

@@ -8,13 +8,13 @@ from typing import Any
 import spacy
 from spacy.tokens import Doc
 
-from ..annotation.loading import use_numpy_blas
 from ..corpus.sources import Text, read_sentences
 from ..formats import notation
 from ..lexicon.lexicon import Lexicon
-from ..workflow.conditions import Run, Training, train_all
-from ..workflow.preparation import text_files
-from ..workflow.workspace import NO_LEXICON
+from ..ml.blas import use_numpy_blas
+from ..project.conditions import Run, Training, train_all
+from ..project.preparation import text_files
+from ..project.workspace import NO_LEXICON
 from .setting import Setting
 
 # The paper starts at 2, on far more text than a rare word has here.

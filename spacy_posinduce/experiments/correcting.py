@@ -9,20 +9,24 @@ from statistics import fmean
 import spacy
 
 from ..annotation.analysis import Manner, analyse, set_manner
-from ..annotation.choosing import choose_sentences, is_prose, record_key
-from ..annotation.loading import use_numpy_blas
 from ..corpus.cache import caching
 from ..corpus.sample import first_words
+from ..files.digests import fingerprint
 from ..formats.annotated.conllu import Record, read_records
+from ..formats.annotated.sentence_keys import record_key
 from ..formats.hints import Hints
 from ..lexicon.storage import write_lexicon
+from ..ml.blas import use_numpy_blas
+from ..project.comparison import evaluate
+from ..project.conditions import Run, Training, train_all
+from ..project.converting import write_splits
+from ..project.preparation import training_seed
+from ..project.workspace import Workspace, once
 from ..propagation.induce import propagate
+from ..suggesting.choosing import choose_sentences, is_prose
+from ..treebanks.files import SPLITS
+from ..treebanks.splits import read_splits
 from ..util.processes import process_map
-from ..workflow.comparison import evaluate
-from ..workflow.conditions import Run, Training, train_all
-from ..workflow.preparation import training_seed
-from ..workflow.treebank import read_splits, write_splits
-from ..workflow.workspace import SPLITS, Workspace, fingerprint, once
 from .bench import Rows
 from .few_sentences import condition_run, few_sentences_tables
 from .setting import Setting

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..evaluation.lexicons import score_lexicon
+from ..files.digests import sha256
 from ..lexicon.lexicon import Lexicon, select
 from ..lexicon.storage import read_lexicon
 from ..propagation.graph import WordGraph, build_graph
@@ -16,7 +17,6 @@ from ..propagation.ising.selection import Choice
 from ..propagation.learnt import propagate_learnt
 from ..util.parallel import using_jobs
 from ..util.spelling import is_alphabetic
-from ..workflow.workspace import sha256
 from .setting import Setting
 
 SEED_SIZES = (1000, 5000, 10_000)

@@ -7,10 +7,10 @@ from typing import Any
 
 from ..evaluation.lexicons import percent
 from ..files.atomic import write_json
+from ..project.comparison import compare
+from ..project.conditions import Run, Training, train_all
+from ..project.workspace import NO_LEXICON
 from ..util.processes import process_map
-from ..workflow.comparison import compare
-from ..workflow.conditions import Run, Training, train_all
-from ..workflow.workspace import NO_LEXICON
 from .bench import Rows
 from .setting import Setting
 from .treebanks import propagated

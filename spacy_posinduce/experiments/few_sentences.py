@@ -11,11 +11,11 @@ from ..corpus.cache import caching
 from ..evaluation.pipelines import score_pipeline
 from ..formats.annotated.conllu import read_records
 from ..lexicon.storage import read_lexicon, write_lexicon
+from ..project.comparison import evaluate
+from ..project.conditions import Run, Training, train_all
 from ..propagation.induce import propagate
 from ..util.errors import InputError
 from ..util.processes import process_map
-from ..workflow.comparison import evaluate
-from ..workflow.conditions import Run, Training, train_all
 from .bench import Rows
 from .setting import Setting
 

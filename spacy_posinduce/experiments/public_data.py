@@ -10,10 +10,10 @@ from typing import NamedTuple
 from ..files.atomic import write_lines
 from ..files.decoding import read_lines
 from ..formats.annotated.conllu import conllu_files, read_records
+from ..treebanks.fetch import download, unpack_treebank
+from ..treebanks.files import split_of
 from ..util.errors import InputError
 from ..util.spelling import lower
-from ..workflow.fetch import download, unpack_treebank
-from ..workflow.treebank_files import split_of
 from .small_treebanks import write_small_treebank
 
 log = logging.getLogger(__name__)

@@ -12,13 +12,14 @@ from ..evaluation.lexicons import score_lexicon
 from ..evaluation.protocol import read_gold, words_to_score
 from ..files.atomic import write_lines
 from ..files.decoding import read_lines
+from ..files.digests import fingerprint
 from ..formats.annotated.conllu import read_conllu, read_records
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicon
-from ..workflow.preparation import count_workspace, make_seed, record_sources
-from ..workflow.treebank import convert_treebank, write_splits
-from ..workflow.treebank_files import language_of, treebank_files, treebank_name
-from ..workflow.workspace import SPLITS, Workspace, fingerprint, once
+from ..project.converting import convert_treebank, write_splits
+from ..project.preparation import count_workspace, make_seed, record_sources
+from ..project.workspace import Workspace, once
+from ..treebanks.files import SPLITS, language_of, treebank_files, treebank_name
 
 TEXT_TOKENS = 5_000_000
 SAMPLE_TEXT_TOKENS = 500_000

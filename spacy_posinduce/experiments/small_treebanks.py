@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from ..formats.annotated.conllu import conllu_files, read_records, write_records
+from ..treebanks.files import treebank_name
 from ..util.errors import InputError
-from ..workflow.treebank_files import treebank_name
 
 _TRAIN_PERCENT = 85
 

@@ -14,11 +14,11 @@ from ..formats.annotated.tagged import read_tagged
 from ..formats.seeds.entries import Kind
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.seeds.merging import Part, merge, settled_words
+from ..lexicon.seeds.seeded_text import following_seed
 from ..lexicon.storage import read_seed_parts
 from ..pipeline.decisions import annotation_of
 from ..pipeline.ruler import LexiconRuler
 from ..propagation.induce import propagate
-from ..workflow.seeded_text import following_seed
 from .answers import answers_from, ask
 
 _SHEET_WORDS = 200

@@ -7,7 +7,7 @@ import numpy as np
 from spacy.tokens import Doc
 from thinc.api import Model, NumpyOps
 
-from ..doc.words import split_by_doc
+from ..tokens.words import split_by_doc
 from .dense import drop, embedding_width
 from .lstm import lstm, pack_by_step
 from .pieces import split_pieces

@@ -10,13 +10,13 @@ from scipy import sparse
 from spacy.tokens import Doc
 from thinc.api import Model, deserialize_attr, serialize_attr
 
-from ..doc.delexicalised import given_features, is_delexicalised
-from ..doc.word_cache import WordCache
-from ..doc.words import form_keys, unshouted_keys
 from ..lexicon.lexicon import SEED, Lexicon, attribute_matrix
 from ..lexicon.packing import lexicon_to_bytes
 from ..lexicon.ranking import Ranked, Ranking
 from ..lexicon.sharing import for_models, shared_lexicon
+from ..tokens.delexicalised import given_features, is_delexicalised
+from ..tokens.word_cache import WordCache
+from ..tokens.words import form_keys, truecased_keys
 
 # An entry with no counts weighs as much as this many annotated uses.
 _UNCOUNTED_USES = 2
@@ -32,7 +32,7 @@ class EntryFeatures:
     def __init__(self, lexicon: Lexicon | None = None) -> None:
         self.lexicon = lexicon
         # A model that was saved with an earlier lexicon goes on seeing what it was trained on.
-        keys_of = unshouted_keys if lexicon and lexicon.folds_marks else form_keys
+        keys_of = truecased_keys if lexicon and lexicon.folds_marks else form_keys
         self._cache: WordCache[bytes] = WordCache(keys_of)
         self._training_cache: WordCache[bytes] = WordCache(keys_of)
 

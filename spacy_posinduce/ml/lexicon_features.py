@@ -8,10 +8,10 @@ import numpy as np
 from spacy.tokens import Doc
 from thinc.api import Model, deserialize_attr, serialize_attr
 
-from ..doc.word_cache import WordCache
 from ..formats.seeds.entries import SOURCES
 from ..lexicon.lexicon import Lexicon, attribute_matrix
 from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
+from ..tokens.word_cache import WordCache
 
 _SOURCE_FLAGS = list(map(bytes, 255 * np.eye(len(SOURCES), dtype=np.uint8)))
 

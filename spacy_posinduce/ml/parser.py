@@ -8,7 +8,7 @@ import numpy as np
 from spacy.tokens import Doc
 from thinc.api import Model, NumpyOps
 
-from ..doc.words import split_by_doc
+from ..tokens.words import split_by_doc
 from ..util.matrices import one_hot
 from .dense import dense
 from .pieces import LONGEST_PIECE, Pieces

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from spacy.tokens import Doc
 
-from ..doc.words import is_word, sentence_starts
+from ..tokens.words import is_word, sentence_starts
 
 # A longer sentence is read in pieces, since parsing takes memory by the square of the length.
 LONGEST_PIECE = 256

@@ -14,9 +14,9 @@ from scipy import sparse
 from spacy.tokens import Doc
 from thinc.api import Model, NumpyOps, deserialize_attr, serialize_attr
 
-from ..doc.delexicalised import is_delexicalised
-from ..doc.word_cache import WordCache
-from ..doc.words import form_keys, split_by_doc, unshouted_keys
+from ..tokens.delexicalised import is_delexicalised
+from ..tokens.word_cache import WordCache
+from ..tokens.words import form_keys, split_by_doc, truecased_keys
 from ..util.look_alikes import fold_marks
 from ..util.matrices import dropout_mask
 from ..util.spelling import fold_spelling, is_punctuation, shape
@@ -52,7 +52,7 @@ class FeatureRows:
         self.rows[self.slots] = 1 + np.arange(len(self.slots))
         self._first_met_in: dict[int, int] = {}
         self._cache: WordCache[bytes] = WordCache()
-        self._folded_cache: WordCache[bytes] = WordCache(unshouted_keys)
+        self._folded_cache: WordCache[bytes] = WordCache(truecased_keys)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return FeatureRows, (self.slots,)

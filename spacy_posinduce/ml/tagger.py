@@ -10,7 +10,7 @@ import numpy as np
 from spacy.tokens import Doc
 from thinc.api import Model, NumpyOps
 
-from ..doc.words import split_by_doc
+from ..tokens.words import split_by_doc
 from .dense import dense
 
 

@@ -3,10 +3,10 @@
 from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
-from ..doc.multiword_doc import MultiwordDoc
-from ..doc.words import FILLER, MULTIWORD_TOKENS
 from ..tokenizing.multiwords import Words
 from ..tokenizing.spaced_words import Offsets
+from ..tokens.multiword_doc import MultiwordDoc
+from ..tokens.words import FILLER, MULTIWORD_TOKENS
 
 
 def make_doc(

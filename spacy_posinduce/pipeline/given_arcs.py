@@ -6,7 +6,7 @@ import numpy as np
 from spacy.attrs import DEP, HEAD
 from spacy.tokens import Doc
 
-from ..doc.annotated import NO_RELATION, ROOT
+from ..tokens.annotated import NO_RELATION, ROOT
 
 UNKNOWN, NOT_ROOT = -1, -2
 _CERTAIN = 100  # so many more logits leave another head no chance

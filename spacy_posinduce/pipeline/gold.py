@@ -3,7 +3,7 @@
 import numpy as np
 from spacy.training import Example
 
-from ..doc.words import form_keys
+from ..tokens.words import form_keys
 
 
 def gold_places(example: Example) -> np.ndarray:

@@ -9,10 +9,10 @@ from spacy.attrs import MORPH, POS, TAG
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from ..doc.delexicalised import is_delexicalised
-from ..doc.words import is_word
 from ..formats import notation
 from ..ml.losses import cross_entropy, partial_cross_entropy
+from ..tokens.delexicalised import is_delexicalised
+from ..tokens.words import is_word
 from .gold import gold_places
 from .labels import Labels
 from .readings import reading_from_keys

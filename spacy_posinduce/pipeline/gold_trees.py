@@ -7,12 +7,12 @@ import numpy as np
 from spacy.attrs import DEP, HEAD
 from spacy.training import Example
 
-from ..doc.delexicalised import is_delexicalised
-from ..doc.words import sentence_starts
 from ..formats.tags.relations import universal
 from ..ml.losses import cross_entropy, partial_cross_entropy
 from ..ml.parser import Scores
 from ..ml.pieces import Pieces, split_pieces
+from ..tokens.delexicalised import is_delexicalised
+from ..tokens.words import sentence_starts
 from .gold import gold_places
 
 

@@ -15,12 +15,12 @@ from spacy.training import Example
 from spacy.util import minibatch
 from spacy.vocab import Vocab
 
-from ..doc.words import column, columns, form_keys, is_word
 from ..files import native
 from ..formats.notation import word_class
 from ..lexicon.lemmas.model import Lemmas
 from ..lexicon.lexicon import commonest_lemmas
 from ..lexicon.storage import as_lexicon
+from ..tokens.words import column, columns, form_keys, is_word
 from ..util.spelling import normalize, visible
 from .readings import reading_from_keys
 from .saving import NativeSaving

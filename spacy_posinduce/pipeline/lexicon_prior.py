@@ -12,14 +12,14 @@ import numpy as np
 from scipy import sparse
 from spacy.tokens import Doc
 
-from ..doc.word_cache import WordCache
-from ..doc.words import is_word, sentence_starts, unshouted_keys
 from ..formats import notation
 from ..lexicon.lexicon import SEED, Lexicon
 from ..lexicon.packing import lexicon_to_bytes
 from ..lexicon.ranking import Ranking
 from ..lexicon.sharing import for_models
 from ..tokenizing.scripts import plain
+from ..tokens.word_cache import WordCache
+from ..tokens.words import is_word, sentence_starts, truecased_keys
 from .labels import Labels
 from .word_table import pack_candidates, pack_each, unpack_candidates
 
@@ -53,7 +53,7 @@ class LexiconPrior:
             (np.ones(len(cells), np.float32), np.array(cells, int), offsets),
             shape=(len(matches), len(labels.places)),
         )
-        self._cache: WordCache[bytes] = WordCache(unshouted_keys)
+        self._cache: WordCache[bytes] = WordCache(truecased_keys)
 
     @cached_property
     def saved(self) -> bytes:

@@ -14,11 +14,11 @@ from spacy.training import Example, validate_examples, validate_get_examples
 from spacy.vocab import Vocab
 from thinc.api import Model, Optimizer, set_dropout_rate
 
-from ..doc.annotated import NO_RELATION, ROOT
-from ..doc.words import sentence_starts, split_by_doc
 from ..ml.parser import Scores
 from ..ml.pieces import LONGEST_PIECE, Pieces, split_pieces
 from ..ml.trees import best_tree
+from ..tokens.annotated import NO_RELATION, ROOT
+from ..tokens.words import sentence_starts, split_by_doc
 from ..util.errors import InputError
 from .confidences import HEAD_CONFIDENCE, set_confidences, softened
 from .given_arcs import UNKNOWN, constrain, given_arcs

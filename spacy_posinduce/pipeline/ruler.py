@@ -17,12 +17,12 @@ from spacy.tokens import Doc, MorphAnalysis, Token
 from spacy.util import minibatch
 from spacy.vocab import Vocab
 
-from ..doc.words import columns, form_keys
 from ..formats import notation
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
 from ..lexicon.ranking import Ranked, Ranking
 from ..lexicon.storage import as_lexicon
+from ..tokens.words import columns, form_keys
 from ..util.errors import InputError
 from .confidences import POS_CONFIDENCE, set_confidences
 from .decisions import (

@@ -18,11 +18,11 @@ from spacy.training import Example, validate_get_examples
 from spacy.vocab import Vocab
 from thinc.api import Model
 
-from ..doc.words import columns, is_word, split_by_doc
 from ..files.atomic import write_bytes
 from ..formats import notation
 from ..lexicon.lexicon import attribute_matrix
 from ..lexicon.sharing import shared_lexicon
+from ..tokens.words import columns, is_word, split_by_doc
 from ..util.errors import InputError
 from ..util.parallel import slices
 from .confidences import POS_CONFIDENCE, set_confidences, softened

@@ -7,16 +7,21 @@ from random import Random
 
 from spacy.vocab import Vocab
 
-from ..doc.words import bare_doc
+from ..crosslingual.reordering import Thinning, WordOrder, reorder
+from ..crosslingual.trees import Support, Tree, as_nodes
+from ..crosslingual.word_order import (
+    as_word_order,
+    describe_sides,
+    estimate_sides,
+    parse_basic_order,
+)
 from ..formats import notation
 from ..formats.annotated.conllu import Sentence
 from ..formats.tags.relations import UD_RELATIONS, foreign_relations, universal
 from ..lexicon.lexicon import Lexicon
 from ..pipeline.labels import Labels
 from ..pipeline.lexicon_prior import LexiconPrior
-from ..support.reordering import Thinning, WordOrder, reorder
-from ..support.trees import Support, Tree, as_nodes
-from ..support.word_order import as_word_order, describe_sides, estimate_sides, parse_basic_order
+from ..tokens.words import bare_doc
 from ..util.messages import some
 
 log = logging.getLogger(__name__)

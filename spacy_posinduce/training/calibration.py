@@ -7,12 +7,12 @@ from scipy.optimize import minimize_scalar
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..doc.words import bare_doc
 from ..formats import notation
 from ..formats.annotated.conllu import Sentence
 from ..ml.pieces import split_pieces
 from ..pipeline.parser import GraphParser, head_confidences
 from ..pipeline.tagger import ReadingTagger
+from ..tokens.words import bare_doc
 
 _MOST_WORDS = 10_000
 _RANGE = (0.3, 6.0)

@@ -11,11 +11,11 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from thinc.api import fix_random_seed
 
-from ..doc.annotated import annotated_doc
-from ..doc.words import bare_doc
 from ..formats.annotated.conllu import Sentence, Token
 from ..ml.trees import best_tree
 from ..pipeline.confidences import HEAD_CONFIDENCE, POS_CONFIDENCE, give_confidences
+from ..tokens.annotated import annotated_doc
+from ..tokens.words import bare_doc
 from ..util.progress import counted_progress
 from .recipe import Material, gold_examples, set_temperatures
 from .steps import shuffled_forever, train_for

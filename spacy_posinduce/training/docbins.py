@@ -5,10 +5,10 @@ from pathlib import Path
 from spacy.tokens import DocBin
 from spacy.vocab import Vocab
 
-from ..doc.annotated import annotated_doc
 from ..files.atomic import write_bytes
 from ..formats.annotated.checks import sound_lemmas
 from ..formats.annotated.conllu import Sentence
+from ..tokens.annotated import annotated_doc
 
 # With no spaces among them, spaCy's corpus reader keeps these words and does not tokenise.
 _COLUMNS = ["ORTH", "LEMMA", "POS", "TAG", "MORPH", "HEAD", "DEP"]

@@ -9,14 +9,14 @@ from spacy.util import load_model_from_config
 from thinc.api import Config, fix_random_seed
 
 from ..corpus.cache import cached
+from ..crosslingual.examples import Delexicaliser
+from ..crosslingual.reordering import reorder
+from ..crosslingual.trees import Support
+from ..crosslingual.word_order import HEAD_FINAL, as_word_order
 from ..files.native import Parts
 from ..lexicon.lexicon import Lexicon
 from ..ml.entry_features import EntryFeatures
 from ..pipeline.layers import find_layers
-from ..support.examples import Delexicaliser
-from ..support.reordering import reorder
-from ..support.trees import Support
-from ..support.word_order import HEAD_FINAL, as_word_order
 from ..util.errors import InputError
 from .steps import shuffled_forever, train_for
 

@@ -15,12 +15,13 @@ from spacy.util import registry, resolve_dot_names
 from thinc.api import Config, fix_random_seed
 
 from ..corpus.sample import SAMPLE_WORDS, first_words
-from ..doc.words import bare_doc
+from ..crosslingual.examples import Delexicaliser
+from ..crosslingual.trees import Support
 from ..formats.annotated.conllu import Sentence
 from ..lexicon.lexicon import Lexicon
 from ..pipeline.layers import embedded_lexicon
-from ..support.examples import Delexicaliser
-from ..support.trees import Support
+from ..tokens.words import bare_doc
+from ..treebanks.splits import LEAST_DEV_WORDS
 from .adaptation import Adaptation, adapt
 from .calibration import assume_temperatures, fit_temperatures
 from .early_stopping import Trainer
@@ -30,8 +31,6 @@ from .transfer import transfer
 
 log = logging.getLogger(__name__)
 
-# With fewer words, the choice of weights by dev is a choice by its noise.
-LEAST_DEV_WORDS = 1000
 # With more, self-training adds little, and support is needed only for the first weights.
 _SMALL_TREEBANK_WORDS = 5000
 _WORDS_A_BATCH = 450

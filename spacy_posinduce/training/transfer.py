@@ -10,13 +10,13 @@ import numpy as np
 from spacy.language import Language
 from thinc.api import Model
 
+from ..crosslingual.examples import same_attributes
 from ..formats.tags.relations import universal
 from ..ml.dense import param
 from ..ml.spelling_embed import take_spellings
 from ..pipeline.layers import find_layers
 from ..pipeline.parser import GraphParser
 from ..pipeline.tagger import ReadingTagger
-from ..support.examples import same_attributes
 
 
 def transfer(source: Language, target: Language) -> None:

@@ -14,8 +14,8 @@ from spacy_posinduce import InputError, Lexicon, count_text, propagate, read_lex
 from spacy_posinduce.cli.pipes import PIPE, with_pipes
 from spacy_posinduce.corpus.cache import cached, caching
 from spacy_posinduce.files.tables import read_rows
+from spacy_posinduce.project.packaging import build_wheel
 from spacy_posinduce.util import progress
-from spacy_posinduce.workflow.packaging import build_wheel
 
 
 def test_text_comes_from_a_pipe_and_a_table_goes_to_one(cli, tmp_path):

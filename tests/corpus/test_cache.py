@@ -13,9 +13,9 @@ from spacy_posinduce.corpus import cache
 from spacy_posinduce.corpus.searching import candidate_lines, lines_with
 from spacy_posinduce.corpus.sources import Text, count
 from spacy_posinduce.files import decoding
-from spacy_posinduce.labelling.examples import find_examples
-from spacy_posinduce.labelling.suggest import suggest_words
 from spacy_posinduce.lexicon.packing import lexicon_to_bytes
+from spacy_posinduce.suggesting.examples import find_examples
+from spacy_posinduce.suggesting.words import suggest_words
 from spacy_posinduce.tokenizing.segmenter import Segmenter
 from spacy_posinduce.tokenizing.tokenization import Tokenization
 

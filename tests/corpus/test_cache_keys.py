@@ -10,7 +10,8 @@ from tokens import record
 
 from spacy_posinduce.corpus import cache
 from spacy_posinduce.corpus.sources import Text, count
-from spacy_posinduce.workflow.workspace import fingerprint, once
+from spacy_posinduce.files.digests import fingerprint
+from spacy_posinduce.project.workspace import once
 
 
 @pytest.fixture

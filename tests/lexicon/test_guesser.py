@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 from spacy_posinduce import Lexicon
-from spacy_posinduce.labelling.explain import explain_word
+from spacy_posinduce.lexicon.explain import explain_word
 from spacy_posinduce.lexicon.guesser.fit import fit_guesser
 from spacy_posinduce.lexicon.guesser.relatives import (
     alphabetical_order,

@@ -11,12 +11,12 @@ from thinc.api import set_dropout_rate
 from tokens import VOCAB
 
 from spacy_posinduce import Lexicon, write_lexicon
-from spacy_posinduce.doc.delexicalised import delexicalise
 from spacy_posinduce.formats.seeds.entries import Entry
 from spacy_posinduce.lexicon.lexicon import from_entries
 from spacy_posinduce.lexicon.ranking import Ranking
 from spacy_posinduce.ml.entry_features import EntryFeatures
 from spacy_posinduce.ml.spelling_embed import take_spellings
+from spacy_posinduce.tokens.delexicalised import delexicalise
 
 
 def docs(*texts):

@@ -3,7 +3,7 @@ import pytest
 from scipy import sparse
 
 from spacy_posinduce import propagate
-from spacy_posinduce.labelling.explain import explain_attribute
+from spacy_posinduce.lexicon.explain import explain_attribute
 from spacy_posinduce.propagation.graph import build_graph
 from spacy_posinduce.propagation.induce import propagate_ising
 from spacy_posinduce.propagation.ising import model as ising

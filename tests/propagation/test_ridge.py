@@ -10,7 +10,7 @@ import toy
 from scipy import sparse
 
 from spacy_posinduce import Corpus, Lexicon, propagate
-from spacy_posinduce.labelling.explain import explain_word
+from spacy_posinduce.lexicon.explain import explain_word
 from spacy_posinduce.pipeline.gold_readings import Gold, choose_labels
 from spacy_posinduce.pipeline.lexicon_prior import asserted_readings
 from spacy_posinduce.propagation import learnt

@@ -6,8 +6,8 @@ import pytest
 import toy
 
 from spacy_posinduce import Lexicon
+from spacy_posinduce.crosslingual.trees import Support
 from spacy_posinduce.formats.annotated.conllu import Token
-from spacy_posinduce.support.trees import Support
 from spacy_posinduce.training import adaptation
 from spacy_posinduce.training.adaptation import adapt, can_use_support
 

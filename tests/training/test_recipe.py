@@ -10,9 +10,9 @@ from spacy.tokens import DocBin
 from spacy.vocab import Vocab
 
 from spacy_posinduce.corpus.cache import FOLDER_VARIABLE, caching
-from spacy_posinduce.doc.delexicalised import is_delexicalised
+from spacy_posinduce.crosslingual.trees import Support
 from spacy_posinduce.formats.annotated.conllu import Token
-from spacy_posinduce.support.trees import Support
+from spacy_posinduce.tokens.delexicalised import is_delexicalised
 from spacy_posinduce.training import distilling, pretraining, recipe
 from spacy_posinduce.training.docbins import write_docbin
 from spacy_posinduce.training.recipe import Material, train_pipeline

@@ -12,10 +12,10 @@ from spacy.training.initialize import init_nlp
 from spacy.util import registry
 
 from spacy_posinduce import InputError, Lexicon, write_lexicon
-from spacy_posinduce.doc.words import bare_doc
 from spacy_posinduce.ml.optimizer import FusedAdam
 from spacy_posinduce.pipeline.confidences import give_confidences
 from spacy_posinduce.pipeline.layers import find_layers
+from spacy_posinduce.tokens.words import bare_doc
 from spacy_posinduce.training.calibration import fit_temperatures
 from spacy_posinduce.training.distilling import analyse_for_votes
 from spacy_posinduce.training.docbins import write_docbin

@@ -91,6 +91,16 @@ def count_annotated(paths: Sequence[Path], hints: Hints, with_tags: bool) -> See
     return seen
 
 
+def treebank_lexicon(records: list[Record], min_count: int, name: str) -> Lexicon:
+    """Return the readings of the words that checked sentences have `min_count` times or more.
+
+    Fine tags count only where there are no parts of speech. `name` is for messages.
+    """
+    has_pos = any(word.upos for record in records for word in record.words)
+    seen = _count((record.words for record in records), Path(name), with_tags=not has_pos)
+    return frequent_lexicon(seen, min_count, [Path(name)])
+
+
 def frequent_lexicon(seen: Seen, min_count: int, paths: Sequence[Path]) -> Lexicon:
     totals: Counter[str] = Counter()
     for (word, *_), count in seen.items():

@@ -9,8 +9,8 @@ from reading import counts, load, readings, save, saved_as, words
 
 from spacy_posinduce import InputError, Lexicon, read_lexicon, write_lexicon
 from spacy_posinduce.files.tables import read_rows, write_table
-from spacy_posinduce.labelling.sheet import refuse_filled_sheet
 from spacy_posinduce.lexicon.packing import lexicon_to_bytes
+from spacy_posinduce.suggesting.sheet import refuse_filled_sheet
 
 SHEET = "word\tattributes\tguess\tfrequency\texamples\n"
 

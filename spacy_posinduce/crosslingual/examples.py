@@ -1,0 +1,80 @@
+"""Support trees as training examples, with the kind of errors that an induced lexicon makes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from spacy.tokens import Doc
+from spacy.training import Example
+from spacy.vocab import Vocab
+
+from ..formats import notation
+from ..tokens.delexicalised import delexicalise
+from .trees import Support, Tree
+
+# A word's scores are its own attributes mixed with those of a few rare words, by a share that is
+# drawn from this Beta distribution.
+_NOISE = (0.5, 0.9)
+_CONFUSED_WITH = 3
+# A small seed would hold about one in so many of a word's uses.
+_USES_A_SEED_USE = 40
+# The user's lexicon may lack any feature, and a sheet may give none at all.
+_FEATURE_DROPOUT = 0.2
+_BARE_SHARE = 0.15
+
+
+class Delexicaliser:
+    """Makes examples in the terms of one lexicon, whose attributes are `names`."""
+
+    def __init__(
+        self, support: Support, names: Sequence[str], vocab: Vocab, rng: np.random.Generator
+    ) -> None:
+        self._support, self._vocab, self._rng = support, vocab, rng
+        self._attributes = support.attributes @ same_attributes(support.names, names)
+        features = list(map(notation.feature_of, names))
+        self._feature_of = np.unique(features, return_inverse=True)[1]
+        self._is_pos = np.array(features) == "POS"
+
+    def __call__(self, tree: Tree) -> Example:
+        """The noise is drawn anew each time."""
+        nodes = tree.nodes
+        forms = [node.form for node in nodes]
+        predicted = Doc(self._vocab, words=forms)
+        delexicalise(predicted, self._features(tree))
+        reference = Doc(
+            self._vocab,
+            words=forms,
+            pos=[node.pos for node in nodes],
+            heads=[node.head for node in nodes],
+            deps=["ROOT" if node.head == i else node.relation for i, node in enumerate(nodes)],
+        )
+        return Example(predicted, reference)
+
+    def _features(self, tree: Tree) -> np.ndarray:
+        """Laid out as `EntryFeatures` has them: the entry and its weight, the scores and theirs."""
+        words, rng = np.array([node.word for node in tree.nodes]), self._rng
+        own, kept = self._attributes[words], self._kept_attributes()
+        others = rng.choice(self._support.rare_words[tree.treebank], (len(words), _CONFUSED_WITH))
+        noise = rng.beta(*_NOISE, (len(words), 1))
+        noise[[node.pos == "PUNCT" for node in tree.nodes]] = 0
+        scores = (1 - noise) * own + noise * self._attributes[others].mean(axis=1)
+        uses = rng.poisson(self._support.counts[words] / _USES_A_SEED_USE)[:, None]
+        trust = uses / (uses + 1)
+        blocks = [own * trust * kept, trust, scores * kept, np.ones_like(trust)]
+        return np.hstack(blocks).astype(np.float32)
+
+    def _kept_attributes(self) -> np.ndarray:
+        if self._rng.random() < _BARE_SHARE:
+            return self._is_pos
+        is_kept = self._rng.random(self._feature_of.max() + 1) >= _FEATURE_DROPOUT
+        return self._is_pos | is_kept[self._feature_of]
+
+
+def same_attributes(first: Sequence[str], second: Sequence[str]) -> np.ndarray:
+    """1 where an attribute of the first list is one of the second."""
+    ours, theirs = ([_current(name) for name in names] for names in (first, second))
+    return np.equal.outer(np.array(ours, object), np.array(theirs, object)).astype(np.float32)
+
+
+def _current(attribute: str) -> str:
+    name, value = notation.feature_of(attribute), notation.value_of(attribute)
+    return f"POS={notation.current_pos(value)}" if name == "POS" else attribute

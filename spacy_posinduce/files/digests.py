@@ -1,0 +1,22 @@
+"""Hashes of files, by which work that is already done is known."""
+
+import hashlib
+from collections.abc import Iterable
+from pathlib import Path
+
+from ..util.errors import InputError
+
+
+def sha256(path: Path) -> str:
+    if not path.exists():
+        raise InputError("no such file or folder", path)
+    digest = hashlib.sha256()
+    for file in sorted(p for p in path.rglob("*") if p.is_file()) if path.is_dir() else [path]:
+        with file.open("rb") as stream:
+            while block := stream.read(2**20):
+                digest.update(block)
+    return digest.hexdigest()
+
+
+def fingerprint(files: Iterable[Path], *settings: object) -> str:
+    return hashlib.sha256(repr([*map(sha256, files), *settings]).encode()).hexdigest()

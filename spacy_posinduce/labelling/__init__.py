@@ -1,1 +1,0 @@
-"""Help for a person who builds a seed: what to label next."""

@@ -1,0 +1,1 @@
+"""Choosing the words to label and the sentences to correct next."""

@@ -1,0 +1,120 @@
+"""A Doc's words: their forms, which differ from the text in a multiword token, and sentences.
+
+Given several Docs, each function answers for all their tokens, end to end.
+"""
+
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from typing import Any
+
+import numpy as np
+from spacy.attrs import DEP, IS_ALPHA, IS_UPPER, NORM, ORTH, SENT_START
+from spacy.tokens import Doc
+from spacy.vocab import Vocab
+
+from ..tokenizing.scripts import ends_sentence, plain
+from ..util.spelling import lower
+
+# The span group of tokens that were split into several words. Each word's form is its NORM.
+MULTIWORD_TOKENS = "multiword_tokens"
+# Stands for a word that has no letter of its token left. The readers take it out of all text.
+FILLER = "\ufeff"
+_LEAST_CAPITALISED_WORDS = 4
+
+
+def form_keys(*docs: Doc) -> np.ndarray:
+    """The hash of each token's form: its text, or for a word of a multiword token its NORM."""
+    keys = column(docs, ORTH)
+    if inside := _in_multiword_token(docs):
+        keys[inside] = column(docs, NORM)[inside]
+    return keys
+
+
+def truecased_keys(*docs: Doc) -> np.ndarray:
+    """`form_keys`, but in lower case for a sentence in capitals, where they mark no name."""
+    keys, (upper, letters) = form_keys(*docs), columns(docs, [IS_UPPER, IS_ALPHA]) > 0
+    if not _has_run_of_capitals(upper[letters]):
+        return keys
+    sentence = np.cumsum(sentence_starts(*docs))
+    capitals, others = (np.bincount(sentence, letters & case) for case in (upper, ~upper))
+    is_all_caps = (capitals >= _LEAST_CAPITALISED_WORDS) & (others == 0)
+    places = np.flatnonzero(is_all_caps[sentence] & upper)
+    words = texts_of(keys[places].tolist(), docs)
+    keys[places] = [docs[0].vocab.strings.add(lower(word)) for word in words]
+    return keys
+
+
+def _has_run_of_capitals(is_upper: np.ndarray) -> bool:
+    return b"\1" * _LEAST_CAPITALISED_WORDS in is_upper.tobytes()
+
+
+def is_word(*docs: Doc) -> np.ndarray:
+    """False for white space, unless it stands in for a word of a one-letter multiword token."""
+    # spaCy's IS_SPACE misses the zero-width space.
+    keys, letters = columns(docs, [ORTH, IS_ALPHA])
+    doubtful = list(set(keys[letters == 0].tolist()))
+    texts = zip(doubtful, texts_of(doubtful, docs), strict=True)
+    blank = [key for key, text in texts if not plain(text).strip()]
+    words = ~np.isin(keys, np.array(blank, np.uint64)) if blank else np.ones(len(keys), bool)
+    words[_in_multiword_token(docs)] = True
+    return words
+
+
+def sentence_starts(*docs: Doc) -> np.ndarray:
+    marks, relations = columns(docs, [SENT_START, DEP])
+    starts, is_attached = marks == 1, relations != 0
+    if is_attached.any() and not is_attached.all():
+        parts = zip(docs, split_by_doc(starts, docs), split_by_doc(is_attached, docs), strict=True)
+        for doc, own, attached in parts:
+            # In a tree that is partly given, spaCy starts a sentence at each subtree.
+            for i in () if attached.all() else np.flatnonzero(own & attached).tolist():
+                own[i] = ends_sentence(doc[i - 1].text, "")
+    starts[[first for first in _firsts(docs) if first < len(starts)]] = True
+    return starts
+
+
+def column(docs: Sequence[Doc], attribute: int) -> np.ndarray:
+    return np.concatenate([np.zeros(0, np.uint64), *(doc.to_array(attribute) for doc in docs)])
+
+
+def columns(docs: Sequence[Doc], attributes: list[int | str]) -> np.ndarray:
+    """Attributes by tokens, for two or more."""
+    none = np.zeros((0, len(attributes)), np.uint64)
+    return np.concatenate([none, *(doc.to_array(attributes) for doc in docs)]).T
+
+
+def texts_of(keys: list[int], docs: Sequence[Doc]) -> list[str]:
+    """From hashes. The Docs need not share a vocabulary."""
+    stores: list[Any] = list({id(doc.vocab): doc.vocab.strings for doc in docs}.values())
+    if len(stores) == 1:
+        return [stores[0][key] for key in keys]
+    return [next(store for store in stores if key in store)[key] for key in keys]
+
+
+def split_by_doc(rows: np.ndarray, docs: Sequence[Doc]) -> list[np.ndarray]:
+    return [rows[start:end] for start, end in pairwise(_firsts(docs))]
+
+
+def _firsts(docs: Sequence[Doc]) -> list[int]:
+    """Where each Doc starts, and the last ends."""
+    return list(accumulate(map(len, docs), initial=0))
+
+
+def _in_multiword_token(docs: Sequence[Doc]) -> list[int]:
+    return [
+        first + i
+        for doc, first in zip(docs, _firsts(docs), strict=False)
+        if MULTIWORD_TOKENS in doc.spans
+        for span in doc.spans[MULTIWORD_TOKENS]
+        for i in range(span.start, span.end)
+    ]
+
+
+def as_one_sentence(doc: Doc) -> Doc:
+    starts = np.where(np.arange(len(doc)) == 0, 1, -1).astype(np.uint64)
+    return doc.from_array([SENT_START], starts)  # type: ignore[arg-type]
+
+
+def bare_doc(vocab: Vocab, words: list[str]) -> Doc:
+    """One sentence, with no annotation."""
+    return Doc(vocab, words=words, sent_starts=[i == 0 for i in range(len(words))])

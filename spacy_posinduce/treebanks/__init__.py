@@ -1,0 +1,1 @@
+"""Treebanks as wholes: their files, splits, downloads and credits."""

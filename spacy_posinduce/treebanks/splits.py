@@ -1,0 +1,123 @@
+"""Reading treebanks as train, dev and test splits."""
+
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..formats.annotated.checks import check_sentence
+from ..formats.annotated.conllu import Record, read_records
+from ..formats.annotated.model_mark import is_uncorrected, warn_of_uncorrected
+from ..formats.annotated.tagged import read_tagged_files
+from ..formats.annotated.twt import read_twt
+from ..formats.hints import Hints
+from ..lexicon.seeds.reading import is_treebank
+from ..util.errors import InputError
+from ..util.messages import plural, some
+from .files import SPLITS, folder_files, is_twt, split_of, treebank_files
+
+log = logging.getLogger(__name__)
+
+# With fewer words, the choice of weights by dev is a choice by its noise.
+LEAST_DEV_WORDS = 1000
+LEAST_SENTENCES = 5
+# The sentence of every ten that a missing split takes.
+_PLACE_IN_TEN = {"dev": 8, "test": 9}
+
+Splits = dict[str, list[Record]]
+
+
+def read_splits(sources: Sequence[Path], hints: Hints, dev: Sequence[Path] = ()) -> Splits:
+    """If no file is for training, all are. The files of `dev` are dev, whatever their names."""
+    if len(sources) == 1 and is_twt(sources[0]):
+        return read_twt(sources[0])
+    files = {path: split_of(path, source) for source in sources for path in _files_to_read(source)}
+    held_out = [path for source in dev for path in _files_to_read(source)]
+    files = {path: split for path, split in files.items() if not any(map(path.samefile, held_out))}
+    if "train" not in files.values():
+        log.warning("No file is for training, so those named for dev and test are trained on")
+        files = dict.fromkeys(files, "train")
+    files |= dict.fromkeys(held_out, "dev")
+    found: Splits = {split: [] for split in SPLITS}
+    for path, records in read_annotated(list(files), hints).items():
+        found[files[path]] += records
+    return found
+
+
+def hold_out(splits: Splits, wanted: Sequence[str]) -> Splits:
+    """Give each missing split a tenth of the training data, if a tenth is enough to go by."""
+    train, missing = splits["train"], [split for split in wanted if not splits[split]]
+    if not missing:
+        return splits
+    if sum(len(record.words) for record in train) < 10 * LEAST_DEV_WORDS:
+        log.info("There is no %s split, and too little to hold any out", " or ".join(missing))
+        return splits
+    log.warning(
+        "There is no %s split, so each takes a tenth of the training data", " or ".join(missing)
+    )
+    taken = [_PLACE_IN_TEN[split] for split in missing]
+    rest = [record for i, record in enumerate(train) if i % 10 not in taken]
+    return (
+        splits | {split: train[_PLACE_IN_TEN[split] :: 10] for split in missing} | {"train": rest}
+    )
+
+
+def report_splits(splits: Splits) -> None:
+    for split, records in splits.items():
+        if records:
+            log.info("%s: %s", split, describe(records))
+
+
+def describe(records: list[Record]) -> str:
+    words = sum(len(record.words) for record in records)
+    trees = sum(map(Record.has_tree, records))
+    said = f"{plural(len(records), 'sentence')} ({plural(words, 'word')}), {trees:,} with trees"
+    if blank := sum(not (word.upos or word.xpos) for record in records for word in record.words):
+        said += f"; {plural(blank, 'word')} with no tag"
+    if uncorrected := sum(map(is_uncorrected, records)):
+        said += f"; {uncorrected:,} just as a model wrote them"
+    return said
+
+
+def check_size(train: list[Record], source: Path | str) -> None:
+    if len(train) < LEAST_SENTENCES:
+        cause = (
+            f"has {plural(len(train), 'sentence')} to train on, and {LEAST_SENTENCES} are the least"
+        )
+        raise InputError(f"{cause}. Annotate more, or give it as a seed", source)
+
+
+def check_annotation(train: list[Record], source: Path | str) -> None:
+    words = [word for record in train for word in record.words]
+    if 2 * sum(word.form == "_" for word in words) > len(words):
+        cause = "its words are `_`, as in treebanks whose text is licensed apart; merge the text in"
+        raise InputError(cause, source)
+    if not any(word.upos or word.xpos for word in words):
+        raise InputError("the training words have no tags", source)
+    columns = {"FEATS": "feats", "lemmas": "lemma", "trees": "deprel"}
+    lacking = [name for name, field in columns.items() if not any(getattr(w, field) for w in words)]
+    if lacking:
+        log.warning("%s has no %s, so it teaches and scores none", source, " or ".join(lacking))
+
+
+def _files_to_read(source: Path) -> list[Path]:
+    files = treebank_files(source)
+    if source.is_dir() and (others := [p.name for p in folder_files(source) if p not in files]):
+        log.warning(
+            "%s: not read, since it is neither CoNLL-U nor tagged text: %s", source, some(others)
+        )
+    return files
+
+
+def read_annotated(files: list[Path], hints: Hints) -> dict[Path, list[Record]]:
+    """Each file's sentences, checked."""
+    tagged = [path for path in files if not is_treebank(path, hints.encoding)]
+    found = {path: list(read_records(path, hints.encoding)) for path in files if path not in tagged}
+    for path, sentences in zip(tagged, read_tagged_files(tagged, hints), strict=True):
+        found[path] = list(map(Record, sentences))
+    for path, records in found.items():
+        if not records:
+            raise InputError("holds no sentence", path)
+        for record in records:
+            check_sentence(record.words, path)
+        warn_of_uncorrected(records, path)
+    return {path: found[path] for path in files}

@@ -1,0 +1,68 @@
+"""Reading support treebanks, and who is to be credited for them."""
+
+import logging
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from pathlib import Path
+
+from ..crosslingual.trees import Support, is_usable
+from ..files.decoding import read_lines
+from ..files.digests import fingerprint
+from ..formats.annotated.conllu import Sentence
+from ..formats.hints import Hints
+from ..util.errors import InputError
+from .files import is_twt, split_of, treebank_files, treebank_name
+from .splits import read_splits
+
+log = logging.getLogger(__name__)
+
+UNSTATED = "not stated"
+_TWT_CREDIT = {"license": "Apache 2.0", "author": "Google Research"}
+# The lines of the machine-readable part of a UD README, by spaCy's key for each.
+_FIELDS = {"license": "License", "author": "Contributors"}
+
+
+def read_support(sources: Sequence[Path]) -> Support:
+    return _read_once(tuple(sources), fingerprint(support_files(sources)))
+
+
+@lru_cache(maxsize=1)
+def _read_once(sources: tuple[Path, ...], _contents: str) -> Support:
+    """It is read to be checked, and again for each training."""
+    return Support([_trees(source) for source in sources])
+
+
+def support_files(sources: Sequence[Path]) -> list[Path]:
+    return [path for source in sources for path in _training_files(source)]
+
+
+def credit(source: Path) -> dict[str, str]:
+    """An entry for `sources` in a pipeline's meta."""
+    name = {"name": treebank_name(source)}
+    if is_twt(source):
+        return name | _TWT_CREDIT
+    folder = source if source.is_dir() else source.parent
+    notes = "\n".join(line for path in sorted(folder.glob("README*")) for line in _lines(path))
+    found = {key: re.findall(rf"(?m)^{field}: *(\S.*)", notes) for key, field in _FIELDS.items()}
+    if not found["license"]:
+        lines = [line for path in sorted(folder.glob("LICEN[CS]E*")) for line in _lines(path)]
+        found["license"] = list(filter(str.strip, lines))[:1]
+    return name | {key: values[-1].strip() if values else UNSTATED for key, values in found.items()}
+
+
+def _lines(path: Path) -> list[str]:
+    return list(read_lines(path, "latin-1")) if path.is_file() else []
+
+
+def _training_files(source: Path) -> list[Path]:
+    files = treebank_files(source)
+    return [path for path in files if split_of(path, source) == "train"] or files
+
+
+def _trees(source: Path) -> list[Sentence]:
+    sentences = [record.words for record in read_splits(_training_files(source), Hints())["train"]]
+    if not any(map(is_usable, sentences)):
+        cause = "has no trees with UD's parts of speech, so it cannot serve as support"
+        raise InputError(cause, source)
+    return sentences
