@@ -35,7 +35,12 @@ class Located(NamedTuple):
 def read_items(
     path: Path, options: InputOptions, manner: Manner, nlp: Callable[[], Language]
 ) -> Iterator[Located]:
-    """`nlp()` finds where to split a long paragraph."""
+    """Yield the passages or sentences to annotate in a file of any format, each with its place.
+
+    For a str of text or CoNLL-U, pass `files.memory.in_memory(text)` as `path` and leave the
+    encoding None. That path serves `list_files`, `short_names` and `Aligner` too, in this process.
+    `nlp()` is called only to find where to split a long paragraph.
+    """
     kind = kind_of(path, options.encoding, options.plain)
     if kind == "counts":
         raise InputError("is a file of counts or a lexicon, and holds no sentences", path)
