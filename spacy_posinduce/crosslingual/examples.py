@@ -15,7 +15,7 @@ from .trees import Support, Tree
 # drawn from this Beta distribution.
 _NOISE = (0.5, 0.9)
 _CONFUSED_WITH = 3
-# A small seed would hold about one in so many of a word's uses.
+# A small seed would have seen a word about once for this many uses in a support treebank.
 _USES_A_SEED_USE = 40
 # The user's lexicon may lack any feature, and a sheet may give none at all.
 _FEATURE_DROPOUT = 0.2
@@ -23,7 +23,7 @@ _BARE_SHARE = 0.15
 
 
 class Delexicaliser:
-    """Makes examples in the terms of one lexicon, whose attributes are `names`."""
+    """Turns support trees into training examples for a lexicon whose attributes are `names`."""
 
     def __init__(
         self, support: Support, names: Sequence[str], vocab: Vocab, rng: np.random.Generator
@@ -35,7 +35,10 @@ class Delexicaliser:
         self._is_pos = np.array(features) == "POS"
 
     def __call__(self, tree: Tree) -> Example:
-        """The noise is drawn anew each time."""
+        """Make an Example of a tree, with simulated lexicon features in place of its words.
+
+        The features' noise is drawn anew on each call.
+        """
         nodes = tree.nodes
         forms = [node.form for node in nodes]
         predicted = Doc(self._vocab, words=forms)
@@ -50,7 +53,11 @@ class Delexicaliser:
         return Example(predicted, reference)
 
     def _features(self, tree: Tree) -> np.ndarray:
-        """Laid out as `EntryFeatures` has them: the entry and its weight, the scores and theirs."""
+        """Simulate what a lexicon would say of each of the tree's words, one row a word.
+
+        The columns are those of `EntryFeatures`: the seed's attributes, their weight, the
+        propagated attributes, and their weight.
+        """
         words, rng = np.array([node.word for node in tree.nodes]), self._rng
         own, kept = self._attributes[words], self._kept_attributes()
         others = rng.choice(self._support.rare_words[tree.treebank], (len(words), _CONFUSED_WITH))
@@ -63,6 +70,7 @@ class Delexicaliser:
         return np.hstack(blocks).astype(np.float32)
 
     def _kept_attributes(self) -> np.ndarray:
+        """Draw a mask over the attributes that hides random features, never a part of speech."""
         if self._rng.random() < _BARE_SHARE:
             return self._is_pos
         is_kept = self._rng.random(self._feature_of.max() + 1) >= _FEATURE_DROPOUT
@@ -70,11 +78,12 @@ class Delexicaliser:
 
 
 def same_attributes(first: Sequence[str], second: Sequence[str]) -> np.ndarray:
-    """1 where an attribute of the first list is one of the second."""
+    """Return a matrix, `first` by `second`, with 1 where the two name the same attribute."""
     ours, theirs = ([_current(name) for name in names] for names in (first, second))
     return np.equal.outer(np.array(ours, object), np.array(theirs, object)).astype(np.float32)
 
 
 def _current(attribute: str) -> str:
+    """Return the attribute with an old UD part of speech renamed, as CONJ is to CCONJ."""
     name, value = notation.feature_of(attribute), notation.value_of(attribute)
     return f"POS={notation.current_pos(value)}" if name == "POS" else attribute

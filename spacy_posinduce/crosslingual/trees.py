@@ -1,4 +1,4 @@
-"""A support treebank as the model may see it: trees, and what kind of word each node is."""
+"""Support treebanks without their words: trees of placeholders, and each word's attributes."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -11,11 +11,11 @@ from ..formats.annotated.conllu import Sentence, Token
 from ..formats.tags.relations import universal
 from ..util.spelling import shape
 
-# Support counts for so many words in all, shared equally, so that no one language sets the grammar.
+# The treebanks share this many words equally, so that no one language sets the grammar.
 _MOST_WORDS = 135_000
 _LEAST_WORDS_EACH = 15_000
 _LENGTHS = range(3, 61)
-# A word of each shape. Punctuation marks stand for themselves.
+# The form that replaces a word of each shape. Punctuation marks keep their own form.
 _PLACEHOLDERS = {
     **{"lower": "x", "title": "Xx", "upper": "XX", "number": "0"},
     **{"digits": "x0", "hyphen": "x-x", "other": "$"},
@@ -26,7 +26,7 @@ class Node(NamedTuple):
     form: str  # a placeholder
     pos: str
     relation: str  # without its subtype
-    head: int  # a place in the tree; the root's own
+    head: int  # the head's index in the tree; the root is its own head
     word: int = -1  # a row of `Support.attributes`
 
 
@@ -36,7 +36,11 @@ class Tree(NamedTuple):
 
 
 class Support:
-    """The trees of all the treebanks, and each word type's mean attributes."""
+    """A sample of trees from each support treebank, and statistics of their word types.
+
+    `counts` has each type's uses, and `attributes` is types by `names`: the share of its uses that
+    have each attribute. `rare_words` has the rows of each treebank's rarest types.
+    """
 
     def __init__(self, treebanks: Sequence[list[Sentence]]) -> None:
         each = max(_MOST_WORDS // len(treebanks), _LEAST_WORDS_EACH)
@@ -60,6 +64,7 @@ class Support:
         return {node.relation for tree in self.trees for node in tree.nodes}
 
     def _mean_attributes(self, uses: list[tuple[int, Token]]) -> np.ndarray:
+        """Return word types by attributes: the share of a type's uses that have the attribute."""
         column = {name: i for i, name in enumerate(self.names)}
         totals = np.zeros((len(self.counts), len(self.names)), np.float32)
         for row, token in uses:
@@ -67,11 +72,16 @@ class Support:
         return totals / self.counts[:, None].astype(np.float32)
 
     def _rarest(self, rows: np.ndarray) -> np.ndarray:
+        """Return those of the word types in `rows` that have the lowest count."""
         return rows[self.counts[rows] == self.counts[rows].min()]
 
 
 def as_nodes(sentence: Sentence, words: Sequence[int] = ()) -> list[Node]:
-    """A word whose head is not annotated is its own."""
+    """Convert a sentence to nodes, with placeholders for its forms.
+
+    `words` gives each token's row in `Support.attributes`. A word with no annotated head becomes
+    its own head.
+    """
     return [
         Node(
             _PLACEHOLDERS.get(shape(token.form), token.form),
@@ -85,13 +95,14 @@ def as_nodes(sentence: Sentence, words: Sequence[int] = ()) -> list[Node]:
 
 
 def is_usable(sentence: Sentence) -> bool:
-    """Whether it is one whole tree, with parts of speech, of a length worth learning from."""
+    """Return whether the sentence is one complete tree of 3 to 60 words, with parts of speech."""
     is_annotated = all(token.upos and token.deprel and token.head is not None for token in sentence)
     roots = sum(token.head == 0 for token in sentence)
     return is_annotated and roots == 1 and len(sentence) in _LENGTHS
 
 
 def _sample(sentences: list[Sentence], most_words: int) -> list[Sentence]:
+    """Return evenly spaced usable sentences, with about `most_words` words at most."""
     usable = list(filter(is_usable, sentences))
     size = min(len(usable), len(usable) * most_words // sum(map(len, usable)))
     return [usable[i * len(usable) // size] for i in range(size)]
@@ -102,7 +113,7 @@ def _attributes(token: Token) -> tuple[str, ...]:
 
 
 def _shared_attributes(samples: list[list[Sentence]]) -> list[str]:
-    """The parts of speech, and the features that are not peculiar to one treebank of several."""
+    """List all parts of speech, and the features found in two treebanks (or in the only one)."""
     homes: Counter[str] = Counter()
     for sentences in samples:
         homes.update({name for words in sentences for word in words for name in _attributes(word)})

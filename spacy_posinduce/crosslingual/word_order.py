@@ -1,4 +1,4 @@
-"""A language's word order where no tree shows it: from its tags, and from what the user says.
+"""Estimating a language's word order without trees: from its tags, and from what the user says.
 
 The support trees are reordered in one way after another. The order kept is that whose sequences of
 parts of speech best predict the language's own, after Wang and Eisner (2018).
@@ -35,11 +35,11 @@ _GROUPS = {
 # In UD these depend on a content word, so in a head-final language they follow it.
 _FUNCTION_GROUPS = ("adpositions", "auxiliaries", "subordinators")
 _TREES = 700
-# In log likelihood a token. A smaller gain is no reason to move a group.
+# A group is moved only if the log likelihood per token gains more than this.
 _LEAST_GAIN = 0.003
 _BIGRAM_SMOOTHING, _TRIGRAM_SMOOTHING = 20, 50
 
-# A name stands where a noun does, and the two are hard to tell apart.
+# PROPN counts as NOUN: the two stand in the same places, and are hard to tell apart.
 _TAG_IDS = {tag: i for i, tag in enumerate(sorted(notation.UD_TAGS))}
 _TAG_IDS["PROPN"] = _TAG_IDS["NOUN"]
 _BOUNDARY = len(_TAG_IDS)
@@ -49,11 +49,12 @@ HEAD_FINAL = {group: _AFTER if group in _FUNCTION_GROUPS else _BEFORE for group 
 
 
 def as_word_order(sides: Sides) -> WordOrder:
+    """Make a WordOrder in which each relation takes the side of its group."""
     return WordOrder({name: p for group, p in sides.items() for name in _GROUPS[group]})
 
 
 def parse_basic_order(text: str) -> Sides:
-    """From `SOV` and the like. Empty for no text."""
+    """Return the sides of subjects, objects and obliques in an order such as `SOV`; none for ""."""
     order = text.upper()
     if order and order not in BASIC_ORDERS:
         raise InputError(f"the word order is one of {', '.join(BASIC_ORDERS)}, not {text!r}")
@@ -65,7 +66,11 @@ def parse_basic_order(text: str) -> Sides:
 
 
 def estimate_sides(trees: Sequence[Tree], tagged: Sequence[list[str]], given: Sides) -> Sides:
-    """`tagged` is sentences of parts of speech. What is `given` stands."""
+    """Estimate on which side of its head each group of relations stands in the user's language.
+
+    `trees` is the support, and `tagged` is the user's sentences as parts of speech. The sides in
+    `given` are kept.
+    """
     if not tagged:
         return HEAD_FINAL | given if given.get("objects") == _BEFORE else given
     sample, observed = trees[:: 1 + len(trees) // _TREES], _trigrams(tagged)
@@ -74,6 +79,7 @@ def estimate_sides(trees: Sequence[Tree], tagged: Sequence[list[str]], given: Si
 
 
 def describe_sides(sides: Sides) -> str:
+    """Say in words which groups of relations come before their heads, and which after."""
     parts = [
         f"{', '.join(groups)} {name} their heads"
         for name, chance in (("before", _BEFORE), ("after", _AFTER))
@@ -85,21 +91,25 @@ def describe_sides(sides: Sides) -> str:
 def _climb(
     trees: Sequence[Tree], observed: np.ndarray, sides: Sides, given: Sides
 ) -> tuple[float, Sides]:
-    """Try each group on either side, and where the support has it."""
+    """Improve `sides` greedily, and return the log likelihood reached and the new sides.
+
+    Each group not in `given` is tried before its head, after it, and where the support has it.
+    """
     best = _log_likelihood(trees, observed, sides)
     for group in (group for group in _GROUPS if group not in given):
         unmoved = {other: chance for other, chance in sides.items() if other != group}
         for rival in (unmoved, unmoved | {group: _AFTER}, unmoved | {group: _BEFORE}):
-            if (
-                rival != sides
-                and (found := _log_likelihood(trees, observed, rival)) > best + _LEAST_GAIN
-            ):
+            found = best if rival == sides else _log_likelihood(trees, observed, rival)
+            if found > best + _LEAST_GAIN:
                 best, sides = found, rival
     return best, sides
 
 
 def _log_likelihood(trees: Sequence[Tree], observed: np.ndarray, sides: Sides) -> float:
-    """Of the observed trigrams, under a model of the reordered trees."""
+    """Reorder the trees by `sides`, and score the observed trigrams under a model of the result.
+
+    The score is the mean log chance of a tag, given the two before it.
+    """
     order, rng = as_word_order(sides), Random(0)
     trigrams = _trigrams([t.nodes[i].pos for i in linearise(t.nodes, order, rng)] for t in trees)
     bigrams = trigrams.sum(axis=0)
@@ -110,10 +120,12 @@ def _log_likelihood(trees: Sequence[Tree], observed: np.ndarray, sides: Sides) -
 
 
 def _smoothed(counts: np.ndarray, prior: np.ndarray, strength: float) -> np.ndarray:
+    """Turn counts into chances along the last axis, adding `strength` counts spread as `prior`."""
     return (counts + strength * prior) / (counts.sum(axis=-1, keepdims=True) + strength)
 
 
 def _trigrams(sentences: Iterable[list[str]]) -> np.ndarray:
+    """Count the trigrams of parts of speech in a 3-D array, whose last index is the boundary."""
     ids = [_BOUNDARY, _BOUNDARY]
     for tags in sentences:
         ids += [*(_TAG_IDS.get(tag, _TAG_IDS["X"]) for tag in tags), _BOUNDARY, _BOUNDARY]

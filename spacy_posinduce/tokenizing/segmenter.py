@@ -71,11 +71,8 @@ class Segmenter:
             segment = self._own or language_tokenizer(self.tokenization.lang)
             parts = slices(len(text), _LONGEST_CALL)
             return [t.text for part in parts for t in segment(text[part]) if not t.text.isspace()]
-        chunks = text.split()
-        self._chunks.make_room()
-        if new := list(dict.fromkeys(chunk for chunk in chunks if chunk not in self._chunks)):
-            self._chunks.update(zip(new, self.tokenize_chunks(new), strict=True))
-        tokens = [token for chunk in chunks for token in self._chunks[chunk]]
+        by_chunk = self._chunks.get_many(text.split(), self.tokenize_chunks)
+        tokens = [token for own in by_chunk for token in own]
         if not self.spaced_words.words:
             return tokens
         return [text[a:b] for a, b in self.spaced_words.join(text, locate(tokens, text))]

@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 _CONNECT_SECONDS = 15
 # Most tasks take seconds, so a cluster that is silent for this long has no worker left.
 _PATIENCE_SECONDS = 120
-# One that reads files gets a second more for so many bytes, which is far more than it needs.
+# A task that reads files may take one second longer for this many bytes, which is ample.
 _BYTES_A_SECOND = 500
 
 Stamp = tuple[int, int] | None  # a file's size and time of change
@@ -29,12 +29,16 @@ Stamp = tuple[int, int] | None  # a file's size and time of change
 
 @dataclass(frozen=True)
 class Task(Generic[R]):
-    there: Callable[[], R]
-    here: Callable[[], R]  # gives the same, in this process
-    files: Sequence[Path] = ()  # those that it reads, as absolute paths
+    """One piece of work, in two forms: for a Dask worker, and for the calling process."""
+
+    there: Callable[[], R]  # runs on a worker
+    here: Callable[[], R]  # gives the same result in this process, if the cluster fails
+    files: Sequence[Path] = ()  # the files that it reads, as absolute paths
 
 
 class Cluster:
+    """A connection to a Dask cluster, which does the work locally once the cluster has failed."""
+
     def __init__(self, client: Any, address: str) -> None:
         self._client, self._address = client, address
         self._has_failed = False
@@ -44,9 +48,10 @@ class Cluster:
             self.threads = max(sum(client.nthreads().values()), 1)
 
     def run(self, tasks: Iterable[Task[R]], ahead: int = 2) -> Iterator[R]:
-        """The results in order, with so many tasks under way for each thread.
+        """Run the tasks and yield their results in order, with `ahead` tasks queued per thread.
 
-        What the cluster fails to do is done here. So an error in the input is raised here too.
+        After the first failure, the remaining tasks run in this process. So an error in the input
+        is raised here too.
         """
         under_way: deque[tuple[Task[R], Any]] = deque()
         for task in tasks:
@@ -57,13 +62,13 @@ class Cluster:
             yield self._finish(*under_way.popleft())
 
     def sees(self, paths: Sequence[Path]) -> bool:
-        """Whether the workers have these very files, at the same absolute paths."""
+        """Return whether a worker has these same files, judged by path, size and time of change."""
         paths = [path.absolute() for path in paths]
         return next(self.run([Task(partial(_stamps, paths), list)])) == _stamps(paths)
 
     @contextmanager
     def plugged_in(self, plugin: Any, name: str) -> Iterator[None]:
-        """The scheduler gives a plugin once to each worker, even to one that joins later."""
+        """Register a plugin with every worker, even one that joins later, until the block ends."""
         with self._guarded():
             self._client.register_plugin(plugin, name=name)
         try:
@@ -73,6 +78,7 @@ class Cluster:
                 self._client.unregister_worker_plugin(name)
 
     def _submit(self, task: Task[R]) -> Any:
+        """Send a task to the cluster and return its future, or None if the cluster has failed."""
         if not self._has_failed:
             work = partial(_on_worker, task.there, task.files, _stamps(task.files))
             # The text travels inside the task, so the scheduler can run it again if a worker dies.
@@ -81,6 +87,7 @@ class Cluster:
         return None
 
     def _finish(self, task: Task[R], future: Any) -> R:
+        """Return a task's result and log its new warnings. If the cluster failed, run it here."""
         if not self._has_failed:
             with self._guarded():
                 result, warnings = self._wait(future, sum(p.stat().st_size for p in task.files))
@@ -94,6 +101,7 @@ class Cluster:
         return task.here()
 
     def _wait(self, future: Any, size: int) -> Any:
+        """Wait for a future's result, allowing longer for a task that reads `size` bytes."""
         from distributed import TimeoutError as DaskTimeoutError
 
         for _ in range(1 + math.ceil(size / _BYTES_A_SECOND / _PATIENCE_SECONDS)):
@@ -105,7 +113,10 @@ class Cluster:
 
     @contextmanager
     def _guarded(self) -> Iterator[None]:
-        """Dask's failures have no common class, and a worker's may be any."""
+        """Turn any exception in the block into a warning, and mark the cluster as failed.
+
+        Dask's failures have no common class, and a worker's may be of any class.
+        """
         try:
             yield
         except Exception as error:
@@ -115,6 +126,7 @@ class Cluster:
 
 @contextmanager
 def connect(address: str) -> Iterator[Cluster]:
+    """Connect to the Dask scheduler at `address` until the block ends."""
     try:
         from distributed import Client
     except ImportError:
@@ -130,13 +142,17 @@ def connect(address: str) -> Iterator[Cluster]:
 def _on_worker(
     work: Callable[[], R], files: Sequence[Path], stamps: list[Stamp]
 ) -> tuple[R, list[str]]:
-    """The result, and the warnings that the user would not see in a worker's log."""
+    """Check that the files match the caller's stamps, and run `work`.
+
+    Return its result and the warnings that it logged, since the user does not see a worker's log.
+    """
     if _stamps(files) != stamps:
         raise OSError("a worker does not have the same files")
     with collecting_warnings() as warnings, collecting_seldom():
-        return work(), warnings
+        return work(), [record.getMessage() for record in warnings]
 
 
 def _stamps(paths: Sequence[Path]) -> list[Stamp]:
+    """Return each file's size and time of change, or None if it is missing."""
     found = (path.stat() if path.is_file() else None for path in paths)
     return [status and (status.st_size, status.st_mtime_ns) for status in found]

@@ -1,4 +1,4 @@
-"""Python's garbage collector, which takes seconds to look for cycles among millions of words."""
+"""Running Python's garbage collector less often: among millions of words, it takes seconds."""
 
 import gc
 from collections.abc import Iterator
@@ -9,6 +9,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # by default 700
 
 @contextmanager
 def collecting_seldom() -> Iterator[None]:
+    """Make the garbage collector run less often until the block ends."""
     before = gc.get_threshold()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:

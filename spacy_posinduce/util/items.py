@@ -1,4 +1,4 @@
-"""From lists of named features to a matrix. Apart from `matrices`, which loads numba."""
+"""Turning lists of named features into a matrix. Kept out of `matrices`, which imports numba."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -12,7 +12,7 @@ T = TypeVar("T")
 
 
 def count_items(rows: Iterable[list[T]]) -> tuple[list[T], sparse.csr_array]:
-    """The distinct items in the order met, and rows by items."""
+    """Return the distinct items in the order met, and a matrix of their counts, rows by items."""
     column: defaultdict[T, int] = defaultdict(count().__next__)
     columns: list[int] = []
     offsets = [0]

@@ -3,10 +3,11 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import TypeVar
+from threading import Lock
+from typing import Any, TypeVar
 
 from .errors import InputError
 from .progress import counted_progress
@@ -18,7 +19,7 @@ _pool: ContextVar[tuple[ThreadPoolExecutor | None, int]] = ContextVar("pool", de
 
 
 def count_jobs(jobs: int) -> int:
-    """The number asked for, or every core that this process may use for 0."""
+    """Return `jobs`, or for 0 the number of cores that this process may use."""
     if jobs < 0:
         raise InputError(f"jobs must be 0 (all cores) or more, not {jobs}")
     if jobs:
@@ -26,17 +27,50 @@ def count_jobs(jobs: int) -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+class SharedSetting:
+    """A context manager for a process-wide setting, which several threads may be inside at once.
+
+    The first thread to enter applies `change()`, and the last to leave undoes it. If each saved and
+    restored the setting by itself, the later one would restore the changed value.
+    """
+
+    def __init__(self, change: Callable[[], AbstractContextManager[Any]]) -> None:
+        self._change, self._undo = change, ExitStack()
+        self._lock, self._users = Lock(), 0
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._users:
+                self._undo.enter_context(self._change())
+            self._users += 1
+
+    def __exit__(self, *error: object) -> None:
+        with self._lock:
+            self._users -= 1
+            if not self._users:
+                self._undo.close()
+
+
+def _one_thread(api: str) -> AbstractContextManager[Any]:
+    """Hold the loaded libraries of one kind, "blas" or "openmp", to one thread for a block."""
+    import scipy.linalg  # noqa: F401  scipy has a BLAS of its own, limited only once loaded.
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController().select(user_api=api).limit(limits=1)
+
+
+_one_blas_thread = SharedSetting(lambda: _one_thread("blas"))
+
+
 @contextmanager
 def using_jobs(jobs: int) -> Iterator[None]:
-    """Let `thread_map` use this many threads.
+    """Let `thread_map` use `jobs` threads until the block ends; 0 means all cores.
 
-    BLAS is held to one thread, since the order of its sums depends on how many it has.
+    BLAS is held to one thread meanwhile, since the order of its sums depends on how many it has.
     """
-    import scipy.linalg  # noqa: F401  scipy has a BLAS of its own, limited only once loaded.
-    from threadpoolctl import threadpool_limits
-
     jobs = count_jobs(jobs)
-    with threadpool_limits(1), ThreadPoolExecutor(jobs) as pool:
+    # BLAS has one limit for the whole process, and OpenMP has one for each thread.
+    with _one_thread("openmp"), _one_blas_thread, ThreadPoolExecutor(jobs) as pool:
         token = _pool.set((pool if jobs > 1 else None, jobs))
         try:
             yield
@@ -46,9 +80,10 @@ def using_jobs(jobs: int) -> Iterator[None]:
 
 
 def thread_map(function: Callable[[T], R], items: Iterable[T], work: str = "") -> list[R]:
-    """`map` for work that releases the GIL. Inside a worker it is a plain loop.
+    """Apply `function` to each item on the threads of `using_jobs`, and list the results in order.
 
-    Given a name for the `work`, it shows its progress.
+    It gains only if the function releases the GIL. Outside `using_jobs`, or inside one of its
+    threads, it is a plain loop. If `work` is given, progress is logged under that name.
     """
     pool, items = _pool.get()[0], list(items)
     results = pool.map(function, items) if pool else map(function, items)
@@ -56,7 +91,7 @@ def thread_map(function: Callable[[T], R], items: Iterable[T], work: str = "") -
 
 
 def read_ahead(items: Iterable[T]) -> Iterator[T]:
-    """The same items, each made in another thread while the one before it is in use."""
+    """Yield the items, while another thread fetches the next one."""
     stream = ([item] for item in items)
     with ThreadPoolExecutor(1) as pool:
         coming = pool.submit(next, stream, None)
@@ -66,11 +101,16 @@ def read_ahead(items: Iterable[T]) -> Iterator[T]:
 
 
 def thread_count() -> int:
+    """Return the number of threads that `thread_map` would use here."""
     return _pool.get()[1]
 
 
 def split_by_size(files: list[Path], workers: int) -> tuple[list[Path], list[Path]]:
-    """The files to give whole to a worker, largest first, and those so long that all must share."""
+    """Divide files into those that one worker can take whole, and those that all must share.
+
+    A file must be shared if it is over one worker's part of the total size. The whole files come
+    largest first.
+    """
     sizes = {path: path.stat().st_size for path in files}
     longest = sum(sizes.values()) / workers
     whole = sorted((path for path in files if sizes[path] <= longest), key=lambda p: -sizes[p])
@@ -78,4 +118,5 @@ def split_by_size(files: list[Path], workers: int) -> tuple[list[Path], list[Pat
 
 
 def slices(length: int, size: int) -> list[slice]:
+    """Return consecutive slices of at most `size` items that together cover `length` items."""
     return [slice(start, min(start + size, length)) for start in range(0, length, size)]

@@ -1,4 +1,4 @@
-"""Work in other processes. No wait for one is endless."""
+"""Running work in other processes, without ever waiting for one endlessly."""
 
 import os
 import signal
@@ -18,7 +18,7 @@ from joblib import Parallel, delayed
 from .errors import InputError
 from .garbage import collecting_seldom
 from .parallel import count_jobs
-from .progress import show_progress
+from .progress import lowest_shown_level, show_progress
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -27,11 +27,16 @@ _LONGEST_COMMAND_MINUTES = 20
 
 
 def process_map(function: Callable[[T], R], items: list[T], jobs: int) -> list[R]:
-    """`map`. The first failure stops all the tasks, and so does the death of a worker."""
+    """Apply `function` to each item in up to `jobs` processes, and list the results in order.
+
+    The first failure stops all the tasks, and so does the death of a worker. Workers log to stderr,
+    and only at the levels that the caller's logging shows.
+    """
     jobs = min(count_jobs(jobs), len(items))
     if jobs <= 1:
         return list(map(function, items))
-    tasks = (delayed(_work)(function, item, os.getpid(), Path.cwd()) for item in items)
+    caller = os.getpid(), Path.cwd(), lowest_shown_level()
+    tasks = (delayed(_work)(function, item, *caller) for item in items)
     try:
         parallel = Parallel(jobs, "loky", return_as="generator", batch_size=1, max_nbytes=None)
         with _ignoring_ctrl_c():
@@ -43,7 +48,7 @@ def process_map(function: Callable[[T], R], items: list[T], jobs: int) -> list[R
 
 
 def run_python(module: list[str], folder: Path | None = None) -> subprocess.CompletedProcess[str]:
-    """`python -m`, with the output kept and no one to answer a prompt."""
+    """Run `python -m` with these arguments in `folder`, with no input, and capture its output."""
     try:
         return subprocess.run(
             [sys.executable, "-m", *module],
@@ -62,7 +67,10 @@ def run_python(module: list[str], folder: Path | None = None) -> subprocess.Comp
 
 @contextmanager
 def _ignoring_ctrl_c() -> Iterator[None]:
-    """Workers that start meanwhile ignore it for good, so they stop with no traceback."""
+    """Ignore Ctrl-C until the block ends, if this is the main thread.
+
+    Workers that start meanwhile ignore it for good, so they stop with no traceback.
+    """
     if threading.current_thread() is not threading.main_thread():
         yield
         return
@@ -73,22 +81,28 @@ def _ignoring_ctrl_c() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
-def _work(function: Callable[[T], R], item: T, parent: int, folder: Path) -> R:
-    _start_worker(parent)
+def _work(function: Callable[[T], R], item: T, parent: int, folder: Path, log_level: int) -> R:
+    """Call `function(item)` in a worker, with the caller's working folder and log level.
+
+    A worker is reused by later calls, so both are set for every task.
+    """
+    _watch_parent(parent)
+    show_progress(log_level)
     os.chdir(folder)
     with collecting_seldom():
         return function(item)
 
 
 @cache
-def _start_worker(parent: int) -> None:
-    show_progress()
-    # Only there does an orphan get a new parent.
+def _watch_parent(parent: int) -> None:
+    """Start a thread, once in each worker, that ends the worker if its parent dies."""
+    # Only on POSIX does an orphan get a new parent.
     if os.name == "posix" and os.getpid() != parent:
         threading.Thread(target=_exit_with, args=[parent], daemon=True).start()
 
 
 def _exit_with(parent: int) -> None:
+    """Wait until the parent process has died, and then end this one."""
     # An orphan would go on writing while the user resumes the workflow.
     while os.getppid() == parent:
         time.sleep(0.5)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 _JOINERS = "\u200c\u200d"
-# These affect only layout. The joiners above are spelling.
+# These marks affect only layout. The joiners above are part of a word's spelling.
 INVISIBLE_MARKS = (
     "\xad\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069\ufeff"
 )
@@ -12,26 +12,27 @@ INVISIBLE = re.compile(f"[{INVISIBLE_MARKS}]")
 
 
 def normalize(text: str) -> str:
+    """Return the text in Unicode's composed form, NFC."""
     return unicodedata.normalize("NFC", text)
 
 
 def lower(word: str) -> str:
-    """Lower case, without the stray combining dot that `str.lower` leaves on Turkish İ."""
+    """Lower-case a word, without the stray combining dot that `str.lower` leaves on Turkish İ."""
     return word.replace("İ", "i").lower()
 
 
 def fold_spelling(word: str) -> str:
-    """The spelling that a word shares with its variants in case and in invisible marks."""
+    """Return the word in lower case and NFC, without invisible marks."""
     return lower(normalize(visible(word)))
 
 
 def visible(word: str) -> str:
-    """Without soft hyphens, direction marks and byte-order marks, unless it has nothing else."""
+    """Remove soft hyphens, direction marks and byte-order marks, unless nothing would be left."""
     return word if word.isprintable() else INVISIBLE.sub("", word) or word
 
 
 def case_variants(word: str) -> list[str]:
-    """Other spellings of a word that differ in case alone, the likeliest first."""
+    """Return the word's other spellings that differ in case alone, the likeliest first."""
     # The language is unknown here, so I stands for both i and the dotless ı.
     lowered = [lower(word), lower(word.replace("I", "ı"))]
     titled = [word[:1] + form[1:] for form in lowered]
@@ -40,7 +41,7 @@ def case_variants(word: str) -> list[str]:
 
 
 def shared_start(first: str, second: str) -> int:
-    """How many characters the two have in common before they first differ."""
+    """Return the length of the longest prefix that two strings share."""
     for i, (a, b) in enumerate(zip(first, second, strict=False)):
         if a != b:
             return i
@@ -48,11 +49,12 @@ def shared_start(first: str, second: str) -> int:
 
 
 def is_letter(character: str) -> bool:
-    """True of vowel signs and joiners too, which `str.isalpha` rejects."""
+    """Return whether a character is a letter, or a vowel sign or joiner (unlike `str.isalpha`)."""
     return unicodedata.category(character)[0] in "LM" or character in _JOINERS
 
 
 def is_alphabetic(word: str) -> bool:
+    """Return whether the word has a letter, and nothing but letters, vowel signs and joiners."""
     return word.isalpha() or (any(map(str.isalpha, word)) and all(map(is_letter, word)))
 
 
@@ -65,9 +67,10 @@ def is_punctuation(word: str) -> bool:
 
 
 def shape(word: str) -> str:
-    """lower, title, upper, number, digits, hyphen, punctuation or other.
+    """Classify a word as lower, title, upper, number, digits, hyphen, punctuation or other.
 
-    Words of a script without case count as lower.
+    `number` has digits and no letters, and `digits` has both. `hyphen` mixes letters with any
+    marks, and starts with no capital. Words of a script without case count as `lower`.
     """
     if not is_alphabetic(word):
         has_letters = any(map(str.isalpha, word))

@@ -106,3 +106,13 @@ def test_examples_speak_in_the_users_attributes():
     example = as_example(SUPPORT.trees[0])
     assert {token.text for token in example.predicted} == {"x", "."}
     assert [t.head.i for t in example.reference] == [n.head for n in SUPPORT.trees[0].nodes]
+
+
+def test_a_long_treebank_is_sampled_from_start_to_end(monkeypatch):
+    monkeypatch.setattr("spacy_posinduce.crosslingual.trees._MOST_WORDS", 12)
+    monkeypatch.setattr("spacy_posinduce.crosslingual.trees._LEAST_WORDS_EACH", 3)
+    clauses = [
+        [Token("a", "X", head=head, deprel=f"r{n}") for head in (0, 1, 1)] for n in range(10)
+    ]
+    kept = [(tree.treebank, tree.nodes[0].relation) for tree in Support([clauses] * 2).trees]
+    assert kept == [(0, "r0"), (0, "r5"), (1, "r0"), (1, "r5")]

@@ -3,6 +3,7 @@
 import os
 import shutil
 import signal
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -157,3 +158,8 @@ def test_a_lost_scheduler_costs_only_time(data, lexicon, texts, monkeypatch, cap
         found = annotate_files(pipeline, [texts], scheduler=cluster.scheduler_address)
         assert list(found) == expected
     assert "doing the rest here" in caplog.text
+
+
+def test_results_keep_their_order_past_the_tasks_under_way(client, address):
+    tasks = [dask.Task(partial(str, n), None) for n in range(11)]
+    assert list(dask.Cluster(client, address).run(tasks)) == list(map(str, range(11)))

@@ -81,3 +81,31 @@ def test_ctrl_c_reaches_the_parent_and_no_worker(python):
         "getsignal(SIGINT)]])"
     )
     assert python("-c", script).strip() == "[True, True, False]"
+
+
+LOGGING_SCRIPT = """
+import logging
+from spacy_posinduce.util.processes import process_map
+
+def say(name):
+    log = logging.getLogger("spacy_posinduce.test")
+    log.info("%s-info", name)
+    log.warning("%s-warning", name)
+
+ours = logging.getLogger("spacy_posinduce")
+process_map(say, ["default"] * 2, 2)
+ours.addHandler(logging.NullHandler())
+process_map(say, ["null"] * 2, 2)
+logging.basicConfig(level=logging.INFO)
+process_map(say, ["verbose"] * 2, 2)
+logging.root.handlers[0].setLevel(logging.WARNING)
+process_map(say, ["handler"] * 2, 2)
+ours.setLevel(logging.ERROR)
+process_map(say, ["silent"] * 2, 2)
+"""
+
+
+def test_workers_log_only_what_the_caller_would(python):
+    printed = python("-c", LOGGING_SCRIPT, with_log=True)
+    said = {line.split()[-1] for line in printed.splitlines()}
+    assert said == {"default-warning", "verbose-info", "verbose-warning", "handler-warning"}

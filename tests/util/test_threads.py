@@ -1,0 +1,60 @@
+"""Caches and process-wide limits, shared by two threads."""
+
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+
+import scipy.linalg  # noqa: F401
+import sklearn.cluster  # noqa: F401  It loads OpenMP.
+from threadpoolctl import threadpool_info, threadpool_limits
+
+from spacy_posinduce.tokenizing.segmenter import Segmenter
+from spacy_posinduce.tokenizing.tokenization import Tokenization
+from spacy_posinduce.util import caches
+from spacy_posinduce.util.caches import BoundedCache, Memo
+from spacy_posinduce.util.parallel import slices, using_jobs
+
+
+def limits(api):
+    return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == api}
+
+
+def test_blas_is_limited_until_the_last_of_two_threads_leaves():
+    first, second = ExitStack(), ExitStack()
+    with threadpool_limits(2), ThreadPoolExecutor(1) as other:
+        before = limits("blas"), limits("openmp")
+        other.submit(threadpool_limits, 2, "openmp").result()
+        first.enter_context(using_jobs(1))
+        other.submit(second.enter_context, using_jobs(1)).result()
+        first.close()
+        during = other.submit(lambda: limits("blas") | limits("openmp")).result()
+        other.submit(second.close).result()
+        assert during == {1}
+        assert (limits("blas"), limits("openmp")) == before
+
+
+def test_only_missing_values_are_computed_and_a_full_cache_starts_afresh(monkeypatch):
+    monkeypatch.setattr(caches, "MOST_ENTRIES", 3)
+    cache, asked = BoundedCache(), []
+
+    def lengths(words):
+        asked.append(words)
+        return map(len, words)
+
+    assert cache.get_many(["a", "", "bb", "a"], lengths) == [1, 0, 2, 1]
+    assert cache.get_many(["", "ccc", "bb"], lengths) == [0, 3, 2]
+    assert asked == [["a", "", "bb"], ["ccc"]] and cache == {"ccc": 3}
+
+
+def test_values_are_right_if_the_cache_is_emptied_after_every_write(monkeypatch):
+    """That is the worst that another thread can do."""
+    segmenter = Segmenter(Tokenization())
+    segmenter.tokens("a,")
+    for write in ("update", "__setitem__"):
+        monkeypatch.setattr(BoundedCache, write, lambda cache, *_: cache.clear())
+    assert segmenter.tokens("a, (b) a,") == ["a", ",", "(", "b", ")", "a", ","]
+    assert Memo(len)["abc"] == 3
+
+
+def test_slices_cover_every_item_once():
+    assert [list(range(9))[part] for part in slices(5, 2)] == [[0, 1], [2, 3], [4]]
+    assert slices(0, 2) == []
