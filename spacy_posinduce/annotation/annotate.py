@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache, partial
 from pathlib import Path
 
+from ..files.decoding import list_files
 from ..formats.annotated.conllu import Record, format_record
-from ..formats.text.reading import list_files
 from ..util.errors import InputError
 from ..util.messages import plural
 from ..util.progress import SECONDS_BETWEEN_REPORTS

@@ -7,8 +7,7 @@ from pathlib import Path
 
 from ..corpus.cache import digest
 from ..files.atomic import check_output, write_lines
-from ..files.decoding import check_file, plain_suffix, read_lines, unpacked_name
-from ..formats.text.reading import list_files
+from ..files.decoding import check_file, list_files, plain_suffix, read_lines, unpacked_name
 from ..util.errors import InputError
 from ..util.messages import plural, some
 from ..util.parallel import split_by_size

@@ -7,10 +7,17 @@ from typing import NamedTuple
 
 from spacy.language import Language
 
-from ..files.decoding import read_blocks, read_lines, read_start
+from ..files.decoding import read_blocks, read_lines
 from ..formats.annotated.checks import check_completable
-from ..formats.annotated.conllu import Record, Token, is_conllu, read_records
-from ..formats.text.reading import kind_of, read_rows_of_text, read_running_text, read_word_lists
+from ..formats.annotated.conllu import Record, Token
+from ..formats.reading import (
+    kind_of,
+    read_rows_of_text,
+    read_running_text,
+    read_word_lists,
+    word_format,
+)
+from ..formats.start import Start
 from ..util.errors import InputError
 from .analysis import Item, Manner
 from .passages import split_passages
@@ -44,7 +51,8 @@ def read_items(
     kind = kind_of(path, options.encoding, options.plain)
     if kind == "counts":
         raise InputError("is a file of counts or a lexicon, and holds no sentences", path)
-    rows = None if options.plain or kind == "words" else read_rows_of_text(path, options.encoding)
+    start = Start(path, options.encoding, as_text=True)
+    rows = None if options.plain or kind == "words" else read_rows_of_text(start)
     if options.offsets and (kind == "words" or rows is not None):
         raise InputError("--offsets needs plain text; if this is that, give --plain too", path)
     if kind == "words":
@@ -52,7 +60,7 @@ def read_items(
     elif rows is not None:
         for row, text in rows:
             yield from (Located(path, row, passage) for passage in split_passages([text], nlp))
-    elif options.tokenized and _is_token_a_line(read_start(path, options.encoding)):
+    elif options.tokenized and _is_token_a_line(start.lines):
         for passage in split_passages(_joined(read_lines(path, options.encoding)), nlp):
             yield Located(path, "", passage._replace(is_sentence=True))
     else:
@@ -67,12 +75,12 @@ def _blocks(path: Path, options: InputOptions, manner: Manner) -> Iterator[str]:
 
 
 def _records(path: Path, options: InputOptions, manner: Manner) -> Iterator[Record]:
-    if path.suffix == ".spacy" or not is_conllu(path, options.encoding):
-        records = (
-            Record(list(map(Token, s))) for s in read_word_lists(path, options.encoding) if s
-        )
+    found = word_format(path, options.encoding)
+    if found.records and not found.words:
+        records = found.records(path, options.encoding)
     else:
-        records = read_records(path, options.encoding)  # type: ignore[assignment]
+        sentences = filter(None, read_word_lists(path, options.encoding))
+        records = (Record(list(map(Token, words))) for words in sentences)
     for record in records:
         if manner.keep:
             check_completable(record.words, path)

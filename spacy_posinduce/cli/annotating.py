@@ -55,7 +55,7 @@ def annotate(
     from ..annotation.folder import annotate_into
     from ..annotation.inputs import InputOptions
     from ..annotation.writing import Pipeline
-    from ..files.atomic import write_lines
+    from ..formats.reading import write_annotated
 
     source = Pipeline(pipeline, lang, tokenized, Manner(keep, confidence, sentence_per_line))
     target = Path(output or PIPE)
@@ -67,7 +67,7 @@ def annotate(
     sentences = annotate_files(source, text, encoding, jobs, plain, offsets, scheduler)
     if target != PIPE:
         guard_output(target, *text, Path(pipeline))
-        write_lines(target, sentences)
+        write_annotated(target, sentences)
     else:
         # CoNLL-U is UTF-8 with bare line feeds, whatever the terminal's settings.
         sys.stdout.buffer.writelines(f"{lines}\n".encode() for lines in sentences)

@@ -5,7 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 from random import Random
 
-from ..formats.text.reading import read_word_lists
+from ..formats.reading import read_word_lists
 from ..tokenizing.scripts import plain
 from ..tokenizing.segmenter import Segmenter
 from ..tokenizing.tokenization import Tokenization

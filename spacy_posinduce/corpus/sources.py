@@ -8,9 +8,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..files.decoding import read_blocks
+from ..files.decoding import list_files, read_blocks
 from ..formats.annotated.conllu import Record
-from ..formats.text.reading import kind_of, list_files, read_running_text, read_word_lists
+from ..formats.reading import kind_of, read_running_text, read_word_lists
 from ..tokenizing.fit_orthography import learn_orthography
 from ..tokenizing.scripts import plain
 from ..tokenizing.segmenter import Segmenter

@@ -7,13 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from ..corpus.counts import Corpus
-from ..files.decoding import plain_suffix
-from ..formats.annotated.conllu import Token, conllu_files, read_conllu
-from ..formats.annotated.tagged import read_tagged_files
+from ..files.decoding import list_files, plain_suffix
+from ..formats.annotated.conllu import Token, conllu_files
 from ..formats.hints import Hints
-from ..formats.text.reading import list_files, read_word_lists
+from ..formats.reading import read_annotated_files, read_word_lists
 from ..lexicon.lexicon import Lexicon
-from ..lexicon.seeds.reading import is_treebank
 from ..lexicon.storage import read_lexicons
 from .lexicons import score_lexicon
 
@@ -48,10 +46,8 @@ def _files_in(folder: Path) -> list[Path]:
 
 def read_tokens(paths: Sequence[Path], encoding: str | None = None, **hints: Any) -> list[Token]:
     """From CoNLL-U and tagged text."""
-    treebank = [path for path in paths if is_treebank(path, encoding)]
-    tagged = read_tagged_files([p for p in paths if p not in treebank], Hints(encoding, **hints))
-    files = chain((read_conllu(path, encoding) for path in treebank), tagged)
-    return [token for file in files for sentence in file for token in sentence]
+    files = read_annotated_files(paths, Hints(encoding, **hints))
+    return [word for _, _, records in files for record in records for word in record.words]
 
 
 def _tag_column(tokens: list[Token], asked: str | None) -> str:

@@ -9,8 +9,9 @@ from spacy.tokens import Doc
 from ..corpus.cache import caching
 from ..corpus.sources import Text, count
 from ..evaluation.lexicons import percent
-from ..formats.annotated.conllu import Sentence, is_conllu, read_conllu
-from ..formats.annotated.tagged import read_tagged
+from ..formats.annotated.conllu import Sentence
+from ..formats.hints import Hints
+from ..formats.reading import read_annotated_files
 from ..formats.seeds.entries import Kind
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.seeds.merging import Part, merge, settled_words
@@ -30,7 +31,8 @@ def seed_row(
     """Token accuracy from these files and then, with `train` to answer it, from one sheet more."""
     parts = read_seed_parts(seed_files)
     seed = merge(parts)
-    sentences = list(read_conllu(gold)) if is_conllu(gold) else read_tagged([gold])[0]
+    [(_, _, records)] = read_annotated_files([gold], Hints())
+    sentences = [record.words for record in records]
     forms = [word.form for sentence in sentences for word in sentence]
     with caching():
         corpus = count(following_seed(text, seed))

@@ -1,12 +1,13 @@
-"""Opening and decoding: every text file is read through `read_blocks`."""
+"""Finding, opening and decoding files: every text file is read through `read_blocks`."""
 
 import bz2
 import codecs
 import gzip
 import io
 import lzma
+import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -35,6 +36,7 @@ _PACKERS: dict[str, Any] = {
     ".xz": lambda raw: lzma.LZMAFile(raw, "wb"),  # noqa: SIM115
 }
 _START_CHARACTERS = 100_000
+_NOT_TEXT = re.compile(r"\.|(README|LICEN[CS]E)(\.\w+)?$")
 
 
 def unpacked_name(path: Path) -> Path:
@@ -44,6 +46,18 @@ def unpacked_name(path: Path) -> Path:
 def plain_suffix(path: Path) -> str:
     """The file's ending in lower case, looking through a compression ending."""
     return unpacked_name(path).suffix.lower()
+
+
+def list_files(paths: Iterable[Path]) -> list[Path]:
+    """Replace each folder by the files below it, except hidden ones, READMEs and licences."""
+    files = []
+    for path in paths:
+        below = sorted(filter(Path.is_file, path.rglob("*"))) if path.is_dir() else [path]
+        shown = [f for f in below if not any(map(_NOT_TEXT.match, f.relative_to(path).parts))]
+        if not shown:
+            raise InputError("the folder holds no file", path)
+        files += shown
+    return files
 
 
 def check_file(path: Path) -> None:

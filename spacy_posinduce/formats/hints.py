@@ -9,8 +9,6 @@ from pathlib import Path
 from ..util.errors import InputError
 from .tags.tag_map import TagMap
 
-FORMATS = ("table", "tagged", "unimorph", "kaikki", "apertium", "hfst", "lift")
-
 
 @dataclass
 class Hints:
@@ -26,8 +24,6 @@ class Hints:
     own_tags: set[str] = field(default_factory=set, init=False)
 
     def __post_init__(self) -> None:
-        if self.format not in (None, *FORMATS):
-            raise InputError(f"the format is one of {', '.join(FORMATS)}, not {self.format!r}")
         if self.tagset not in (None, "ud", "own"):
             raise InputError(f"the tagset is ud or own, not {self.tagset!r}")
 

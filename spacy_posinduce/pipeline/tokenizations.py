@@ -6,9 +6,8 @@ from typing import Any
 
 from ..corpus.counts import Corpus
 from ..files import native
-from ..formats.annotated.conllu import read_records
+from ..formats.reading import read_treebank
 from ..lexicon.lexicon import SEED, Lexicon
-from ..lexicon.seeds.reading import is_treebank
 from ..lexicon.storage import as_lexicon
 from ..tokenizing.tokenization import Tokenization
 from ..util.errors import InputError
@@ -27,17 +26,10 @@ def tokenization_of(source: Any, lang: str = "xx") -> Tokenization:
         path = Path(source)
         if path.is_dir():
             return saved_tokenization(path)
-        if native.is_native(path):
-            source = (
-                Corpus.from_disk(path)
-                if native.stored_format(path) == "counts"
-                else as_lexicon(path)
-            )
-        elif is_treebank(path):
-            records = list(read_records(path))
+        if records := read_treebank(path):
             return Tokenization(lang).learn_from(records).with_multiwords(records, {}, {})
-        else:
-            source = as_lexicon(path)
+        are_counts = native.stored_format(path) == "counts"
+        source = Corpus.from_disk(path) if are_counts else as_lexicon(path)
     tokenization = source.tokenization or Tokenization()
     if tokenization.lang == "xx":
         tokenization = replace(tokenization, lang=lang)

@@ -11,11 +11,11 @@ from ..annotation.analysis import Item, Manner, analyse, set_manner, size_of
 from ..annotation.inputs import InputOptions, read_items
 from ..annotation.loading import load_pipeline
 from ..corpus.sources import Text
+from ..files.decoding import list_files
 from ..formats.annotated.conllu import Record, is_conllu, read_records
 from ..formats.annotated.model_mark import is_uncorrected, marked
 from ..formats.annotated.sentence_keys import ANNOTATED, record_key
 from ..formats.hints import Hints
-from ..formats.text.reading import list_files
 from ..ml.blas import use_numpy_blas
 from ..treebanks.splits import read_splits
 from ..util.errors import InputError

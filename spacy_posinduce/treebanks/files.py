@@ -6,10 +6,9 @@ from pathlib import Path
 
 from spacy.util import get_lang_class
 
-from ..files.decoding import plain_suffix
-from ..formats.annotated.tagged import is_tagged
-from ..formats.text.reading import list_files
-from ..lexicon.seeds.reading import is_treebank
+from ..files.decoding import list_files, plain_suffix
+from ..formats.registry import find_format
+from ..formats.start import Start
 from ..util.errors import InputError
 
 log = logging.getLogger(__name__)
@@ -78,10 +77,10 @@ def language_of(source: Path) -> str:
 
 
 def _is_annotated(path: Path) -> bool:
-    if plain_suffix(path) in (".conllu", ".conll"):
+    if plain_suffix(path) == ".conll":
         return True
     try:
         # Tags and separators are ASCII, so any code page will do to tell the format.
-        return is_treebank(path, "latin-1") or is_tagged(path, "latin-1")
+        return bool(find_format(Start(path, "latin-1"), lambda row: row.records))
     except InputError:
         return False

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..formats.annotated.checks import check_sentence
-from ..formats.annotated.conllu import Record, read_records
+from ..formats.annotated.conllu import Record
 from ..formats.annotated.model_mark import is_uncorrected, warn_of_uncorrected
-from ..formats.annotated.tagged import read_tagged_files
 from ..formats.annotated.twt import read_twt
 from ..formats.hints import Hints
-from ..lexicon.seeds.reading import is_treebank
+from ..formats.reading import read_annotated_files
 from ..util.errors import InputError
 from ..util.messages import plural, some
 from .files import SPLITS, folder_files, is_twt, split_of, treebank_files
@@ -110,10 +109,7 @@ def _files_to_read(source: Path) -> list[Path]:
 
 def read_annotated(files: list[Path], hints: Hints) -> dict[Path, list[Record]]:
     """Each file's sentences, checked."""
-    tagged = [path for path in files if not is_treebank(path, hints.encoding)]
-    found = {path: list(read_records(path, hints.encoding)) for path in files if path not in tagged}
-    for path, sentences in zip(tagged, read_tagged_files(tagged, hints), strict=True):
-        found[path] = list(map(Record, sentences))
+    found = {path: records for path, _, records in read_annotated_files(files, hints)}
     for path, records in found.items():
         if not records:
             raise InputError("holds no sentence", path)

@@ -6,9 +6,8 @@ import spacy
 from spacy_posinduce import InputError
 from spacy_posinduce.annotation.analysis import AFRESH
 from spacy_posinduce.annotation.inputs import InputOptions, read_items
-from spacy_posinduce.files.decoding import read_as_saved
+from spacy_posinduce.files.decoding import list_files, read_as_saved
 from spacy_posinduce.files.memory import in_memory
-from spacy_posinduce.formats.text.reading import list_files
 
 CONLLU = "# text = Hé\n1\tHé\t_\tINTJ\t_\t_\t0\troot\t_\t_\n\n"
 

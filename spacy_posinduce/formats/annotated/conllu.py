@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...files.atomic import write_lines
-from ...files.decoding import plain_suffix, read_blocks, read_lines
+from ...files.decoding import plain_suffix, read_lines
 from ...files.tables import unquote
 from ...util.errors import MAX_WORD_LENGTH, InputError
 from .. import notation
+from ..start import Start
 
 _EMPTY_NODE = re.compile(r"\d+\.\d+")
 _COMMENT = re.compile('"?#')
@@ -105,10 +106,13 @@ def with_misc(misc: str, fields: Mapping[str, str]) -> str:
 
 
 def is_conllu(path: Path, encoding: str | None = None) -> bool:
-    if plain_suffix(path) == ".conllu":
-        return True
-    start = next(read_blocks(path, encoding), "")[:100_000].split("\n")
-    first = list(islice((line for line in start if line.strip() and not _COMMENT.match(line)), 2))
+    """Return whether a file is CoNLL-U, by its ending or its first lines."""
+    return plain_suffix(path) == ".conllu" or looks_like_conllu(Start(path, encoding))
+
+
+def looks_like_conllu(start: Start) -> bool:
+    """Return whether the first two lines that are not comments have an ID and ten columns."""
+    first = list(islice((x for x in start.lines if x.strip() and not _COMMENT.match(x)), 2))
     return bool(first) and all(_WORD_LINE.fullmatch(line) for line in first)
 
 
@@ -124,8 +128,13 @@ def read_conllu(path: Path, encoding: str | None = None) -> Iterator[Sentence]:
 
 
 def read_records(path: Path, encoding: str | None = None) -> Iterator[Record]:
+    return parse_records(read_lines(path, encoding), path)
+
+
+def parse_records(conllu: Iterable[str], path: Path) -> Iterator[Record]:
+    """Stream the sentences in lines of CoNLL-U. `path` is for messages."""
     lines: list[tuple[int, str]] = []
-    for number, line in enumerate(chain(read_lines(path, encoding), [""]), 1):
+    for number, line in enumerate(chain(conllu, [""]), 1):
         if line := line.strip():
             lines.append((number, line))
         elif not all(_COMMENT.match(text) for _, text in lines):

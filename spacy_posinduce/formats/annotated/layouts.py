@@ -7,11 +7,10 @@ from pathlib import Path
 from statistics import mode
 from typing import NamedTuple
 
-from ...files.decoding import read_start
 from ...files.tables import Row, read_rows, split_rows
-from ...files.workbooks import is_xlsx
 from ...util.errors import InputError
 from ..headers import role_of
+from ..start import Start
 from ..tags.tag_map import TagMap
 from ..tags.tagsets import looks_like_tagset, share
 from ..tags.typed import names_pos
@@ -42,20 +41,17 @@ def repeats_like_text(n_tokens: int, n_distinct: int) -> bool:
     return n_tokens - n_distinct >= max(3, _SHARE_OF_REPEATS * n_tokens)
 
 
-def find_tagged_layout(path: Path, encoding: str | None = None) -> TaggedLayout | None:
-    if is_xlsx(path):
-        return _column_layout(read_rows(path, encoding)[:_SAMPLE])
-    return layout_of_lines(read_start(path, encoding), path)
-
-
-def layout_of_lines(lines: list[str], path: Path) -> TaggedLayout | None:
-    lines = lines[:_SAMPLE]
+def find_tagged_layout(start: Start) -> TaggedLayout | None:
+    """Return how a file lays out its words and tags, or None if it does not seem to have any."""
+    if not (lines := start.lines[:_SAMPLE]):
+        return _column_layout(read_rows(start.path)[:_SAMPLE])  # a workbook
     if layout := _inline_layout([line for line in lines if line.strip() and not is_comment(line)]):
         return layout
     try:
-        return _column_layout(split_rows(lines, path), is_spaced=not any("\t" in x for x in lines))
+        rows = split_rows(lines, start.path)
     except InputError:
         return None  # prose, whose quotes need not close
+    return _column_layout(rows, is_spaced=not any("\t" in line for line in lines))
 
 
 def is_comment(line: str) -> bool:

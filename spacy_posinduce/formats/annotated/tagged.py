@@ -10,13 +10,16 @@ from pathlib import Path
 from ...files.decoding import read_lines
 from ...files.tables import Row, read_rows
 from ...util.errors import MAX_WORD_LENGTH, InputError
+from ...util.messages import plural
 from .. import notation
 from ..hints import Hints
 from ..labels import LabelReader, Place
+from ..start import Start, warn_of_guess
 from ..tags.tagsets import Column
-from .conllu import Sentence, Token
+from .conllu import Record, Sentence, Token
 from .layouts import (
     COLUMNS,
+    TaggedLayout,
     column_rows,
     find_tagged_layout,
     is_comment,
@@ -29,13 +32,36 @@ log = logging.getLogger(__name__)
 # No running text goes on for this many tokens with hardly a repeat.
 _TOKENS_TO_TELL = 100
 _LEAST_REPEATS = 0.05
+_FEW_PARTS = 10
+# A tagset is a few values that recur.
+_LEAST_TAGS, _USES_A_TAG = 20, 4
 
 
-def is_tagged(path: Path, encoding: str | None = None) -> bool:
-    """Two columns count only if they look like sentences, since a word list has two as well."""
-    layout = find_tagged_layout(path, encoding)
-    if layout is None or layout.separator != COLUMNS:
-        return layout is not None
+def is_tagged(start: Start) -> bool:
+    """Return whether a file is tagged text, and not prose or, given as a seed, a word list."""
+    if (layout := find_tagged_layout(start)) is None:
+        return False
+    if start.as_text:
+        return _is_unlike_prose(layout, start.lines)
+    return layout.separator != COLUMNS or _is_unlike_word_list(layout)
+
+
+def _is_unlike_prose(layout: TaggedLayout, start: list[str]) -> bool:
+    """Return whether the tags are clearly tags: a poem or list of towns has two words a line."""
+    parts = re.findall(r"[^\s/|_,;]+", "\n".join(start))
+    if sum(part in notation.UD_TAGS for part in parts) >= max(2, len(parts) / _FEW_PARTS):
+        return True
+    if layout.separator != COLUMNS:
+        return len(parts) >= _FEW_PARTS
+    tags = Counter(row.cells[1] for row in layout.rows if row and len(row.cells) > 1)
+    is_closed_set = tags.total() >= max(_LEAST_TAGS, _USES_A_TAG * len(tags))
+    are_codes = None in layout.rows and not any(tag.islower() and tag.isalpha() for tag in tags)
+    has_tabs = any("\t" in line for line in start)
+    return layout.has_header or layout.width > 2 or (is_closed_set and (has_tabs or are_codes))
+
+
+def _is_unlike_word_list(layout: TaggedLayout) -> bool:
+    """Return whether two columns hold sentences: rows repeat, or gaps part runs of mixed tags."""
     if layout.width > 2:
         return False  # the reader of tables makes use of the other columns
     sentences = list(_group(layout.rows))
@@ -54,32 +80,38 @@ def is_word_list(sentences: list[Sentence]) -> bool:
     return len(tokens) >= _TOKENS_TO_TELL and _count_repeats(tokens) < _LEAST_REPEATS * len(tokens)
 
 
-def read_tagged(
-    paths: Sequence[Path], encoding: str | None = None, tag_map: Path | None = None
-) -> list[list[Sentence]]:
-    """Each file's sentences. The tags of all go to `upos` and `feats`, or else all to `xpos`."""
-    return read_tagged_files(paths, Hints(encoding, tag_map))
+def map_tags(files: Sequence[tuple[Path, list[Record]]], hints: Hints) -> None:
+    """Interpret the tags that the files' words have as written in `xpos`, changing them in place.
 
-
-def read_tagged_files(paths: Sequence[Path], hints: Hints) -> list[list[Sentence]]:
-    files = [list(read_as_written(path, hints.encoding)) for path in paths]
-    reader = LabelReader(", ".join(map(str, paths)), hints)
+    Either all become `upos` and `feats`, or all stay in `xpos` as a tagset of their own.
+    """
+    reader = LabelReader(", ".join(str(path) for path, _ in files), hints)
     uses = (
-        (token.xpos, Place(path, token.line))
-        for path, sentences in zip(paths, files, strict=True)
-        for token in chain.from_iterable(sentences)
+        (word.xpos, Place(path, word.line))
+        for path, records in files
+        for record in records
+        for word in record.words
     )
     annotations = {tag: _annotation(found) for tag, found in reader.read(uses, Column.TEXT).items()}
     reader.finish()
-    tagged = [[[t._replace(**annotations[t.xpos]) for t in s] for s in file] for file in files]
-    for path, sentences in zip(paths, tagged, strict=True):
-        _report(path, sentences)
-    return tagged
+    for path, records in files:
+        for record in records:
+            record.words[:] = [word._replace(**annotations[word.xpos]) for word in record.words]
+        _report(path, [record.words for record in records])
 
 
-def read_as_written(path: Path, encoding: str | None = None) -> Iterator[Sentence]:
+def read_words(path: Path, encoding: str | None = None) -> Iterator[list[str]]:
+    """Stream the words of each sentence, and then warn that the tags were left out."""
+    tags = 0
+    for record in read_tagged(path, encoding):
+        tags += len(record.words)
+        yield record.forms()
+    warn_of_guess(path, f"tagged text, and left out {plural(tags, 'tag')}")
+
+
+def read_tagged(path: Path, encoding: str | None = None) -> Iterator[Record]:
     """Stream the sentences, with each tag in `xpos` just as it stands."""
-    layout = find_tagged_layout(path, encoding)
+    layout = find_tagged_layout(Start(path, encoding))
     if layout and layout.separator != COLUMNS:
         rows = _inline_rows(path, encoding, layout.separator, layout.is_token_a_line)
     else:
@@ -89,7 +121,7 @@ def read_as_written(path: Path, encoding: str | None = None) -> Iterator[Sentenc
             if not 0 < len(token.form) <= MAX_WORD_LENGTH:
                 cause = f"the word is empty, or over {MAX_WORD_LENGTH:,} characters long"
                 raise InputError(cause, path, token.line)
-        yield sentence
+        yield Record(sentence)
 
 
 def _checked_rows(rows: list[Row], width: int, path: Path) -> Iterator[Row | None]:

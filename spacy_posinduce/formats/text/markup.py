@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from html.parser import HTMLParser
 
 from ...util.spelling import normalize
+from ..start import Start
 
 # A linguist writes <p> for a letter and <laugh> for a noise, but does not close them.
 _HTML = re.compile(r"(?is)<(!doctype html|html|head|body)[\s>]|<(p|div|h1)([\s>].*</\2>|\s+\w+=)")
@@ -20,30 +21,30 @@ _HIDDEN = ("script", "style", "template", "svg")
 _INLINE = re.compile(r"[abiqsu]|abbr|bd[io]|cite|code|em|font|mark|small|span|strong|su[bp]|wbr")
 
 
-def is_wiki(start: list[str]) -> bool:
-    return "".join(start[:5]).lstrip().startswith("<doc id=")
+def is_wiki(start: Start) -> bool:
+    return "".join(start.lines[:5]).lstrip().startswith("<doc id=")
 
 
-def is_html(start: list[str]) -> bool:
+def is_html(start: Start) -> bool:
     return bool(_HTML.match(_after_prologue(start)))
 
 
-def is_xml(start: list[str]) -> bool:
-    return "".join(start[:5]).lstrip().startswith("<?xml") or bool(
-        _XML.match(_after_prologue(start))
-    )
+def is_xml(start: Start) -> bool:
+    is_declared = "".join(start.lines[:5]).lstrip().startswith("<?xml")
+    return is_declared or bool(_XML.match(_after_prologue(start)))
 
 
-def is_subtitles(start: list[str]) -> bool:
-    lines = [line.strip() for line in start[:20] if line.strip()]
+def is_subtitles(start: Start) -> bool:
+    lines = [line.strip() for line in start.lines[:20] if line.strip()]
     return "".join(lines).startswith("WEBVTT") or any(map(_TIMESTAMP.fullmatch, lines[:3]))
 
 
-def wiki_text(lines: Iterable[str]) -> Iterator[str]:
-    return ("" if _WIKI_LINE.fullmatch(x.strip()) else normalize(html.unescape(x)) for x in lines)
+def wiki_text(lines: Iterable[str], start: Start) -> Iterator[tuple[str, str]]:
+    for line in lines:
+        yield "", "" if _WIKI_LINE.fullmatch(line.strip()) else normalize(html.unescape(line))
 
 
-def subtitle_text(lines: Iterable[str]) -> Iterator[str]:
+def subtitle_text(lines: Iterable[str], start: Start) -> Iterator[tuple[str, str]]:
     """A cue is the lines from a timestamp to the next blank one."""
     cue: list[str] | None = None
     for line in map(str.strip, lines):
@@ -54,12 +55,12 @@ def subtitle_text(lines: Iterable[str]) -> Iterator[str]:
             continue
         if cue:
             # With no blank line between cues, the last line was the next one's number.
-            yield " ".join(cue[:-1] if is_timestamp and cue[-1].isdecimal() else cue)
+            yield "", " ".join(cue[:-1] if is_timestamp and cue[-1].isdecimal() else cue)
         cue = [] if is_timestamp or cue == [] else None
-    yield " ".join(cue or ())
+    yield "", " ".join(cue or ())
 
 
-def html_text(lines: Iterable[str]) -> Iterator[str]:
+def html_text(lines: Iterable[str], start: Start) -> Iterator[tuple[str, str]]:
     parser = _Paragraphs()
     for line in lines:
         parser.feed(line + "\n")
@@ -73,7 +74,7 @@ def html_text(lines: Iterable[str]) -> Iterator[str]:
 class _Paragraphs(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
-        self.finished: list[str] = []
+        self.finished: list[tuple[str, str]] = []
         self._pieces: list[str] = []
         self._hidden_by = ""
 
@@ -95,9 +96,9 @@ class _Paragraphs(HTMLParser):
 
     def end_paragraph(self) -> None:
         if words := "".join(self._pieces).split():
-            self.finished.append(normalize(" ".join(words)))
+            self.finished.append(("", normalize(" ".join(words))))
         self._pieces.clear()
 
 
-def _after_prologue(start: list[str]) -> str:
-    return _PROLOGUE.sub("", "\n".join(start[:100])[:10_000], count=1)
+def _after_prologue(start: Start) -> str:
+    return _PROLOGUE.sub("", "\n".join(start.lines[:100])[:10_000], count=1)

@@ -2,14 +2,14 @@
 
 import csv
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ...files.decoding import plain_suffix
 from ...util.errors import InputError
+from ..start import Start
 
 # The likeliest first.
 _HEADINGS = (
@@ -37,58 +37,52 @@ class TextColumn(NamedTuple):
     width: int
     header: list[str]  # empty if there is none, and the column is a guess
 
-    def describe(self) -> str:
-        if self.header:
-            return f"a table, for its column {self.header[self.place]!r}"
-        return f"a table with no column headed `text`, for column {self.place + 1}"
 
-    def read(self, lines: Iterable[str], path: Path) -> Iterator[tuple[str, str]]:
-        """Each row's ID, or failing that its line's number, and its text."""
-        ids = [i for i, name in enumerate(self.header) if _ID.fullmatch(name.strip())]
-        has_begun = not self.header
-        for line, cells in _records(lines, self.separator, self.is_quoted, path):
-            if cells == self.header:
-                has_begun = True
-            elif has_begun and any(map(str.strip, cells)):
-                given = cells[ids[0]].strip() if ids and ids[0] < len(cells) else ""
-                yield given or str(line), self._text_of(cells, path, line)
-
-    def _text_of(self, cells: list[str], path: Path, line: int) -> str:
-        # In a last column, a separator that nobody quoted can only be part of the text.
-        if self.place == self.width - 1 and len(cells) >= self.width:
-            return self.separator.join(cells[self.place :]).rstrip(self.separator)
-        if len(cells) <= self.place or any(cells[self.width :]):
-            raise InputError(f"has {len(cells)} columns, not {self.width}", path, line)
-        return cells[self.place]
-
-
-def find_text_column(start: list[str], path: Path) -> TextColumn | None:
-    """By its heading or, in a file that is named as a table, by having the most words."""
-    is_named_table = plain_suffix(path) in (".csv", ".tsv")
-    guess = None
+def find_column(start: Start) -> TextColumn | None:
+    """Find a table's text by its heading or, in a .csv or .tsv, as the column with most words."""
+    is_named_table = plain_suffix(start.path) in (".csv", ".tsv")
+    guess, lines = None, start.lines
     for separator in "\t;,":
-        is_quoted = separator != "\t" or _quotes_cells(start)
-        rows = _first_rows(start, separator, is_quoted, path)
+        is_quoted = separator != "\t" or _quotes_cells(lines)
+        rows = _first_rows(lines, separator, is_quoted, start.path)
         # No program puts a space after each comma, and prose does.
-        is_prose = separator != "\t" and all(
-            separator + " " in line for line in start if separator in line
-        )
+        is_prose = separator != "\t" and all(separator + " " in x for x in lines if separator in x)
         if (is_named_table or not is_prose) and (found := _by_heading(rows, is_named_table)):
             return TextColumn(separator, is_quoted, *found)
-        widths = Counter(map(len, rows))
-        if (
-            is_named_table
-            and not is_prose
-            and len(rows) > 1
-            and len(widths) == 1
-            and min(widths) > 1
-        ):
-            sizes = [
-                sum(len(cell.split()) for cell in column) for column in zip(*rows, strict=True)
-            ]
+        is_regular = len(rows) > 1 and all(len(row) == len(rows[0]) > 1 for row in rows)
+        if is_named_table and is_regular and not is_prose:
+            sizes = [len(" ".join(column).split()) for column in zip(*rows, strict=True)]
             place = sizes.index(max(sizes))
             guess = guess or TextColumn(separator, is_quoted, place, len(sizes), [])
     return guess
+
+
+def describe(start: Start) -> str:
+    """Say which column of a table is read as its text, for a message."""
+    *_, place, _, header = cast(TextColumn, find_column(start))
+    if header:
+        return f"a table, for its column {header[place]!r}"
+    return f"a table with no column headed `text`, for column {place + 1}"
+
+
+def read(lines: Iterable[str], start: Start) -> Iterator[tuple[str, str]]:
+    """Yield each row's ID, or failing that its line's number, and its cell of text."""
+    separator, is_quoted, place, width, header = cast(TextColumn, find_column(start))
+    ids = [i for i, name in enumerate(header) if _ID.fullmatch(name.strip())]
+    has_begun = not header
+    for line, cells in _records(lines, separator, is_quoted, start.path):
+        if cells == header:
+            has_begun = True
+        elif has_begun and any(map(str.strip, cells)):
+            # In a last column, a separator that nobody quoted can only be part of the text.
+            if place == width - 1 and len(cells) >= width:
+                text = separator.join(cells[place:]).rstrip(separator)
+            elif len(cells) <= place or any(cells[width:]):
+                raise InputError(f"has {len(cells)} columns, not {width}", start.path, line)
+            else:
+                text = cells[place]
+            given = cells[ids[0]].strip() if ids and ids[0] < len(cells) else ""
+            yield given or str(line), text
 
 
 def _by_heading(rows: list[list[str]], is_named_table: bool) -> tuple[int, int, list[str]] | None:

@@ -9,7 +9,10 @@ from typer.testing import CliRunner
 from spacy_posinduce import InputError, count_text, read_lexicon
 from spacy_posinduce.cli import app
 from spacy_posinduce.formats.annotated.conllu import Token
-from spacy_posinduce.formats.annotated.tagged import is_tagged, read_tagged
+from spacy_posinduce.formats.annotated.tagged import is_tagged
+from spacy_posinduce.formats.hints import Hints
+from spacy_posinduce.formats.reading import read_annotated_files
+from spacy_posinduce.formats.start import Start
 from spacy_posinduce.propagation import induce
 
 COLUMNS = "we PRON\nfish VERB\n\nbig ADJ\nfish NOUN\n\nfish NOUN\nswim VERB\n"
@@ -18,6 +21,11 @@ OWN = "we/PP fish/VB ./.\nbig/ADJ fish/NN ./.\nfish/NN swim/VB ./.\n"
 
 def run(*arguments):
     return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False).output
+
+
+def read_tagged(paths, **hints):
+    files = read_annotated_files(paths, Hints(**hints))
+    return [[record.words for record in records] for _, _, records in files]
 
 
 def test_tokens_have_their_tags_and_lines(tmp_path):
@@ -70,7 +78,7 @@ def test_bad_tagged_text_is_named(tmp_path, text, message):
     ],
 )
 def test_lists_and_prose_are_not_tagged_text(tmp_path, text):
-    assert not is_tagged(save(tmp_path, text))
+    assert not is_tagged(Start(save(tmp_path, text)))
 
 
 def test_as_a_seed_it_has_counts_and_keeps_rare_words(tmp_path):
@@ -129,4 +137,4 @@ def test_every_layout_gives_the_sentences(tmp_path, more, separator, encode):
     text = "".join(between.join(map(separator.join, s)) + end for s in sentences)
     path = save(tmp_path, encode(text))
     assert [[(t.form, t.upos) for t in s] for s in read_tagged([path])[0]] == sentences
-    assert is_tagged(path)
+    assert is_tagged(Start(path))

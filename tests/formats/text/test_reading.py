@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from reading import save, saved_as, words
 
 from spacy_posinduce import InputError
-from spacy_posinduce.formats.text.reading import kind_of, read_running_text
+from spacy_posinduce.formats.reading import kind_of, read_running_text
 
 UKRAINIAN = "Її сестра їде до міста, і там на неї чекає вся родина. Це є дуже гарне місце.\n"
 RUSSIAN = "Моя сестра едет в город, и там её ждёт вся семья. Это очень красивое место.\n"

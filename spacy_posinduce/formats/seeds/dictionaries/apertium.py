@@ -6,7 +6,8 @@ from pathlib import Path
 from ....files.decoding import read_lines
 from ....util.errors import InputError
 from ...hints import Hints
-from ..entries import Entry
+from ...start import Start
+from ..entries import Entry, Kind
 from .analyses import add_analysis, unescape
 from .collecting import Collector
 
@@ -17,14 +18,14 @@ _EXPANDED = re.compile(r"((?:\\.|[^:\\<>^])+):(?:([<>]):)?([^<>^]+<[^<>]+>.*)")
 _SIGN = re.compile(r"\^[^$^]+(<[^<>]+>|/\*[^$^]+)\$")
 
 
-def is_apertium(start: list[str]) -> bool:
-    lines = [line.strip() for line in start[:200] if line.strip()]
+def is_apertium(start: Start) -> bool:
+    lines = [line.strip() for line in start.lines[:200] if line.strip()]
     return 2 * sum(bool(_SIGN.search(x) or _EXPANDED.fullmatch(x)) for x in lines) >= max(
         len(lines), 1
     )
 
 
-def read_apertium(path: Path, hints: Hints) -> list[Entry]:
+def read_apertium(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
     """The analyses are all the possible ones, so how often they occur is not counted."""
     found, seen = Collector(path, hints.tags), set()
     for number, line in enumerate(read_lines(path, hints.encoding), 1):

@@ -9,7 +9,7 @@ from ....util.errors import MAX_WORD_LENGTH, InputError
 from ....util.spelling import normalize
 from ...tags.names import Names
 from ...tags.tag_map import TagMap, list_counts, report_unmapped
-from ..entries import Entry
+from ..entries import Entry, Kind
 
 log = logging.getLogger(__name__)
 
@@ -33,7 +33,7 @@ class Collector:
         else:
             self._entries[Entry(word, reading, lemma=normalize(" ".join(lemma.split())))] = None
 
-    def finish(self, kind: str) -> list[Entry]:
+    def finish(self, kind: str) -> tuple[list[Entry], Kind]:
         skipped = f"; skipped: {list_counts(self.skipped)}" if self.skipped else ""
         if not self._entries:
             report_unmapped(self._unmapped, self.path)
@@ -42,4 +42,4 @@ class Collector:
             "Read %s as %s: %s readings%s", self.path, kind, f"{len(self._entries):,}", skipped
         )
         report_unmapped(self._unmapped, self.path)
-        return list(self._entries)
+        return list(self._entries), Kind.DICTIONARY

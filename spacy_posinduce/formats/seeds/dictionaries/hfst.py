@@ -6,16 +6,17 @@ from pathlib import Path
 from ....files.tables import Row, read_rows, split_rows
 from ....util.errors import InputError
 from ...hints import Hints
-from ..entries import Entry
+from ...start import Start
+from ..entries import Entry, Kind
 from .analyses import add_analysis, is_analysis
 from .collecting import Collector
 
 _WEIGHT = re.compile(r"-?\d+([.,]\d+)?|inf")
 
 
-def is_hfst(start: list[str]) -> bool:
+def is_hfst(start: Start) -> bool:
     try:
-        rows = split_rows(start[:200], Path())
+        rows = split_rows(start.lines[:200], Path())
     except InputError:
         return False
     analyses = [_analysis(row) for row in rows]
@@ -26,7 +27,7 @@ def is_hfst(start: list[str]) -> bool:
     return 2 * sum(fits) > len(fits)
 
 
-def read_hfst(path: Path, hints: Hints) -> list[Entry]:
+def read_hfst(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
     found = Collector(path, hints.tags)
     for index, row in enumerate(read_rows(path, hints.encoding)):
         word, analysis = row.cells[0].removeprefix("> "), _analysis(row)

@@ -6,12 +6,14 @@ from itertools import islice, product
 from pathlib import Path
 from typing import Any
 
-from ....files.json_lines import parse_json_line, read_json_lines
+from ....files.decoding import read_lines
+from ....files.json_lines import parse_json_line, parse_json_lines
 from ....util.errors import InputError
 from ... import notation
 from ...hints import Hints
+from ...start import Start
 from ...tags.names import key_of
-from ..entries import Entry
+from ..entries import Entry, Kind
 from .collecting import Collector
 from .dictionary_marks import DictionaryMarks, as_in_text, without_marks
 
@@ -37,15 +39,15 @@ JsonObject = dict[str, Any]
 Form = tuple[str, str, str]  # a form, its reading and its lemma
 
 
-def is_kaikki(start: list[str]) -> bool:
-    records = map(parse_json_line, start[:50])
+def is_kaikki(start: Start) -> bool:
+    records = map(parse_json_line, start.lines[:50])
     return any(isinstance(record, dict) and {"word", "pos"} <= set(record) for record in records)
 
 
-def read_kaikki(path: Path, hints: Hints) -> list[Entry]:
+def read_kaikki(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
     found, language = Collector(path, hints.tags), None
     marks, analyses = DictionaryMarks(), dict[Form, None]()
-    for line, record in read_json_lines(path, hints.encoding):
+    for line, record in parse_json_lines(read_lines(path, hints.encoding), path):
         if not isinstance(record, dict) or not (record.get("word") and record.get("pos")):
             found.skipped["no word or part of speech"] += 1
             continue

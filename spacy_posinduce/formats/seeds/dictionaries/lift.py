@@ -10,9 +10,10 @@ from ....files.decoding import read_blocks
 from ....util.errors import InputError
 from ...hints import Hints
 from ...labels import LabelReader, Place
+from ...start import Start
 from ...tags.tag_map import list_counts
 from ...tags.tagsets import Column
-from ..entries import Entry
+from ..entries import Entry, Kind
 from .collecting import Collector
 
 log = logging.getLogger(__name__)
@@ -22,12 +23,12 @@ _AFFIX = re.compile(r".*fix.*")
 _BOUND = re.compile(r"[-~*].+|.+[-~]")
 
 
-def is_lift(start: list[str]) -> bool:
-    top = "\n".join(start[:50]).lstrip()
+def is_lift(start: Start) -> bool:
+    top = "\n".join(start.lines[:50]).lstrip()
     return top.startswith("<") and bool(re.search(r"<lift[\s>]", top))
 
 
-def read_lift(path: Path, hints: Hints) -> list[Entry]:
+def read_lift(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
     found = Collector(path, hints.tags)
     entries = [e for e in _parse(path, hints.encoding).findall("entry") if not e.get("dateDeleted")]
     system = _writing_system(entries, hints.lang, path)

@@ -1,0 +1,149 @@
+"""Reading a file of any format as running text, words or annotated sentences, and writing those.
+
+Given as text, a file is plain unless it shows what prose would not. What is left out is counted.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from ..files.atomic import write_lines
+from ..files.decoding import read_blocks, read_lines
+from ..files.native import is_native
+from ..util.messages import plural
+from .annotated.conllu import Record, parse_records
+from .annotated.tagged import map_tags
+from .hints import Hints
+from .registry import (
+    TAGGED,
+    Format,
+    annotated_format,
+    find_format,
+    format_by_ending,
+    treebank_format,
+)
+from .start import Start, warn_of_guess
+from .text.wrapping import paragraphs, wrapped_width
+
+_BLOCK_CHARACTERS = 2**20
+
+
+def kind_of(path: Path, encoding: str | None = None, plain: bool = False) -> str:
+    """Return what a file given as text holds: `counts`, `words` (already tokenised) or `text`.
+
+    With `plain`, only the file's ending can make it `words`.
+    """
+    if is_native(path):
+        return "counts"
+    if plain:
+        return "words" if format_by_ending(path, _has_words) else "text"
+    return "words" if find_format(Start(path, encoding, as_text=True), _has_words) else "text"
+
+
+def word_format(path: Path, encoding: str | None = None) -> Format:
+    """Return the format of a file that holds sentences of words, annotated or not."""
+    return find_format(Start(path, encoding, as_text=True), _has_words) or TAGGED
+
+
+def read_word_lists(path: Path, encoding: str | None = None) -> Iterator[list[str]]:
+    """Stream the words of each sentence of a tokenised file, such as CoNLL-U or tagged text."""
+    found = word_format(path, encoding)
+    if found.words:
+        yield from found.words(path, encoding)
+    elif found.records:
+        yield from map(Record.forms, found.records(path, encoding))
+
+
+def read_running_text(
+    path: Path, encoding: str | None = None, join_lines: bool = True
+) -> Iterator[str]:
+    """Stream a file's text in blocks that end at a line end or, on a very long line, at a space.
+
+    Markup and other columns are left out. With `join_lines`, wrapped lines become paragraphs.
+    """
+    start = Start(path, encoding, as_text=True)
+    if (rows := read_rows_of_text(start)) is not None:
+        return _join(text for _, text in rows)
+    if join_lines and (width := wrapped_width(start.lines)):
+        warn_of_guess(path, f"wrapped at about {width} letters, and joined its lines")
+        return _join(paragraphs(read_lines(path, encoding), width))
+    return read_blocks(path, encoding)
+
+
+def read_rows_of_text(start: Start) -> Iterator[tuple[str, str]] | None:
+    """Stream each ID and text within a table, markup or the like. Return None for plain text.
+
+    The ID is empty where the format has none.
+    """
+    found = find_format(start, lambda row: row.text)
+    return found and _counting_losses(found, start)
+
+
+def read_treebank(path: Path, encoding: str | None = None) -> list[Record]:
+    """Return a file's sentences if it is a treebank, such as CoNLL-U, and otherwise none."""
+    found = None if is_native(path) else treebank_format(path, encoding)
+    return list(found.records(path, encoding)) if found and found.records else []
+
+
+def read_annotated_files(
+    paths: Sequence[Path], hints: Hints
+) -> Iterator[tuple[Path, Format, list[Record]]]:
+    """Yield each file with its format and its sentences, unchecked.
+
+    Files with tags of their own come last, since `map_tags` decides for all of them together.
+    """
+    own = []
+    for path in paths:
+        found = annotated_format(path, hints)
+        records = list(found.records(path, hints.encoding)) if found.records else []
+        if found.has_own_tags:
+            own.append((path, found, records))
+        else:
+            yield path, found, records
+    map_tags([(path, records) for path, _, records in own], hints)
+    yield from own
+
+
+def write_annotated(path: Path, sentences: Iterable[str]) -> None:
+    """Write sentences, each given as CoNLL-U text, in the format that the path's ending names.
+
+    With no such format they are written as they are.
+    """
+    found = format_by_ending(path, lambda row: row.write)
+    if found and found.write:
+        lines = (line for sentence in sentences for line in sentence.split("\n"))
+        found.write(path, parse_records(lines, path))
+    else:
+        write_lines(path, sentences)
+
+
+def _has_words(row: Format) -> bool:
+    return bool(row.words or row.records)
+
+
+def _counting_losses(found: Format, start: Start) -> Iterator[tuple[str, str]]:
+    """Yield a file's rows of text, and then warn of how many characters were left out."""
+    left_out = 0
+
+    def lines() -> Iterator[str]:
+        nonlocal left_out
+        for line in read_lines(start.path, start.encoding):
+            left_out += len(line)
+            yield line
+
+    for row in found.text(lines(), start) if found.text else ():
+        left_out -= len(row[1])
+        yield row
+    name = found.describe(start) if found.describe else found.name
+    warn_of_guess(start.path, f"{name}, and left out {plural(max(left_out, 0), 'character')}")
+
+
+def _join(lines: Iterable[str]) -> Iterator[str]:
+    """Gather lines into blocks of about a million characters, each line with its line end."""
+    texts, size = [], 0
+    for line in lines:
+        texts.append(line + "\n")
+        size += len(line) + 1
+        if size > _BLOCK_CHARACTERS:
+            yield "".join(texts)
+            texts, size = [], 0
+    yield "".join(texts)

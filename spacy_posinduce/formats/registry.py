@@ -1,0 +1,121 @@
+"""The table of formats: how each is recognised, read and written.
+
+A new format is one module and one row of `FORMATS`; see docs/reference/formats.md. Our own native
+files are no row, since `files.native.is_native` leaves no doubt about them.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple, NoReturn
+
+from ..files.decoding import plain_suffix
+from ..util.errors import InputError
+from .annotated import conllu, tagged
+from .annotated.conllu import Record
+from .hints import Hints
+from .seeds.dictionaries import apertium, hfst, kaikki, lift
+from .seeds.entries import Entry, Kind
+from .seeds.word_lists import read_table_file
+from .start import Start
+from .text import docbin, markup, rows, text_column
+
+
+class Format(NamedTuple):
+    """A row of the table. The readers that it has decide what a file of it can be given as."""
+
+    name: str  # for messages and --format
+    recognise: Callable[[Start], object] = lambda start: False
+    endings: tuple[str, ...] = ()  # these settle the format, whatever the content
+    # Annotated sentences. They serve as text, seed, treebank and gold.
+    records: Callable[[Path, str | None], Iterator[Record]] | None = None
+    has_own_tags: bool = False  # the records have tags as written in `xpos`, still to be mapped
+    # Sentences of bare words, and (ID, running text) from the file's lines. Both serve as text.
+    words: Callable[[Path, str | None], Iterator[list[str]]] | None = None
+    text: Callable[[Iterable[str], Start], Iterator[tuple[str, str]]] | None = None
+    describe: Callable[[Start], str] | None = None  # says more than `name` of how text was read
+    # A lexicon. It serves as seed and gold.
+    entries: Callable[[Path, Hints], tuple[list[Entry], Kind]] | None = None
+    write: Callable[[Path, Iterable[Record]], None] | None = None
+
+
+def _refusal(recognise: Callable[[Start], object], as_text: str, as_seed: str) -> Format:
+    """Make a nameless row whose readers only raise InputError with these causes."""
+
+    def refuse(cause: str, path: Path) -> NoReturn:
+        raise InputError(cause, path)
+
+    return Format(
+        "",
+        recognise,
+        text=lambda _, start: refuse(as_text, start.path),
+        entries=lambda path, _: refuse(as_seed, path),
+    )
+
+
+_XML_AS_TEXT = "is XML; save its text as plain text, or if it is that, give --plain"
+_XML_AS_SEED = "is XML or HTML, and of those only LIFT is read as a lexicon"
+_JSON = "is JSON of a kind that is not read; JSON Lines has a record a line"
+
+CONLLU = Format("conllu", conllu.looks_like_conllu, (".conllu",), conllu.read_records)
+TAGGED = Format(
+    "tagged", tagged.is_tagged, (), tagged.read_tagged, has_own_tags=True, words=tagged.read_words
+)
+TABLE = Format("table", entries=read_table_file)
+# Of the rows with a reader for the job, the first that recognises a file wins.
+FORMATS = [
+    CONLLU,
+    Format("DocBin", endings=(".spacy",), words=docbin.read_words),
+    Format("kaikki", kaikki.is_kaikki, entries=kaikki.read_kaikki),
+    Format("lift", lift.is_lift, entries=lift.read_lift),
+    Format("apertium", apertium.is_apertium, entries=apertium.read_apertium),
+    Format("hfst", hfst.is_hfst, entries=hfst.read_hfst),
+    Format("JSON Lines", rows.is_json_lines, text=rows.json_rows),
+    Format("WikiExtractor's output", markup.is_wiki, text=markup.wiki_text),
+    Format("HTML", markup.is_html, text=markup.html_text),
+    Format("subtitles", markup.is_subtitles, text=markup.subtitle_text),
+    _refusal(markup.is_xml, _XML_AS_TEXT, _XML_AS_SEED),
+    _refusal(rows.is_json, _JSON, _JSON),
+    Format("numbered lines", rows.is_numbered, text=rows.numbered_rows),
+    Format("CSV", text_column.find_column, text=text_column.read, describe=text_column.describe),
+    TAGGED,
+    TABLE,
+    Format("unimorph", entries=read_table_file),
+]
+
+
+def find_format(start: Start, has_reader: Callable[[Format], object]) -> Format | None:
+    """Return the format that a file's ending or else its content shows, among `has_reader`'s."""
+    by_content = (row for row in FORMATS if has_reader(row) and row.recognise(start))
+    return format_by_ending(start.path, has_reader) or next(by_content, None)
+
+
+def format_by_ending(path: Path, has_job: Callable[[Format], object]) -> Format | None:
+    """Return the format that claims the path's ending, among those for which `has_job` holds."""
+    return next((r for r in FORMATS if has_job(r) and plain_suffix(path) in r.endings), None)
+
+
+def treebank_format(path: Path, encoding: str | None = None) -> Format | None:
+    """Return a file's format if it holds sentences with UD's annotation, as CoNLL-U does."""
+    return find_format(Start(path, encoding), lambda row: row.records and not row.has_own_tags)
+
+
+def seed_format(path: Path, hints: Hints) -> Format:
+    """Return the format to read a seed in: a treebank's, the one in `hints`, or the likeliest."""
+    if named := _named_format(hints):
+        return treebank_format(path, hints.encoding) or named
+    return find_format(Start(path, hints.encoding), lambda row: row.entries or row.records) or TABLE
+
+
+def annotated_format(path: Path, hints: Hints) -> Format:
+    """Return the format to read annotated sentences in. An unknown file counts as tagged text."""
+    if (named := _named_format(hints)) and named.records:
+        return seed_format(path, hints)
+    return find_format(Start(path, hints.encoding), lambda row: row.records) or TAGGED
+
+
+def _named_format(hints: Hints) -> Format | None:
+    """Return the format that --format names, or a table if only --columns is given."""
+    known = {row.name: row for row in FORMATS if row.name and (row.entries or row.records)}
+    if hints.format not in (None, *known):
+        raise InputError(f"the format is one of {', '.join(known)}, not {hints.format!r}")
+    return known[hints.format or "table"] if hints.format or hints.columns else None

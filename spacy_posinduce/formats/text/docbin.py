@@ -1,0 +1,22 @@
+"""spaCy's DocBin, read for its words."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from ...files.decoding import open_bytes
+from ...util.errors import InputError
+
+
+def read_words(path: Path, encoding: str | None = None) -> Iterator[list[str]]:
+    """Stream the words of each sentence, leaving out tokens that are only white space."""
+    from spacy.tokens import DocBin
+    from spacy.vocab import Vocab
+
+    with open_bytes(path) as file:
+        data = file.read()
+    try:
+        for doc in DocBin().from_bytes(data).get_docs(Vocab()):
+            for sentence in doc.sents if doc.has_annotation("SENT_START") else [doc]:
+                yield [" ".join(parts) for token in sentence if (parts := token.text.split())]
+    except (ValueError, LookupError, TypeError) as error:
+        raise InputError(f"is not a spaCy DocBin ({error})", path) from None
