@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 from threading import Lock
@@ -16,6 +16,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 _pool: ContextVar[tuple[ThreadPoolExecutor | None, int]] = ContextVar("pool", default=(None, 1))
+_limits_lock, _saved_blas = Lock(), list[Any]()
 
 
 def count_jobs(jobs: int) -> int:
@@ -27,39 +28,28 @@ def count_jobs(jobs: int) -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-class SharedSetting:
-    """A context manager for a process-wide setting, which several threads may be inside at once.
+@contextmanager
+def _single_threaded_libraries() -> Iterator[None]:
+    """Hold BLAS and OpenMP to one thread until the block ends. Threads may overlap in it.
 
-    The first thread to enter applies `change()`, and the last to leave undoes it. If each saved and
-    restored the setting by itself, the later one would restore the changed value.
+    OpenMP has a limit for each thread, and BLAS one for the whole process. So BLAS's saved limits
+    share a stack, and only the last thread to leave finds the original one there.
     """
-
-    def __init__(self, change: Callable[[], AbstractContextManager[Any]]) -> None:
-        self._change, self._undo = change, ExitStack()
-        self._lock, self._users = Lock(), 0
-
-    def __enter__(self) -> None:
-        with self._lock:
-            if not self._users:
-                self._undo.enter_context(self._change())
-            self._users += 1
-
-    def __exit__(self, *error: object) -> None:
-        with self._lock:
-            self._users -= 1
-            if not self._users:
-                self._undo.close()
-
-
-def _one_thread(api: str) -> AbstractContextManager[Any]:
-    """Hold the loaded libraries of one kind, "blas" or "openmp", to one thread for a block."""
     import scipy.linalg  # noqa: F401  scipy has a BLAS of its own, limited only once loaded.
     from threadpoolctl import ThreadpoolController
 
-    return ThreadpoolController().select(user_api=api).limit(limits=1)
-
-
-_one_blas_thread = SharedSetting(lambda: _one_thread("blas"))
+    loaded = ThreadpoolController()
+    openmp, blas, nothing = (loaded.select(user_api=api) for api in ("openmp", "blas", []))
+    # Once a thread has set BLAS's limit, threadpoolctl ignores all others until a `with` ends.
+    with _limits_lock, nothing.limit():
+        saved_openmp = openmp.limit(limits=1)
+        _saved_blas.append(blas.limit(limits=1))
+    try:
+        yield
+    finally:
+        with _limits_lock, nothing.limit():
+            _saved_blas.pop().restore_original_limits()
+            saved_openmp.restore_original_limits()
 
 
 @contextmanager
@@ -69,8 +59,7 @@ def using_jobs(jobs: int) -> Iterator[None]:
     BLAS is held to one thread meanwhile, since the order of its sums depends on how many it has.
     """
     jobs = count_jobs(jobs)
-    # BLAS has one limit for the whole process, and OpenMP has one for each thread.
-    with _one_thread("openmp"), _one_blas_thread, ThreadPoolExecutor(jobs) as pool:
+    with _single_threaded_libraries(), ThreadPoolExecutor(jobs) as pool:
         token = _pool.set((pool if jobs > 1 else None, jobs))
         try:
             yield

@@ -3,6 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
+import pytest
 import scipy.linalg  # noqa: F401
 import sklearn.cluster  # noqa: F401  It loads OpenMP.
 from threadpoolctl import threadpool_info, threadpool_limits
@@ -18,18 +19,30 @@ def limits(api):
     return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == api}
 
 
-def test_blas_is_limited_until_the_last_of_two_threads_leaves():
-    first, second = ExitStack(), ExitStack()
-    with threadpool_limits(2), ThreadPoolExecutor(1) as other:
-        before = limits("blas"), limits("openmp")
+def in_a_new_thread(function, *arguments):
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+@pytest.fixture
+def two_blas_threads():
+    """Set by a thread that then ends, as threadpoolctl obeys only one living thread."""
+    saved = in_a_new_thread(threadpool_limits, 2, "blas")
+    yield
+    in_a_new_thread(saved.restore_original_limits)
+
+
+def test_blas_is_limited_until_the_last_of_two_threads_leaves(two_blas_threads):
+    first, second, before = ExitStack(), ExitStack(), (limits("blas"), limits("openmp"))
+    with ThreadPoolExecutor(1) as other:
         other.submit(threadpool_limits, 2, "openmp").result()
         first.enter_context(using_jobs(1))
         other.submit(second.enter_context, using_jobs(1)).result()
         first.close()
         during = other.submit(lambda: limits("blas") | limits("openmp")).result()
         other.submit(second.close).result()
-        assert during == {1}
-        assert (limits("blas"), limits("openmp")) == before
+        assert other.submit(limits, "openmp").result() <= {2}
+    assert during <= {1} and (limits("blas"), limits("openmp")) == before
 
 
 def test_only_missing_values_are_computed_and_a_full_cache_starts_afresh(monkeypatch):
