@@ -18,7 +18,8 @@ from spacy_posinduce.corpus.sources import Text, read_sentences
 from spacy_posinduce.files.atomic import write_lines
 from spacy_posinduce.project.comparison import evaluate
 from spacy_posinduce.project.conditions import Run, Training, train_all
-from spacy_posinduce.project.preparation import read_sources, text_files
+from spacy_posinduce.project.preparing import unlabelled_files
+from spacy_posinduce.project.sources import read_sources
 from spacy_posinduce.project.workspace import Workspace
 
 STOCK = Path(__file__).parents[1] / "configs/tagger_parser.cfg"
@@ -29,7 +30,8 @@ def floret_config(project: Workspace, output: Path) -> Path:
     vectors, text, table = output / "vectors", output / "text.txt", output / "vectors.floret"
     if not vectors.exists():
         tokenization = Corpus.from_disk(project.counts).tokenization
-        sentences = read_sentences(Text(text_files(project, held_out=True)), tokenization)
+        files = [project.conllu("train"), *unlabelled_files(project)]
+        sentences = read_sentences(Text(files), tokenization)
         write_lines(text, map(" ".join, sentences))
         model = floret.train_unsupervised(str(text), mode="floret", thread=1, verbose=0, **FLORET)
         model.save_floret_vectors(str(table))

@@ -4,6 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .api.evaluating import evaluate
+    from .api.training import train
     from .bootstrap.induce import bootstrap_lexicon
     from .clustering.induce import cluster
     from .corpus.counts import Corpus
@@ -23,8 +25,10 @@ __all__ = [
     "bootstrap_lexicon",
     "cluster",
     "count_text",
+    "evaluate",
     "propagate",
     "read_lexicon",
+    "train",
     "write_lexicon",
 ]
 
@@ -38,8 +42,10 @@ _HOMES = {
     "bootstrap_lexicon": "bootstrap.induce",
     "cluster": "clustering.induce",
     "count_text": "corpus.sources",
+    "evaluate": "api.evaluating",
     "propagate": "propagation.induce",
     "read_lexicon": "lexicon.storage",
+    "train": "api.training",
     "write_lexicon": "lexicon.storage",
 }
 

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from ..util.errors import InputError
 
@@ -11,11 +12,20 @@ AnyPath = str | PathLike[str]
 Paths = AnyPath | Iterable[AnyPath]
 
 
-def check_types(expected: type, **arguments: object) -> None:
+def check_types(expected: Any, **arguments: object) -> None:
     """Raise a TypeError that names the first argument that is not of the expected type."""
     for name, value in arguments.items():
         if not isinstance(value, expected) or (isinstance(value, bool) and expected is int):
-            raise TypeError(f"{name} must be {expected.__name__}, not {type(value).__name__}")
+            wanted = getattr(expected, "__name__", expected)
+            raise TypeError(f"{name} must be {wanted}, not {type(value).__name__}")
+
+
+def check_counts(least: int, **arguments: int) -> None:
+    """Check that each argument is a whole number, and `least` or more."""
+    check_types(int, **arguments)
+    for name, value in arguments.items():
+        if value < least:
+            raise InputError(f"{name} must be {least} or more, not {value}")
 
 
 def as_path(name: str, given: object, must_exist: bool = True) -> Path:

@@ -62,7 +62,7 @@ def main() -> None:
 
 
 def _unquoted(arguments: list[str]) -> list[str]:
-    """On Windows, weasel leaves project.yml's quotes around the arguments of its commands."""
+    """Strip the quotes that weasel leaves around project.yml's arguments on Windows."""
     if arguments[:1] not in (["step"], ["experiment"], ["package"]):
         return arguments
     return [a[1:-1] if len(a) > 1 and a[0] == a[-1] == '"' else a for a in arguments]

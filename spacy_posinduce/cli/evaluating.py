@@ -13,6 +13,7 @@ from .options import (
     Lang,
     Plain,
     SeedOptions,
+    TextOptions,
     Tokenized,
     guard_output,
 )
@@ -23,12 +24,16 @@ log = logging.getLogger(__name__)
 
 def evaluate(
     lexicons: Annotated[
-        list[Path], Argument(help="Lexicons or cluster files, such as a run's stages.")
+        list[Path],
+        Argument(metavar="PIPELINES_OR_LEXICONS...", help="Pipelines, lexicons or cluster files."),
     ],
     gold: Annotated[
         list[Path], Option(help="A lexicon, CoNLL-U or tagged text, or a folder. Repeats.")
     ],
-    measure: Annotated[str, Option(help="attributes, clusters or tags.")] = "attributes",
+    measure: Annotated[
+        str,
+        Option(help="pipeline, attributes, clusters or tags. Default: for a file, attributes."),
+    ] = "",
     seed: Annotated[
         list[Path] | None, Option(help="attributes: leave out this seed's words. Repeats.")
     ] = None,
@@ -57,14 +62,14 @@ def evaluate(
     encoding: Encoding = None,
     seeds: SeedOptions = NO_HINTS,
 ) -> None:
-    """Score lexicons or clusters against gold annotation."""
-    from ..corpus.sources import count_text
-    from ..evaluation import protocol
+    """Score pipelines, lexicons or clusters against gold annotation."""
     from ..files.atomic import write_json
-    from ..lexicon.storage import as_lexicon, read_lexicons
 
+    measure = measure or ("pipeline" if _is_pipeline(lexicons[0]) else "attributes")
     if measure not in _PRINTERS or column not in (None, "upos", "xpos"):
         raise InputError(f"--measure is one of {', '.join(_PRINTERS)}, and --column upos or xpos")
+    if measure == "pipeline" and (seed or words or guess or column or open_classes or text):
+        raise InputError("a pipeline is scored on all of --gold, with no option for lexicons")
     if output:
         guard_output(output, *lexicons, *gold, *(seed or ()), words, seeds.tag_map, *(text or ()))
     if words and words.is_file() and not words.stat().st_size:
@@ -73,21 +78,40 @@ def evaluate(
         if output:
             write_json(output, {})
         return
-    hints = seeds.hints()
-    files = protocol.gold_files(gold)
-    if measure == "attributes":
-        known = read_lexicons(seed, encoding, **seeds.tag_hints()) if seed else None
-        score = protocol.attribute_scorer(files, known, words, guess, encoding, **hints)
-    elif measure == "clusters":
-        score = protocol.cluster_scorer(files, column, encoding, **hints)
+    if measure == "pipeline":
+        from ..api import evaluating
+
+        options = {"encoding": encoding, **seeds.tag_hints()}
+        scores = {str(path): evaluating.evaluate(path, gold, **options) for path in lexicons}
     else:
-        corpus = (
-            count_text(text, lang=lang, tokenized=tokenized, encoding=encoding, plain=plain)
-            if text
-            else None
-        )
-        score = protocol.tag_scorer(files, column, open_classes, corpus, encoding, **hints)
-    scores = {str(path): score(as_lexicon(path, encoding)) for path in lexicons}
+        from ..evaluation import protocol
+        from ..lexicon.storage import as_lexicon, read_lexicons
+
+        files, hints = protocol.gold_files(gold), seeds.hints()
+        if measure == "attributes":
+            known = read_lexicons(seed, encoding, **seeds.tag_hints()) if seed else None
+            score = protocol.attribute_scorer(files, known, words, guess, encoding, **hints)
+        elif measure == "clusters":
+            score = protocol.cluster_scorer(files, column, encoding, **hints)
+        else:
+            source = TextOptions(text or [], lang, tokenized, plain, encoding)
+            corpus = source.count(source.source()) if text else None
+            score = protocol.tag_scorer(files, column, open_classes, corpus, encoding, **hints)
+        scores = {str(path): score(as_lexicon(path, encoding)) for path in lexicons}
+    _report(scores, measure, output)
+
+
+def _is_pipeline(path: Path) -> bool:
+    """Return whether the path names a folder or an installed package, and so no lexicon."""
+    from spacy.util import is_package
+
+    return path.is_dir() or (not path.exists() and is_package(str(path)))
+
+
+def _report(scores: dict[str, Any], measure: str, output: Path | None) -> None:
+    """Print each input's scores, and save them: under the inputs' names, if there are several."""
+    from ..files.atomic import write_json
+
     for name, found in scores.items():
         _PRINTERS[measure](name, found)
     if output:
@@ -108,4 +132,21 @@ def _print_tags(name: str, scores: dict[str, Any]) -> None:
     print_rows("By tag", "tag", scores["by_tag"])
 
 
-_PRINTERS = {"attributes": _print_attributes, "clusters": _print_clusters, "tags": _print_tags}
+def _print_pipeline(name: str, scores: dict[str, Any]) -> None:
+    from ..evaluation.measures import UD_MEASURES, caveat
+
+    tables = {"from raw text": scores.get("raw_text"), "on gold words": scores["gold_words"]}
+    rows = {
+        title: {label: table[key] for key, label in UD_MEASURES.items() if key in table}
+        for title, table in tables.items()
+        if table
+    }
+    print_rows(f"{name}. {caveat(scores)}".strip(), "", rows)
+
+
+_PRINTERS = {
+    "pipeline": _print_pipeline,
+    "attributes": _print_attributes,
+    "clusters": _print_clusters,
+    "tags": _print_tags,
+}

@@ -8,7 +8,7 @@ from typing import Any
 
 
 def expand_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """The command, with an option for each field of each parameter that is a dataclass."""
+    """Wrap a command so that each dataclass among its parameters becomes an option a field."""
     groups: dict[str, Any] = {}
     parameters: list[inspect.Parameter] = []
     for name, parameter in inspect.signature(command).parameters.items():

@@ -98,7 +98,7 @@ class SeedOptions(TagOptions):
     seed_lang: SeedLang = None
 
     def hints(self) -> dict[str, Any]:
-        """The options under the names that `read_lexicon` has for them."""
+        """Return the options under the names that `read_lexicon` has for them."""
         layout = {"format": self.file_format, "columns": self.columns, "lang": self.seed_lang}
         return self.tag_hints() | layout
 
@@ -115,10 +115,10 @@ def guard_output(output: Path, *inputs: Path | None) -> None:
 
 
 def split_list(text: str) -> list[str]:
-    """A project var holds a list as text with commas."""
+    """Split a project var at its commas."""
     return [item.strip() for item in text.split(",") if item.strip()]
 
 
 def optional_path(text: str) -> Path | None:
-    """A project var that is not set is the empty string."""
+    """Convert a project var to a Path, or to None if it is empty."""
     return Path(text).expanduser() if text else None

@@ -10,7 +10,7 @@ from rich.text import Text
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """Cells are `Text`, so that a word such as `[bold]` is never read as markup."""
+    """Print a table, unless it has no rows. A cell such as `[bold]` is never read as markup."""
     cells = [[_show(value) for value in row] for row in rows]
     if cells:
         table = Table(*(Column(Text(name)) for name in header), box=box.MARKDOWN)
@@ -21,7 +21,7 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[Any]]
 
 
 def print_rows(title: str, first: str, rows: Mapping[str, Mapping[str, Any]]) -> None:
-    """A column for each plain value in the rows."""
+    """Print named rows as a table, with a column for each key whose value is no list or dict."""
     plain = (
         key for row in rows.values() for key, v in row.items() if not isinstance(v, dict | list)
     )

@@ -37,7 +37,7 @@ def fetch(
 ) -> None:
     """Fetch and verify the treebank, and record the sources. What is not given stays as it was."""
     from ..project.choices import choices
-    from ..project.preparation import record_sources
+    from ..project.sources import record_sources
     from ..treebanks.fetch import TWT, UD_RELEASE, UD_URL, fetch_treebank
 
     with choices(_workspace(), treebank) as recall:
@@ -62,8 +62,8 @@ def fetch(
 def convert(sentences: str = "") -> None:
     """Write the train, dev and test splits as CoNLL-U and .spacy."""
     from ..project.choices import choices
-    from ..project.converting import convert_treebank
-    from ..project.preparation import read_sources
+    from ..project.preparing import convert_treebank
+    from ..project.sources import read_sources
 
     sources = read_sources(_workspace())
     with choices(_workspace()) as recall:
@@ -82,7 +82,7 @@ def convert(sentences: str = "") -> None:
 def count(held_out: str = "", tokenized: str = "", plain: str = "", jobs: Jobs = 0) -> None:
     """Learn the treebank's tokenization, and count its bare words and the user's text."""
     from ..project.choices import choices
-    from ..project.preparation import count_workspace
+    from ..project.preparing import count_workspace
 
     with choices(_workspace()) as recall:
         given = {"held_out": held_out, "tokenized": tokenized, "plain": plain}
@@ -94,11 +94,11 @@ def count(held_out: str = "", tokenized: str = "", plain: str = "", jobs: Jobs =
 def seed(min_count: str = "2") -> None:
     """Take the user's seed, or read one off the training split."""
     from ..project.choices import choices
-    from ..project.preparation import make_seed
+    from ..project.preparing import write_seed
 
     with choices(_workspace()) as recall:
         least = recall("seed_min_count", min_count, "1")
-        make_seed(_workspace(), whole_number("seed_min_count", least))
+        write_seed(_workspace(), whole_number("seed_min_count", least))
 
 
 @app.command()

@@ -1,9 +1,10 @@
 """`posinduce train`."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option, echo
+from typer import Argument, Option
 
 from .options import (
     NO_HINTS,
@@ -68,31 +69,37 @@ def train(
     seeds: SeedOptions = NO_HINTS,
 ) -> None:
     """Train a whole pipeline from whatever you have: trees, tagged text, sheets and plain text."""
-    from ..corpus.sources import Text
-    from ..project.one_pipeline import Request, train_one
-    from ..project.summary import summarise
+    from ..api import training
     from ..treebanks.fetch import UD_RELEASE, UD_URL
 
     refuse_pipe(output)
-    request = Request(
+    training.train(
+        treebank=treebank,
+        text=text,
+        seed=seed,
+        support=support,
+        dev=dev,
         output=output,
-        treebanks=treebank or [],
-        dev=dev or [],
-        seeds=seed or [],
-        text=Text(text or [], lang, tokenized, encoding, plain=plain),
-        support=support or [],
-        hints=seeds.hints(),
         word_order=word_order,
-        config=config,
         folds=folds,
+        ensemble=ensemble,
+        lang=lang,
+        tokenized=tokenized,
+        plain=plain,
+        encoding=encoding,
+        tag_map=seeds.tag_map,
+        tagset=seeds.tagset,
+        format=seeds.file_format,
+        columns=seeds.columns,
+        seed_lang=seeds.seed_lang,
+        config=config,
         max_steps=max_steps,
-        random_seed=random_seed,
-        jobs=jobs,
         release=release or UD_RELEASE,
         url=url or UD_URL,
-        ensemble=ensemble,
+        random_seed=random_seed,
+        jobs=jobs,
+        summary=sys.stdout,
     )
-    echo(summarise(train_one(request)))
 
 
 def convert(
@@ -106,7 +113,7 @@ def convert(
     Unlike `spacy convert`, it keeps multiword tokens' words.
     """
     from ..formats.hints import Hints
-    from ..training.docbins import write_docbin
+    from ..training.corpora import write_docbin
     from ..treebanks.splits import read_annotated
 
     guard_output(output, treebank, tag_map)

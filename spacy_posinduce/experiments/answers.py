@@ -17,7 +17,7 @@ _SPARE = 8
 
 
 def answers_from(path: Path) -> dict[str, list[str]]:
-    """Each word's parts of speech, the commonest first."""
+    """Read each word's usual parts of speech from a training file, the commonest first."""
     train, answers = read_gold([path]), {}
     for word in train:
         shares: Counter[str] = Counter()
@@ -36,6 +36,6 @@ def ask(
     guesses: Lexicon | None,
     random_seed: int = 0,
 ) -> list[str]:
-    """The first n suggested words that have an answer."""
+    """Suggest words to label, and return the first n that `answers` can label."""
     offered = suggest_words(corpus, _SPARE * n, settled, guesses, random_seed, jobs=1)
     return [word for word in offered if word in answers][:n]

@@ -41,19 +41,20 @@ class Bench:
         )
 
     def samples(self, names: list[str], sentences: int) -> list[Setting]:
-        """As a user would have them: dev and test out of the text, and every word in the seed."""
+        """Make settings of so many training sentences, with dev and test out of the text."""
         return [replace(self.setting(name, True, 1), sentences=sentences) for name in names]
 
     def rows(
         self, row: Callable[[Setting], dict[str, Any]], names: list[str], *options: Any
     ) -> Rows:
-        """`options` are `setting`'s."""
+        """Compute a row for each named treebank, side by side. `options` are `setting`'s."""
         settings = [self.setting(name, *options) for name in names]
         return dict(
             zip((s.name for s in settings), process_map(row, settings, self.jobs), strict=True)
         )
 
     def save(self, name: str, rows: Rows, with_mean: bool) -> Rows:
+        """Write a table as JSON, with a row of means if asked, and return it."""
         if with_mean and len(rows) > 1:
             first = next(iter(rows.values()))
             columns = [c for c in first if all(isinstance(r.get(c), float) for r in rows.values())]

@@ -13,7 +13,7 @@ from ..formats import notation
 from ..lexicon.lexicon import Lexicon
 from ..ml.blas import use_numpy_blas
 from ..project.conditions import Run, Training, train_all
-from ..project.preparation import text_files
+from ..project.preparing import unlabelled_files
 from ..project.workspace import NO_LEXICON
 from .setting import Setting
 
@@ -47,7 +47,7 @@ def frequent_attributes(seen: Counter[tuple[str, str]], k: int) -> Lexicon:
 def _run(setting: Setting, run: Run) -> dict[str, Any]:
     with use_numpy_blas():
         nlp = spacy.load(run.pipeline, exclude=["parser", "lemmatizer"])
-        text = Text(text_files(setting.workspace))
+        text = Text([*setting.splits, *unlabelled_files(setting.workspace)])
         sentences = read_sentences(text, setting.corpus().tokenization)
         seen = count_attributes(nlp.pipe(Doc(nlp.vocab, words=words) for words in sentences))
     k = max(_THRESHOLDS, key=lambda k: setting.score(frequent_attributes(seen, k), "dev")["f1"])

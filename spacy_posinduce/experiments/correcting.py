@@ -12,19 +12,17 @@ from ..annotation.analysis import Manner, analyse, set_manner
 from ..corpus.cache import caching
 from ..corpus.sample import first_words
 from ..files.digests import fingerprint
-from ..formats.annotated.conllu import Record, read_records
+from ..formats.annotated.conllu import Record
 from ..formats.annotated.sentence_keys import record_key
 from ..formats.hints import Hints
 from ..lexicon.storage import write_lexicon
 from ..ml.blas import use_numpy_blas
 from ..project.comparison import evaluate
 from ..project.conditions import Run, Training, train_all
-from ..project.converting import write_splits
-from ..project.preparation import training_seed
 from ..project.workspace import Workspace, once
 from ..propagation.induce import propagate
 from ..suggesting.choosing import choose_sentences, is_prose
-from ..treebanks.files import SPLITS
+from ..training.preparation import make_seed
 from ..treebanks.splits import read_splits
 from ..util.processes import process_map
 from .bench import Rows
@@ -47,7 +45,7 @@ class Simulation:
 def correcting_tables(
     settings: list[Setting], budgets: list[int], random_seeds: int, config: Path, jobs: int
 ) -> dict[str, Rows]:
-    """For each way of choosing, LAS on gold words at the start and after each round."""
+    """Tabulate LAS after each round of correcting, for suggested sentences and for random ones."""
     few_sentences_tables(settings, ["propagation"], random_seeds, config, (), jobs)
     simulations = [
         Simulation(setting, way, n, tuple(budgets), config)
@@ -74,22 +72,22 @@ def _curve(simulation: Simulation) -> list[float]:
 
 
 def _next_round(simulation: Simulation, earlier: Run, budget: int) -> Run:
-    """The lexicon and the pipeline are made afresh, from the same counts."""
+    """Add sentences up to the budget of words, and make a new lexicon and pipeline from them."""
     setting, random_seed = simulation.setting, simulation.random_seed
     workspace = Workspace(setting.workspace.root / f"{simulation.way}-{budget}-{random_seed}")
     run = Run(workspace, "propagation", random_seed)
 
     def prepare() -> dict:
-        splits = {split: list(read_records(earlier.workspace.conllu(split))) for split in SPLITS}
+        splits = earlier.workspace.read_splits()
         room = budget - sum(len(record.words) for record in splits["train"])
         candidates = _candidates(simulation, earlier, splits["train"])
         taken = first_words(map(Record.forms, candidates), room)
         splits["train"] += candidates[: len(taken)]
-        write_splits(splits, workspace)
+        workspace.write_splits(splits)
         copyfile(setting.workspace.counts, workspace.counts)
         copyfile(setting.workspace.sample, workspace.sample)
         with caching():
-            seed = training_seed(workspace, 1)
+            seed = make_seed(splits["train"], [], join_seeds=True, min_count=1)
             lexicon = propagate(setting.corpus(), seed, random_seed=random_seed, jobs=1)
         write_lexicon(lexicon, workspace.lexicon(run.condition))
         return {}
@@ -100,7 +98,7 @@ def _next_round(simulation: Simulation, earlier: Run, budget: int) -> Run:
 
 
 def _candidates(simulation: Simulation, earlier: Run, annotated: list[Record]) -> list[Record]:
-    """The treebank's other training sentences, in the order that they would be corrected."""
+    """List the treebank's other training sentences, in the order that they would be corrected."""
     done = set(map(record_key, annotated))
     pool = read_splits([simulation.setting.source], Hints())["train"]
     pool = [record for record in pool if record_key(record) not in done]

@@ -26,7 +26,10 @@ _ABLATIONS = ("S+C+MT", "S+C", "S+MT", "C+MT", "S+C+MT+P")
 
 @dataclass
 class Curated:
-    """Seeds of every size are nested, and all are scored on the words that the largest leaves."""
+    """Experiments that take both the seed and the gold from one curated lexicon.
+
+    Seeds of every size are nested, and all are scored on the words that the largest leaves.
+    """
 
     setting: Setting
     path: Path

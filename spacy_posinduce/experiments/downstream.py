@@ -30,7 +30,7 @@ def downstream_tables(
     jobs: int,
     ensemble: int = 1,
 ) -> dict[str, Rows]:
-    """By the paper's measures, by UD's on gold words, and by UD's from raw text."""
+    """Train and score each condition on each treebank, and return the tables by name."""
     process_map(propagated if "propagation" in conditions else Setting.prepare, settings, jobs)
     runs = [
         [Run(s.workspace, c, n) for c in conditions for n in range(random_seeds)] for s in settings

@@ -36,7 +36,10 @@ def few_sentences_tables(
     support: tuple[Path, ...],
     jobs: int,
 ) -> dict[str, Rows]:
-    """A table for each condition. Each random seed has a lexicon of its own."""
+    """Train and score each condition on each sample, and return a table for each condition.
+
+    Each random seed has a lexicon of its own.
+    """
     if not set(conditions) <= set(CONDITIONS):
         raise InputError(f"the conditions are among {', '.join(CONDITIONS)}")
     if set(conditions) & set(_SUPPORTED) and not support:

@@ -22,7 +22,7 @@ COMPARED_AT = 200
 
 
 def labelling_row(setting: Setting) -> dict[str, Any]:
-    """The loop of sheets, with the treebank's bare words as the text."""
+    """Simulate labelling one suggested sheet after another, and score the tagging after each."""
 
     def run() -> dict[str, Any]:
         with caching():
@@ -32,7 +32,7 @@ def labelling_row(setting: Setting) -> dict[str, Any]:
 
 
 def sheet_row(random_seeds: int, setting: Setting) -> dict[str, Any]:
-    """One sheet beside as many of the commonest words, with the setting's own text."""
+    """Score the tagging from one sheet of suggested words, and from as many of the commonest."""
 
     def run(random_seed: int) -> dict[str, Any]:
         with caching():
@@ -58,7 +58,7 @@ class Simulation:
 
     @cached_property
     def answerable(self) -> list[str]:
-        """The commonest first."""
+        """The text's words that the training split can label, the commonest first."""
         return [word for word in self.corpus.words if word in self.answers]
 
     @cached_property

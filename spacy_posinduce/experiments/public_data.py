@@ -44,7 +44,7 @@ def read_sources(path: Path) -> list[Source]:
 
 
 def fetch_public_data(sources: list[Source], data: Path, host: str = GITHUB) -> None:
-    """The treebanks come first, since their test sentences are left out of the text."""
+    """Download the treebanks, and then the texts, from which their test sentences are left out."""
     for source in (s for s in sources if s.folder != "text"):
         _fetch_treebank(source, data, host)
     for source in (s for s in sources if s.folder == "text"):
@@ -76,7 +76,7 @@ def _fetch_text(source: Source, data: Path, host: str) -> None:
 
 
 def _first_column(rows: Iterable[str]) -> Iterator[str]:
-    """A blank line ends each sentence."""
+    """Join the first column of a word-a-line file into sentences, which blank lines end."""
     for is_sentence, cells in groupby(map(str.split, rows), bool):
         if is_sentence:
             yield " ".join(word for word, *_ in cells)
@@ -89,7 +89,7 @@ def _held_out_sentences(data: Path, lang: str) -> Iterator[str]:
 
 
 def without_sentences(lines: list[str], sentences: Iterable[str]) -> list[str]:
-    """Only letters and digits are compared, since the text may be tokenized otherwise."""
+    """Drop the lines that hold one of the sentences, comparing only letters and digits."""
     held_out = set(map(_letters, sentences))
     by_start: dict[str, list[str]] = {}
     for sentence in (s for s in held_out if len(s) >= _LEAST_QUOTED_LETTERS):

@@ -13,11 +13,11 @@ from ..evaluation.protocol import read_gold, words_to_score
 from ..files.atomic import write_lines
 from ..files.decoding import read_lines
 from ..files.digests import fingerprint
-from ..formats.annotated.conllu import read_conllu, read_records
+from ..formats.annotated.conllu import read_conllu
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicon
-from ..project.converting import convert_treebank, write_splits
-from ..project.preparation import count_workspace, make_seed, record_sources
+from ..project.preparing import convert_treebank, count_workspace, write_seed
+from ..project.sources import record_sources
 from ..project.workspace import Workspace, once
 from ..treebanks.files import SPLITS, language_of, treebank_files, treebank_name
 
@@ -66,6 +66,7 @@ class Setting:
         return fingerprint([*files, *filter(None, [self.text])], self.held_out)
 
     def prepare(self) -> "Setting":
+        """Write the splits, counts and seed, unless they are there already."""
         once(self.workspace.metrics("prepared"), self.inputs, self._prepare)
         return self
 
@@ -82,12 +83,13 @@ class Setting:
         return read_lexicon(self.workspace.lexicon("seed"))
 
     def score(self, lexicon: Lexicon, split: str = "") -> dict[str, Any]:
+        """Score a lexicon on the split's words that are not in the seed."""
         gold = read_gold(self.splits)
         words = words_to_score(gold, self.seed(), self.workspace.conllu(split or self.split))
         return score_lexicon(lexicon, gold, words, guess=self.held_out)
 
     def text_start(self, tokens: int) -> Path | None:
-        """A file with the text's first lines, up to about this many tokens."""
+        """Write the text's first lines, up to about this many tokens, to a file, and return it."""
         if self.text is None:
             return None
         path = self.workspace.root / "corpus" / f"text-{tokens}.txt"
@@ -103,17 +105,17 @@ class Setting:
             _remove_trees(workspace)
         record_sources(workspace, self.source, text=self.text_start(tokens))
         count_workspace(self.workspace, self.held_out)
-        make_seed(self.workspace, self.seed_min_count)
+        write_seed(self.workspace, self.seed_min_count)
         return {}
 
 
 def _remove_trees(workspace: Workspace) -> None:
-    splits = {split: list(read_records(workspace.conllu(split))) for split in SPLITS}
+    splits = workspace.read_splits()
     splits["train"] = [
         record._replace(words=[word._replace(head=None, deprel="") for word in record.words])
         for record in splits["train"]
     ]
-    write_splits(splits, workspace)
+    workspace.write_splits(splits)
 
 
 def _first_lines(path: Path, tokens: int) -> Iterator[str]:

@@ -10,7 +10,7 @@ _TRAIN_PERCENT = 85
 
 
 def write_small_treebank(source: Path, folder: Path) -> Path:
-    """The official dev file, cut into train and dev, with the official test file."""
+    """Write a small treebank: the official dev file cut into train and dev, and the test file."""
     files = {
         path.name.rpartition("-ud-")[2].partition(".")[0]: path for path in conllu_files(source)
     }

@@ -28,7 +28,7 @@ _SHEET_WORDS = 200
 def seed_row(
     seed_files: list[Path], text: Text, gold: Path, train: Path | None, jobs: int
 ) -> dict[str, Any]:
-    """Token accuracy from these files and then, with `train` to answer it, from one sheet more."""
+    """Score the tagging that these seeds give, and again with one more sheet that `train` fills."""
     parts = read_seed_parts(seed_files)
     seed = merge(parts)
     [(_, _, records)] = read_annotated_files([gold], Hints())
@@ -52,7 +52,7 @@ def seed_row(
 
 
 def tag_accuracy(lexicon: Lexicon, gold: list[Sentence], in_context: bool = True) -> float:
-    """Of UPOS, or else of gold's own tags. Out of context the first reading is taken."""
+    """Return the percentage of gold words that the lexicon tags rightly: by UPOS, or else XPOS."""
     words = [word for sentence in gold for word in sentence]
     if in_context:
         vocab = spacy.blank("xx").vocab

@@ -15,7 +15,7 @@ NOTHING = "none"
 
 @contextmanager
 def choices(workspace: Workspace, treebank: str = "") -> Iterator[Callable[..., str]]:
-    """Yield `recall`. What it is given is noted for next time, if the step succeeds.
+    """Yield a function that remembers a var's value between runs, and save them on success.
 
     Naming another treebank starts afresh, since the old one's text and language will not suit it.
     """
@@ -24,7 +24,7 @@ def choices(workspace: Workspace, treebank: str = "") -> Iterator[Callable[..., 
         noted = {}
 
     def recall(name: str, given: str, default: str = "") -> str:
-        """The value given; else the one noted; else the default."""
+        """Return the value given, or else the one remembered, or else the default."""
         if given:
             noted[name] = given
         elif noted.get(name, default) not in (default, NOTHING):

@@ -1,6 +1,7 @@
 """Scoring the runs, and comparing the conditions: means and spread over random seeds."""
 
 import logging
+from functools import partial
 from pathlib import Path
 from statistics import mean, stdev
 from typing import Any
@@ -10,24 +11,24 @@ import spacy
 from ..evaluation.measures import MEASURES, TABLES
 from ..evaluation.pipelines import score_pipeline
 from ..files.digests import fingerprint
-from ..formats.annotated.conllu import read_records
+from ..lexicon.storage import as_lexicon, read_lexicon
 from ..ml.blas import use_numpy_blas
+from ..training.cross_validation import cross_validate, propagate_without, seed_without
 from .conditions import Run, Training
-from .cross_validation import cross_validate
 from .workspace import once, read_json
 
 log = logging.getLogger(__name__)
 
 
 def evaluate(run: Run, split: str = "test") -> dict[str, Any]:
-    """Scores on the split, or if that is empty by cross-validation. They are saved."""
+    """Score a run's pipeline on the split, or by cross-validation if that is empty, and save it."""
     name = run.pipeline.name if split == "test" else f"{run.pipeline.name}-{split}"
     inputs = fingerprint([run.workspace.conllu(split)], read_json(run.record)["inputs"])
     return once(run.workspace.metrics(f"runs/{name}"), inputs, lambda: _score(run, split))
 
 
 def compare(runs: list[Run], split: str = "test") -> dict[str, Any]:
-    """By condition, then table, then measure: mean, sd and each run's score."""
+    """Score the runs, and give the mean, sd and runs of each condition, table and measure."""
     by_condition: dict[str, list[dict[str, Any]]] = {}
     for run in runs:
         by_condition.setdefault(run.condition, []).append(evaluate(run, split))
@@ -44,22 +45,41 @@ def compare(runs: list[Run], split: str = "test") -> dict[str, Any]:
 
 @use_numpy_blas()
 def _score(run: Run, split: str) -> dict[str, Any]:
-    if not (gold := list(read_records(run.workspace.conllu(split)))):
+    splits = run.workspace.read_splits()
+    if not splits[split]:
         log.info("There is no %s split, so %s is scored by cross-validation", split, run.pipeline)
-        record = read_json(run.record)
-        return cross_validate(
-            Training.as_recorded(
-                run, Path(record["config"]), record["max_steps"], record.get("ensemble", 1)
-            )
-        )
+        return _cross_validate(run)
     log.info("Evaluating %s", run.pipeline)
-    seen = {
-        form for record in read_records(run.workspace.conllu("train")) for form in record.forms()
-    }
-    return score_pipeline(spacy.load(run.pipeline), gold, seen)
+    seen = {form for record in splits["train"] for form in record.forms()}
+    return score_pipeline(spacy.load(run.pipeline), splits[split], seen)
+
+
+def _cross_validate(run: Run) -> dict[str, Any]:
+    """Cross-validate with the run's settings, remaking any lexicon that holds labels."""
+    record, data, lexicon = (
+        read_json(run.record),
+        run.workspace.read_data(),
+        as_lexicon(run.lexicon),
+    )
+    options = Path(record["config"]), record["max_steps"], record.get("ensemble", 1)
+    settings = Training.as_recorded(run, *options).read_settings()
+    name = run.lexicon.stem if run.lexicon else ""
+    if name == "seed":
+        return cross_validate(settings, data, partial(seed_without, lexicon))
+    if not name.startswith("propagation"):
+        return cross_validate(settings, data, lambda _: lexicon)
+    seed, method = (
+        read_lexicon(run.workspace.lexicon("seed")),
+        "neural" if lexicon.scores else "ising",
+    )
+    remake = partial(
+        propagate_without, data.corpus, seed, method=method, random_seed=run.random_seed
+    )
+    return cross_validate(settings, data, remake)
 
 
 def _summarise(scores: list[dict[str, float]], measures: dict[str, str]) -> dict[str, Any]:
+    """Give each measure's mean, standard deviation and values over one table of several runs."""
     summary: dict[str, Any] = {"words": scores[0]["words"]} if measures is MEASURES else {}
     for measure in filter(scores[0].__contains__, measures):
         values = [each[measure] for each in scores]

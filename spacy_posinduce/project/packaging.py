@@ -4,24 +4,18 @@ import logging
 import re
 import shutil
 import tempfile
-from importlib import import_module
 from importlib.metadata import version as installed_version
 from pathlib import Path
 
 from ..annotation.loading import load_pipeline
 from ..files.atomic import atomic_path, write_bytes
+from ..training.settings import project_template
 from ..util.errors import InputError
 from ..util.processes import run_python
 
 log = logging.getLogger(__name__)
 
 _PACKAGE = "spacy_posinduce"
-
-
-def project_template() -> Path:
-    """A wheel carries the project inside the package; a checkout has it beside the package."""
-    installed = Path(*import_module(_PACKAGE).__path__)
-    return installed / "template" if (installed / "template").is_dir() else installed.parent
 
 
 def copy_project(folder: Path) -> None:

@@ -11,6 +11,7 @@ from .workspace import EXPERIMENTS, Workspace, read_json
 
 
 def write_report(folder: Path, lexicon: Lexicon | None, output: Path) -> None:
+    """Write the HTML report of whatever the project's folder has measured."""
     workspace = Workspace(folder)
     results = Results(
         name=(_if_there(workspace.sources) or {}).get("name", ""),
@@ -27,7 +28,7 @@ def write_report(folder: Path, lexicon: Lexicon | None, output: Path) -> None:
 
 
 def _analysed_sentences(workspace: Workspace) -> Any:
-    """By the Propagation pipeline, or failing that by the last one compared."""
+    """Return sample sentences that the Propagation pipeline analysed, or else the last one did."""
     conditions = list(_if_there(workspace.metrics("comparison")) or ["propagation"])
     condition = "propagation" if "propagation" in conditions else conditions[-1]
     return (_if_there(workspace.metrics(f"runs/{condition}-0")) or {}).get("sentences")

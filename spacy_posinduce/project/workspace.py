@@ -2,11 +2,19 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ..corpus.counts import Corpus
 from ..files.atomic import write_json
+from ..formats.annotated.conllu import Token, read_records, write_conllu, write_records
+from ..formats.annotated.model_mark import unmarked
+from ..pipeline.tokenizations import tokenization_of
+from ..training.corpora import write_docbin
+from ..training.preparation import Data
+from ..treebanks.files import SPLITS
+from ..treebanks.splits import Splits
 from ..util.errors import InputError
 
 EXPERIMENTS = "experiments"
@@ -15,6 +23,8 @@ NO_LEXICON = "none"
 
 @dataclass(frozen=True)
 class Workspace:
+    """A project's folder, or an experiment's."""
+
     root: Path
 
     @property
@@ -31,12 +41,12 @@ class Workspace:
 
     @property
     def spare_text(self) -> Path:
-        """The bare words of training sentences beyond the budget."""
+        """The file of the training sentences that were left over, as bare words."""
         return self.root / "corpus" / "spare.conllu"
 
     @property
     def sample(self) -> Path:
-        """Some sentences of the text, which a pipeline analyses and then learns from."""
+        """The file of sentences from the text, which a pipeline analyses and then learns from."""
         return self.root / "corpus" / "sample.conllu"
 
     def conllu(self, split: str) -> Path:
@@ -54,8 +64,34 @@ class Workspace:
     def metrics(self, name: str) -> Path:
         return self.root / "metrics" / f"{name}.json"
 
+    def read_splits(self) -> Splits:
+        return {split: list(read_records(self.conllu(split))) for split in SPLITS}
+
+    def write_splits(self, splits: Splits) -> None:
+        """Write each split as CoNLL-U and as a .spacy file."""
+        for split in SPLITS:
+            # The user's own file has had the warning about uncorrected sentences.
+            write_records(self.conllu(split), list(map(unmarked, splits[split])))
+            write_docbin(self.docbin(split), [record.words for record in splits[split]])
+
+    def read_data(self) -> Data:
+        """Read the splits, the counts and the sample. An older project has no sample."""
+        if self.counts.exists():
+            corpus = Corpus.from_disk(self.counts)
+        else:
+            tokenization = tokenization_of(self.conllu("train"))
+            corpus = replace(Corpus.from_sentences([]), tokenization=tokenization)
+        sample = read_records(self.sample) if self.sample.exists() else ()
+        return Data(self.read_splits(), corpus, [record.forms() for record in sample])
+
+    def write_text(self, data: Data) -> None:
+        """Write the counts and the sample."""
+        data.corpus.to_disk(self.counts)
+        write_conllu(self.sample, (list(map(Token, words)) for words in data.sample))
+
 
 def read_json(path: Path) -> Any:
+    """Read what an earlier step wrote as JSON."""
     try:
         return json.loads(path.read_text(encoding="utf-8"))
     except FileNotFoundError:
@@ -65,11 +101,12 @@ def read_json(path: Path) -> Any:
 
 
 def is_current(record: Path, inputs: str) -> bool:
+    """Return whether the JSON file exists and was made from inputs with this fingerprint."""
     return record.exists() and read_json(record).get("inputs") == inputs
 
 
 def once(record: Path, inputs: str, compute: Callable[[], dict[str, Any]]) -> dict[str, Any]:
-    """The saved result for these inputs, computed first if there is none."""
+    """Return the result that `record` holds for these inputs, or else compute and save it."""
     if not is_current(record, inputs):
         write_json(record, {"inputs": inputs, **compute()})
     return {key: value for key, value in read_json(record).items() if key != "inputs"}

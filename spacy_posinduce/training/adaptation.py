@@ -32,6 +32,8 @@ _GOLD_REPEATS = 5
 
 @dataclass(frozen=True)
 class Adaptation:
+    """How the support's trees are made to resemble the user's language."""
+
     support: Support
     relations: list[str]  # the parser's labels
     order: WordOrder
@@ -39,11 +41,12 @@ class Adaptation:
     description: str  # of the order, and where it comes from
 
     def adapt(self, tree: Tree, rng: Random) -> Tree:
+        """Drop the function words that the language lacks from a tree, and put it in its order."""
         return reorder(self.thinning(tree, rng), self.order, rng)
 
 
 def can_use_support(lexicon: Lexicon | None) -> bool:
-    """Support speaks through UD's parts of speech, as a propagated lexicon scores them."""
+    """Return whether the lexicon is propagated and has UD's parts of speech, as support needs."""
     if lexicon is None or lexicon.scores is None:
         return False
     return any(f"POS={tag}" in lexicon.attribute_names for tag in notation.UD_TAGS)
@@ -56,6 +59,7 @@ def adapt(
     text: list[list[str]],
     basic_order: str,
 ) -> Adaptation | None:
+    """Work out how to thin and reorder the support's trees for this language; None without any."""
     if support is None or lexicon is None:
         return None
     nodes = list(map(as_nodes, train))
@@ -79,6 +83,7 @@ def adapt(
 def _order_without_trees(
     support: Support, thinning: Thinning, tagged: list[list[str]], basic_order: str
 ) -> tuple[WordOrder, str]:
+    """Estimate the word order from tagged sentences, and return it with a description."""
     if not tagged and not basic_order:
         log.warning("No sentence shows the word order. Give --text, or --word-order such as SOV")
     log.info("Estimating the word order")
@@ -94,7 +99,7 @@ def _order_without_trees(
 
 
 def _labels(relations: Counter[str], support: Support) -> list[str]:
-    """The user's relations and, if they are UD's, the universal ones that they lack."""
+    """List the parser's relations: the user's and, if those are UD's, the others of the support."""
     if foreign := foreign_relations(relations):
         log.warning(
             "Your relations are not those of UD 2 (%s), so the parser keeps to yours. "
@@ -107,6 +112,7 @@ def _labels(relations: Counter[str], support: Support) -> list[str]:
 
 
 def _tagged_by_lexicon(lexicon: Lexicon, text: list[list[str]]) -> list[list[str]]:
+    """Give each word of the text its likeliest part of speech in context, by the lexicon alone."""
     if not text:
         return []
     vocab = Vocab()

@@ -17,7 +17,8 @@ from ..pipeline.confidences import HEAD_CONFIDENCE, POS_CONFIDENCE, give_confide
 from ..tokens.annotated import annotated_doc
 from ..tokens.words import bare_doc
 from ..util.progress import counted_progress
-from .recipe import Material, gold_examples, set_temperatures
+from .material import Material
+from .recipe import gold_examples, set_temperatures
 from .steps import shuffled_forever, train_for
 
 T = TypeVar("T")
@@ -41,7 +42,7 @@ def analyse_for_votes(nlp: Language, text: Sequence[list[str]], work: str) -> li
 
 
 def _votes(doc: Doc) -> list[Vote]:
-    """spaCy's own components give no confidence, and their votes count in full."""
+    """List each word's analysis with its confidences, which are 1 where a component gives none."""
     return [
         (
             Token(t.text, t.pos_, t.tag_, str(t.morph), t.head.i if t.dep else None, t.dep_),
@@ -53,7 +54,7 @@ def _votes(doc: Doc) -> list[Vote]:
 
 
 def agree(analyses: Sequence[list[Vote]]) -> Sentence:
-    """One sentence's readings and tree, by a vote in which each counts as far as it is sure."""
+    """Merge several analyses of a sentence into one, by a vote that is weighted by confidence."""
     by_word = list(zip(*analyses, strict=True))
     readings = [
         _winner((w._replace(head=None, deprel=""), sure) for w, sure, _ in votes)
@@ -83,7 +84,7 @@ def _winner(votes: Iterable[tuple[T, float]]) -> T:
 
 
 def variants(train: list[Sentence], rng: Random) -> list[list[str]]:
-    """The sentences again, with some words swapped for others of the same reading."""
+    """Copy the sentences several times, swapping some words for others of the same reading."""
     alike = defaultdict(list)
     for form, *reading in dict.fromkeys(
         (w.form, w.upos, w.xpos, w.feats) for s in train for w in s
@@ -100,7 +101,7 @@ def variants(train: list[Sentence], rng: Random) -> list[list[str]]:
 def distil(
     student: Language, material: Material, agreed: list[Sentence], steps: int, label: str
 ) -> None:
-    """Train on, with the ensemble's analyses beside the annotation, and then on that alone."""
+    """Train the student on the agreed analyses beside the annotation, and then on that alone."""
     random_seed = student.config.interpolate()["training"]["seed"] or 0
     fix_random_seed(random_seed)
     rng = Random(random_seed)

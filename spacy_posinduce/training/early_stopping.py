@@ -22,13 +22,17 @@ Curve = list[tuple[int, float]]  # steps, and their dev scores
 
 
 def has_levelled_off(curve: Curve, patience: int) -> bool:
+    """Return whether the best dev score has barely risen in the last `patience` steps."""
     earlier = [score for step, score in curve if step <= curve[-1][0] - patience]
     gain = max(score for _, score in curve) - max(earlier, default=0)
     return bool(patience and earlier) and gain < LEAST_GAIN
 
 
 class Trainer:
-    """`spacy train` cannot be told to stop, but the generator of steps inside it can be left."""
+    """spaCy's training loop, stopped when the dev score levels off.
+
+    `spacy train` cannot be told to stop, but the generator of steps inside it can be left.
+    """
 
     def __init__(self, nlp: Language, label: str) -> None:
         self.nlp, self.label = nlp, label
@@ -43,6 +47,7 @@ class Trainer:
         self._best = (-1.0, b"")
 
     def run(self, stream: Any) -> Language:
+        """Train, log to the stream, and return the pipeline with its best weights on dev."""
         with self.nlp.select_pipes(disable=self.settings["frozen_components"]):
             log_step, finish_log = self.settings["logger"](self.nlp, stream, sys.stderr)
         for _, info, is_best in self._steps():
@@ -81,7 +86,7 @@ class Trainer:
         )
 
     def _note(self, info: dict[str, Any]) -> None:
-        """Note the mean of the scores that the data allows, and keep the best weights."""
+        """Add the dev score to the curve, and keep the weights if they are the best so far."""
         scores = info["other_scores"]
         weights = {m: w for m, w in self.settings["score_weights"].items() if w and scores.get(m)}
         score = sum(scores[m] * w for m, w in weights.items()) / (sum(weights.values()) or 1)
@@ -94,6 +99,7 @@ class Trainer:
                 self._best = score, self.nlp.to_bytes(exclude=["vocab"])
 
     def _patience(self, info: dict[str, Any]) -> int:
+        """Return how many steps without a gain end the training."""
         steps_an_epoch = info["step"] // max(info["epoch"], 1)
         steps = max(_EVALUATIONS * self.settings["eval_frequency"], _EPOCHS * steps_an_epoch)
         return min(steps, self.settings["patience"])

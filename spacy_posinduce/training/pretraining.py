@@ -32,6 +32,7 @@ _UNSAVED = ["vocab", "tokenizer"]
 
 
 def check_takes_support(config: Config) -> None:
+    """Refuse a config whose components or layers cannot learn from support treebanks."""
     factories = {component.get("factory") for component in config["components"].values()}
     has_layer = "spacy-posinduce.LexiconEmbed.v2" in str(config["components"])
     if not has_layer or "posinduce_parser" not in factories or factories - _FACTORIES:
@@ -42,7 +43,10 @@ def check_takes_support(config: Config) -> None:
 
 
 def pretrained(config: Config, support: Support, max_steps: int = 0) -> Language:
-    """The config's model, trained on the support. It is the same for every random seed."""
+    """Return the config's model trained on the support alone, from the cache if it is there.
+
+    It is the same for every language and random seed.
+    """
     config = config.merge({"nlp": {"lang": "xx"}, "system": {"seed": 0}})
     config["paths"] = dict.fromkeys(config["paths"])
     steps = min(_MOST_STEPS, 1 + _MOST_EPOCHS * int(support.counts.sum()) // _WORDS_A_BATCH)
@@ -57,6 +61,7 @@ def pretrained(config: Config, support: Support, max_steps: int = 0) -> Language
 
 
 def _pretrain(config: Config, support: Support, steps: int) -> Parts:
+    """Train the config's model on the support's trees without their words, and serialise it."""
     log.info("Learning from the support treebanks. This is kept for next time")
     fix_random_seed(0)
     nlp, rng = load_model_from_config(config, auto_fill=True), Random(0)

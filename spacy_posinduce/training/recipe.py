@@ -2,8 +2,7 @@
 
 import logging
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from pathlib import Path
+from io import StringIO
 from random import Random
 from typing import Any
 
@@ -14,17 +13,14 @@ from spacy.training.initialize import init_nlp
 from spacy.util import registry, resolve_dot_names
 from thinc.api import Config, fix_random_seed
 
-from ..corpus.sample import SAMPLE_WORDS, first_words
 from ..crosslingual.examples import Delexicaliser
-from ..crosslingual.trees import Support
-from ..formats.annotated.conllu import Sentence
-from ..lexicon.lexicon import Lexicon
 from ..pipeline.layers import embedded_lexicon
 from ..tokens.words import bare_doc
 from ..treebanks.splits import LEAST_DEV_WORDS
 from .adaptation import Adaptation, adapt
 from .calibration import assume_temperatures, fit_temperatures
 from .early_stopping import Trainer
+from .material import Material, Trained
 from .pretraining import pretrained
 from .steps import Source, shuffled_forever, train_for
 from .transfer import transfer
@@ -42,30 +38,8 @@ _LEAST_GOLD_SHARE = 0.25
 _SELF_TRAINING_SHARE = 0.55
 
 
-@dataclass
-class Material:
-    """What there is to learn from. The config's paths lead to `train` and `dev` too."""
-
-    train: list[Sentence]
-    dev: list[Sentence] = field(default_factory=list)
-    text: list[list[str]] = field(default_factory=list)  # some sentences of the plain text
-    lexicon: Lexicon | None = None
-    support: Support | None = None
-    word_order: str = ""
-
-    @property
-    def words(self) -> int:
-        return sum(map(len, self.train))
-
-    @property
-    def some_text(self) -> list[list[str]]:
-        return first_words(self.text, SAMPLE_WORDS)
-
-
-def train_pipeline(
-    config: Config, material: Material, record: Path, label: str, max_steps: int = 0
-) -> tuple[Language, dict[str, Any]]:
-    """The pipeline, and notes on how it was trained. `record` gets the config's logger's output."""
+def train_pipeline(config: Config, material: Material, label: str, max_steps: int = 0) -> Trained:
+    """Train the config's components: until dev levels off, or on little data in fixed stages."""
     rng = Random(config.interpolate()["training"]["seed"])
     adaptation = adapt(
         material.support, material.lexicon, material.train, material.some_text, material.word_order
@@ -73,21 +47,24 @@ def train_pipeline(
     nlp = _initialize(config, adaptation, max_steps)
     notes: dict[str, Any] = {"word_order": adaptation.description} if adaptation else {}
     if _stops_by_dev(nlp, material):
-        trainer = Trainer(nlp, label)
-        with record.open("w", encoding="utf-8") as stream:
-            nlp = trainer.run(stream)
+        trainer, stream = Trainer(nlp, label), StringIO()
+        nlp = trainer.run(stream)
         set_temperatures(nlp, material)
-        return nlp, notes | {"dev_curve": trainer.curve, "steps": trainer.curve[-1][0]}
+        notes |= {"dev_curve": trainer.curve, "steps": trainer.curve[-1][0]}
+        return Trained(nlp, notes, stream.getvalue())
     steps = _train_in_stages(
         nlp, material, _support_examples(nlp, adaptation, rng), rng, label, max_steps
     )
     set_temperatures(nlp, material)
     callback = nlp.config.interpolate()["training"]["before_to_disk"]
     before_to_disk = registry.resolve({"callback": callback})["callback"]
-    return loop.create_before_to_disk_callback(before_to_disk)(nlp), notes | {"steps": steps}
+    return Trained(
+        loop.create_before_to_disk_callback(before_to_disk)(nlp), notes | {"steps": steps}
+    )
 
 
 def set_temperatures(nlp: Language, material: Material) -> None:
+    """Calibrate the confidences: on dev if it is large enough, and otherwise by default values."""
     if _stops_by_dev(nlp, material):
         fit_temperatures(nlp, material.dev)
     else:
@@ -95,6 +72,7 @@ def set_temperatures(nlp: Language, material: Material) -> None:
 
 
 def _initialize(config: Config, adaptation: Adaptation | None, max_steps: int) -> Language:
+    """Make the untrained pipeline, starting from the support's weights if there is support."""
     if adaptation is None:
         return init_nlp(config)
     base = pretrained(config, adaptation.support, max_steps)
@@ -110,7 +88,10 @@ def _initialize(config: Config, adaptation: Adaptation | None, max_steps: int) -
 
 
 def _stops_by_dev(nlp: Language, material: Material) -> bool:
-    """Only the words that are annotated for the hardest job count."""
+    """Return whether train and dev are large enough for dev to decide when training stops.
+
+    With a parser only the words that have a relation count, and otherwise those that have a tag.
+    """
     factories = {nlp.get_pipe_meta(name).factory for name in nlp.pipe_names}
     parses = bool(factories & {"parser", "posinduce_parser"})
     train, dev = (
@@ -130,7 +111,7 @@ def _train_in_stages(
     label: str,
     max_steps: int,
 ) -> int:
-    """On the annotation and support, and then on the pipeline's own analysis of the text too."""
+    """Train on the annotation and support, then with self-training too; return the steps taken."""
     steps = round(_LEAST_STEPS * max(1, material.words / _WORDS_FOR_LEAST_STEPS) ** 0.5)
     steps = min(2 * steps, max_steps or 2 * steps)
     gold = shuffled_forever(gold_examples(nlp) if material.train else [], rng)
@@ -160,6 +141,7 @@ def _train_in_stages(
 
 
 def _gold_share(material: Material) -> float:
+    """Return the annotation's share of the words that it splits with the support in a batch."""
     if not material.train:
         return 0
     parsed = sum(bool(word.deprel) for words in material.train for word in words)
@@ -167,6 +149,7 @@ def _gold_share(material: Material) -> float:
 
 
 def gold_examples(nlp: Language) -> list[Example]:
+    """Read the training corpus that the pipeline's config names."""
     config = nlp.config.interpolate()
     (corpus,) = resolve_dot_names(config, [config["training"]["train_corpus"]])
     return list(corpus(nlp))
@@ -175,6 +158,7 @@ def gold_examples(nlp: Language) -> list[Example]:
 def _support_examples(
     nlp: Language, adaptation: Adaptation | None, rng: Random
 ) -> Iterator[Example] | None:
+    """Stream support trees for ever, each fitted to the user's language; None with no support."""
     if adaptation is None:
         return None
     lexicon = embedded_lexicon(nlp)
@@ -186,6 +170,7 @@ def _support_examples(
 
 
 def _analysed(nlp: Language, sentences: list[list[str]]) -> list[Example]:
+    """Analyse the sentences, and return the analyses as examples to train on."""
     analysed = nlp.pipe(bare_doc(nlp.vocab, words) for words in sentences)
     return [
         Example(bare_doc(nlp.vocab, words), doc)

@@ -27,9 +27,10 @@ def shuffled_forever(items: Sequence[T], rng: Random) -> Iterator[T]:
 def train_for(
     nlp: Language, sources: Sequence[Source], steps: int, work: str, decay_from: float | None = None
 ) -> None:
-    """With the config's optimizer and dropout. The pipeline is left with the averaged weights.
+    """Train for so many steps on batches mixed from the sources, and keep the averaged weights.
 
-    With `decay_from`, the learning rate falls from that share of the config's to zero.
+    The optimizer and dropout are the config's. With `decay_from`, the learning rate falls from that
+    share of the config's to zero.
     """
     config = nlp.config.interpolate()["training"]
     if decay_from is not None:
@@ -55,7 +56,7 @@ def train_for(
 
 
 def _decaying(optimizer: dict[str, Any], share: float, steps: int) -> dict[str, Any]:
-    """An optimizer that is not given a constant rate keeps to its own schedule."""
+    """Make an optimizer's constant learning rate fall to zero. A schedule is left as it is."""
     rate = optimizer.get("learn_rate")
     if not isinstance(rate, int | float):
         return optimizer
@@ -64,6 +65,7 @@ def _decaying(optimizer: dict[str, Any], share: float, steps: int) -> dict[str, 
 
 
 def _batch(sources: Iterable[Source]) -> list[Example]:
+    """Take from each source enough examples to fill its number of words."""
     batch = []
     for examples, words in sources:
         while words > 0 and (example := next(examples, None)) is not None:
@@ -73,6 +75,7 @@ def _batch(sources: Iterable[Source]) -> list[Example]:
 
 
 def _keep_averages(nlp: Language, optimizer: Optimizer) -> None:
+    """Replace the weights with the optimizer's running averages of them."""
     nodes = {layer.id: layer for layer in all_layers(nlp)}
     for (node_id, name), average in (optimizer.averages or {}).items():
         nodes[node_id].set_param(name, average)

@@ -20,6 +20,7 @@ from ..pipeline.tagger import ReadingTagger
 
 
 def transfer(source: Language, target: Language) -> None:
+    """Copy the source's weights into the target, matching labels and attributes by name."""
     for name, new in target.pipeline:
         old: Any = source.get_pipe(name)
         for old_layer, layer in zip(old.model.walk(), new.model.walk(), strict=True):  # type: ignore[attr-defined]
@@ -40,23 +41,28 @@ def _copy(old: Model, new: Model) -> None:
 
 
 def _map_outputs(layer: Model, same: np.ndarray) -> None:
-    """`same` is old outputs by new ones."""
+    """Rearrange a layer's outputs by `same`, a matrix of old outputs by new ones."""
     for name in ("W", "b"):
         layer.set_param(name, param(layer, name) @ same.astype(np.float32))
 
 
 def _same_relations(old: GraphParser, new: GraphParser) -> np.ndarray:
+    """Mark which old labels (rows) have the same universal relation as new ones (columns)."""
     return np.array([[universal(a) == universal(b) for b in new.labels] for a in old.labels])
 
 
 def _same_terms(old: ReadingTagger, new: ReadingTagger) -> np.ndarray:
-    """A tagger has a term for each label, then one for each attribute. The old labels are POS."""
+    """Mark which of the old tagger's outputs (rows) stand for the new one's (columns).
+
+    A tagger has an output for each label, and then one for each attribute. The old labels are
+    parts of speech, so they map to attributes too.
+    """
     to_attributes = same_attributes([*old.labels, *old.attributes], new.attributes)
     return np.pad(to_attributes, ((0, 0), (len(new.labels), 0)))
 
 
 def _map_attributes(old: Model, new: Model) -> None:
-    """The entry and the scores each have a row for every attribute, and one more."""
+    """Copy the lexicon layer's weights, matching attributes by name."""
     names = ([*layer.attrs["features"].lexicon.attribute_names, ""] for layer in (new, old))
     same = np.kron(np.eye(2, dtype=np.float32), same_attributes(*names))
     new.set_param("W", same @ old.get_param("W"))

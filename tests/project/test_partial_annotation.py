@@ -25,7 +25,7 @@ from spacy_posinduce.formats.seeds.entries import Kind
 from spacy_posinduce.lexicon.seeds.corrections import with_sentences
 from spacy_posinduce.lexicon.seeds.merging import Part
 from spacy_posinduce.lexicon.storage import read_treebank_lexicon
-from spacy_posinduce.training.docbins import write_docbin
+from spacy_posinduce.training.corpora import write_docbin
 from spacy_posinduce.treebanks.splits import describe, read_splits
 
 

@@ -18,8 +18,8 @@ from spacy_posinduce.experiments.small_treebanks import write_small_treebank
 from spacy_posinduce.files.atomic import write_lines
 from spacy_posinduce.formats.annotated.conllu import read_conllu, write_conllu
 from spacy_posinduce.project.choices import choices
-from spacy_posinduce.project.converting import convert_treebank
 from spacy_posinduce.project.packaging import build_wheel
+from spacy_posinduce.project.preparing import convert_treebank
 from spacy_posinduce.project.workspace import Workspace
 from spacy_posinduce.treebanks.fetch import fetch_treebank
 from spacy_posinduce.treebanks.files import SPLITS, language_of

@@ -7,17 +7,13 @@ import pytest
 import toy_treebank
 from reading import readings, save
 
-from spacy_posinduce import Corpus, InputError, read_lexicon
+from spacy_posinduce import Corpus, InputError, read_lexicon, write_lexicon
 from spacy_posinduce.formats.annotated.conllu import read_conllu, read_records, write_records
-from spacy_posinduce.project.conditions import Run, Training, training_config
-from spacy_posinduce.project.converting import convert_treebank
-from spacy_posinduce.project.preparation import (
-    count_workspace,
-    make_seed,
-    read_sources,
-    record_sources,
-)
+from spacy_posinduce.project.conditions import Run, Training, train
+from spacy_posinduce.project.preparing import convert_treebank, count_workspace, write_seed
+from spacy_posinduce.project.sources import read_sources, record_sources
 from spacy_posinduce.project.workspace import Workspace
+from spacy_posinduce.training import building
 
 CONFIG = Path(__file__).parents[2] / "configs/graph_parser.cfg"
 
@@ -27,7 +23,7 @@ def prepare(treebank, root, held_out=False, min_count=1):
     record_sources(workspace, treebank)
     convert_treebank(treebank, workspace)
     count_workspace(workspace, held_out)
-    make_seed(workspace, min_count)
+    write_seed(workspace, min_count)
     return workspace
 
 
@@ -67,10 +63,20 @@ def test_the_papers_seed_is_the_words_seen_twice(full_data, tmp_path):
     assert set(read_lexicon(workspace.lexicon("seed"))) == twice != set(corpus.words)
 
 
-def test_conditions_differ_in_their_lexicon_alone_and_never_read_test(full_data, tmp_path):
-    workspace = prepare(full_data / "treebank", tmp_path)
+def test_conditions_differ_in_their_lexicon_alone_and_never_read_test(
+    full_data, lexicon, tmp_path, monkeypatch
+):
+    def note(config, *rest):
+        configs.append(config)
+        raise InterruptedError
+
+    workspace, configs = prepare(full_data / "treebank", tmp_path), []
+    write_lexicon(lexicon, workspace.lexicon("propagation"))
+    monkeypatch.setattr(building, "train_pipeline", note)
     lexicons = {"none": None, "seed": "seed.tsv", "propagation": "propagation.lexicon"}
-    configs = [training_config(Training(Run(workspace, name), CONFIG, "xx")) for name in lexicons]
+    for name in lexicons:
+        with pytest.raises(InterruptedError):
+            train(Training(Run(workspace, name), CONFIG, "xx"))
     names = [
         {key: path and Path(path).name for key, path in c.pop("paths").items()} for c in configs
     ]
@@ -95,7 +101,7 @@ def test_the_users_text_and_seed_are_used_and_only_unlabelled_text_is_sampled(fu
     digest = record_sources(workspace, full_data / "treebank", *given).digest
     convert_treebank(full_data / "treebank", workspace)
     count_workspace(workspace)
-    make_seed(workspace, 1)
+    write_seed(workspace, 1)
     assert readings(read_lexicon(workspace.lexicon("seed"))) == {"é": "ADV", "ja'": "NOUN"}
     corpus = Corpus.from_disk(workspace.counts)
     assert {"é", "ja'", "ta"} <= set(corpus.words) and corpus.tokenization.lang == "en"

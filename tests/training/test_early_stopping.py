@@ -12,9 +12,9 @@ from spacy.util import registry
 
 from spacy_posinduce.annotation.loading import load_pipeline
 from spacy_posinduce.project.conditions import Run, Training, train
-from spacy_posinduce.project.converting import convert_treebank
+from spacy_posinduce.project.preparing import convert_treebank
 from spacy_posinduce.project.workspace import Workspace
-from spacy_posinduce.training.docbins import write_docbin
+from spacy_posinduce.training.corpora import write_docbin
 from spacy_posinduce.training.early_stopping import Trainer, has_levelled_off
 
 seen = []

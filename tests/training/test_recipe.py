@@ -14,8 +14,9 @@ from spacy_posinduce.crosslingual.trees import Support
 from spacy_posinduce.formats.annotated.conllu import Token
 from spacy_posinduce.tokens.delexicalised import is_delexicalised
 from spacy_posinduce.training import distilling, pretraining, recipe
-from spacy_posinduce.training.docbins import write_docbin
-from spacy_posinduce.training.recipe import Material, train_pipeline
+from spacy_posinduce.training.corpora import write_docbin
+from spacy_posinduce.training.material import Material
+from spacy_posinduce.training.recipe import train_pipeline
 
 SUPPORT = Support([toy.sentences(10)])
 TEXT = [["zzz", "qqqdus"]]
@@ -54,7 +55,7 @@ def train(lexicon, data, tmp_path, stages):
         config = small_config(**paths, lexicon=data / "toy.lexicon")
         config["training"].update(training)
         material.lexicon = lexicon
-        return train_pipeline(config, material, tmp_path / "log", "test", *settings)
+        return train_pipeline(config, material, "test", *settings)[:2]
 
     return train
 

@@ -17,8 +17,8 @@ from spacy_posinduce.pipeline.confidences import give_confidences
 from spacy_posinduce.pipeline.layers import find_layers
 from spacy_posinduce.tokens.words import bare_doc
 from spacy_posinduce.training.calibration import fit_temperatures
+from spacy_posinduce.training.corpora import write_docbin
 from spacy_posinduce.training.distilling import analyse_for_votes
-from spacy_posinduce.training.docbins import write_docbin
 from spacy_posinduce.training.pretraining import check_takes_support
 from spacy_posinduce.training.recipe import gold_examples
 from spacy_posinduce.training.steps import shuffled_forever, train_for

@@ -1,21 +1,35 @@
-"""Whether a folder may be replaced by a new pipeline."""
+"""The folder of a trained pipeline: what goes into it, and whether it may be replaced."""
 
 from collections.abc import Iterable
 from pathlib import Path
 
+import srsly
+
+from ..files.atomic import write_bytes, write_json
+from ..lexicon.lexicon import Lexicon
+from ..lexicon.packing import lexicon_to_bytes
 from ..util.errors import InputError
 from ..util.messages import some
-from .conditions import LOG, RECORD
-from .workspace import read_json
+from .material import Trained
 
-LEXICON = "lexicon"
+LEXICON, RECORD, LOG = "lexicon", "training.json", "training.log"
 _OUR_FILES = {"config.cfg", "meta.json", "tokenizer", "vocab", LEXICON, RECORD, LOG}
 # File managers leave these wherever they look.
 _LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}
 
 
+def write_pipeline(folder: Path, trained: Trained, lexicon: Lexicon | None = None) -> None:
+    """Save the pipeline with its notes and log, and with the whole lexicon for `explain`."""
+    trained.nlp.to_disk(folder)
+    write_json(folder / RECORD, trained.notes)
+    if trained.log:
+        write_bytes(folder / LOG, trained.log.encode())
+    if lexicon:
+        write_bytes(folder / LEXICON, lexicon_to_bytes(lexicon))
+
+
 def check_pipeline_folder(folder: Path, inputs: Iterable[Path]) -> None:
-    """It must be new or empty, or hold a pipeline that we trained and nothing else."""
+    """Refuse an output folder unless it is new, is empty, or holds only a pipeline of ours."""
     place = folder.resolve()
     if Path.cwd().is_relative_to(place):
         raise InputError("the output is the current folder or holds it; name a new one", folder)
@@ -35,5 +49,5 @@ def check_pipeline_folder(folder: Path, inputs: Iterable[Path]) -> None:
 def _other_files(folder: Path) -> list[str]:
     names = {path.name for path in folder.iterdir()} - _LITTER
     if {RECORD, "meta.json"} <= names:
-        names -= _OUR_FILES | set(read_json(folder / "meta.json").get("components", ()))
+        names -= _OUR_FILES | set(srsly.read_json(folder / "meta.json").get("components", ()))
     return sorted(names)

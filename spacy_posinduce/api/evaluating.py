@@ -1,0 +1,69 @@
+"""`evaluate`: scoring a pipeline on annotated sentences."""
+
+import os
+from itertools import compress
+from typing import Any
+
+from spacy.language import Language
+
+from ..annotation.loading import load_pipeline
+from ..evaluation.pipelines import score_pipeline
+from ..formats.annotated.conllu import Record
+from ..formats.hints import Hints
+from ..lexicon.lexicon import SEED
+from ..ml.blas import use_numpy_blas
+from ..pipeline.layers import embedded_lexicon
+from ..treebanks.files import split_of, treebank_files
+from ..treebanks.splits import read_annotated
+from ..util.errors import InputError
+from .arguments import AnyPath, Paths, as_path, as_paths, check_types
+
+
+def evaluate(
+    nlp: Language | AnyPath,
+    gold: Paths,
+    *,
+    encoding: str | None = None,
+    tag_map: AnyPath | None = None,
+    tagset: str | None = None,
+) -> dict[str, Any]:
+    """Score a pipeline on annotated sentences, both on their gold words and from their raw text.
+
+    Args:
+        nlp: A pipeline, or the folder, package or lexicon to load one from.
+        gold: CoNLL-U or tagged text. Of a folder that has a test split, only that is scored.
+        encoding: The encoding of files that are not Unicode.
+        tag_map: A table of two columns: each tag, and its attributes.
+        tagset: `ud` if the tags are parts of speech, or `own` to keep them as they are.
+
+    Returns:
+        Tables of percentages, as `train` records them: `scores["gold_words"]["las"]`, for one.
+        There is a table `raw_text` if the gold shows how the text was spaced.
+    """
+    check_types(str | None, encoding=encoding, tagset=tagset)
+    files = []
+    for source in as_paths("gold", gold):
+        own = treebank_files(source)
+        files += [path for path in own if split_of(path, source) == "test"] or own
+    if not files:
+        raise InputError("give annotated sentences to score on, as `gold`")
+    hints = Hints(encoding, as_path("tag_map", tag_map) if tag_map else None, tagset=tagset)
+    records = [record for own in read_annotated(files, hints).values() for record in own]
+    if not any(word.upos or word.xpos or word.deprel for r in records for word in r.words):
+        raise InputError("has no tags or trees to score against", ", ".join(map(str, files)))
+    if not isinstance(nlp, Language):
+        with use_numpy_blas():
+            nlp = load_pipeline(os.fspath(as_path("nlp", nlp, must_exist=False)))
+    return score(nlp, records)
+
+
+def score(nlp: Language, gold: list[Record]) -> dict[str, Any]:
+    """Score a pipeline on sentences. A word is unseen if nobody labelled it for the lexicon."""
+    lexicons = (getattr(pipe, "lexicon", None) for _, pipe in nlp.pipeline)
+    lexicon = embedded_lexicon(nlp) or next(filter(None, lexicons), None)
+    seen = set(compress(lexicon, lexicon.sources == SEED)) if lexicon else set()
+    with use_numpy_blas():
+        scores = score_pipeline(nlp, gold, seen)
+    if not lexicon:
+        del scores["unseen"]
+    return scores

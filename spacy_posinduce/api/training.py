@@ -1,0 +1,230 @@
+"""`train`: one whole pipeline, from whatever files the user has."""
+
+import logging
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any, TextIO
+
+from spacy.language import Language
+
+from ..annotation.loading import lexicon_pipeline
+from ..corpus.cache import cache_folder, caching
+from ..corpus.sources import Text
+from ..files.atomic import atomic_path
+from ..files.native import is_native
+from ..formats.hints import Hints
+from ..lexicon.seeds.coverage import report_coverage
+from ..lexicon.seeds.merging import Part
+from ..lexicon.storage import read_seed_parts
+from ..pipeline.tokenizations import saved_tokenization
+from ..propagation.induce import propagate
+from ..training.adaptation import can_use_support
+from ..training.building import build_pipeline, sample_words
+from ..training.cross_validation import cross_validate, propagate_without
+from ..training.material import Trained
+from ..training.pipeline_folder import check_pipeline_folder, write_pipeline
+from ..training.preparation import prepare
+from ..training.settings import Settings, read_settings
+from ..treebanks.fetch import UD_RELEASE, UD_URL, fetch_treebank
+from ..treebanks.files import SPLITS, language_of
+from ..treebanks.splits import (
+    Splits,
+    check_annotation,
+    check_size,
+    hold_out,
+    read_splits,
+    report_splits,
+)
+from ..util.errors import InputError
+from .arguments import AnyPath, Paths, as_path, as_paths, check_counts, check_types
+from .evaluating import score
+from .progress import showing_progress
+from .summary import Outcome, summarise
+
+log = logging.getLogger(__name__)
+
+
+def train(
+    *,
+    treebank: Paths | None = None,
+    text: Paths | None = None,
+    seed: Paths | None = None,
+    support: Paths | None = None,
+    dev: Paths | None = None,
+    output: AnyPath | None = None,
+    word_order: str = "",
+    folds: int = 0,
+    ensemble: int = 1,
+    lang: str = "",
+    tokenized: bool = False,
+    plain: bool = False,
+    encoding: str | None = None,
+    tag_map: AnyPath | None = None,
+    tagset: str | None = None,
+    format: str | None = None,
+    columns: str | Sequence[str] | None = None,
+    seed_lang: str | None = None,
+    config: AnyPath | None = None,
+    max_steps: int = 0,
+    release: str = UD_RELEASE,
+    url: str = UD_URL,
+    random_seed: int = 0,
+    jobs: int = 0,
+    summary: TextIO | None = None,
+) -> Language:
+    """Train a pipeline from annotated sentences, labelled words and plain text.
+
+    Everything is read and checked before any long work. Where files are meant, give a str, a Path
+    or a list of them; a folder stands for the files in it.
+
+    Args:
+        treebank: CoNLL-U or tagged text. A file with `dev` or `test` in its name is of that split.
+        text: Plain text.
+        seed: Sheets, word lists or dictionaries. A later table corrects an earlier one.
+        support: Other languages' treebanks, or UD names such as `UD_English-EWT` to download.
+        dev: Annotated sentences to score on and, if there are many, to stop by.
+        output: A folder to save the pipeline in. Without one, it is not saved.
+        word_order: With support and no trees: SOV, SVO, VSO, VOS, OVS or OSV.
+        folds: Also score by cross-validation, in so many folds.
+        ensemble: Train so many times, and distil them into one better pipeline.
+        lang: spaCy's code for the language. By default it is in the treebank's name, or is `xx`.
+        tokenized: Split plain text at spaces only.
+        plain: Read a paragraph a line, whatever format the text looks like.
+        encoding: The encoding of files that are not Unicode.
+        tag_map: A table of two columns: each tag, and its attributes.
+        tagset: `ud` if the tags are parts of speech, or `own` to keep them as they are.
+        format: The seeds' format, if it is not to be guessed.
+        columns: What the columns of the seeds hold, such as `word,-,pos`.
+        seed_lang: The language to take from Wiktionary, or the writing system from LIFT.
+        config: A spaCy config, in place of graph_parser.cfg.
+        max_steps: A cap on the steps of training; 0: none.
+        release: The release of UD that names are downloaded from.
+        url: A mirror of UD's GitHub organisation.
+        random_seed: The same input and random seed give the same pipeline.
+        jobs: How many cores to use; 0: all. The result is the same.
+        summary: A stream, such as `sys.stdout`, for the summary that the command prints.
+
+    Returns:
+        The pipeline. Any scores on held-out sentences are in `nlp.meta["scores"]`.
+
+    Raises:
+        InputError: A file or a setting cannot be used.
+    """
+    check_types(bool, tokenized=tokenized, plain=plain)
+    check_types(str, word_order=word_order, lang=lang, release=release, url=url)
+    check_types(str | None, encoding=encoding, tagset=tagset, format=format, seed_lang=seed_lang)
+    check_types(str | Sequence | None, columns=columns)
+    check_counts(0, folds=folds, max_steps=max_steps, random_seed=random_seed, jobs=jobs)
+    check_counts(1, ensemble=ensemble)
+    if summary is not None and not hasattr(summary, "write"):
+        raise TypeError("summary must be a stream of text, such as sys.stdout")
+    treebanks, devs = as_paths("treebank", treebank), as_paths("dev", dev)
+    seeds, texts = as_paths("seed", seed), as_paths("text", text)
+    supports = as_paths("support", support, must_exist=False)
+    tag_map = None if tag_map is None else as_path("tag_map", tag_map)
+    config = None if config is None else as_path("config", config, must_exist=False)
+    folder = None if output is None else as_path("output", output, must_exist=False)
+    _check_combination(treebanks, seeds, texts, supports, devs, folds, ensemble, word_order)
+    if folder:
+        check_pipeline_folder(folder, [*treebanks, *devs, *seeds, *texts, *supports])
+
+    with showing_progress(), caching():
+        downloads = cache_folder() / "treebanks"
+        supports = [fetch_treebank(str(name), downloads, release, url) for name in supports]
+        lang = lang or (language_of(treebanks[0]) if treebanks else "xx")
+        settings = read_settings(
+            config, lang, random_seed, max_steps, ensemble, supports, word_order
+        )
+        splits = _read_splits(treebanks, devs, Hints(encoding, tag_map, tagset=tagset))
+        layout: dict[str, Any] = {"format": format, "columns": columns, "lang": seed_lang}
+        parts = read_seed_parts(seeds, encoding, tag_map=tag_map, tagset=tagset, **layout)
+        source = Text(texts, lang, tokenized, encoding, plain=plain)
+        outcome = _train(settings, splits, parts, seeds, source, folds, jobs, folder)
+    if folder:
+        with atomic_path(folder) as draft:
+            write_pipeline(draft, outcome.trained, outcome.lexicon)
+    if summary:
+        print(summarise(outcome, folder), file=summary)
+    return outcome.trained.nlp
+
+
+def _check_combination(
+    treebanks: list[Path],
+    seeds: list[Path],
+    texts: list[Path],
+    support: list[Path],
+    dev: list[Path],
+    folds: int,
+    ensemble: int,
+    word_order: str,
+) -> None:
+    """Refuse options that need an input which is not given."""
+    if not treebanks and not seeds:
+        raise InputError("give annotated sentences with --treebank, or labelled words with --seed")
+    if not treebanks and (dev or folds):
+        raise InputError("--dev and --folds need a --treebank")
+    if folds == 1:
+        raise InputError("cross-validation needs 2 folds or more")
+    if ensemble > 1 and not treebanks and not (support and texts):
+        raise InputError("--ensemble needs a --treebank, or else both --support and --text")
+    if word_order and not support:
+        raise InputError("--word-order reorders the support treebanks, so it needs --support")
+
+
+def _read_splits(treebanks: list[Path], dev: list[Path], hints: Hints) -> Splits:
+    """Read and check the treebanks, and hold out a dev split if they can spare one."""
+    if not treebanks:
+        return {split: [] for split in SPLITS}
+    splits, names = read_splits(treebanks, hints, dev), ", ".join(map(str, treebanks))
+    check_size(splits["train"], names)
+    check_annotation(splits["train"], names)
+    splits = hold_out(splits, ["dev"])
+    report_splits(splits)
+    return splits
+
+
+def _train(
+    settings: Settings,
+    splits: Splits,
+    seeds: list[Part],
+    seed_files: list[Path],
+    text: Text,
+    folds: int,
+    jobs: int,
+    earlier: Path | None,
+) -> Outcome:
+    """Prepare the data, propagate the lexicon, build the pipeline and score it."""
+    words = sample_words(settings)
+    data, seed = prepare(splits, seeds, text, sample_words=words, seed_files=seed_files)
+    report_coverage(seed, data.corpus.index)
+    lexicon = propagate(data.corpus, seed, random_seed=settings.random_seed, jobs=jobs)
+    if splits["train"] or (settings.support and can_use_support(lexicon)):
+        trained = build_pipeline(settings, data, lexicon, "The pipeline", jobs)
+    else:
+        if settings.support:
+            log.warning("The support is not used, since the seed lacks UD's parts of speech")
+        trained = Trained(lexicon_pipeline(lexicon, text.lang), {})
+    if earlier:
+        _keep_special_cases(earlier, trained.nlp)
+    scores: dict[str, Any] = {}
+    if split := next((split for split in ("test", "dev") if splits[split]), None):
+        log.info("Scoring on %s", split)
+        scores[split] = score(trained.nlp, splits[split])
+    if folds:
+        remake = partial(propagate_without, data.corpus, seed, random_seed=settings.random_seed)
+        scores["folds"] = cross_validate(settings, data, remake, folds, jobs)
+    trained.notes["scores"] = scores
+    # The meta travels with a packaged pipeline, so it gets none of the gold sentences.
+    trained.nlp.meta["scores"] = {
+        source: {name: table for name, table in tables.items() if name != "sentences"}
+        for source, tables in scores.items()
+    }
+    return Outcome(trained, data, seeds, lexicon)
+
+
+def _keep_special_cases(earlier: Path, nlp: Language) -> None:
+    """Copy a person's corrections from the tokenizer of the pipeline that is being replaced."""
+    if (earlier / "tokenizer").is_file() and is_native(earlier / "tokenizer"):
+        for token, pieces in saved_tokenization(earlier).special_cases.items():
+            nlp.tokenizer.add_special_case(token, pieces)  # type: ignore[union-attr]

@@ -1,0 +1,84 @@
+"""Preparing annotated sentences, seeds and text for training. Every door comes through here."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ..corpus.counts import Corpus
+from ..corpus.sample import ENSEMBLE_WORDS, sample_sentences
+from ..corpus.sources import Text, count
+from ..formats.annotated.conllu import Record
+from ..formats.seeds.entries import Kind
+from ..lexicon.lexicon import Lexicon
+from ..lexicon.seeds.corrections import with_sentences
+from ..lexicon.seeds.merging import Part, merge
+from ..lexicon.seeds.reading import treebank_lexicon
+from ..lexicon.seeds.seeded_text import following_seed
+from ..tokenizing.tokenization import Tokenization
+from ..treebanks.splits import Splits
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Data:
+    """One language's sentences and text, ready to propagate over and to train on."""
+
+    splits: Splits
+    corpus: Corpus
+    sample: list[list[str]]  # sentences of the unlabelled text, for a model to analyse
+
+
+def prepare(
+    splits: Splits,
+    seeds: list[Part],
+    text: Text,
+    *,
+    join_seeds: bool = True,
+    min_count: int = 1,
+    held_out: bool = True,
+    sample_words: int = ENSEMBLE_WORDS,
+    seed_files: Sequence[Path] = (),
+) -> tuple[Data, Lexicon]:
+    """Make the seed, learn the tokenization, and count and sample the text.
+
+    Args:
+        splits: The annotated sentences. Their bare words are counted as text too.
+        seeds: The user's sheets, word lists and dictionaries.
+        text: The unlabelled text.
+        join_seeds: Whether `seeds` join the training words, or replace them.
+        min_count: How often a training word must occur to enter the seed.
+        held_out: Whether to keep the words of dev and test out of the text.
+        sample_words: How many words of the text to sample.
+        seed_files: The files of `seeds`. Treebanks among them set the tokenization too.
+
+    Returns:
+        The prepared data and the seed.
+    """
+    seed = make_seed(splits["train"], seeds, join_seeds, min_count)
+    counted = [splits["train"]] if held_out else splits.values()
+    sentences = [record.forms() for records in counted for record in records]
+    whole = replace(text, sentences=sentences, treebank=splits["train"])
+    if not text.paths:
+        whole = _without_text(whole, seed, seeds, seed_files)
+    corpus = count(following_seed(whole, seed if seeds or join_seeds else None, seed_files))
+    sample = sample_sentences(text, corpus.tokenization or Tokenization(), sample_words)
+    return Data(splits, corpus, sample), seed
+
+
+def make_seed(train: list[Record], seeds: list[Part], join_seeds: bool, min_count: int) -> Lexicon:
+    """Merge the seeds with the training words, or without `join_seeds` prefer them to those."""
+    if seeds and not (train and join_seeds):
+        return merge(seeds)
+    return with_sentences(seeds, treebank_lexicon(train, min_count, "The training split"))
+
+
+def _without_text(text: Text, seed: Lexicon, seeds: list[Part], files: Sequence[Path]) -> Text:
+    """Stand in for missing text with the seeds that are running text, or else the seed's words."""
+    log.warning("With no --text, other words can only be guessed from their spelling")
+    running = {part.name for part in seeds if part.kind is Kind.TEXT}
+    paths = [path for path in files if str(path) in running]
+    if paths or text.sentences:
+        return replace(text, paths=paths)
+    return replace(text, sentences=[[word] for word in seed])
