@@ -299,6 +299,7 @@ commands:
       - >-
         python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
         --split ${vars.split} --jobs ${vars.jobs} bootstrap --treebank "${vars.english}"
+        --random-seeds ${vars.random_seeds}
 
   - name: labelling
     help: "Simulate a person who labels suggested words"

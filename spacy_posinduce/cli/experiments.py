@@ -170,12 +170,14 @@ def prototypes(context: Context, row: Annotated[str, Option(help="treebank:k:col
 
 @app.command()
 def bootstrap(
-    context: Context, treebank: Annotated[str, Option(help="One with Penn tags.")]
+    context: Context,
+    treebank: Annotated[str, Option(help="One with Penn tags.")],
+    random_seeds: Annotated[int, Option(min=1, help="How many runs to average.")] = 1,
 ) -> None:
     """Dasgupta and Ng's stages."""
     from ..experiments.unsupervised import bootstrap_rows
 
-    _show(context, bootstrap_rows(context.obj.setting(treebank)), mean=False)
+    _show(context, bootstrap_rows(context.obj.setting(treebank), random_seeds), mean=False)
 
 
 @app.command()

@@ -1,6 +1,8 @@
 """Word classes, Abend et al.'s ablations, and bootstrapping, scored on all of a treebank."""
 
 from collections import Counter
+from functools import partial
+from statistics import fmean, stdev
 from typing import Any
 
 import numpy as np
@@ -30,7 +32,7 @@ _MEASURES = ("many_to_1", "one_to_1", "v", "nvi")
 
 
 def cluster_row(k: int, column: str, setting: Setting) -> dict[str, Any]:
-    """The default method, on the treebank's words alone."""
+    """Cluster a treebank's own words by `refined`, and score the k classes against `column`."""
 
     def run() -> dict[str, Any]:
         return _cluster(count_text(setting.splits), setting, k, column, "refined", Switches())
@@ -39,30 +41,43 @@ def cluster_row(k: int, column: str, setting: Setting) -> dict[str, Any]:
 
 
 def ablation_rows(k: int, column: str, setting: Setting) -> dict[str, dict[str, Any]]:
+    """Score each ablation of `prototypes` against `column`, on the treebank and its plain text."""
+
     def run() -> dict[str, Any]:
-        corpus = _with_whole_text(setting)
-        return {
-            n: _cluster(corpus, setting, k, column, "prototypes", s) for n, s in _ABLATIONS.items()
-        }
+        score = partial(_cluster, _with_whole_text(setting), setting, k, column, "prototypes")
+        return {name: score(switches) for name, switches in _ABLATIONS.items()}
 
     return setting.prepare().once(f"prototypes-{k}-{column}", run)
 
 
-def bootstrap_rows(setting: Setting) -> dict[str, dict[str, Any]]:
-    """For a treebank with Penn tags. A row's label is the commonest gold tag of its examples."""
-    return setting.prepare().once("bootstrap", lambda: _bootstrap(setting))
+def bootstrap_rows(setting: Setting, random_seeds: int = 1) -> dict[str, dict[str, Any]]:
+    """Score each stage of bootstrapping on a treebank with Penn tags, as a mean over random seeds.
+
+    With several random seeds, each row also has the standard deviation of its F1.
+    """
+    runs = [
+        setting.prepare().once(f"bootstrap-{n}", partial(_bootstrap, setting, n))
+        for n in range(random_seeds)
+    ]
+    rows = {}
+    for stage, scores in runs[0].items():
+        rows[stage] = {name: fmean(run[stage][name] for run in runs) for name in scores}
+        if random_seeds > 1:
+            rows[stage]["f1 sd"] = stdev(run[stage]["f1"] for run in runs)
+    return rows
 
 
-def _bootstrap(setting: Setting) -> dict[str, Any]:
+def _bootstrap(setting: Setting, random_seed: int) -> dict[str, Any]:
+    """Bootstrap once and score each stage. A sheet row gets its examples' commonest gold tag."""
     corpus, tokens = _with_whole_text(setting), read_tokens(setting.splits)
-    # The stand-in for a person may not look at the test split.
+    # The simulated labeller must not see the test split.
     known = gold_tags(read_tokens(setting.splits[:2]), "xpos", PENN_OPEN, None)
-    morphology, labels = induce_morphology(corpus), {}
+    morphology, labels = induce_morphology(corpus, random_seed), {}
     for row in sheet_rows(morphology):
         votes = Counter(tag for word in row.examples for tag in sorted(known.get(word, ())))
         labels[row.name, row.suffix] = "".join(f"TAG={tag}" for tag, _ in votes.most_common(1))
     with using_jobs(1):
-        stages = run_stages(corpus, morphology, labels, np.random.default_rng(0))
+        stages = run_stages(corpus, morphology, labels, np.random.default_rng(random_seed))
     gold = gold_tags(tokens, "xpos", PENN_OPEN, corpus)
     by_ending = {
         w: next(f"TAG={t}" for x, t in _FIVE_ENDINGS.items() if w.endswith(x)) for w in gold
@@ -79,6 +94,7 @@ def _bootstrap(setting: Setting) -> dict[str, Any]:
 def _cluster(
     corpus: Corpus, setting: Setting, k: int, column: str, method: str, switches: Switches
 ) -> dict[str, float]:
+    """Cluster the corpus, and score the classes on the treebank's tokens without punctuation."""
     found = find_classes(corpus, k, method, switches, random_seed=0, jobs=1)
     classes = dict(zip(corpus.words, map(str, found.tolist()), strict=True))
     scores = score_clusters(classes, read_tokens(setting.splits), column)["without_punctuation"]
@@ -86,4 +102,5 @@ def _cluster(
 
 
 def _with_whole_text(setting: Setting) -> Corpus:
+    """Count the words of all the treebank's splits and of its whole plain text."""
     return count_text([*setting.splits, *filter(None, [setting.text])], lang=setting.lang, jobs=1)
