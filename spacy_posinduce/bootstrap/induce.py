@@ -39,10 +39,16 @@ def bootstrap_lexicon(
     random_seed: int = 0,
     jobs: int = 0,
 ) -> Lexicon:
-    """Tag the open-class words seen five times or more.
+    """Tag the open-class words seen five times or more, starting from labelled suffix classes.
 
-    `labels` is a filled-in suffix sheet made from the same text and random seed. A seed lexicon
-    labels the rows that the sheet does not.
+    corpus (Corpus): The counts of the text, as `count_text` returns them.
+    labels (str | PathLike | None): A filled-in suffix sheet, made from the same text and random
+        seed.
+    seed (Lexicon | None): Labelled words, which label the rows that the sheet does not.
+    encoding (str | None): The sheet's encoding, which is guessed if not given.
+    random_seed (int): The same value gives the same lexicon.
+    jobs (int): How many threads to use, or 0 for all cores.
+    RETURNS (Lexicon): One tag for each of those words.
     """
     sheet = None if labels is None else Path(labels)
     return bootstrap_stages(corpus, sheet, seed, encoding, random_seed, jobs)["bootstrapped"]
@@ -56,6 +62,7 @@ def bootstrap_stages(
     random_seed: int,
     jobs: int,
 ) -> dict[str, Lexicon]:
+    """Label the suffix classes from a sheet or seed, bootstrap, and return each stage's lexicon."""
     rows = read_sheet(sheet, encoding) if sheet else []
     if seed is None and not any(row.label for row in rows):
         raise InputError("no suffix class has a label; fill in the sheet or give a seed", sheet)
@@ -64,15 +71,15 @@ def bootstrap_stages(
     for row in filter(lambda row: row.label, rows):
         if (row.name, row.suffix) not in labels:
             cause = f"this text has no class {row.name!r} with suffix {row.suffix!r}"
-            raise InputError(
-                f"{cause}; use the text and options that made the sheet", sheet, row.line
-            )
+            advice = "use the text and options that made the sheet"
+            raise InputError(f"{cause}; {advice}", sheet, row.line)
         labels[row.name, row.suffix] = row.label
     with using_jobs(jobs):
         return run_stages(corpus, morphology, labels, np.random.default_rng(random_seed))
 
 
 def sheet_rows(morphology: Morphology, seed: Lexicon | None = None) -> list[SheetRow]:
+    """Make a sheet row with examples for each class and suffix, labelled from the seed if given."""
     rows = []
     for (name, suffix), words in morphology.sub_clusters.items():
         voters = morphology.common_members[name, suffix] + words
@@ -89,26 +96,28 @@ def run_stages(
     labels: dict[tuple[str, str], str],
     rng: np.random.Generator,
 ) -> dict[str, Lexicon]:
+    """Return the lexicons "clustered", "purified" and "bootstrapped", one from each stage.
+
+    `labels` gives a tag to each pair of a suffix class and a suffix.
+    """
     words = [w for w in morphology.vocabulary if corpus.counts[corpus.index[w]] >= RELIABLE_COUNT]
     place, tags = {word: i for i, word in enumerate(words)}, sorted(set(labels.values()) - {""})
     clustered = np.zeros((len(words), len(tags)), dtype=bool)
     for key, members in morphology.sub_clusters.items():
         if labels.get(key):
-            clustered[
-                [place[word] for word in members if word in place], tags.index(labels[key])
-            ] = True
+            rows = [place[word] for word in members if word in place]
+            clustered[rows, tags.index(labels[key])] = True
     _check_labels(clustered)
     features = describe(corpus, words, morphology.suffixes)
     purified = purify(features, clustered, rng)
+    kept = np.flatnonzero(purified >= 0)
     grown = self_train(features, purified, rng)
     margins = np.full(clustered.shape, -np.inf)
     margins[:, : grown.max() + 1] = pairwise_margins(features, grown, rng).min(axis=2)
     final = np.where(grown >= 0, grown, margins.argmax(axis=1))
     return {
         "clustered": from_entries(Entry(words[w], tags[t]) for w, t in np.argwhere(clustered)),
-        "purified": from_entries(
-            Entry(w, tags[t]) for w, t in zip(words, purified, strict=True) if t >= 0
-        ),
+        "purified": from_entries(Entry(words[w], tags[purified[w]]) for w in kept),
         "bootstrapped": _lexicon(corpus, words, tags, final, margins),
     }
 
@@ -116,7 +125,10 @@ def run_stages(
 def purify(
     features: sparse.csr_array, clustered: np.ndarray, rng: np.random.Generator
 ) -> np.ndarray:
-    """Keep a word under a tag that both its suffix class and all the classifiers give it."""
+    """Return each word's tag where its suffix class and all the classifiers agree, and else -1.
+
+    `clustered` is a mask of words by the tags that their suffix classes give them.
+    """
     log.info("Purifying %s seed words", f"{clustered.any(axis=1).sum():,}")
     rows, tags = np.nonzero(clustered)
     agreed = unanimous(pairwise_margins(features[rows], tags, rng), 0) == tags
@@ -129,6 +141,10 @@ def purify(
 def self_train(
     features: sparse.csr_array, labels: np.ndarray, rng: np.random.Generator
 ) -> np.ndarray:
+    """Label more words in rounds, as the classifiers agree on them at ever lower margins.
+
+    Return the new labels, with -1 for a word that still has none.
+    """
     labels = labels.copy()
     for threshold in _THRESHOLDS:
         for _ in range(_ROUNDS_A_THRESHOLD):
@@ -144,7 +160,10 @@ def self_train(
 def _lexicon(
     corpus: Corpus, words: list[str], tags: list[str], final: np.ndarray, margins: np.ndarray
 ) -> Lexicon:
-    """Each word lists its final tag. Tags that lose narrowly stay as scores, for use in context."""
+    """Build a lexicon that lists each word's `final` tag.
+
+    Tags that lose narrowly are kept as scores, for choosing in context.
+    """
     rows = np.array([corpus.index[word] for word in words])
     is_final = final[:, None] == np.arange(len(tags))
     shares = softmax(2 * np.where(is_final, margins.clip(min=0.01), margins.clip(max=0)), axis=1)
@@ -157,6 +176,7 @@ def _lexicon(
 
 
 def _check_labels(has_tag: np.ndarray) -> None:
+    """Raise an InputError if the mask of words by tags uses fewer than two tags, or too many."""
     found = int(has_tag.any(axis=0).sum())
     if found < 2:
         raise InputError(

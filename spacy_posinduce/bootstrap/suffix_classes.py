@@ -22,11 +22,15 @@ _MOST_SEGMENTED = 30_000
 
 
 class Keys(NamedTuple):
+    """A suffix class: the suffixes that imply each other, and others that all of those imply."""
+
     primary: list[int]
     secondary: list[int]
 
 
 class Morphology(NamedTuple):
+    """A text's open-class words and commonest suffixes, and the words of each suffix class."""
+
     vocabulary: list[str]
     suffixes: list[str]
     sub_clusters: dict[tuple[str, str], list[str]]  # words by class and suffix, commonest first
@@ -34,11 +38,12 @@ class Morphology(NamedTuple):
 
 
 def open_class_vocabulary(corpus: Corpus, skipped: int = COMMON_WORDS) -> list[str]:
-    """The words left without the commonest, capitalised words, numbers and punctuation."""
+    """Return the lower-case alphabetic words that come after the `skipped` commonest."""
     return [word for word in corpus.words[skipped:] if is_alphabetic(word) and word == lower(word)]
 
 
 def induce_morphology(corpus: Corpus, random_seed: int = 0) -> Morphology:
+    """Segment the words, group their suffixes into classes, and list each class's words."""
     vocabulary = open_class_vocabulary(corpus)
     if len(vocabulary) < _LEAST_VOCABULARY:
         raise InputError(
@@ -66,7 +71,11 @@ def induce_morphology(corpus: Corpus, random_seed: int = 0) -> Morphology:
 
 
 def cluster_suffixes(takes: np.ndarray) -> list[Keys]:
-    """`takes` is stems by suffixes. x links to y when over 40% of x's stems also take y."""
+    """Group the suffixes that the same stems take. `takes` is a mask of stems by suffixes.
+
+    Suffix x links to y when over 40% of x's stems also take y. A class's primary suffixes all reach
+    each other by links, and its secondary ones are those that all the primary ones link to.
+    """
     both = takes.T.astype(np.float32) @ takes.astype(np.float32)
     links = both > _LINK * both.diagonal()[:, None]
     labels = connected_components(links, connection="strong")[1]
@@ -82,7 +91,10 @@ def cluster_suffixes(takes: np.ndarray) -> list[Keys]:
 
 
 def stems_of(keys: Keys, takes: np.ndarray) -> np.ndarray:
-    """A stem needs all the primary keys and half of the secondary ones."""
+    """Return a mask of the stems that belong to a suffix class.
+
+    A stem must take all the primary suffixes, and at least half of the secondary ones.
+    """
     return takes[:, keys.primary].all(axis=1) & (
         2 * takes[:, keys.secondary].sum(axis=1) >= len(keys.secondary)
     )
@@ -91,6 +103,7 @@ def stems_of(keys: Keys, takes: np.ndarray) -> np.ndarray:
 def _stems_and_suffixes(
     words: list[str], corpus: Corpus, random_seed: int
 ) -> tuple[list[str], list[str]]:
+    """Cut each word before its last suffix, and return the stems and the commonest suffixes."""
     cuts = [
         (word[: -len(parts.suffixes[-1])], parts.suffixes[-1])
         for word, parts in zip(words, segment(words, random_seed), strict=True)

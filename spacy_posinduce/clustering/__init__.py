@@ -1,1 +1,1 @@
-"""Word classes with no labels: exchange, refined and prototypes, under one `cluster`."""
+"""Finding word classes without labels, by the methods `exchange`, `refined` and `prototypes`."""

@@ -9,6 +9,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from ..corpus.counts import Corpus, regroup
 from ..util.compiled import compiled
@@ -25,6 +26,8 @@ class Bigrams(NamedTuple):
 
 
 class Classes(NamedTuple):
+    """Each word's class, with the counts that the likelihood is computed from."""
+
     of_word: np.ndarray
     pairs: np.ndarray  # class bigram counts
     sizes: np.ndarray  # tokens in each class
@@ -55,8 +58,7 @@ class Spelling(NamedTuple):
 
 
 def bigrams_of(corpus: Corpus) -> Bigrams:
-    from scipy import sparse
-
+    """Lay out the corpus's bigram counts by word, as flat arrays for the compiled functions."""
     size = len(corpus) + 1
     both = sparse.vstack([corpus.bigrams, corpus.preceding], format="csr")
     both = both[np.arange(2 * size).reshape(2, size).T.ravel()]
@@ -64,24 +66,30 @@ def bigrams_of(corpus: Corpus) -> Bigrams:
 
 
 def classes_of(corpus: Corpus, of_word: np.ndarray, size: int) -> Classes:
-    """`of_word` includes the boundary, which must be in the last of `size` classes, alone."""
+    """Sum the corpus's bigram counts by the classes in `of_word`.
+
+    `of_word` ends with the sentence boundary, which must be alone in the last of `size` classes.
+    """
     pairs = regroup(corpus.bigrams, of_word, size).toarray()
     return Classes(of_word.astype(np.int32), pairs, pairs.sum(axis=1))
 
 
 @compiled
 def _xlogx(x: int) -> float:
+    """Return x times log x, from a table if x is small."""
     return _TABLE[x] if x < len(_TABLE) else x * math.log(x)
 
 
 @compiled
 def _new_context(size: int) -> Context:
+    """Allocate an empty Context for `size` classes."""
     counts, present = np.zeros((2, size), np.int64), np.zeros((2, size), np.int64)
     return Context(counts, present, np.zeros(2, np.int64), np.zeros(2, np.int64))
 
 
 @compiled
 def _gather(word: int, bigrams: Bigrams, of_word: np.ndarray, context: Context) -> None:
+    """Overwrite `context` with the counts of the word's neighbours, summed by their classes."""
     offsets, neighbours, times = bigrams
     counts, present, lengths, totals = context
     for side in range(2):
@@ -103,7 +111,7 @@ def _gather(word: int, bigrams: Bigrams, of_word: np.ndarray, context: Context) 
 
 @compiled
 def _shift(context: Context, target: int, sign: int, classes: Classes) -> None:
-    """Add the word's bigrams to a class, or with sign -1 take them out."""
+    """Add the bigrams of the word in `context` to class `target`, or with sign -1 take them out."""
     counts, present, lengths, totals = context
     pairs = classes.pairs
     for i in range(lengths[0]):
@@ -116,7 +124,7 @@ def _shift(context: Context, target: int, sign: int, classes: Classes) -> None:
 
 @compiled
 def _gain(context: Context, target: int, classes: Classes) -> float:
-    """The exact rise in likelihood from putting a word, now in no class, into `target`."""
+    """Return the exact rise in likelihood from putting a word, now in no class, into `target`."""
     counts, present, lengths, totals = context
     pairs, size = classes.pairs, classes.sizes[target]
     within = counts[0, target] + counts[1, target] + totals[1]
@@ -132,7 +140,10 @@ def _gain(context: Context, target: int, classes: Classes) -> float:
 
 @compiled
 def _estimate_gains(context: Context, log_odds: np.ndarray, out: np.ndarray) -> None:
-    """A first-order estimate for every class at once, in a loop that vectorises."""
+    """Write to `out` a rough estimate of the gain from putting the word into each class.
+
+    It is first-order, so one loop that vectorises covers all the classes.
+    """
     out[:] = 0
     for side in range(2):
         for i in range(context.lengths[side]):
@@ -144,15 +155,18 @@ def _estimate_gains(context: Context, log_odds: np.ndarray, out: np.ndarray) -> 
 
 @compiled
 def propose_moves(
-    start: int, end: int, bigrams: Bigrams, shared: Classes, log_odds: np.ndarray, out: np.ndarray
+    bigrams: Bigrams, shared: Classes, log_odds: np.ndarray, out: np.ndarray, span: tuple[int, int]
 ) -> None:
-    """Write each word's best class, judged against counts that no other proposal changes."""
+    """Write to `out` the best class for each word in the range `span`, without moving any.
+
+    Every word is judged against the same counts, so threads can work on several spans at once.
+    """
     classes = Classes(shared.of_word, shared.pairs.copy(), shared.sizes.copy())
     k = log_odds.shape[2]
     context, estimates = _new_context(len(classes.sizes)), np.zeros(k, np.float32)
     # The estimate is poor for a word that would weigh on its new class.
     heavy = classes.sizes.sum() // (100 * k)
-    for word in range(start, end):
+    for word in range(*span):
         own = classes.of_word[word]
         _gather(word, bigrams, classes.of_word, context)
         _estimate_gains(context, log_odds, estimates)
@@ -173,7 +187,10 @@ def propose_moves(
 def make_moves(
     start: int, end: int, bigrams: Bigrams, classes: Classes, k: int, proposals: np.ndarray
 ) -> float:
-    """Make, in order, the proposed moves that still pay. Returns the gain."""
+    """Move the words from `start` to `end` to their proposed classes, and return the total gain.
+
+    A move is skipped if it no longer raises the likelihood, unless the word has no class yet.
+    """
     context, total = _new_context(len(classes.sizes)), 0.0
     for word in range(start, end):
         own, target = classes.of_word[word], proposals[word]
@@ -190,16 +207,11 @@ def make_moves(
 
 @compiled
 def _shift_spelling(word: int, target: int, sign: int, spelling: Spelling) -> None:
-    features, base, counts, log_counts = (
-        spelling.features,
-        spelling.base,
-        spelling.counts,
-        spelling.log_counts,
-    )
-    for slot in range(features.shape[1]):
-        feature = features[word, slot]
-        counts[feature, target] += sign
-        log_counts[feature, target] = math.log(counts[feature, target] + base[feature])
+    """Add the word's spelling features to class `target`, or with sign -1 take them out."""
+    for feature in spelling.features[word]:
+        spelling.counts[feature, target] += sign
+        smoothed = spelling.counts[feature, target] + spelling.base[feature]
+        spelling.log_counts[feature, target] = math.log(smoothed)
     spelling.members[target] += sign
     members = spelling.members[target]
     spelling.log_size[target] = spelling.size_weight * math.log(members + 1) - (
@@ -211,7 +223,10 @@ def _shift_spelling(word: int, target: int, sign: int, spelling: Spelling) -> No
 def sample_classes(
     bigrams: Bigrams, classes: Classes, spelling: Spelling, temperature: float, noise: np.ndarray
 ) -> None:
-    """One Gibbs sweep over as many words as `noise` has numbers. No class is left empty."""
+    """Resample the classes of the first `len(noise)` words in place, in one Gibbs sweep.
+
+    `noise` holds a uniform random number for each word. No class is left empty.
+    """
     k = len(spelling.members)
     context, scores = _new_context(len(classes.sizes)), np.zeros(k)
     for word in range(len(noise)):
@@ -236,6 +251,10 @@ def sample_classes(
 
 @compiled
 def _draw(scores: np.ndarray, temperature: float, uniform: float) -> int:
+    """Sample an index from the softmax of `scores`, or take the best at temperature 0.
+
+    `uniform` is a random number from 0 to 1. `scores` is overwritten.
+    """
     best = int(np.argmax(scores))
     if temperature == 0:
         return best

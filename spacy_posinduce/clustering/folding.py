@@ -10,6 +10,8 @@ from ..util.spelling import is_punctuation
 
 
 class Folded(NamedTuple):
+    """A corpus in which words that count as the same, such as "The" and "the", are one type."""
+
     corpus: Corpus  # the types, commonest first, and then the punctuation marks
     n_types: int
     place: np.ndarray  # the place in `corpus` of each original word
@@ -24,7 +26,7 @@ class Folded(NamedTuple):
 
 
 def fold(corpus: Corpus, forms: list[str]) -> Folded:
-    """Words with the same form become one type."""
+    """Merge the words that have the same entry in `forms`, and sort punctuation to the end."""
     group, names = number_keys(forms), list(dict.fromkeys(forms))
     is_mark = np.array(list(map(is_punctuation, names)))
     order = np.lexsort((-np.bincount(group, corpus.counts), is_mark))

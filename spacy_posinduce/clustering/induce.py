@@ -1,4 +1,4 @@
-"""`cluster`: from counts alone to a lexicon of word classes."""
+"""`cluster`, which makes a lexicon of word classes from counts alone."""
 
 from pathlib import Path
 
@@ -36,7 +36,14 @@ def cluster(
 ) -> Lexicon:
     """Give each word a numbered `Class`, and with a seed that class's commonest part of speech.
 
-    Without k, `prototypes` finds its own number of classes and the others make 17.
+    corpus (Corpus): The counts of the text, as `count_text` returns them.
+    k (int | None): How many classes to make. Without it, "prototypes" finds its own number and the
+        other methods make 17.
+    method (str): "refined", "exchange", or "prototypes" for the method of Abend et al. (2010).
+    seed (Lexicon | None): Labelled words, which name the classes and do not change them.
+    random_seed (int): The same value gives the same classes.
+    jobs (int): How many threads to use, or 0 for all cores.
+    RETURNS (Lexicon): One reading for each word of the text.
     """
     classes = find_classes(corpus, k, method, Switches(), random_seed, jobs)
     return class_lexicon(corpus, classes, seed, jobs)
@@ -45,7 +52,11 @@ def cluster(
 def find_classes(
     corpus: Corpus, k: int | None, method: str, switches: Switches, random_seed: int, jobs: int
 ) -> np.ndarray:
-    """Punctuation follows the k classes: as one under `refined`, by mark under `prototypes`."""
+    """Cluster the corpus by the given method, and return each word's class number.
+
+    Punctuation is numbered after the k classes: as one class under `refined`, and as a class for
+    each mark under `prototypes`.
+    """
     if method not in METHODS:
         raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
     if k is not None and not 2 <= k <= _MOST_CLASSES:
@@ -64,17 +75,17 @@ def find_classes(
 
 
 def class_lexicon(corpus: Corpus, classes: np.ndarray, seed: Lexicon | None, jobs: int) -> Lexicon:
+    """Build a lexicon in which each word's reading is its class, named from the seed if given."""
     names = class_names(corpus, classes, seed)
     inventory = [notation.standard(f"{name}|{notation.CLASS}={i}") for i, name in enumerate(names)]
-    listed = Ranking.from_triples(
-        len(corpus), np.arange(len(corpus)), classes, np.ones(len(corpus))
-    )
+    n = len(corpus)
+    listed = Ranking.from_triples(n, np.arange(n), classes, np.ones(n))
     with using_jobs(jobs):
         return assemble(corpus, inventory, listed)
 
 
 def class_names(corpus: Corpus, classes: np.ndarray, seed: Lexicon | None) -> list[str]:
-    """Empty for a class that holds no seed word."""
+    """Name each class by the commonest label of its seed words, or "" if it has none."""
     members: list[list[str]] = [[] for _ in range(classes.max() + 1)]
     if seed is None:
         return [""] * len(members)
@@ -84,19 +95,24 @@ def class_names(corpus: Corpus, classes: np.ndarray, seed: Lexicon | None) -> li
 
 
 def write_clusters(path: Path, corpus: Corpus, classes: np.ndarray, seed: Lexicon | None) -> None:
-    """With a seed, a third column names the class."""
+    """Write a table of words and their class numbers.
+
+    With a seed, a third column names the class.
+    """
     names = class_names(corpus, classes, seed)
     pairs = zip(corpus.words, classes.tolist(), strict=True)
     write_table(path, None, ([word, str(i), *([names[i]] if seed else [])] for word, i in pairs))
 
 
 def _check_size(counts: np.ndarray, k: int) -> None:
+    """Raise an InputError if fewer than k words occur twice or more."""
     if (repeated := int((counts > 1).sum())) < k:
         cause = f"{k} classes need {k} words that occur twice or more, and it has {repeated}"
         raise InputError(f"the text is too small: {cause}. Add text or lower -k")
 
 
 def _with_punctuation(folded: Folded, classes: np.ndarray, most: int) -> np.ndarray:
+    """Map the types' classes back to the original words, adding up to `most` for punctuation."""
     classes = number_keys(classes.tolist())
     marks = np.minimum(np.arange(len(folded.corpus) - folded.n_types), most - 1)
     return np.concatenate([classes, classes.max() + 1 + marks])[folded.place]

@@ -21,9 +21,10 @@ _MUCH_WORK, _SAMPLED_IF_MUCH_WORK = 5e7, 6000
 
 
 def classes_at_many_sizes(corpus: Corpus, random_seed: int) -> tuple[np.ndarray, np.ndarray]:
-    """Clusterings by words, and each word's type, which a sentence's first capital does not change.
+    """Cluster the words at six sizes, or take the result from the cache.
 
-    Punctuation is one more class. A very small text gives no clustering.
+    Return the classes, as clusterings by words, and each word's type: one number for "The" and
+    "the". Punctuation is one more class. A very small text gives no clustering.
     """
     parts = cached(
         "word classes", lambda: [corpus.digest, random_seed], lambda: _cluster(corpus, random_seed)
@@ -32,6 +33,7 @@ def classes_at_many_sizes(corpus: Corpus, random_seed: int) -> tuple[np.ndarray,
 
 
 def _cluster(corpus: Corpus, random_seed: int) -> Parts:
+    """Sample one clustering at each size, and return them with the words' types, for the cache."""
     folded, shapes = fold_sentence_capitals(corpus)
     n, most = min(folded.n_types, SAMPLED_WORDS), min(_MOST_CLASSES, folded.n_types // 20)
     if most * _SIZES[-1] < 2:
@@ -43,7 +45,7 @@ def _cluster(corpus: Corpus, random_seed: int) -> Parts:
 
     def cluster(task: tuple[float, np.random.Generator]) -> np.ndarray:
         k, rng = int(most * task[0]), task[1]
-        common = sample_once(sampler, n, k, rng).settled
+        _, common = sample_once(sampler, n, k, rng)
         found = sampler.sweep(common, k, np.zeros(1), rng, folded.n_types)
         log.info("Found %d classes", k)
         return np.pad(found, (0, len(folded.corpus) - len(found)), constant_values=k)[folded.place]

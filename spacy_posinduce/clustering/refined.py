@@ -5,7 +5,6 @@ and merging those that look alike leaves more for the open classes. Several such
 """
 
 import logging
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -30,15 +29,8 @@ _SPELLING_IN_MERGING = 0.4
 _WARD_POWER = 0.7
 
 
-class Sample(NamedTuple):
-    """Each word's class at two stages."""
-
-    merged: np.ndarray
-    settled: np.ndarray
-
-
 def fold_sentence_capitals(corpus: Corpus) -> tuple[Folded, list[str]]:
-    """Merge "The" with "the", but not "Bush" with "bush". Also gives each type's shape."""
+    """Merge "The" with "the", but not "Bush" with "bush". Return the types and their shapes."""
     opens = [is_punctuation(word) and word not in ",-(/" for word in corpus.words] + [True]
     inside = (corpus.counts - (corpus.preceding @ np.array(opens, dtype=np.int64))[:-1]).tolist()
     forms, shapes = [], {}
@@ -53,6 +45,7 @@ def fold_sentence_capitals(corpus: Corpus) -> tuple[Folded, list[str]]:
 
 
 def cluster_refined(folded: Folded, shapes: list[str], k: int, random_seed: int) -> np.ndarray:
+    """Sample several clusterings into k classes, and return each type's consensus class."""
     sampler = Sampler(folded, shapes)
     n = min(folded.n_types, max(SAMPLED_WORDS, 4 * k))
     # Plenty of text makes runs both slower and more alike.
@@ -68,12 +61,14 @@ def cluster_refined(folded: Folded, shapes: list[str], k: int, random_seed: int)
 
 
 def merge_classes(pairs: np.ndarray, spellings: np.ndarray, k: int) -> np.ndarray:
-    """Merge the classes that have spellings down to k, the most alike and smallest first."""
+    """Merge the most alike and smallest classes until k are left, and return their new numbers.
+
+    `pairs` is the class bigram counts, and `spellings` is classes by spelling features. Only the
+    classes with a row in `spellings` take part.
+    """
     n = len(spellings)
-    profiles, sizes = (
-        [pairs[:n].astype(float), pairs.T[:n].astype(float), spellings],
-        pairs[:n].sum(1),
-    )
+    profiles = [pairs[:n].astype(float), pairs.T[:n].astype(float), spellings]
+    sizes = pairs[:n].sum(axis=1)
     weights, group = (1, 1, _SPELLING_IN_MERGING), np.arange(n)
     for _ in range(n - k):
         alive = np.unique(group)
@@ -92,14 +87,17 @@ def merge_classes(pairs: np.ndarray, spellings: np.ndarray, k: int) -> np.ndarra
 
 
 def consensus(runs: list[np.ndarray], weights: np.ndarray, k: int) -> np.ndarray:
-    """k-means over each word's classes in all runs, started from each run in turn."""
+    """Combine several clusterings into one of k classes, and return each word's class.
+
+    This is weighted k-means over each word's classes in all runs. It is started from each run in
+    turn, and the best fit is kept.
+    """
     votes = sparse.hstack([one_hot(run, k) for run in runs], format="csr")
 
     def agree(classes: np.ndarray) -> tuple[float, np.ndarray]:
         for _ in range(10):
-            centres = (
-                row_shares(scale_rows(one_hot(classes, k), weights).T.tocsr()) @ votes
-            ).toarray()
+            members = row_shares(scale_rows(one_hot(classes, k), weights).T.tocsr())
+            centres = (members @ votes).toarray()
             fit = votes @ centres.T - (centres**2).sum(axis=1) / 2
             if len(np.unique(fit.argmax(axis=1))) < k:
                 break
@@ -109,13 +107,18 @@ def consensus(runs: list[np.ndarray], weights: np.ndarray, k: int) -> np.ndarray
     return max(map(agree, runs), key=lambda result: result[0])[1]
 
 
-def sample_once(sampler: Sampler, n: int, k: int, rng: np.random.Generator) -> Sample:
+def sample_once(sampler: Sampler, n: int, k: int, rng: np.random.Generator) -> list[np.ndarray]:
+    """Sample twice k classes for the first n types, merge them down to k, and let the words settle.
+
+    Return each type's class twice: after the merging, and after the settling.
+    """
     finer = min(_FINER * k, n)
     start = np.append(np.arange(finer), rng.integers(finer, size=n - finer))
     classes = sampler.sweep(start, finer, _COOLING, rng, n)
     merged = merge_classes(*sampler.profiles(classes, finer), k)[classes]
-    return Sample(merged, sampler.sweep(merged, k, _SETTLING, rng, n))
+    return [merged, sampler.sweep(merged, k, _SETTLING, rng, n)]
 
 
 def _root_shares(counts: np.ndarray) -> np.ndarray:
+    """Scale each row of counts to sum to one, and take square roots."""
     return np.sqrt(counts / counts.sum(axis=1, keepdims=True).clip(min=1e-9))

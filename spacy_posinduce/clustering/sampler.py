@@ -17,6 +17,8 @@ _PUNCTUATION_CLASSES = 12
 
 
 class Sampler:
+    """Holds a folded corpus's bigrams and spelling features, and samples classes for its types."""
+
     def __init__(self, folded: Folded, shapes: list[str]) -> None:
         self._folded, self._bigrams = folded, bigrams_of(folded.corpus)
         forms = list(map(lower, folded.types))
@@ -27,34 +29,39 @@ class Sampler:
         self._base = np.bincount(numbered) / len(forms) * _PRIOR_STRENGTH
 
     def work(self, n: int, k: int) -> int:
-        """Roughly the number of terms in one sweep over the first n words."""
+        """Estimate the number of terms in one sweep over the first n words with k classes."""
         return k * int(np.minimum(np.diff(self._bigrams.offsets[: 2 * n + 1]), k).sum())
 
     def sweep(
         self, start: np.ndarray, k: int, temperatures: np.ndarray, rng: np.random.Generator, n: int
     ) -> np.ndarray:
-        """The classes of the first n words after a sweep at each temperature."""
+        """Run a Gibbs sweep at each temperature, and return the classes of the first n words.
+
+        `start` gives the first classes of the commonest words. Any others join in the first sweep.
+        """
         classes, spelling = self._classes(start, k), self._spelling(start, k)
         for temperature in temperatures:
             sample_classes(self._bigrams, classes, spelling, float(temperature), rng.random(n))
         return classes.of_word[:n].astype(np.int64)
 
     def profiles(self, of_word: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray]:
-        """Class bigram counts, and classes by the shapes and endings of their words."""
+        """Return the class bigram counts, and classes by the shapes and endings of their words."""
         counts = self._feature_counts(of_word, k, _SLOTS_FOR_MERGING)
         return self._classes(of_word, k).pairs, counts[counts.any(axis=1)].T.astype(float)
 
     def _classes(self, of_word: np.ndarray, k: int) -> Classes:
-        """After the k classes come a pool for words not placed, punctuation, and the boundary."""
+        """Count the class bigrams of the whole corpus, given the classes of its commonest types.
+
+        After the k classes come a pool for the other types, punctuation, and the boundary.
+        """
         n_types, corpus = self._folded.n_types, self._folded.corpus
         marks = k + 1 + np.minimum(np.arange(len(corpus) - n_types), _PUNCTUATION_CLASSES - 1)
         boundary = k + 1 + _PUNCTUATION_CLASSES
-        everything = np.concatenate(
-            [of_word, np.full(n_types - len(of_word), k), marks, [boundary]]
-        )
-        return classes_of(corpus, everything, boundary + 1)
+        pool = np.full(n_types - len(of_word), k)
+        return classes_of(corpus, np.concatenate([of_word, pool, marks, [boundary]]), boundary + 1)
 
     def _spelling(self, of_word: np.ndarray, k: int) -> Spelling:
+        """Build the prior over each class's spellings from the words that are now in it."""
         counts, members = self._feature_counts(of_word, k), np.bincount(of_word, minlength=k)
         total = float(_SLOT_WEIGHTS.sum())
         return Spelling(
@@ -71,6 +78,7 @@ class Sampler:
         )
 
     def _feature_counts(self, of_word: np.ndarray, k: int, slots: int | None = None) -> np.ndarray:
+        """Count each spelling feature in each class, in the first `slots` slots or in all."""
         features = self._features[: len(of_word), :slots]
         classes = np.repeat(of_word, features.shape[1])
         return incidence(features.ravel(), classes, (len(self._base), k)).toarray().astype(np.int32)

@@ -1,1 +1,1 @@
-"""thinc layers. Those that spaCy imports on start may not load numba or scipy eagerly."""
+"""The thinc layers. Modules that spaCy imports at start-up must not import numba or scipy."""

@@ -1,4 +1,4 @@
-"""A BiLSTM that reads each sentence's words."""
+"""A BiLSTM encoder, which gives each word a vector that depends on its sentence."""
 
 from collections.abc import Callable
 from typing import Any
@@ -14,7 +14,10 @@ from .pieces import split_pieces
 
 
 def sentence_encoder(embed: Model, width: int, depth: int) -> Model:
-    """Docs to a vector a token: the last layer's two directions, then the word's embedding."""
+    """Build a BiLSTM over `embed`, which maps Docs to a vector for each token.
+
+    A vector holds the last layer's states in both directions, and then the word's embedding.
+    """
     return Model(
         "sentence_encoder",
         _forward,
@@ -26,6 +29,7 @@ def sentence_encoder(embed: Model, width: int, depth: int) -> Model:
 
 
 def _initialize(model: Model, X: list[Doc] | None = None, Y: Any = None) -> None:
+    """Initialize the embedding, and size each LSTM to the output of the layer below it."""
     embed, stack = model.layers
     embed.initialize(X=X)
     n_inputs = embedding_width(embed, X)
@@ -37,6 +41,7 @@ def _initialize(model: Model, X: list[Doc] | None = None, Y: Any = None) -> None
 
 
 def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[np.ndarray], Callable]:
+    """Embed the Docs and run the BiLSTM on their sentences. White space gets a vector of zeros."""
     embed, stack = model.layers
     if not any(map(len, docs)):
         return [np.zeros((0, model.get_dim("nO")), np.float32) for _ in docs], lambda _: []
@@ -58,6 +63,7 @@ def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[np.nda
 
 
 def _stack(width: int, depth: int) -> Model:
+    """Build `depth` pairs of LSTMs, one forwards and one backwards, each `width` wide."""
     layers = [lstm(width) for _ in range(2 * depth)]
     return Model("bilstm", _read, layers=layers, attrs={"dropout_rate": 0.0}, ops=NumpyOps())
 
@@ -65,7 +71,10 @@ def _stack(width: int, depth: int) -> Model:
 def _read(
     model: Model, X: tuple[np.ndarray, np.ndarray], is_train: bool
 ) -> tuple[np.ndarray, Callable]:
-    """From words by inputs, and the lengths of their sentences."""
+    """Run the stacked LSTMs, and return each word's last states joined to its input vector.
+
+    `X` holds the words' vectors, end to end, and the lengths of their sentences.
+    """
     words, lengths = X
     rightwards, leftwards = pack_by_step(lengths)
     states, steps = words, []

@@ -1,4 +1,4 @@
-"""The features of `LexiconEmbed.v2`: a lexicon as a training token may fairly see it."""
+"""The features of `LexiconEmbed.v2`: a token's lexicon entry, without its own annotation."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -20,18 +20,19 @@ from ..tokens.words import form_keys, truecased_keys
 
 # An entry with no counts weighs as much as this many annotated uses.
 _UNCOUNTED_USES = 2
-_STEPS = 127
+_STEPS = 127  # a feature is stored as an integer from 0 to this
 
 
 class EntryFeatures:
-    """Per token: the attributes of its entry, and then those of the model's scores for it.
+    """Turns tokens into vectors of their word's attributes, as a lexicon gives them.
 
-    Saved weights depend on this layout, so changing it takes a new version of the layer.
+    The first half of a vector is from the word's entry, and the second from the propagator's scores
+    for it. Saved weights depend on this layout, so changing it takes a new version of the layer.
     """
 
     def __init__(self, lexicon: Lexicon | None = None) -> None:
         self.lexicon = lexicon
-        # A model that was saved with an earlier lexicon goes on seeing what it was trained on.
+        # An older lexicon does not fold marks, and its model needs the keys it was trained on.
         keys_of = truecased_keys if lexicon and lexicon.folds_marks else form_keys
         self._cache: WordCache[bytes] = WordCache(keys_of)
         self._training_cache: WordCache[bytes] = WordCache(keys_of)
@@ -42,33 +43,35 @@ class EntryFeatures:
 
     @cached_property
     def saved(self) -> bytes:
-        """Kept, since training saves the model many times."""
+        """The lexicon as bytes. It is cached because training saves the model many times."""
         return b"" if self.lexicon is None else lexicon_to_bytes(for_models(self.lexicon))
 
     def __call__(self, docs: list[Doc], is_train: bool = False) -> np.ndarray:
-        return np.concatenate(
-            [
-                np.concatenate(list(map(given_features, run)))
-                if are_given
-                else self._look_up(list(run), is_train)
-                for are_given, run in groupby(docs, is_delexicalised)
-            ]
-        )
+        """Return tokens by features, from 0 to 1. A delexicalised Doc brings its own features."""
+        parts: list[np.ndarray] = []
+        for are_given, group in groupby(docs, is_delexicalised):
+            run = list(group)
+            parts += map(given_features, run) if are_given else [self._look_up(run, is_train)]
+        return np.concatenate(parts)
 
     def _look_up(self, docs: list[Doc], is_train: bool) -> np.ndarray:
+        """Return tokens by features, encoding only the words that are not yet in the cache."""
         cache = self._training_cache if is_train else self._cache
         rows = b"".join(cache.look_up(docs, lambda words: self._encode(words, is_train)))
         return np.frombuffer(rows, np.int8).reshape(-1, self.width) / np.float32(_STEPS)
 
     @cached_property
     def _readings(self) -> np.ndarray:
-        """Readings by attributes, with a last column that every reading has."""
+        """A matrix of readings by attributes, with a last column that every reading has."""
         assert self.lexicon is not None
         matrix = attribute_matrix(self.lexicon.inventory, self.lexicon.attribute_names)
         return _STEPS * np.pad(matrix, ((0, 0), (0, 1)), constant_values=1)
 
     def _encode(self, words: list[str], is_train: bool) -> Iterator[bytes]:
-        """A byte a feature keeps the cache small and makes a batch one join."""
+        """Encode each word's features, one byte each.
+
+        Bytes keep the cache small, and a batch is built with a single join.
+        """
         lexicon = self.lexicon
         assert lexicon is not None
         rows = lexicon.rows_of(words)
@@ -77,14 +80,17 @@ class EntryFeatures:
         entry, scores = np.zeros((2, len(words), self._readings.shape[1]), np.int8)
         entry[has_entry] = self._attributes(Ranking.from_rows(entries))
         if lexicon.scores:
-            # A seed word's are out-of-fold.
+            # A seed word's scores were made without its own label.
             scores[rows >= 0] = self._attributes(lexicon.scores.take(rows[rows >= 0]))
             guesses = list(map(lexicon.guess, compress(words, rows < 0)))
             scores[rows < 0] = self._attributes(Ranking.from_rows(guesses))
         return map(bytes, np.hstack([entry, scores]))
 
     def _entry(self, row: int, is_train: bool) -> Ranked:
-        """Each reading's share of the word's annotated uses, shrunk where those are few."""
+        """Return each reading of the word in `row` with its share of the word's annotated uses.
+
+        The shares sum to less than one where the uses are few.
+        """
         lexicon = self.lexicon
         assert lexicon is not None
         listed = lexicon.listed[row]
@@ -97,6 +103,7 @@ class EntryFeatures:
         return [(i, n / (sum(uses) + 1)) for (i, _), n in zip(listed, uses, strict=True)]
 
     def _attributes(self, words: Ranking) -> np.ndarray:
+        """Sum each word's reading weights by attribute, as integers from 0 to `_STEPS`."""
         cells = words.weights.astype(float), words.ids, words.offsets
         shares = sparse.csr_array(cells, shape=(len(words), len(self._readings))) @ self._readings
         return np.minimum(shares + 0.5, _STEPS).astype(np.int8)
@@ -104,10 +111,12 @@ class EntryFeatures:
 
 @serialize_attr.register(EntryFeatures)
 def _save(_: Any, features: EntryFeatures, name: str, model: Model) -> bytes:
+    """Serialize the features' lexicon when thinc saves the model."""
     return features.saved
 
 
 @deserialize_attr.register(EntryFeatures)
 def _load(_: Any, data: bytes, name: str, model: Model) -> EntryFeatures:
+    """Rebuild the features from a saved lexicon, or keep the model's own if none was saved."""
     # `init_tok2vec` loads weights over a layer that has read its lexicon, and must not undo that.
     return EntryFeatures(shared_lexicon(data)) if data else model.attrs[name]

@@ -24,7 +24,11 @@ _ENTRY_GAIN = 3
 def lexicon_embed(
     embed: Model, lexicon: str | None, features: LexiconFeatures | EntryFeatures
 ) -> Model:
-    """`features` is empty, and is replaced by one of its kind when the file is read."""
+    """Wrap `embed` in a layer that adds a projection of each token's lexicon features.
+
+    `lexicon` is the path of the file, which is read at initialization. `features` is an empty
+    instance of the class that will turn it into features.
+    """
     if not isinstance(embed, Model):
         raise TypeError(f"embed must be a thinc Model from Docs to vectors, not {embed!r}")
     attrs = {"path": str(lexicon or ""), "features": features}
@@ -42,6 +46,7 @@ def lexicon_embed(
 
 
 def _initialize(model: Model, X: list[Doc] | None = None, Y: Any = None) -> None:
+    """Initialize the embedding, read the lexicon file, and draw the projection's weights."""
     embed, path, features = model.layers[0], model.attrs["path"], model.attrs["features"]
     embed.initialize(X=X, Y=Y)
     model.set_dim("nO", embedding_width(embed, X))
@@ -53,12 +58,14 @@ def _initialize(model: Model, X: list[Doc] | None = None, Y: Any = None) -> None
 
 
 def _initialize_weights(model: Model) -> None:
+    """Draw random weights for the projection from lexicon features to the embedding's width."""
     features = model.attrs["features"]
     weights = random_weights(_INITIAL_SCALE[type(features)], features.width, model.get_dim("nO"))
     model.set_param("W", model.ops.asarray2f(weights))
 
 
 def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[Floats2d], Callable]:
+    """Embed the Docs, and add the projected lexicon features if the layer has a lexicon."""
     vectors, backprop_embed = model.layers[0](docs, is_train)
     if model.attrs["features"].lexicon is None or not any(map(len, docs)):
         return vectors, backprop_embed
@@ -78,6 +85,7 @@ def _forward(model: Model, docs: list[Doc], is_train: bool) -> tuple[list[Floats
 
 
 def _features(model: Model, docs: list[Doc], is_train: bool) -> Any:
+    """Return tokens by lexicon features. Version 2's are scaled up, with dropout in training."""
     features = model.attrs["features"]
     if isinstance(features, LexiconFeatures):
         return features(docs)

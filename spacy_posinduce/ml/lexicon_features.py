@@ -1,4 +1,4 @@
-"""A lexicon as one vector a token, in a form that thinc saves with the model."""
+"""The features of `LexiconEmbed.v1`: a token's lexicon entry as a vector."""
 
 from functools import partial, reduce
 from operator import or_
@@ -17,7 +17,7 @@ _SOURCE_FLAGS = list(map(bytes, 255 * np.eye(len(SOURCES), dtype=np.uint8)))
 
 
 class LexiconFeatures:
-    """Per token: which attributes are listed, how likely each is, and the entry's source.
+    """Turns tokens into vectors: the attributes listed, how likely each is, and their source.
 
     Saved weights depend on this layout, so changing it takes a new version of the layer.
     """
@@ -35,11 +35,15 @@ class LexiconFeatures:
         return 2 * self._readings.shape[1] + len(SOURCES)
 
     def __call__(self, docs: list[Doc]) -> np.ndarray:
+        """Return tokens by features, from 0 to 1."""
         rows = b"".join(self._cache.look_up(docs, partial(map, self._encode)))
         return np.frombuffer(rows, dtype=np.uint8).reshape(-1, self.width) / np.float32(255)
 
     def _encode(self, word: str) -> bytes:
-        """A byte a feature keeps the cache small and makes a batch one join."""
+        """Encode a word's features, one byte each, or zeros if the lexicon has no match for it.
+
+        Bytes keep the cache small, and a batch is built with a single join.
+        """
         assert self.lexicon is not None
         match = self.lexicon.match(word)
         if match is None:
@@ -53,10 +57,12 @@ class LexiconFeatures:
 
 @serialize_attr.register(LexiconFeatures)
 def _save(_: Any, features: LexiconFeatures, name: str, model: Model) -> bytes:
+    """Serialize the features' lexicon when thinc saves the model."""
     lexicon = features.lexicon
     return b"" if lexicon is None else lexicon_to_bytes(lexicon, with_evidence=False)
 
 
 @deserialize_attr.register(LexiconFeatures)
 def _load(_: Any, data: bytes, name: str, model: Model) -> LexiconFeatures:
+    """Rebuild the features from a saved lexicon, or keep the model's own if none was saved."""
     return LexiconFeatures(lexicon_from_native(data)) if data else model.attrs[name]

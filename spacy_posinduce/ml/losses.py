@@ -1,4 +1,4 @@
-"""The loss that the tagger and the parser share."""
+"""The losses that the tagger and the parser share."""
 
 import numpy as np
 
@@ -6,7 +6,10 @@ import numpy as np
 def cross_entropy(
     logits: np.ndarray, gold: np.ndarray, smoothing: float = 0.0
 ) -> tuple[float, np.ndarray]:
-    """The loss and its gradient. A row whose `gold` is negative has no answer, and neither."""
+    """Return the summed softmax cross-entropy of the rows, and its gradient on the logits.
+
+    `gold` is each row's right column. A row for which it is negative adds nothing to either.
+    """
     known = np.flatnonzero(gold >= 0)
     shifted = logits - logits.max(axis=1, keepdims=True)
     # Smaller chances would be subnormal numbers, which slow every later product.
@@ -23,7 +26,10 @@ def cross_entropy(
 
 
 def partial_cross_entropy(logits: np.ndarray, allowed: np.ndarray) -> tuple[float, np.ndarray]:
-    """As `cross_entropy`, where any of a row's allowed labels is right. A row may allow none."""
+    """Return the cross-entropy and its gradient where any of a row's allowed labels is right.
+
+    `allowed` is a mask of the same shape as the logits. A row that allows no label is skipped.
+    """
     rows, gradient = np.flatnonzero(allowed.any(axis=1)), np.zeros_like(logits)
     odds = np.exp(np.maximum(logits[rows] - logits[rows].max(axis=1, keepdims=True), -30))
     right = odds * allowed[rows]

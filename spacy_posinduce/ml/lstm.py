@@ -20,25 +20,26 @@ _HALF, _ONE = np.float32(0.5), np.float32(1)
 
 
 class Packing(NamedTuple):
+    """The order in which an LSTM reads words: all first words, then all second words, and so on."""
+
     rows: np.ndarray  # the word at each packed place
     offsets: np.ndarray  # where each time step starts, and the last ends
     previous: np.ndarray  # for each place after the first step, that of the word before
 
 
 def pack_by_step(lengths: np.ndarray) -> tuple[Packing, Packing]:
-    """For reading forwards, and backwards."""
+    """Order the words of sentences of these lengths by time step, forwards and backwards."""
     order = np.argsort(-lengths, kind="stable")
     step, rank = np.nonzero(np.arange(lengths.max())[:, None] < lengths[order])
     offsets = np.concatenate([[0], np.cumsum(np.bincount(step))])
     previous = (offsets[step - 1] + rank)[len(lengths) :]
     ends, sizes = np.cumsum(lengths)[order[rank]], lengths[order[rank]]
-    return Packing(ends - sizes + step, offsets, previous), Packing(
-        ends - 1 - step, offsets, previous
-    )
+    forwards, backwards = ends - sizes + step, ends - 1 - step
+    return Packing(forwards, offsets, previous), Packing(backwards, offsets, previous)
 
 
 def lstm(width: int) -> Model:
-    """From words by inputs, and a Packing, to words by `width`."""
+    """Build a one-way LSTM that maps word vectors and a Packing to a state for each word."""
     return Model(
         "lstm",
         _forward,
@@ -51,6 +52,7 @@ def lstm(width: int) -> Model:
 
 
 def _initialize(model: Model, X: Any = None, Y: Any = None) -> None:
+    """Draw the input weights `W` and the recurrent weights `U`, and set the bias to zero."""
     n_inputs, width = X.shape[1], model.get_dim("nO")
     model.set_param("W", random_weights(n_inputs**-0.5, n_inputs, _GATES * width))
     model.set_param("U", random_weights(0.5 * width**-0.5, width, _GATES * width))
@@ -60,6 +62,7 @@ def _initialize(model: Model, X: Any = None, Y: Any = None) -> None:
 def _forward(
     model: Model, X: tuple[np.ndarray, Packing], is_train: bool
 ) -> tuple[np.ndarray, Callable]:
+    """Run the LSTM in the Packing's order, and return the states in the words' own order."""
     words, (rows, offsets, previous) = X
     inputs, recurrent = words[rows], param(model, "U")
     if is_train:
@@ -82,6 +85,7 @@ def _forward(
 
 
 def _unpack(packed: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """Put packed rows back in the order of the words."""
     words = np.empty_like(packed)
     words[rows] = packed
     return words
@@ -89,19 +93,23 @@ def _unpack(packed: np.ndarray, rows: np.ndarray) -> np.ndarray:
 
 @compiled
 def _tanh(x: Any) -> Any:
-    """Lambert's continued fraction, within 0.0001. Unlike the library's, it is vectorised."""
+    """Approximate tanh to within 0.0001, by Lambert's continued fraction.
+
+    A loop over this vectorises, and one over the library's tanh does not.
+    """
     x = min(max(x, -_SATURATION), _SATURATION)
-    square, single = x * x, np.float32
-    above = single(135135) + square * (single(17325) + square * (single(378) + square))
-    below = single(135135) + square * (
-        single(62370) + square * (single(3150) + square * single(28))
-    )
+    square, f32 = x * x, np.float32
+    above = f32(135135) + square * (f32(17325) + square * (f32(378) + square))
+    below = f32(135135) + square * (f32(62370) + square * (f32(3150) + square * f32(28)))
     return x * above / below
 
 
 @compiled
 def _run(gates: np.ndarray, recurrent: np.ndarray, offsets: np.ndarray) -> Any:
-    """The states and cells. `gates` holds the inputs' terms, and is left holding activations."""
+    """Run the LSTM through all time steps, and return the packed words' states and cells.
+
+    `gates` comes in holding the inputs' terms, and is overwritten with the gates' activations.
+    """
     width = len(recurrent)
     states = np.empty((len(gates), width), gates.dtype)
     cells = np.zeros((len(gates), width), gates.dtype)
@@ -118,6 +126,7 @@ def _run(gates: np.ndarray, recurrent: np.ndarray, offsets: np.ndarray) -> Any:
 
 @compiled
 def _add(total: np.ndarray, term: np.ndarray) -> None:
+    """Add `term` to `total` in place, in a loop that vectorises."""
     flat_total, flat_term = total.reshape(-1), term.reshape(-1)
     for i in range(len(flat_total)):
         flat_total[i] += flat_term[i]
@@ -125,7 +134,10 @@ def _add(total: np.ndarray, term: np.ndarray) -> None:
 
 @compiled
 def _activate(gates: np.ndarray, cell: np.ndarray, state: np.ndarray) -> None:
-    """One word's step. `cell` comes in as the previous word's."""
+    """Take one LSTM step for one word, writing its gates, cell and state in place.
+
+    `cell` comes in holding the previous word's cell.
+    """
     width = len(cell)
     for i in range(3 * width):
         gates[i] = _HALF + _HALF * _tanh(_HALF * gates[i])
@@ -146,7 +158,10 @@ def _run_backwards(
     transposed: np.ndarray,
     offsets: np.ndarray,
 ) -> np.ndarray:
-    """The gradient of the gates before activation. `d_states` is used up."""
+    """Backpropagate through all time steps, and return the gradient of the gates' inputs.
+
+    `transposed` is the recurrent weights, transposed. `d_states` is overwritten.
+    """
     d_gates, empty = np.empty_like(gates), np.zeros_like(cells[0])
     d_cells = np.zeros((offsets[1], cells.shape[1]), cells.dtype)
     for step in range(len(offsets) - 2, -1, -1):
@@ -168,7 +183,10 @@ def _differentiate(
     d_cell: np.ndarray,
     d_gates: np.ndarray,
 ) -> None:
-    """One word's step. `d_cell` comes in from the next word and goes out to the previous one."""
+    """Backpropagate through one word's LSTM step, writing the gates' gradient to `d_gates`.
+
+    `d_cell` comes in from the next word, and is updated in place for the previous one.
+    """
     width = len(cell)
     admit, keep, show, candidate = gates.reshape(_GATES, width)
     d_admit, d_keep, d_show, d_candidate = d_gates.reshape(_GATES, width)

@@ -9,11 +9,15 @@ from ..util.compiled import compiled
 
 
 class FusedAdam(Optimizer):
-    """Weight decay is decoupled, and gradients are not clipped."""
+    """Adam with averaged weights and decoupled weight decay. It does not clip gradients."""
 
     def __call__(
         self, key: tuple[int, str], weights: Any, gradient: Any, *, lr_scale: float = 1.0
     ) -> tuple[Any, Any]:
+        """Update one parameter in place, and zero its gradient.
+
+        An array that is not a contiguous numpy array is left to thinc's own Adam.
+        """
         if not (isinstance(weights, np.ndarray) and weights.flags.carray and gradient.flags.carray):
             return super().__call__(key, weights, gradient, lr_scale=lr_scale)
         assert self.averages is not None
@@ -46,6 +50,11 @@ def _step(
     decay: float,
     novelty: float,
 ) -> None:
+    """Take one Adam step in place: update the moments, the weights and their running average.
+
+    `decay` multiplies the weights, and `novelty` is their share in the new average. The gradient is
+    set to zero.
+    """
     # `tiny` keeps unused weights' moments from decaying into slow subnormal numbers.
     one, tiny = np.float32(1), np.float32(1e-25)
     for i in range(len(weights)):

@@ -1,4 +1,4 @@
-"""The runs of words that the models read: sentences, with white space left out."""
+"""Cutting Docs into pieces for the models: sentences without white space, or parts of long ones."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -22,10 +22,11 @@ class Pieces(NamedTuple):
 
     @property
     def starts(self) -> np.ndarray:
+        """The index in `rows` of each piece's first word."""
         return np.cumsum(self.lengths) - self.lengths
 
     def batches(self) -> Iterator["Pieces"]:
-        """The same pieces in order, few enough at a time to bound the memory that they take."""
+        """Yield the pieces in order, in batches of about 2,000 words, to bound the memory used."""
         starts = self.starts
         cuts = np.flatnonzero(np.diff(starts // _WORDS_A_BATCH, prepend=-1)).tolist()
         for first, end in zip(cuts, [*cuts[1:], len(starts)], strict=False):
@@ -35,7 +36,10 @@ class Pieces(NamedTuple):
 
 
 def split_pieces(docs: list[Doc], starts: np.ndarray | None = None) -> Pieces:
-    """`starts` marks the tokens that open a sentence, in place of the Docs' own marks."""
+    """Split the Docs' words into sentences, and cut those over `LONGEST_PIECE` into even parts.
+
+    `starts` marks the tokens that open a sentence, in place of the Docs' own marks.
+    """
     if starts is None:
         starts = sentence_starts(*docs)
     rows = np.flatnonzero(is_word(*docs))

@@ -27,7 +27,10 @@ def build_lexicon_embed(embed: Tok2Vec, lexicon: Optional[str] = None) -> Tok2Ve
 
 @registry.architectures("spacy-posinduce.LexiconEmbed.v2")
 def build_lexicon_embed_v2(embed: Tok2Vec, lexicon: Optional[str] = None) -> Tok2Vec:
-    """As version 1, but a training token never sees its own annotation."""
+    """Add a learnt projection of each token's lexicon entry to the output of `embed`.
+
+    Unlike version 1, it hides a training token's own annotation from it.
+    """
     from .lexicon_embed import EntryFeatures, lexicon_embed
 
     return lexicon_embed(embed, lexicon, EntryFeatures())
@@ -35,6 +38,7 @@ def build_lexicon_embed_v2(embed: Tok2Vec, lexicon: Optional[str] = None) -> Tok
 
 @registry.architectures("spacy-posinduce.SpellingEmbed.v1")
 def build_spelling_embed(width: int, rows: int) -> Tok2Vec:
+    """Build an embedding of each word's spelling, shape and affixes, in a table of `rows` rows."""
     from .spelling_embed import spelling_embed
 
     _check_sizes(width=width, rows=rows)
@@ -43,7 +47,10 @@ def build_spelling_embed(width: int, rows: int) -> Tok2Vec:
 
 @registry.architectures("spacy-posinduce.SpellingEmbed.v2")
 def build_spelling_embed_v2(width: int, rows: int) -> Tok2Vec:
-    """As version 1, but look-alikes are alike, and a sentence in capitals is read in lower case."""
+    """Build an embedding of each word's spelling, shape and affixes, in a table of `rows` rows.
+
+    Unlike version 1, it treats look-alike marks as one, and lowers a sentence in capitals.
+    """
     from .spelling_embed import spelling_embed
 
     _check_sizes(width=width, rows=rows)
@@ -52,7 +59,7 @@ def build_spelling_embed_v2(width: int, rows: int) -> Tok2Vec:
 
 @registry.architectures("spacy-posinduce.SentenceEncoder.v1")
 def build_sentence_encoder(embed: Tok2Vec, width: int, depth: int) -> Tok2Vec:
-    """The output is as wide as `width` and the embedding together."""
+    """Build a BiLSTM over `embed`. Its output is as wide as `width` and the embedding together."""
     from .encoder import sentence_encoder
 
     _check_sizes(width=width, depth=depth)
@@ -63,6 +70,7 @@ def build_sentence_encoder(embed: Tok2Vec, width: int, depth: int) -> Tok2Vec:
 
 @registry.architectures("spacy-posinduce.ReadingTagger.v1")
 def build_reading_tagger(tok2vec: Tok2Vec, hidden_width: int) -> Model:
+    """Build the tagger's model, which scores every reading for each token."""
     from .tagger import reading_tagger
 
     _check_sizes(hidden_width=hidden_width)
@@ -71,6 +79,7 @@ def build_reading_tagger(tok2vec: Tok2Vec, hidden_width: int) -> Model:
 
 @registry.architectures("spacy-posinduce.GraphParser.v1")
 def build_graph_parser(tok2vec: Tok2Vec, arc_width: int, relation_width: int) -> Model:
+    """Build the parser's model, which scores the arcs and the relations between words."""
     from .parser import graph_parser
 
     _check_sizes(arc_width=arc_width, relation_width=relation_width)
@@ -81,12 +90,14 @@ def build_graph_parser(tok2vec: Tok2Vec, arc_width: int, relation_width: int) ->
 def build_fused_adam(
     learn_rate: Any, beta1: float = 0.9, beta2: float = 0.95, L2: float = 0.0
 ) -> Optimizer:
+    """Build an Adam optimizer that averages the weights, and is faster than thinc's."""
     from .optimizer import FusedAdam
 
     return FusedAdam(learn_rate, beta1=beta1, beta2=beta2, L2=L2, eps=1e-6, grad_clip=0.0)
 
 
 def _check_sizes(**sizes: int) -> None:
+    """Raise an InputError that names the first size below 1."""
     for name, size in sizes.items():
         if size < 1:
             raise InputError(f"{name} must be 1 or more, not {size}")

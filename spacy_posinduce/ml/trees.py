@@ -8,13 +8,17 @@ from ..util.compiled import compiled
 
 
 def best_tree(arcs: np.ndarray) -> np.ndarray:
-    """Each word's head, the root's being itself. `arcs` is dependents by heads, roots diagonal."""
+    """Find the highest-scoring tree with one root, and return each word's head.
+
+    `arcs` is dependents by heads, with the scores for being the root on its diagonal. The root is
+    returned as its own head.
+    """
     n = len(arcs)
     arcs = np.nan_to_num(arcs).astype(np.float64) if not np.isfinite(arcs).all() else arcs
     # Node n is above the root, and later nodes will stand for contracted cycles.
     scores = np.full((2 * n, 2 * n), -np.inf)
     scores[:n, :n] = arcs
-    # With so high a price on each root, the best tree has only the one that it needs.
+    # Each root costs more than any tree could gain by it, so the best tree has only one.
     scores[:n, n] = scores.diagonal()[:n] - (1 + n * (float(arcs.max()) - float(arcs.min())))
     heads = _spanning_tree(scores, n)
     return np.where(heads == n, np.arange(n), heads)
@@ -22,8 +26,12 @@ def best_tree(arcs: np.ndarray) -> np.ndarray:
 
 @compiled
 def _spanning_tree(scores: np.ndarray, n: int) -> np.ndarray:
+    """Return the n words' heads in the maximum spanning tree below node n.
+
+    `scores` is overwritten.
+    """
     size = len(scores)
-    # The arc between two nodes, as the dependent word times `size` plus the head word.
+    # The arc between words that an arc between nodes stands for, as dependent * size + head.
     arcs = np.arange(size * size).reshape(size, size)
     source, cycle_of = np.full(size, -1), np.full(size, -1)
     node, n_nodes = 0, n + 1
@@ -39,6 +47,7 @@ def _spanning_tree(scores: np.ndarray, n: int) -> np.ndarray:
 
 @compiled
 def _best_source(scores: np.ndarray, cycle_of: np.ndarray, node: int, n_nodes: int) -> int:
+    """Return the node's highest-scoring head among those that are not inside a contracted cycle."""
     best = -1
     for other in range(n_nodes):
         if other != node and cycle_of[other] < 0 and (best < 0 or scores[other] > scores[best]):
@@ -48,6 +57,7 @@ def _best_source(scores: np.ndarray, cycle_of: np.ndarray, node: int, n_nodes: i
 
 @compiled
 def _outermost(node: int, cycle_of: np.ndarray) -> int:
+    """Return the outermost contracted cycle that holds the node, or the node if none does."""
     while cycle_of[node] >= 0:
         node = cycle_of[node]
     return node
@@ -55,6 +65,7 @@ def _outermost(node: int, cycle_of: np.ndarray) -> int:
 
 @compiled
 def _closes_cycle(node: int, source: np.ndarray, cycle_of: np.ndarray) -> Any:
+    """Return whether following the chosen heads from `node` leads back to it."""
     above = source[node]
     while above != node and source[above] >= 0:
         above = _outermost(source[above], cycle_of)
@@ -70,7 +81,10 @@ def _contract(
     source: np.ndarray,
     cycle_of: np.ndarray,
 ) -> None:
-    """Make node `new` of the cycle. An arc into it is worth what it gains on the one it breaks."""
+    """Merge the cycle through `start` into the node `new`, and fill in that node's arcs.
+
+    An arc into the cycle scores what it gains over the cycle's arc that it would replace.
+    """
     member = start
     while member != new:
         cycle_of[member] = new
@@ -87,7 +101,10 @@ def _contract(
 def _expand(
     n: int, n_nodes: int, arcs: np.ndarray, source: np.ndarray, cycle_of: np.ndarray
 ) -> np.ndarray:
-    """From the outermost node inwards, keep each chosen arc unless one from outside replaced it."""
+    """Undo the contractions, outermost first, and return each word's head.
+
+    A node keeps its chosen arc unless an arc from outside its cycle replaced it.
+    """
     heads, replaced = np.empty(n, np.int64), np.zeros(n_nodes, np.bool_)
     for node in range(n_nodes - 1, -1, -1):
         if node != n and not replaced[node]:

@@ -1,1 +1,1 @@
-"""Lexicons grown from a seed: Faruqui et al. 2016, and the neural propagator."""
+"""Growing a lexicon from a seed, by Faruqui et al.'s (2016) method or by learnt propagators."""

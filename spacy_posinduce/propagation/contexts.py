@@ -1,4 +1,4 @@
-"""A word's contexts as a short vector, alone and pooled with those of words spelt like it."""
+"""Vectors of each word's contexts, and their means over the words that share an affix."""
 
 from collections.abc import Callable
 
@@ -13,17 +13,17 @@ from .graph import WordGraph
 
 _COMMON_WORDS = 200
 _CONTEXT_WIDTH = 96
-# Axes are found from so many of the commonest words.
+# The SVD is fitted on this many of the commonest words.
 FITTED_WORDS = 20_000
-# Only so many of the commonest words are pooled, to bound the memory.
+# Only this many of the commonest words are pooled, to bound the memory.
 POOLED_WORDS = 100_000
 _LONGEST_AFFIX = 4
-# An affix starts from the mean of the one a letter shorter, with this much trust.
+# An affix's mean is smoothed towards that of the affix one letter shorter, with this weight.
 _SMOOTHING = 5
 
 
 def context_vectors(graph: WordGraph) -> np.ndarray:
-    """Each word's counts of its neighbours, by cluster and by common word, on their main axes."""
+    """Return a vector for each word that sums up its neighbours, from the cache if it is there."""
     parts = cached(
         "the contexts", lambda: [graph.corpus.digest, graph.clusters], lambda: _fit_contexts(graph)
     )
@@ -31,6 +31,7 @@ def context_vectors(graph: WordGraph) -> np.ndarray:
 
 
 def _fit_contexts(graph: WordGraph) -> Parts:
+    """Count each word's neighbours by cluster and by common word, and reduce the counts by SVD."""
     boundary, n_common = graph.clusters.max() + 1, min(_COMMON_WORDS, len(graph))
     common = np.pad(np.arange(n_common), (0, len(graph) + 1 - n_common), constant_values=-1)
     by_cluster = one_hot(np.append(graph.clusters, boundary), boundary + 1)
@@ -45,27 +46,18 @@ def _fit_contexts(graph: WordGraph) -> Parts:
     return {"words": np.concatenate(vectors)}
 
 
-def ending(letters: str, length: int) -> str:
-    return letters[-length:]
-
-
-def beginning(letters: str, length: int) -> str:
-    return letters[:length]
-
-
 def pooled_by_affix(
-    graph: WordGraph, vectors: np.ndarray, affix: Callable[[str, int], str]
+    graph: WordGraph, vectors: np.ndarray, kind: str
 ) -> Callable[[np.ndarray], np.ndarray]:
-    """From rows to the mean vector of the words with the same shape and affix.
+    """Return a function from word rows to the mean vector of words with that shape and affix.
 
     A rare word has too few contexts to judge by, but its ending has many. `vectors` are those of
-    the commonest words.
+    the commonest words, and `kind` is "suffix" or "prefix".
     """
     trust = graph.trust[: len(vectors)]
     means, shorter_of = np.zeros((1, vectors.shape[1]), np.float32), np.zeros(len(graph), int)
     for length in range(1, _LONGEST_AFFIX + 1):
-        affixes = (affix(letters, length) for letters in graph.lowered)
-        affix_of = number_keys(zip(graph.shapes, affixes, strict=True))
+        affix_of = number_keys(zip(graph.shapes, graph.affixes(kind, length), strict=True))
         first_words = np.unique(affix_of, return_index=True)[1]
         members = one_hot(affix_of[: len(vectors)], len(first_words)).T
         totals = members @ (vectors * trust[:, None]) + _SMOOTHING * means[shorter_of[first_words]]
@@ -75,7 +67,10 @@ def pooled_by_affix(
 
 
 def directions(vectors: np.ndarray, graph: WordGraph) -> np.ndarray:
-    """How each of the graph's first words differs from the mean. Zero if the text lacks it."""
+    """Centre the vectors of the graph's first words on their mean, and scale them to length one.
+
+    A word that the text lacks gets zeros.
+    """
     trust = graph.trust[: len(vectors)]
     centred = vectors - trust @ vectors / trust.sum()
     return unit_vectors(centred) * (trust > 0)[:, None]

@@ -1,4 +1,4 @@
-"""Labelling every word by the mean opinion of one or two propagators."""
+"""Labelling every word by the mean logits of one or two propagators."""
 
 import logging
 from collections.abc import Callable
@@ -19,10 +19,10 @@ log = logging.getLogger(__name__)
 
 
 class Judgement(NamedTuple):
-    """Of some words. A seed word is judged as if the seed lacked it."""
+    """A propagator's logits for some words, and a function that explains its choices."""
 
     logits: Logits  # calibrated
-    # From each word's best reading to words by features: how far each put that reading ahead.
+    # Given each word's best reading, returns words by features: how much each favoured it.
     explain: Callable[[np.ndarray], sparse.csr_array]
 
 
@@ -30,11 +30,14 @@ class Propagator(Protocol):
     @property
     def feature_names(self) -> list[str]: ...
 
-    def judge(self, rows: np.ndarray) -> Judgement: ...
+    def judge(self, rows: np.ndarray) -> Judgement:
+        """Score the readings of the words in `rows`, each seed word as if the seed lacked it."""
 
 
 @dataclass
 class Ensemble:
+    """Propagators whose logits are averaged. `inventory` names the readings that they score."""
+
     graph: WordGraph
     inventory: list[str]
     members: list[Propagator]
@@ -45,6 +48,7 @@ class Ensemble:
         return list(dict.fromkeys(name for m in self.members for name in m.feature_names))
 
     def judge(self, rows: np.ndarray) -> Judgement:
+        """Average the members' logits for the words in `rows`, and their explanations too."""
         each = [member.judge(rows) for member in self.members]
         if len(each) == 1:
             return each[0]
@@ -58,7 +62,7 @@ class Ensemble:
         return Judgement(Logits(readings, next(attributes, None)), explain)
 
     def predict(self) -> tuple[Decoded, sparse.csr_array]:
-        """Every word's readings, and the features that weighed most for its best."""
+        """Label every word, and return the readings and a matrix of words by their top features."""
         log.info("Labelling %s words", f"{len(self.graph):,}")
         batches = self.graph.batches(len(self.inventory))
         parts, features = zip(*thread_map(self._label, batches, "Labelling"), strict=True)
@@ -66,12 +70,13 @@ class Ensemble:
         return decoded, sparse.vstack(features, format="csr")
 
     def _label(self, rows: np.ndarray) -> tuple[Decoded, sparse.csr_array]:
+        """Decode a batch of words, and find the features that most favour each best reading."""
         logits, explain = self.judge(rows)
         decoded = self.decoder.decode(logits)
         return decoded, keep_top(explain(decoded.ids[:, 0]), FEATURES_KEPT)
 
     @cached_property
     def _same_features(self) -> sparse.csr_array:
-        """The members' features by ours, for the mean of those that have one name."""
+        """A matrix that averages the members' features by name, into `feature_names`."""
         places = number_keys(name for member in self.members for name in member.feature_names)
         return one_hot(places, len(self.feature_names)) / len(self.members)

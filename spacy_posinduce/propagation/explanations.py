@@ -1,4 +1,4 @@
-"""The evidence that a propagated lexicon keeps."""
+"""The evidence that a propagated lexicon keeps, so that its entries can be explained."""
 
 import numpy as np
 from scipy import sparse
@@ -20,7 +20,11 @@ def collect_evidence(
     attributes: list[str] | None = None,
     weights: np.ndarray | None = None,
 ) -> Evidence:
-    """`weights` is the Ising model's: edge features by `attributes`."""
+    """Gather each word's strongest features, related words and cluster, to store in the lexicon.
+
+    `names` are the features' names, and `by_word` ranks them for each word. The Ising model also
+    gives `weights`, as edge features by `attributes`, of which the most extreme are kept.
+    """
     _, words, relatives, rules = graph.transformations
     by_rule = sparse.csr_array((1 / (2.0 + rules), (words, relatives)), shape=(len(graph),) * 2)
     related = top_ranking(by_rule + graph.case_edges, _RELATED_WORDS)
@@ -33,5 +37,6 @@ def collect_evidence(
 
 
 def top_ranking(matrix: sparse.csr_array, n: int = FEATURES_KEPT) -> Ranking:
+    """Convert a sparse matrix to a Ranking of each row's n largest entries."""
     cells = keep_top(matrix, n).tocoo()
     return Ranking.from_triples(matrix.shape[0], cells.row, cells.col, cells.data)

@@ -1,7 +1,6 @@
-"""The word graph that both propagators work on, and the seed laid over it."""
+"""The word graph that all propagators work on, and the seed as arrays over its words."""
 
 import logging
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -22,12 +21,14 @@ log = logging.getLogger(__name__)
 
 _WORDS_A_BATCH = 2048
 _CELLS_A_BATCH = 2**23
-# More uses than this say no more of a word.
+# A word's trust stops growing at this many uses.
 _TRUSTED_COUNT = 25
 
 
 @dataclass(frozen=True)
 class WordGraph:
+    """The words to be labelled, with their counts, clusters and transformations."""
+
     corpus: Corpus
     clusters: np.ndarray  # -1 for a word that the text lacks
     transformations: Transformations
@@ -49,25 +50,30 @@ class WordGraph:
         """How much each word's contexts count where those of several words are pooled."""
         return np.sqrt(np.minimum(self.corpus.counts, _TRUSTED_COUNT), dtype=np.float32)
 
+    def affixes(self, kind: str, length: int) -> list[str]:
+        """Return each word's lower-case "suffix" or "prefix" of up to `length` letters."""
+        part = slice(-length, None) if kind == "suffix" else slice(length)
+        return [letters[part] for letters in self.lowered]
+
     def batches(self, width: int) -> list[np.ndarray]:
-        """The rows, few enough at a time for a table of this width to be small."""
+        """Split the word rows into batches small enough for a table with `width` columns."""
         size = min(_WORDS_A_BATCH, 1 + _CELLS_A_BATCH // width)
         return [np.arange(part.start, part.stop) for part in slices(len(self), size)]
 
     def neighbours(self, rows: np.ndarray) -> list[sparse.csr_array]:
-        """Counts of the words before these words, and of those after."""
+        """Return two matrices of counts: the words before each word in `rows`, and those after."""
         return [self.corpus.preceding[rows], self.corpus.bigrams[rows]]
 
     @cached_property
     def case_edges(self) -> sparse.csr_array:
-        """Words by words: 1 where two differ in case alone."""
+        """A matrix of words by words, with a 1 where two differ in case alone."""
         groups = one_hot(number_keys(map(self._caseless, range(len(self)))), len(self))
         edges = groups @ groups.T - one_hot(np.arange(len(self)), len(self))
         return edges.tocsr()
 
     @cached_property
     def suffix_edges(self) -> sparse.csr_array:
-        """Words by words: how far two that differ in their endings seem one word's forms."""
+        """A matrix of words by words: how strongly a suffix rule links two as forms of one word."""
         names, words, relatives, rules = self.transformations
         suffixal = np.array([name.startswith("suffix") for name in names], dtype=bool)[rules]
         # Rules are ordered by support, and the best supported are the likeliest to be inflection.
@@ -77,6 +83,7 @@ class WordGraph:
         )
 
     def _caseless(self, row: int) -> str:
+        """Return the word's lower-case form, with I as dotless ı if the text prefers that."""
         # A capital I stands for the dotless ı where the text knows the word that way.
         word, index = self.corpus.words[row], self.corpus.index
         forms = [self.lowered[row], lower(word.replace("I", "ı"))] if "I" in word else []
@@ -91,10 +98,10 @@ class Seed:
     shares: sparse.csr_array  # seed words by readings, each row summing to one
     readings: np.ndarray  # readings by attributes
     counts: np.ndarray  # each word's count in annotated text; 0 if not known
-    inventory: Sequence[str] = ()  # the readings' names
 
     @classmethod
     def from_lexicon(cls, lexicon: Lexicon, graph: WordGraph) -> "Seed":
+        """Convert a seed lexicon to arrays. All its words must be in the graph."""
         listed = lexicon.listed
         cells = listed.weights + 1e-6, listed.ids.copy(), listed.offsets
         return cls(
@@ -102,20 +109,14 @@ class Seed:
             row_shares(sparse.csr_array(cells, shape=(len(lexicon), len(lexicon.inventory)))),
             attribute_matrix(lexicon.inventory, lexicon.attribute_names),
             np.bincount(listed.rows, lexicon.counts, minlength=len(lexicon)),
-            lexicon.inventory,
         )
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def take(self, chosen: np.ndarray) -> "Seed":
-        return Seed(
-            self.rows[chosen],
-            self.shares[chosen],
-            self.readings,
-            self.counts[chosen],
-            self.inventory,
-        )
+        """Return a seed of only the words at the indices `chosen`."""
+        return Seed(self.rows[chosen], self.shares[chosen], self.readings, self.counts[chosen])
 
     @cached_property
     def marginals(self) -> np.ndarray:
@@ -129,7 +130,7 @@ class Seed:
 
     @cached_property
     def weights(self) -> np.ndarray:
-        """The words to be labelled are rare, so the seed's rare words count for more."""
+        """Each word's weight in training. Rare words weigh more, as the unlabelled are rare."""
         weights = np.maximum(self.counts, 1) ** -0.5
         return weights / weights.mean()
 
@@ -137,7 +138,11 @@ class Seed:
 def build_graph(
     corpus: Corpus, more_words: list[str], clusters: np.ndarray | None = None, checked: bool = True
 ) -> WordGraph:
-    """`clusters` stand in for our own. Without `checked`, transformations rest on strings alone."""
+    """Build the graph of the corpus's words and `more_words`, with clusters and transformations.
+
+    `clusters` gives each word of the corpus a class, in place of exchange clustering. Without
+    `checked`, transformations are found from spelling alone, and not checked with word vectors.
+    """
     if clusters is None:
         clusters = cached(
             "clusters",
@@ -155,5 +160,6 @@ def build_graph(
 
 
 def _transformations(corpus: Corpus, checked: bool) -> Transformations:
+    """Induce the corpus's affix rules, checking their pairs with word vectors if `checked`."""
     log.info("Inducing transformations")
     return induce_transformations(corpus, word_vectors(corpus) if checked else None)

@@ -1,4 +1,4 @@
-"""Keeping a dictionary's headwords from drowning the few labels that are of running text.
+"""Keeping a dictionary's headwords from outweighing a few labelled words of running text.
 
 Thousands of citation forms teach that verbs never inflect and that nearly every word is a noun.
 """
@@ -18,7 +18,11 @@ _HEADWORDS_KEPT = 100
 
 
 def words_to_learn_from(seed: Lexicon, graph: WordGraph) -> np.ndarray:
-    """Places in the seed: all, or beside a sheet only the commonest of a dictionary's headwords."""
+    """Return the indices of the seed words to train on.
+
+    That is all of them, unless the seed is mostly a dictionary's headwords and has enough other
+    words. Then only the commonest headwords are kept, with all the other words.
+    """
     given = seed.lemmas.given if seed.lemmas else {}
     headwords = {word for (word, _), lemma in given.items() if word == lemma}
     # A word that annotated text has counted is of running text, whatever its form.

@@ -15,6 +15,7 @@ class HeldOut(NamedTuple):
 
 
 def dev_words(dev: Lexicon, seed: Lexicon, graph: WordGraph) -> HeldOut:
+    """Return the words of `dev` that the seed lacks, with their graph rows and gold attributes."""
     words = [word for word in dev if word not in seed]
     paradigms = [
         [name in has for name in seed.attribute_names] for has in map(dev.attributes, words)
@@ -24,7 +25,7 @@ def dev_words(dev: Lexicon, seed: Lexicon, graph: WordGraph) -> HeldOut:
 
 
 def f1(found: np.ndarray, gold: HeldOut) -> float:
+    """Return the weighted micro-averaged F1 of `found`, a mask of words by attributes."""
     right = gold.weights @ (found & gold.paradigms).sum(axis=1)
-    return float(
-        2 * right / (gold.weights @ (found.sum(axis=1) + gold.paradigms.sum(axis=1)) + 1e-9)
-    )
+    total = gold.weights @ (found.sum(axis=1) + gold.paradigms.sum(axis=1))
+    return float(2 * right / (total + 1e-9))

@@ -1,14 +1,15 @@
-"""`propagate`: from counts and a seed to a lexicon, by either method."""
+"""`propagate`, which grows a seed into a lexicon of the whole text by either method."""
 
 import numpy as np
 
 from ..corpus.counts import Corpus
+from ..lexicon.assemble import assemble_entries
 from ..lexicon.lexicon import Lexicon
 from ..util.errors import InputError
 from ..util.parallel import using_jobs
 from .graph import build_graph
 from .ising.induce import propagate_ising
-from .learnt import learnt_entries, propagate_learnt
+from .learnt import fit_ensemble, propagate_learnt
 
 METHODS = ("neural", "ising")
 
@@ -25,8 +26,15 @@ def propagate(
 ) -> Lexicon:
     """Give readings to the corpus's words. The seed's entries come out unchanged.
 
-    The words of `dev` that are outside the seed tune the method; their entries are not copied.
-    `clusters`, a lexicon of word classes, stands in for our own exchange clusters.
+    corpus (Corpus): The counts of the text, as `count_text` returns them.
+    seed (Lexicon): The labelled words to learn from.
+    method (str): "neural", or "ising" for the method of Faruqui et al. (2016).
+    dev (Lexicon | None): Labelled words on which to tune the method. Only those outside the seed
+        are used, and their entries are not copied.
+    clusters (Lexicon | None): Word classes to use in place of exchange clusters.
+    random_seed (int): The same value gives the same lexicon.
+    jobs (int): How many threads to use, or 0 for all cores.
+    RETURNS (Lexicon): The seed's entries, and readings for the text's other words.
     """
     if method not in METHODS:
         raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
@@ -44,12 +52,15 @@ def propagate(
 def propagate_entries(
     corpus: Corpus, seed: Lexicon, random_seed: int = 0, jobs: int = 0
 ) -> Lexicon:
-    """`propagate`'s entries, without the wait for its guesser, transitions and lemmas."""
+    """Return the entries that `propagate` would give, without a guesser, transitions or lemmas."""
     with using_jobs(jobs):
-        return learnt_entries(build_graph(corpus, seed.words), seed, random_seed)
+        ensemble = fit_ensemble(build_graph(corpus, seed.words), seed, random_seed)
+        found, _ = ensemble.predict()
+        return assemble_entries(ensemble.graph.corpus, ensemble.inventory, found.listed, seed)
 
 
 def _classes(corpus: Corpus, clusters: Lexicon) -> np.ndarray:
+    """Return each corpus word's class in the lexicon `clusters`, or -1 if it has none."""
     rows = np.array([clusters.index.get(word, -1) for word in corpus.words])
     if (rows < 0).all():
         raise InputError("the clusters hold no word of the text")

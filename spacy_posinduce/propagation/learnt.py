@@ -1,11 +1,11 @@
-"""The method `neural`: a lexicon by the models that suit the seed's size."""
+"""The method `neural`: ridge regression, a network or both, according to the seed's size."""
 
 import numpy as np
 
-from ..lexicon.assemble import assemble, assemble_entries
+from ..lexicon.assemble import assemble
 from ..lexicon.lexicon import Lexicon, attribute_matrix
 from ..lexicon.listing import THRESHOLD
-from .decoding import Decoder, fit_temperature
+from .decoding import Decoder, reading_temperature
 from .ensemble import Ensemble, Propagator
 from .explanations import collect_evidence, top_ranking
 from .graph import Seed, WordGraph
@@ -15,7 +15,7 @@ from .neural.propagator import ROUNDS, NetworkPropagator
 from .ridge.composing import compose_readings
 from .ridge.propagator import RidgePropagator
 
-# A network needs more seed words than the first. Beyond the second, regression adds little to it.
+# In seed words. A network needs more than the first, and over the second regression adds little.
 FEWEST_FOR_NETWORK, MOST_FOR_RIDGE = 500, 2000
 _LISTING_THRESHOLDS = (THRESHOLD, 0.36, 0.42, 0.54, 0.6)
 
@@ -27,6 +27,7 @@ def propagate_learnt(
     random_seed: int = 0,
     rounds: int = ROUNDS,
 ) -> Lexicon:
+    """Fit propagators to the seed, tune them on `dev` if given, and label the graph's words."""
     ensemble = fit_ensemble(graph, seed, random_seed, rounds)
     if dev is not None:
         ensemble.decoder = _tune(ensemble, seed, dev)
@@ -35,15 +36,10 @@ def propagate_learnt(
     return assemble(graph.corpus, ensemble.inventory, found.listed, found.scores, seed, evidence)
 
 
-def learnt_entries(graph: WordGraph, seed: Lexicon, random_seed: int = 0) -> Lexicon:
-    ensemble = fit_ensemble(graph, seed, random_seed)
-    found, _ = ensemble.predict()
-    return assemble_entries(graph.corpus, ensemble.inventory, found.listed, seed)
-
-
 def fit_ensemble(
     graph: WordGraph, seed: Lexicon, random_seed: int = 0, rounds: int = ROUNDS
 ) -> Ensemble:
+    """Fit ridge regression to a small seed, a network to a large one, and both in between."""
     teaching = Seed.from_lexicon(seed, graph).take(words_to_learn_from(seed, graph))
     has_network = len(teaching) > FEWEST_FOR_NETWORK
     # A network can choose only among the readings that it was shown.
@@ -58,7 +54,7 @@ def fit_ensemble(
 
 
 def _tune(ensemble: Ensemble, seed: Lexicon, dev: Lexicon) -> Decoder:
-    """With the temperature and the threshold that suit the words of `dev`."""
+    """Return a decoder with the temperature and the listing threshold that do best on `dev`."""
     held_out, words = dev_words(dev, seed, ensemble.graph), ensemble.graph.corpus.words
     logits = ensemble.judge(held_out.rows).logits
     is_right = [
@@ -70,6 +66,6 @@ def _tune(ensemble: Ensemble, seed: Lexicon, dev: Lexicon) -> Decoder:
         ids, _, listed = candidate.decode(logits)
         return f1((candidate.readings[ids] * listed[:, :, None]).any(axis=1), held_out)
 
-    temperature = fit_temperature(logits.readings, np.array(is_right), held_out.weights)
+    temperature = reading_temperature(logits.readings, np.array(is_right), held_out.weights)
     decoder = ensemble.decoder._replace(temperature=temperature)
     return max((decoder._replace(threshold=t) for t in _LISTING_THRESHOLDS), key=score)

@@ -1,1 +1,1 @@
-"""Relations between words that need no labels: vectors, affixes, segments."""
+"""Relations between words that need no labels: vectors, affix rules and segmentation."""

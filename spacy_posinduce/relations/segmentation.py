@@ -25,12 +25,19 @@ class Segments(NamedTuple):
 
 
 def segment(words: list[str], random_seed: int = 0) -> list[Segments]:
-    """`words` run from common to rare; the model is learnt from the commonest."""
+    """Split each word into prefixes, stems and suffixes.
+
+    `words` must run from common to rare, since the model is learnt from the first of them.
+    """
     log.info("Segmenting %s words", f"{len(words):,}")
     return classify_morphs(split_morphs(words, random_seed))
 
 
 def split_morphs(words: list[str], random_seed: int) -> list[list[str]]:
+    """Train Morfessor on the commonest words, and split every word into morphs.
+
+    A very long word is left whole.
+    """
     import morfessor
 
     model = morfessor.BaselineModel()
@@ -42,18 +49,20 @@ def split_morphs(words: list[str], random_seed: int) -> list[list[str]]:
         model.load_data(((1, word) for word in training), init_rand_split=_FIRST_SPLIT_CHANCE)
         model.train_batch(max_epochs=_EPOCHS)
     known = set(training)
-    return [
-        _keep_marks_attached(
-            model.segment(word) if word in known else model.viterbi_segment(word)[0]
-        )
-        if len(word) <= _LONGEST_WORD
-        else [word]
-        for word in words
-    ]
+
+    def split(word: str) -> list[str]:
+        morphs = model.segment(word) if word in known else model.viterbi_segment(word)[0]
+        return _keep_marks_attached(morphs)
+
+    return [split(word) if len(word) <= _LONGEST_WORD else [word] for word in words]
 
 
 def classify_morphs(analyses: list[list[str]]) -> list[Segments]:
-    """Morfessor Baseline names no categories. An affix is short and recurs at a word's edge."""
+    """Sort each word's morphs into prefixes, stems and suffixes.
+
+    Morfessor Baseline names no categories, so an affix is a short morph that recurs at a word's
+    edge.
+    """
     ending = Counter(morph for morphs in analyses for morph in morphs[1:])
     beginning = Counter(morph for morphs in analyses for morph in morphs[:-1])
     suffixes, prefixes = (
@@ -64,6 +73,7 @@ def classify_morphs(analyses: list[list[str]]) -> list[Segments]:
 
 
 def _classify(morphs: list[str], prefixes: set[str], suffixes: set[str]) -> Segments:
+    """Take known prefixes and suffixes off a word's morphs, keeping the longest in the stem."""
     core = max(range(len(morphs)), key=lambda i: (len(morphs[i]), -i))
     start, end = 0, len(morphs)
     while start < core and morphs[start] in prefixes:
@@ -74,7 +84,10 @@ def _classify(morphs: list[str], prefixes: set[str], suffixes: set[str]) -> Segm
 
 
 def _keep_marks_attached(morphs: list[str]) -> list[str]:
-    """A suffix may start with a vowel sign, but an accent or a virama belongs to its letter."""
+    """Move combining marks from the start of a morph to the end of the one before it.
+
+    A suffix may start with a vowel sign, but an accent or a virama belongs to its letter.
+    """
     joined = morphs[:1]
     for morph in morphs[1:]:
         while morph and unicodedata.combining(morph[0]):
@@ -86,7 +99,10 @@ def _keep_marks_attached(morphs: list[str]) -> list[str]:
 
 @contextmanager
 def _quiet_and_seeded(random_seed: int) -> Iterator[None]:
-    """Morfessor draws from the global generator and prints a progress bar of its own."""
+    """Seed Python's global generator, which Morfessor uses, and hide Morfessor's progress bar.
+
+    Both are restored when the block ends.
+    """
     from morfessor import utils
 
     state, shown = random.getstate(), utils.show_progress_bar

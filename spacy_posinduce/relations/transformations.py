@@ -30,7 +30,7 @@ class Transformations(NamedTuple):
     rules: np.ndarray
 
     def by_word(self, n_words: int) -> sparse.csr_array:
-        """Words by the rules that they take."""
+        """Return a matrix of words by the rules that they take."""
         return incidence(self.words, self.rules, (n_words, len(self.names)))
 
 
@@ -38,7 +38,11 @@ Pairs = tuple[np.ndarray, np.ndarray]
 
 
 def induce_transformations(corpus: Corpus, vectors: np.ndarray | None) -> Transformations:
-    """Rules hold between lower-cased forms, each represented by its commonest spelling."""
+    """Find the prefix and suffix rules that link the corpus's words, such as -ed to -ing.
+
+    With `vectors`, pairs that disagree with the rest of their rule are dropped. Rules hold between
+    lower-cased forms, each of which is represented by its commonest spelling.
+    """
     lowered = list(map(lower, corpus.words))
     form_of_word = number_keys(lowered)
     spelling = np.unique(form_of_word, return_index=True)[1]
@@ -54,18 +58,18 @@ def induce_transformations(corpus: Corpus, vectors: np.ndarray | None) -> Transf
             names.append(f"{kind}:{a}:{b}")
     start, end, rules = np.concatenate(edges, axis=1)
     # Every spelling of a form has that form's edges.
-    leaving = incidence(start, np.arange(len(start)), (len(forms), len(start)))[
-        form_of_word
-    ].tocoo()
+    by_form = incidence(start, np.arange(len(start)), (len(forms), len(start)))
+    leaving = by_form[form_of_word].tocoo()
     return Transformations(names, leaving.row, spelling[end[leaving.col]], rules[leaving.col])
 
 
 def check_offsets(
     first: np.ndarray, second: np.ndarray, vectors: np.ndarray, counts: np.ndarray
 ) -> np.ndarray:
-    """Which pairs' vector offsets point the way of the rule's other pairs.
+    """Return a mask of the word pairs whose vector offset points the same way as the others'.
 
-    A pair too rare to have good vectors stands on the rule's support alone.
+    `first` and `second` are the rows of one rule's pairs. A pair too rare to have good vectors
+    passes unchecked.
     """
     agrees = np.ones(len(first), dtype=bool)
     checked = np.minimum(counts[first], counts[second]) >= _RELIABLE_COUNT
@@ -76,7 +80,7 @@ def check_offsets(
 
 
 def propose_rules(forms: list[str], most: int) -> list[tuple[str, str]]:
-    """The pairs of suffixes that the most stems take both of."""
+    """Return up to `most` pairs of suffixes, ranked by how many stems take both."""
     usable = [form for form in forms[:_LEARNT_FROM] if is_alphabetic(form)]
     frequency = Counter(form[cut:] for form in usable for cut in _cuts(form))
     affixes = [affix for affix, _ in frequency.most_common(_CANDIDATE_AFFIXES)]
@@ -84,15 +88,16 @@ def propose_rules(forms: list[str], most: int) -> list[tuple[str, str]]:
     support = sparse.triu(takes.T @ takes, k=1).tocoo()
     order = np.lexsort((support.col, support.row, -support.data))
     order = order[support.data[order] >= _LEAST_SUPPORT]
-    pairs = (
-        (affixes[a], affixes[b])
-        for a, b in zip(support.row[order], support.col[order], strict=True)
-    )
-    # With a common first letter the pair is a shorter rule over again.
+    pairs = ((affixes[support.row[i]], affixes[support.col[i]]) for i in order)
+    # Suffixes with the same first letter only repeat a shorter rule.
     return [(old, new) for old, new in pairs if old[:1] != new[:1]][:most]
 
 
 def _candidate_rules(forms: list[str]) -> Iterator[tuple[str, str, str, Pairs]]:
+    """Yield each rule's kind, its old and new affix, and the indices of the forms that it pairs.
+
+    Prefix rules are found as suffix rules of the reversed forms.
+    """
     for kind, step in (("suffix", 1), ("prefix", -1)):
         turned = [form[::step] for form in forms]
         rules = propose_rules(turned, _RULES[kind])
@@ -103,20 +108,17 @@ def _candidate_rules(forms: list[str]) -> Iterator[tuple[str, str, str, Pairs]]:
         for old, new in rules:
             stems, words = table.indices, table.data
             _, a, b = np.intersect1d(stems[spans[old]], stems[spans[new]], True, True)
-            yield (
-                kind,
-                old[::step],
-                new[::step],
-                (words[spans[old]][a] - 1, words[spans[new]][b] - 1),
-            )
+            pairs = words[spans[old]][a] - 1, words[spans[new]][b] - 1
+            yield kind, old[::step], new[::step], pairs
 
 
 def _cuts(form: str) -> range:
+    """Return the positions at which a form may be cut into a stem and a suffix, perhaps empty."""
     return range(max(SHORTEST_STEM, len(form) - LONGEST_AFFIX), len(form) + 1)
 
 
 def _stem_table(forms: list[str], affixes: list[str]) -> sparse.csr_array:
-    """Stems by suffixes: one more than the place of the form that they make up."""
+    """Build a matrix of stems by suffixes that holds the index, plus one, of the form they make."""
     column = {affix: i for i, affix in enumerate(affixes)}
     stems: dict[str, int] = {}
     cells: list[int] = []

@@ -11,13 +11,16 @@ _FITTED_WORDS = 20_000
 
 
 def neighbour_counts(corpus: Corpus, n: int) -> sparse.csr_array:
-    """How often each word has each of the n commonest words before it, then after it."""
+    """Count how often each of the n commonest words stands before each word, and then after it."""
     sides = [side[:-1, : min(n, len(corpus))] for side in (corpus.preceding, corpus.bigrams)]
     return sparse.hstack(sides, format="csr", dtype=np.float32)
 
 
 def word_vectors(corpus: Corpus, size: int = 64) -> np.ndarray:
-    """Unit vectors; zero for a word that never stands beside a common one."""
+    """Compute a unit vector for each word, from the common words that stand beside it.
+
+    A word that never stands beside a common one gets zeros.
+    """
     counts = neighbour_counts(corpus, _CONTEXT_WORDS)
     contexts = np.asarray(counts.sum(axis=0)) ** 0.75
     expected = np.repeat(row_sums(counts), np.diff(counts.indptr)) * contexts[counts.indices]

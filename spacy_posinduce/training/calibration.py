@@ -1,9 +1,6 @@
-"""Setting the temperatures that turn a tagger's and a parser's logits into honest chances."""
-
-from collections.abc import Callable
+"""Setting a tagger's and a parser's temperatures, so that confidence matches accuracy."""
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 from spacy.language import Language
 from spacy.tokens import Doc
 
@@ -13,14 +10,16 @@ from ..ml.pieces import split_pieces
 from ..pipeline.parser import GraphParser, head_confidences
 from ..pipeline.tagger import ReadingTagger
 from ..tokens.words import bare_doc
+from ..util.temperature import fit_temperature
 
 _MOST_WORDS = 10_000
-_RANGE = (0.3, 6.0)
-# For use with no dev split: the means of what dev gave on samples of other treebanks.
+_SEARCH = (0.3, 6.0), 0.02  # a temperature's bounds, and its tolerance
+# For use with no dev split: the mean temperatures fitted on samples of other treebanks.
 _TAGGER, _PARSER, _SUPPORTED_PARSER = 0.97, 2.8, 2.2
 
 
 def assume_temperatures(nlp: Language, has_support: bool) -> None:
+    """Give the tagger and the parser default temperatures, for when there is no dev split."""
     for _, pipe in nlp.pipeline:
         if isinstance(pipe, ReadingTagger):
             pipe.cfg["temperature"] = _TAGGER
@@ -29,34 +28,34 @@ def assume_temperatures(nlp: Language, has_support: bool) -> None:
 
 
 def fit_temperatures(nlp: Language, dev: list[Sentence]) -> None:
+    """Fit the tagger's and the parser's temperatures on up to about 10,000 words of `dev`."""
     dev = dev[:: 1 + sum(map(len, dev)) // _MOST_WORDS]
     for _, pipe in nlp.pipeline:
         if isinstance(pipe, ReadingTagger):
-            pipe.cfg["temperature"] = _tag_temperature(nlp, pipe, dev)
+            pipe.cfg["temperature"] = round(_tag_temperature(nlp, pipe, dev), 2)
         elif isinstance(pipe, GraphParser):
-            pipe.cfg["temperature"] = _head_temperature(nlp, pipe, dev)
+            pipe.cfg["temperature"] = round(_head_temperature(nlp, pipe, dev), 2)
 
 
 def _encoded(nlp: Language, dev: list[Sentence]) -> list[Doc]:
-    """Docs that a shared encoder has read, as its listeners expect."""
+    """Make a Doc of each sentence, and run only the shared encoder on it, for its listeners."""
     docs = [bare_doc(nlp.vocab, [word.form for word in words]) for words in dev]
     others = [name for name in nlp.pipe_names if nlp.get_pipe_meta(name).factory != "tok2vec"]
     return list(nlp.pipe(docs, disable=others))
 
 
 def _tag_temperature(nlp: Language, tagger: ReadingTagger, dev: list[Sentence]) -> float:
+    """Return the temperature that best calibrates the tagger's parts of speech on `dev`."""
     logits = np.concatenate(list(tagger.logits(_encoded(nlp, dev))))
-    gold = np.array(
-        [word.upos or notation.escape_tag(word.xpos) for words in dev for word in words]
-    )
+    gold = np.array([w.upos or notation.escape_tag(w.xpos) for words in dev for w in words])
     found = np.array(list(map(notation.word_class, tagger.labels)))[logits.argmax(axis=1)]
-    is_known = gold != ""
-    return _least_error(
-        lambda t: tagger.pos_confidences(logits, t)[is_known], (found == gold)[is_known]
-    )
+    known = gold != ""
+    is_right = (found == gold)[known]
+    return fit_temperature(lambda t: tagger.pos_confidences(logits, t)[known], is_right, *_SEARCH)
 
 
 def _head_temperature(nlp: Language, parser: GraphParser, dev: list[Sentence]) -> float:
+    """Return the temperature that best calibrates the parser's heads on `dev`."""
     docs, gold = _encoded(nlp, dev), list[int]()
     for words in dev:
         start = len(gold)
@@ -72,12 +71,4 @@ def _head_temperature(nlp: Language, parser: GraphParser, dev: list[Sentence]) -
     def confidences(temperature: float) -> np.ndarray:
         return np.concatenate([head_confidences(b, temperature) for b in batches])[wanted >= 0]
 
-    return _least_error(confidences, (found == wanted)[wanted >= 0])
-
-
-def _least_error(confidences: Callable[[float], np.ndarray], is_right: np.ndarray) -> float:
-    """By the Brier score."""
-    best = minimize_scalar(
-        lambda t: ((confidences(t) - is_right) ** 2).sum(), bounds=_RANGE, options={"xatol": 0.02}
-    )
-    return round(float(best.x), 2)
+    return fit_temperature(confidences, (found == wanted)[wanted >= 0], *_SEARCH)

@@ -7,7 +7,7 @@ from spacy_posinduce import Corpus, InputError, Lexicon, propagate
 from spacy_posinduce.lexicon.lexicon import to_entries
 from spacy_posinduce.lexicon.packing import lexicon_from_native, lexicon_to_bytes
 from spacy_posinduce.propagation import learnt
-from spacy_posinduce.propagation.decoding import Decoder, fit_temperature
+from spacy_posinduce.propagation.decoding import Decoder, reading_temperature
 from spacy_posinduce.propagation.graph import Seed, build_graph
 from spacy_posinduce.propagation.induce import propagate_entries
 from spacy_posinduce.propagation.neural import propagator
@@ -18,7 +18,7 @@ from spacy_posinduce.propagation.neural.network import Logits, attribute_evidenc
 
 @pytest.fixture(scope="module", params=["ridge", "network"])
 def lexicon(request, lexicon, corpus, seed):
-    """The toy seed is small, so the network must be asked for."""
+    """Propagate with each model. The toy seed is small, so the network must be asked for."""
     with pytest.MonkeyPatch.context() as patch:
         if request.param == "network":
             patch.setattr(learnt, "FEWEST_FOR_NETWORK", 0)
@@ -111,15 +111,14 @@ def test_a_second_reading_is_listed_when_its_attributes_are_likely():
 
 def test_the_temperature_matches_confidence_to_accuracy():
     logits, right = np.tile([2 * np.log(3), 0], (100, 1)), np.arange(100) < 75
-    assert fit_temperature(logits, right, np.ones(100)) == pytest.approx(2, abs=0.03)
+    assert reading_temperature(logits, right, np.ones(100)) == pytest.approx(2, abs=0.03)
 
 
 def test_no_seed_word_sends_in_a_clique(corpus):
     relations = Relations(build_graph(corpus, []), np.arange(100))
     beliefs = (np.arange(len(corpus)) < 100).astype("f")[:, None]
-    received = {
-        c.name: c.messages_to(np.arange(len(corpus))).any() for c in relations.channels(beliefs)
-    }
+    channels = relations.channels(beliefs)
+    received = {name: (shares @ sent).any() for name, (shares, sent) in channels.items()}
     assert received["forms with another ending"] and not received["words that take the same rules"]
 
 

@@ -14,7 +14,7 @@ from spacy_posinduce.lexicon.explain import explain_word
 from spacy_posinduce.pipeline.gold_readings import Gold, choose_labels
 from spacy_posinduce.pipeline.lexicon_prior import asserted_readings
 from spacy_posinduce.propagation import learnt
-from spacy_posinduce.propagation.contexts import ending, pooled_by_affix
+from spacy_posinduce.propagation.contexts import pooled_by_affix
 from spacy_posinduce.propagation.graph import WordGraph, build_graph
 from spacy_posinduce.propagation.ridge import messages
 from spacy_posinduce.propagation.ridge.composing import compose_readings
@@ -152,7 +152,7 @@ def test_an_ending_is_pooled_by_trust_and_smoothed_towards_the_shorter_one():
     mean = np.array([2, 1, 0]) / (3 + 5)
     for _ in range(3):  # a word of two letters is its own ending at three lengths
         mean = (np.array([2, 0, 0]) + 5 * mean) / (2 + 5)
-    found = pooled_by_affix(graph, vectors, ending)(np.array([index["ab"], index["Ab"]]))
+    found = pooled_by_affix(graph, vectors, "suffix")(np.array([index["ab"], index["Ab"]]))
     assert found == pytest.approx(np.array([mean / np.linalg.norm(mean), [0, 0, 1]]))
 
 

@@ -1,14 +1,11 @@
 """Which sentences are worth correcting, and knowing a model's output from a person's."""
 
-import numpy as np
-import pytest
 import toy_treebank
 
 from spacy_posinduce.formats.annotated.conllu import Record, Token, read_records, write_records
 from spacy_posinduce.formats.annotated.model_mark import is_uncorrected, marked
 from spacy_posinduce.formats.annotated.sentence_keys import record_key
 from spacy_posinduce.suggesting.choosing import choose_sentences
-from spacy_posinduce.training.calibration import _least_error
 
 
 def sentence(text, confidence):
@@ -63,9 +60,3 @@ def test_suggested_sentences_are_new_and_a_corrected_file_is_not_written_over(
     found[0].words[0] = found[0].words[0]._replace(upos="X")
     write_records(tmp_path / "b.conllu", found)
     assert "has been worked on" in cli(*command, fails=True)
-
-
-def test_the_temperature_makes_the_confidence_the_share_that_is_right():
-    is_right = np.arange(100) < 75
-    found = _least_error(lambda t: np.full(100, 1 / (1 + np.exp(-2 * np.log(3) / t))), is_right)
-    assert found == pytest.approx(2, abs=0.03)

@@ -1,1 +1,1 @@
-"""Abend, Reichart and Rappoport 2010."""
+"""Clustering by prototypes, after Abend, Reichart and Rappoport (2010)."""

@@ -1,4 +1,4 @@
-"""Abend, Reichart and Rappoport (2010), from start to end."""
+"""The method `prototypes`: the steps of Abend, Reichart and Rappoport (2010), in order."""
 
 import logging
 from collections.abc import Callable
@@ -27,7 +27,7 @@ _ALPHAS = (landmarks.ALPHA, 0.12, 0.25, 0.35, 0.45, 0.55)
 
 
 class Switches(NamedTuple):
-    """The paper's ablations."""
+    """The parts of the method that the paper's ablations turn off or vary."""
 
     morphology: bool = True
     capitalisation: bool = True
@@ -38,6 +38,10 @@ class Switches(NamedTuple):
 def cluster_by_prototypes(
     corpus: Corpus, k: int | None, switches: Switches, random_seed: int
 ) -> tuple[Folded, np.ndarray]:
+    """Cluster the lower-cased words by prototypes, and return those types and each one's class.
+
+    Rare words form a class of their own or are spread at random, as `switches` says.
+    """
     folded = fold(corpus, list(map(lower, corpus.words)))
     n_known = int((folded.counts >= KNOWN_COUNT).sum())
     least = 2 * max(k or 0, landmarks.LEAST_PROTOTYPES)
@@ -45,9 +49,8 @@ def cluster_by_prototypes(
         cause = f"{n_known} words occur {KNOWN_COUNT} times or more, and prototypes need {least}"
         raise InputError(f"the text is too small: {cause}. Add text or use --method refined")
     apart = n_known < folded.n_types and _rare_words_apart(k, switches.rare_words)
-    capitals = np.bincount(
-        folded.place, corpus.counts * np.array([*map(is_capitalised, corpus.words)])
-    )
+    has_capital = np.array(list(map(is_capitalised, corpus.words)))
+    capitals = np.bincount(folded.place, corpus.counts * has_capital)
     capitalised = (2 * capitals > folded.corpus.counts)[:n_known] & switches.capitalisation
     classes = morphological_classes(
         folded.types[:n_known], capitalised, switches.morphology, random_seed
@@ -60,21 +63,25 @@ def cluster_by_prototypes(
 
 
 def _rare_words_apart(k: int | None, scheme: str) -> bool:
+    """Return whether rare words get a class of their own under this scheme and k."""
     if scheme not in ("auto", "random", "apart"):
         raise InputError(f"rare words go `auto`, `random` or `apart`, not {scheme!r}")
     return scheme == "apart" or (scheme == "auto" and (k is None or k >= _LEAST_K_FOR_A_RARE_CLASS))
 
 
 def _cluster_known(folded: Folded, classes: np.ndarray, k: int | None, rounds: int) -> np.ndarray:
+    """Find k landmarks among the frequent words, and return the landmark of each word not rare.
+
+    `classes` holds the morphological class of each of those words.
+    """
     log.info("Finding landmarks")
     frequent = int((folded.counts > _FREQUENT_RATE * folded.corpus.counts.sum()).sum())
     n = min(max(frequent, 2), len(classes), _MOST_FREQUENT)
     vectors = represent(folded, len(classes))
     attempt = partial(landmarks.cluster_coordinates, vectors, classes, n, rounds=rounds)
     found, collapsed = _enough_candidates(cache(attempt), k or 2)
-    chosen = landmarks.select_landmarks(
-        collapsed[:n], found, folded.counts[:n], k or found.max() + 1
-    )
+    k = k or found.max() + 1
+    chosen = landmarks.select_landmarks(collapsed[:n], found, folded.counts[:n], k)
     log.info("Mapping %s words to %d landmarks", f"{len(classes):,}", chosen.max() + 1)
     return landmarks.map_words(collapsed, classes, chosen)
 
@@ -82,6 +89,11 @@ def _cluster_known(folded: Folded, classes: np.ndarray, k: int | None, rounds: i
 def _enough_candidates(
     attempt: Callable[[float], tuple[np.ndarray, sparse.csr_array]], k: int
 ) -> tuple[np.ndarray, sparse.csr_array]:
+    """Try thresholds and least cluster sizes until the frequent words form k candidate clusters.
+
+    `attempt` clusters at one threshold. Return each frequent word's candidate, or -1, and that
+    attempt's vectors. Raise an InputError if no setting gives k.
+    """
     most = 0
     for least in range(landmarks.LEAST_PROTOTYPES, 1, -1):
         for alpha in _ALPHAS:

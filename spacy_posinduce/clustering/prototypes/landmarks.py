@@ -20,11 +20,12 @@ _LARGEST_PART = 2000
 
 
 def distances(vectors: sparse.csr_array) -> np.ndarray:
-    """One minus the cosine, for unit vectors."""
+    """Return the cosine distance between every pair of unit vectors."""
     return (1 - (vectors @ vectors.T).toarray().astype(np.float64)).clip(min=0)
 
 
 def average_link(distance: np.ndarray, threshold: float) -> np.ndarray:
+    """Cluster by average link up to a distance of `threshold`, and return each item's cluster."""
     if len(distance) < 2:
         return np.zeros(len(distance), dtype=np.int64)
     tree = linkage(squareform(distance, checks=False), "average")
@@ -34,7 +35,7 @@ def average_link(distance: np.ndarray, threshold: float) -> np.ndarray:
 def constrained_average_link(
     distance: np.ndarray, classes: np.ndarray, threshold: float
 ) -> np.ndarray:
-    """Link within each morphological class first, and then freely."""
+    """Cluster by average link, first within each morphological class and then across classes."""
     start = np.zeros(len(classes), dtype=np.int64)
     for members in _groups(classes):
         start[members] = average_link(distance[np.ix_(members, members)], threshold)
@@ -46,6 +47,7 @@ def constrained_average_link(
 
 
 def mean_distances(distance: np.ndarray, clusters: np.ndarray) -> np.ndarray:
+    """Return the mean distance between the members of every pair of clusters."""
     mean = row_shares(one_hot(clusters, clusters.max() + 1).T.tocsr())
     return mean @ (mean @ distance).T
 
@@ -53,7 +55,10 @@ def mean_distances(distance: np.ndarray, clusters: np.ndarray) -> np.ndarray:
 def cluster_coordinates(
     vectors: sparse.csr_array, classes: np.ndarray, n_frequent: int, alpha: float, rounds: int
 ) -> tuple[np.ndarray, sparse.csr_array]:
-    """The frequent words' clusters, and all words' vectors with those clusters as coordinates."""
+    """Cluster the frequent words `rounds` times, merging each cluster's coordinates in between.
+
+    Return the frequent words' clusters, and all words' vectors with those clusters as coordinates.
+    """
     frequent = clusters = np.arange(n_frequent)
     for _ in range(rounds):
         distance = distances(collapse(vectors[:n_frequent], frequent, clusters))
@@ -62,17 +67,18 @@ def cluster_coordinates(
 
 
 def candidates(clusters: np.ndarray, least: int) -> np.ndarray:
-    """Clusters renumbered, with -1 for the words of those too small to trust."""
+    """Renumber the clusters that have at least `least` words, and give the other words -1."""
     large = np.bincount(clusters)[clusters] >= least
-    return number_keys(
-        c if keep else None for c, keep in zip(clusters.tolist(), large, strict=True)
-    )
+    return number_keys(c if c >= 0 else None for c in np.where(large, clusters, -1).tolist())
 
 
 def select_landmarks(
     vectors: sparse.csr_array, clusters: np.ndarray, counts: np.ndarray, k: int
 ) -> np.ndarray:
-    """From the most frequent cluster on, take the one farthest from those taken, k in all."""
+    """Choose k clusters that lie far apart, and return each word's landmark, or -1.
+
+    It starts with the most frequent cluster, and then takes the one farthest from those taken.
+    """
     between = mean_distances(distances(vectors), clusters)
     chosen = [int(np.argmax(one_hot(clusters, len(between)).T @ counts))]
     while len(chosen) < k:
@@ -85,7 +91,11 @@ def select_landmarks(
 
 
 def map_words(vectors: sparse.csr_array, classes: np.ndarray, landmarks: np.ndarray) -> np.ndarray:
-    """Each morphological sub-cluster joins, whole, the landmark of its nearest prototype."""
+    """Assign every word to a landmark, and return the landmarks' numbers.
+
+    The prototypes are the words that `landmarks` places already. The others are grouped within
+    their morphological `classes`, and each group joins the landmark of its nearest prototype.
+    """
     prototypes = np.flatnonzero(landmarks >= 0)
     others = np.setdiff1d(np.arange(len(classes)), prototypes)
     result = np.zeros(len(classes), dtype=np.int64)
@@ -101,6 +111,7 @@ def map_words(vectors: sparse.csr_array, classes: np.ndarray, landmarks: np.ndar
 
 
 def _sub_clusters(vectors: sparse.csr_array, classes: np.ndarray) -> np.ndarray:
+    """Split each morphological class into groups of similar words, and return each word's group."""
     units = np.arange(len(classes))
     for members in _groups(classes):
         for part in slices(len(members), _LARGEST_PART):
@@ -110,7 +121,7 @@ def _sub_clusters(vectors: sparse.csr_array, classes: np.ndarray) -> np.ndarray:
 
 
 def _groups(classes: np.ndarray) -> Iterator[np.ndarray]:
-    """The members of each class that has more than one."""
+    """Yield the indices of the members of each class that has more than one."""
     order = np.argsort(classes, kind="stable")
     groups = np.split(order, np.flatnonzero(np.diff(classes[order])) + 1)
     return (members for members in groups if len(members) > 1)

@@ -15,15 +15,16 @@ _STOPS = ("FULL STOP", "COMMA", "COLON", "QUESTION", "EXCLAMATION", "DASH", "ELL
 
 
 def is_stopping(mark: str) -> bool:
-    """Whether a punctuation mark ends a phrase, going by Unicode's names to suit any script."""
+    """Return whether a punctuation mark ends a phrase, going by its Unicode name."""
     return mark == "--" or any(stop in unicodedata.name(c, "") for c in mark for stop in _STOPS)
 
 
 def represent(folded: Folded, n_known: int) -> sparse.csr_array:
-    """A row for each of the first `n_known` types.
+    """Build a sparse vector of contexts for each of the first `n_known` types.
 
-    Columns: right adjacency, right interchangeability, the same two for the left, each as wide
-    as the vocabulary, and then the rates of stopping punctuation to the right and to the left.
+    Its columns are right adjacency, right interchangeability, and the same two for the left, each
+    as wide as the vocabulary. Last come the rates of stopping punctuation to the right and to the
+    left.
     """
     corpus = folded.corpus
     marks = corpus.words[folded.n_types :]
@@ -39,7 +40,7 @@ def represent(folded: Folded, n_known: int) -> sparse.csr_array:
 def collapse(
     vectors: sparse.csr_array, words: np.ndarray, clusters: np.ndarray
 ) -> sparse.csr_array:
-    """Unit vectors in which the coordinates of the words of one cluster are summed into one."""
+    """Sum the coordinates of the `words` of each cluster into one, and scale to unit vectors."""
     width = (vectors.shape[1] - 2) // 4
     target = np.arange(width)
     target[words] = words[np.unique(clusters, return_index=True)[1]][clusters]
@@ -48,8 +49,12 @@ def collapse(
 
 
 def _side(towards: sparse.csr_array, back: sparse.csr_array, n_known: int) -> sparse.csr_array:
-    """Two words are interchangeable when they share neighbours. A word is adjacent to its
-    neighbours, and to the words interchangeable with those."""
+    """Compute the adjacency and interchangeability coordinates for one side of each word.
+
+    `towards` holds each word's neighbours on that side, and `back` those on the other. Two words
+    are interchangeable when they share neighbours. A word is adjacent to its neighbours, and to the
+    words that are interchangeable with those.
+    """
     alike_neighbours = _product(back, towards)
     alike_neighbours = alike_neighbours - sparse.diags_array(alike_neighbours.diagonal())
     adjacency = towards[:n_known] + _product(towards[:n_known], alike_neighbours)
@@ -58,6 +63,7 @@ def _side(towards: sparse.csr_array, back: sparse.csr_array, n_known: int) -> sp
 
 
 def _product(first: sparse.csr_array, second: sparse.csr_array) -> sparse.csr_array:
+    """Multiply two sparse matrices, keeping only the largest entries of each row."""
     second = keep_top(second, TOP_COORDINATES)
 
     def rows(part: slice) -> sparse.csr_array:

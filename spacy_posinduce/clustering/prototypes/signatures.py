@@ -12,7 +12,10 @@ from ...util.spelling import is_alphabetic, is_letter
 def morphological_classes(
     types: list[str], capitalised: np.ndarray, morphology: bool, random_seed: int
 ) -> np.ndarray:
-    """A class for each type. Types with no representation are alone in theirs."""
+    """Group the types by capitalisation, affix signature or symbols, and return each one's class.
+
+    A type that has none of these is alone in its class.
+    """
     keys: dict[str, object] = {}
     if morphology:
         words = list(filter(is_alphabetic, types))
@@ -25,9 +28,9 @@ def morphological_classes(
 
 
 def signature_keys(analyses: list[Segments]) -> list[object]:
-    """The stem's signature with the word's own affixes.
+    """Return a key for each word: the set of affixes that its stem takes, and its own affixes.
 
-    None for a compound, a word with no affix, and a word whose stem no other word has.
+    The key is None for a compound, a word with no affix, and a word whose stem no other word has.
     """
     affixes_of = defaultdict(set)
     for prefixes, stems, suffixes in analyses:
@@ -42,4 +45,5 @@ def signature_keys(analyses: list[Segments]) -> list[object]:
 
 
 def _symbols(word: str) -> tuple[str, ...]:
+    """Return the word's characters that are neither letters nor digits."""
     return tuple(c for c in word if not c.isalnum() and not is_letter(c))

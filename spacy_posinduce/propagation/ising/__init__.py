@@ -1,1 +1,1 @@
-"""Faruqui, McDonald and Soricut 2016."""
+"""Propagation by an Ising model, after Faruqui, McDonald and Soricut (2016)."""

@@ -1,4 +1,7 @@
-"""The paper's edge features (section 2). Shared features are cliques, never stored as edges."""
+"""The paper's edge features (section 2): the clusters, affixes and rules that link words.
+
+The words that share a cluster or an affix form a clique, whose edges are never stored.
+"""
 
 from collections import Counter
 from collections.abc import Collection
@@ -14,7 +17,7 @@ KINDS = ("cluster", "suffix", "prefix", "transformation")
 
 
 class EdgeFeatures(NamedTuple):
-    """Clique features are numbered first, then transformations."""
+    """The links between words. Clique features are numbered first, then transformations."""
 
     names: list[str]
     kinds: np.ndarray  # each feature's place in KINDS
@@ -24,6 +27,7 @@ class EdgeFeatures(NamedTuple):
     features: np.ndarray
 
     def only(self, kinds: Collection[str]) -> "EdgeFeatures":
+        """Return a copy with only the links of the given kinds. Features keep their numbers."""
         wanted = np.isin(self.kinds, [KINDS.index(kind) for kind in kinds])
         cliques = self.cliques.copy()
         cliques.data *= wanted[cliques.indices]
@@ -33,17 +37,16 @@ class EdgeFeatures(NamedTuple):
         return EdgeFeatures(self.names, self.kinds, cliques, *edges)
 
     def count_edges(self) -> int:
-        """How many directed edges there would be, one for each feature that two words share."""
+        """Count the graph's implied directed edges, one for each feature that links a pair."""
         sizes = np.bincount(self.cliques.indices).astype(np.int64)
         return int((sizes * (sizes - 1)).sum()) + len(self.words)
 
 
 def edge_features(graph: WordGraph, seed_rows: np.ndarray) -> EdgeFeatures:
+    """Link the graph's words by cluster, affixes of 2 and 3 letters, transformation and case."""
     n_clusters = graph.clusters.max() + 1
     groups = [("cluster", [f"cluster:{i}" for i in range(n_clusters)], graph.clusters)]
-    for n in (2, 3):
-        groups.append(_affixes("suffix", [form[-n:] for form in graph.lowered], seed_rows, n))
-        groups.append(_affixes("prefix", [form[:n] for form in graph.lowered], seed_rows, n))
+    groups += [_affixes(graph, kind, n, seed_rows) for n in (2, 3) for kind in ("suffix", "prefix")]
     names = [name for _, group, _ in groups for name in group]
     kinds = [KINDS.index(kind) for kind, group, _ in groups for _ in group]
     rules, cases = graph.transformations, graph.case_edges.tocoo()
@@ -61,9 +64,13 @@ def edge_features(graph: WordGraph, seed_rows: np.ndarray) -> EdgeFeatures:
 
 
 def _affixes(
-    kind: str, affixes: list[str], seed_rows: np.ndarray, length: int
+    graph: WordGraph, kind: str, length: int, seed_rows: np.ndarray
 ) -> tuple[str, list[str], np.ndarray]:
-    """An affix is a feature if two seed words have it."""
+    """Find the affixes of this kind and length that at least two seed words have.
+
+    Return the kind, the affixes' names, and each word's index among them, or -1.
+    """
+    affixes = graph.affixes(kind, length)
     seen = Counter(affixes[row] for row in seed_rows.tolist())
     kept = [affix for affix, count in seen.items() if count >= 2 and len(affix) == length]
     column = {affix: i for i, affix in enumerate(kept)}

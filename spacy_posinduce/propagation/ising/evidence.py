@@ -1,4 +1,4 @@
-"""Which edge features gave a word its attributes."""
+"""Explaining which edge features gave a word its attributes."""
 
 import numpy as np
 from scipy import sparse
@@ -18,7 +18,10 @@ def ising_evidence(
     trust: Trust,
     found: np.ndarray,
 ) -> Ranking:
-    """What each edge feature added to the sums of the attributes that a word was given."""
+    """Rank each word's edge features by how much they added to the attributes that it was given.
+
+    `attributes` holds the final strengths and `found` the decisions, both as words by attributes.
+    """
     cliques = clique_shares(features.cliques, trust.in_cliques).tocoo()
     totals = scale_rows(features.cliques, trust.in_cliques).T @ attributes
     rows = np.concatenate([cliques.row, features.words])
@@ -27,7 +30,6 @@ def ising_evidence(
     senders = np.concatenate([cliques.col, features.relatives + len(totals)])
     sent = np.concatenate([totals, attributes])
     for part in slices(len(rows), 2**14):
-        shares[part] *= (weights[columns[part]] * sent[senders[part]] * found[rows[part]]).sum(
-            axis=1
-        )
+        terms = weights[columns[part]] * sent[senders[part]] * found[rows[part]]
+        shares[part] *= terms.sum(axis=1)
     return top_ranking(sparse.csr_array((shares, (rows, columns)), shape=features.cliques.shape))

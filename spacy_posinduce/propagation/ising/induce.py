@@ -1,4 +1,4 @@
-"""From the word graph and a seed to a lexicon, by the paper's steps."""
+"""The method `ising`: the paper's steps, from the word graph and a seed to a lexicon."""
 
 import logging
 from itertools import compress
@@ -28,18 +28,18 @@ def propagate_ising(
     random_seed: int = 0,
     choice: Choice | None = None,
 ) -> Lexicon:
+    """Label the graph's words with the Ising model, and return the lexicon.
+
+    Unless `choice` gives the settings, they are chosen on `dev` or on a part of the seed.
+    """
     arrays = Seed.from_lexicon(seed, graph)
     features = edge_features(graph, arrays.rows)
-    if choice is None:
-        split = (
-            hold_back(arrays, random_seed) if dev is None else (arrays, dev_words(dev, seed, graph))
-        )
-        choice = choose(features, *split, random_seed)
-    log.info(
-        "Propagating with %s; projection %s",
-        ", ".join(choice.kinds),
-        "on" if choice.projected else "off",
-    )
+    if dev is None:
+        choice = choice or choose(features, *hold_back(arrays, random_seed), random_seed)
+    else:
+        choice = choice or choose(features, arrays, dev_words(dev, seed, graph), random_seed)
+    projection = "on" if choice.projected else "off"
+    log.info("Propagating with %s; projection %s", ", ".join(choice.kinds), projection)
     weights, attributes = run_ising(features, arrays, choice.kinds, random_seed)
     found = decide_attributes(attributes, arrays, choice)
     trust = settled_trust(len(graph), arrays.rows)
@@ -51,7 +51,10 @@ def propagate_ising(
 def _as_readings(
     found: np.ndarray, attributes: np.ndarray, seed: Lexicon
 ) -> tuple[list[str], Ranking]:
-    """Each word's bag of attributes as one reading, with their mean strength as its confidence."""
+    """Turn each word's set of attributes into one reading, with their mean strength as confidence.
+
+    Return the names of all readings, the seed's first, and each word's reading.
+    """
     rows = np.flatnonzero(found.any(axis=1))
     bags = number_keys(map(bytes, np.packbits(found[rows], axis=1)))
     examples = found[rows[np.unique(bags, return_index=True)[1]]]

@@ -42,13 +42,17 @@ class Messages(NamedTuple):
 
 
 def clique_shares(cliques: sparse.csr_array, trust: np.ndarray) -> sparse.csr_array:
-    """For each word and feature, one over the clique's size without the word."""
+    """Return the factor that averages a word's neighbours in each clique, as words by features.
+
+    It is one over the total trust of the clique's other words, plus one for smoothing.
+    """
     others = (cliques.T @ trust)[cliques.indices] - np.repeat(trust, np.diff(cliques.indptr))
     shares = (1 / (others + 1)).astype(np.float32)
     return sparse.csr_array((shares, cliques.indices, cliques.indptr), shape=cliques.shape)
 
 
 def edge_shares(graph: EdgeFeatures, trust: np.ndarray) -> np.ndarray:
+    """Return each explicit edge's share of the total trust on the edges that reach its word."""
     degrees = np.bincount(graph.words, trust[graph.relatives], minlength=len(trust))
     return (trust[graph.relatives] / (degrees[graph.words] + _EDGE_SMOOTHING)).astype(np.float32)
 
@@ -56,9 +60,10 @@ def edge_shares(graph: EdgeFeatures, trust: np.ndarray) -> np.ndarray:
 def field(
     graph: EdgeFeatures, weights: np.ndarray, attributes: np.ndarray, trust: Trust
 ) -> np.ndarray:
-    """Equation 1's sum for every word, each neighbour weighted by its trust.
+    """Sum the weighted attributes of each word's neighbours (equation 1), as words by attributes.
 
-    Over a clique it is `weights[f] * (total[f] - attributes[w])`, so its cost is linear in words.
+    Each neighbour counts as much as its trust. Over a clique the sum is `weights[f] * (total[f] -
+    attributes[w])`, so its cost is linear in the words.
     """
     shares = clique_shares(graph.cliques, trust.in_cliques)
     totals = scale_rows(graph.cliques, trust.in_cliques).T @ attributes
@@ -80,25 +85,26 @@ def _add_edges(
     attributes: np.ndarray,
     out: np.ndarray,
 ) -> None:
+    """Add to each word's row of `out` the weighted attributes that its explicit edges bring."""
     for edge in range(len(words)):
         if shares[edge]:
-            row, weight, received = (
-                out[words[edge]],
-                weights[features[edge]],
-                attributes[relatives[edge]],
-            )
+            row, weight = out[words[edge]], weights[features[edge]]
+            received = attributes[relatives[edge]]
             for i in range(len(row)):
                 row[i] += shares[edge] * weight[i] * received[i]
 
 
 def seed_messages(graph: EdgeFeatures, rows: np.ndarray, attributes: np.ndarray) -> Messages:
+    """Compute what each seed word receives from the other seed words, along each edge feature.
+
+    `rows` are the seed words' rows in the graph, and `attributes` is those words by attributes.
+    """
     place = np.full(graph.cliques.shape[0], -1)
     place[rows] = np.arange(len(rows))
     members = graph.cliques[rows]
     shares = clique_shares(members, np.ones(len(rows), np.float32)).tocoo()
-    from_cliques = shares.data[:, None] * (
-        (members.T @ attributes)[shares.col] - attributes[shares.row]
-    )
+    from_others = (members.T @ attributes)[shares.col] - attributes[shares.row]
+    from_cliques = shares.data[:, None] * from_others
     inner = (place[graph.words] >= 0) & (place[graph.relatives] >= 0)
     strength = edge_shares(graph, (place >= 0).astype(np.float32))[inner]
     from_edges = strength[:, None] * attributes[place[graph.relatives[inner]]]
@@ -117,7 +123,7 @@ def loss_and_gradient(
     gold: np.ndarray,
     importance: np.ndarray,
 ) -> tuple[float, np.ndarray]:
-    """Equation 2's squared loss on a batch of seed words, and its gradient."""
+    """Return the squared loss (equation 2) on a batch of seed words, and the weights' gradient."""
     received = messages.received[batch].tocoo()
     features, values = messages.features[received.col], messages.values[received.col]
     estimate = np.tanh(one_hot(received.row, len(batch)).T @ (weights[features] * values))
@@ -134,12 +140,14 @@ def estimate_weights(
     importance: np.ndarray,
     random_seed: int,
 ) -> np.ndarray:
-    """AdaGrad with L2. A feature's weight is its own part plus a part that its kind shares."""
+    """Learn the weights of edge features by attributes from the seed, by AdaGrad with L2.
+
+    `rows` are the seed words, `gold` their attributes and `importance` their weights in the loss. A
+    feature's weight is its own part plus a part that all features of its kind share.
+    """
     messages, rng = seed_messages(graph, rows, gold), np.random.default_rng(random_seed)
-    parts = sparse.hstack(
-        [one_hot(np.arange(len(graph.names)), len(graph.names)), one_hot(graph.kinds, len(KINDS))],
-        format="csr",
-    )
+    own = one_hot(np.arange(len(graph.names)), len(graph.names))
+    parts = sparse.hstack([own, one_hot(graph.kinds, len(KINDS))], format="csr")
     theta = np.zeros((parts.shape[1], gold.shape[1]), np.float32)
     squares = np.full_like(theta, 1)
     for _ in range(_EPOCHS):
@@ -155,7 +163,11 @@ def estimate_weights(
 def propagate_attributes(
     graph: EdgeFeatures, weights: np.ndarray, rows: np.ndarray, gold: np.ndarray
 ) -> np.ndarray:
-    """Update all unlabelled words until their mean squared change is below TOLERANCE."""
+    """Spread the seed's attributes over the graph, and return words by attributes, from -1 to 1.
+
+    The seed words in `rows` stay at `gold`. The others are updated until their mean squared change
+    is below TOLERANCE.
+    """
     size = graph.cliques.shape[0]
     attributes = np.zeros((size, gold.shape[1]), np.float32)
     attributes[rows] = gold
@@ -175,17 +187,24 @@ def propagate_attributes(
 
 
 def settled_trust(size: int, seed_rows: np.ndarray) -> Trust:
-    """Unlabelled words outnumber the seed a hundredfold, and at full weight would drown it."""
+    """Return how much each word counts as a neighbour after the first round of propagation.
+
+    Unlabelled words count for less, since they outnumber the seed a hundredfold.
+    """
     return _trust(size, seed_rows, 0.5 * len(seed_rows) / size, 0.3)
 
 
 def _trust(size: int, seed_rows: np.ndarray, in_cliques: float, on_edges: float) -> Trust:
+    """Give the seed words a trust of 1, and all other words the two values given."""
     trust = Trust(np.full(size, in_cliques, np.float32), np.full(size, on_edges, np.float32))
     trust.in_cliques[seed_rows] = trust.on_edges[seed_rows] = 1
     return trust
 
 
 def project(attributes: np.ndarray, paradigms: np.ndarray) -> np.ndarray:
-    """The nearest paradigm. All have the same length, so it has the largest dot product."""
+    """Return the index of the paradigm that is nearest to each word's attributes.
+
+    All paradigms have the same length, so the nearest has the largest dot product.
+    """
     parts = slices(len(attributes), 2**12)
     return np.concatenate([(attributes[rows] @ paradigms.T).argmax(axis=1) for rows in parts])

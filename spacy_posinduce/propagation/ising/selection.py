@@ -18,6 +18,8 @@ _LEAST_HELD_OUT = 10
 
 
 class Choice(NamedTuple):
+    """The Ising model's settings: its kinds of edge feature, and how attributes are decided."""
+
     kinds: tuple[str, ...] = ("cluster", "suffix", "transformation")
     projected: bool = True
     threshold: float = -0.15
@@ -26,14 +28,20 @@ class Choice(NamedTuple):
 def run_ising(
     features: EdgeFeatures, seed: Seed, kinds: tuple[str, ...], random_seed: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The edge features' weights, and every word's attributes from -1 to 1."""
+    """Train and propagate with these kinds of edge feature.
+
+    Return the features' weights, and every word's attributes from -1 to 1.
+    """
     chosen, gold = features.only(kinds), _signs(seed.paradigms)
     weights = estimate_weights(chosen, seed.rows, gold, seed.weights, random_seed)
     return weights, propagate_attributes(chosen, weights, seed.rows, gold)
 
 
 def decide_attributes(attributes: np.ndarray, seed: Seed, choice: Choice) -> np.ndarray:
-    """Words by attributes, as yes or no. A word with no message about an attribute lacks it."""
+    """Turn attribute strengths into yes or no, by a threshold or by the nearest seed paradigm.
+
+    A strength of exactly zero means that no message arrived. A word with only zeros gets nothing.
+    """
     if not choice.projected:
         return (attributes > choice.threshold) & (attributes != 0)
     paradigms = np.unique(seed.paradigms, axis=0)
@@ -42,13 +50,17 @@ def decide_attributes(attributes: np.ndarray, seed: Seed, choice: Choice) -> np.
 
 
 def hold_back(seed: Seed, random_seed: int) -> tuple[Seed, HeldOut]:
+    """Split the seed at random into four fifths to train on and a fifth to tune on."""
     order = np.random.default_rng(random_seed).permutation(len(seed))
     held, kept = np.split(order, [int(_HELD_BACK_SHARE * len(seed))])
     return seed.take(kept), HeldOut(seed.rows[held], seed.paradigms[held], seed.weights[held])
 
 
 def choose(features: EdgeFeatures, seed: Seed, held_out: HeldOut, random_seed: int) -> Choice:
-    """Drop one kind of edge feature at a time for as long as F1 rises."""
+    """Choose the edge features, projection and threshold with the best F1 on held-out words.
+
+    It starts with all kinds of edge feature, and drops one at a time for as long as F1 rises.
+    """
     if len(held_out.rows) < _LEAST_HELD_OUT:
         return Choice()
 
@@ -70,4 +82,5 @@ def choose(features: EdgeFeatures, seed: Seed, held_out: HeldOut, random_seed: i
 
 
 def _signs(present: np.ndarray) -> np.ndarray:
+    """Convert True to 1 and False to -1."""
     return np.where(present, np.float32(1), np.float32(-1))

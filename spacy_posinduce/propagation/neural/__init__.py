@@ -1,1 +1,1 @@
-"""The default propagator: a network that passes messages over the word graph."""
+"""The propagator for a large seed: a network that passes messages over the word graph."""

@@ -1,18 +1,18 @@
-"""What a word says about itself: its spelling, and the rules that it takes."""
+"""A word's own features: its spelling, and the transformations that it takes."""
 
 from collections import Counter
 
 import numpy as np
 from scipy import sparse
 
-from ...util.matrices import unit_rows
+from ...util.matrices import many_hot, unit_rows
 from ..graph import WordGraph
 
 _MOST_SPELLING_FEATURES = 8000
 
 
 def spelling_features(kind: str, letters: str) -> list[str]:
-    """For a word of this shape and these lower-case letters."""
+    """List the shape, length and affix features of a word of shape `kind` and these letters."""
     length = len(letters)
     return [
         f"shape {kind}",
@@ -24,28 +24,17 @@ def spelling_features(kind: str, letters: str) -> list[str]:
 
 
 def word_features(graph: WordGraph, seed_rows: np.ndarray) -> tuple[list[str], sparse.csr_array]:
-    """The names of the yes-or-no features, and words by features."""
+    """Return the names of the spelling and rule features, and a matrix of words by features.
+
+    A spelling feature is kept only if at least two seed words have it.
+    """
     spellings = list(zip(graph.shapes, graph.lowered, strict=True))
     seen = Counter(
         feature for row in seed_rows.tolist() for feature in spelling_features(*spellings[row])
     )
     names = [feature for feature, count in seen.most_common(_MOST_SPELLING_FEATURES) if count > 1]
+    column = {name: i for i, name in enumerate(names)}
+    found = [[column[f] for f in spelling_features(*word) if f in column] for word in spellings]
     edges = graph.transformations
-    rules = edges.by_word(len(graph))
-    blocks = [unit_rows(_spelling_matrix(spellings, names)), unit_rows(rules)]
+    blocks = [unit_rows(many_hot(found, len(names))), unit_rows(edges.by_word(len(graph)))]
     return names + [f"rule {name}" for name in edges.names], sparse.hstack(blocks, format="csr")
-
-
-def _spelling_matrix(spellings: list[tuple[str, str]], names: list[str]) -> sparse.csr_array:
-    column = {name: i for i, name in enumerate(names, 1)}.get
-    columns: list[int] = []
-    offsets = [0]
-    for spelling in spellings:
-        columns += filter(None, map(column, spelling_features(*spelling)))
-        offsets.append(len(columns))
-    cells = (
-        np.ones(len(columns), np.float32),
-        np.array(columns, np.int32) - 1,
-        np.array(offsets, np.int32),
-    )
-    return sparse.csr_array(cells, shape=(len(spellings), len(names)))

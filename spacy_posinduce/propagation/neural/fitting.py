@@ -23,10 +23,11 @@ _DROPOUT = {"feature": 0.55, "group": 0.2, "dense": 0.1, "hidden": 0.4}
 
 
 def entry_targets(seed: Seed) -> np.ndarray:
-    """How likely each attribute is to show in two uses of the word.
+    """Return the targets for the attribute output, as seed words by attributes.
 
-    A treebank's common words gather attributes that a rare word's entry would never show. Entries
-    without counts are taken as complete.
+    A target is the chance that two uses of the word show the attribute, because a treebank's common
+    words gather attributes that a rare word's entry would never show. Entries without counts are
+    taken as complete.
     """
     is_counted = seed.counts[:, None] > 0
     return np.where(is_counted, in_two_uses(seed.marginals), seed.paradigms).astype(np.float32)
@@ -40,11 +41,15 @@ def fit_network(
     rng: np.random.Generator,
     earlier: Model | None = None,
 ) -> Model:
-    """Train on the seed words marked in `used`. Steps grow with the root of the seed's size."""
+    """Train a network on the seed words marked in `used`, starting from `earlier` if given.
+
+    The number of steps grows with `effort`, and with the square root of the seed's size.
+    """
     targets = entry_targets(seed)
-    model, optimizer = build_network(inputs, seed.readings, rng), _Adam()
+    model = build_network(inputs, seed.readings, rng)
     if earlier is not None:
         inherit_weights(model, earlier)
+    moments = {n: np.zeros((2, model.get_param(n).size), np.float32) for n in model.param_names}
     steps = int(effort * max(7 * np.sqrt(len(seed)), 100))
     chance = seed.weights * used / (seed.weights * used).sum()
     batches = rng.choice(len(seed), (steps, _BATCH), p=chance)
@@ -53,12 +58,17 @@ def fit_network(
         d_readings = softmax(logits.readings, axis=1) - seed.shares[rows].toarray()
         d_attributes = (expit(logits.attributes) - targets[rows]) * _ATTRIBUTE_LOSS_WEIGHT
         backprop(Logits(d_readings / _BATCH, d_attributes / _BATCH))
-        optimizer.rate = _LEARN_RATE * min((step + 1) / _WARM_UP_STEPS, 1 - step / steps)
-        model.finish_update(optimizer)  # type: ignore[arg-type]
+        rate = _LEARN_RATE * min((step + 1) / _WARM_UP_STEPS, 1 - step / steps)
+        for name, (mean, square) in moments.items():
+            own_rate = np.float32(rate * (_EMBEDDING_BOOST if name == "embed" else 1))
+            weights, gradient = np.ravel(model.get_param(name)), np.ravel(model.get_grad(name))
+            _adam_step(weights, gradient, mean, square, own_rate)
     return model
 
 
 def _noisy_batch(whole: Batch, rows: np.ndarray, model: Model, rng: np.random.Generator) -> Batch:
+    """Take the given rows of `whole` and apply dropout to their features and dense inputs."""
+
     def mask(kind: str, *shape: int) -> np.ndarray:
         return dropout_mask(shape, _DROPOUT[kind], rng)
 
@@ -73,31 +83,15 @@ def _noisy_batch(whole: Batch, rows: np.ndarray, model: Model, rng: np.random.Ge
     return Batch(features, dense, whole.groups, mask("hidden", len(rows), HIDDEN_WIDTH))
 
 
-class _Adam:
-    """AdamW in one pass over the weights. thinc's own takes longer than the rest of a step.
-
-    It is not `ml.optimizer.FusedAdam`, which corrects for bias and averages the weights.
-    """
-
-    def __init__(self) -> None:
-        self.rate = 0.0
-        self._moments: dict[str, np.ndarray] = {}
-
-    def __call__(
-        self, key: tuple[int, str], weights: np.ndarray, gradient: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        _, name = key
-        if name not in self._moments:
-            self._moments[name] = np.zeros((2, weights.size), np.float32)
-        rate = np.float32(self.rate * (_EMBEDDING_BOOST if name == "embed" else 1))
-        _adam_step(weights.reshape(-1), gradient.reshape(-1), *self._moments[name], rate)
-        return weights, gradient
-
-
 @compiled
 def _adam_step(
     weights: np.ndarray, gradient: np.ndarray, mean: np.ndarray, square: np.ndarray, rate: float
 ) -> None:
+    """Take one AdamW step on flat arrays, updating the weights and both moments in place.
+
+    thinc's Adam takes longer than the rest of a training step. `ml.optimizer.FusedAdam` rounds
+    differently, so using it here would change every lexicon.
+    """
     single = np.float32
     for i in range(len(weights)):
         # The tiny terms keep unused weights' moments from decaying into slow subnormal numbers.

@@ -1,4 +1,4 @@
-"""The network's inputs for any words in any round."""
+"""Building the network's inputs for any words, in any round."""
 
 from typing import NamedTuple
 
@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 
 from ...util.matrices import row_shares, scale_rows
-from ..contexts import POOLED_WORDS, context_vectors, directions, ending, pooled_by_affix
+from ..contexts import POOLED_WORDS, context_vectors, directions, pooled_by_affix
 from ..graph import WordGraph
 from .features import word_features
-from .messages import Channel
+from .messages import Channels
 
 # These bring each kind of input to about the size of the others.
 _CONTEXT_SCALE, _MESSAGE_SCALE, _LOG_SCALE = 1.5, 1.3, 0.25
@@ -18,40 +18,50 @@ _FAMILY_SMOOTHING = 2
 
 
 class Batch(NamedTuple):
+    """The network's inputs for some words: sparse features, and named groups of dense columns."""
+
     features: sparse.csr_array
     dense: np.ndarray
     groups: dict[str, int]  # the name and width of each run of dense columns
     hidden_mask: np.ndarray | None = None  # dropout, drawn by the caller so threads share no state
 
     def take(self, chosen: np.ndarray) -> "Batch":
+        """Return a batch of only the chosen words, without the dropout mask."""
         return Batch(self.features[chosen], self.dense[chosen], self.groups)
 
 
 class Inputs:
+    """Holds every word's features, contexts and messages, and makes batches of them."""
+
     def __init__(self, graph: WordGraph, seed_rows: np.ndarray) -> None:
         self.graph = graph
         self.feature_names, self._features = word_features(graph, seed_rows)
         self._contexts = context_vectors(graph)
         self._directions = directions(self._contexts[:POOLED_WORDS], graph)
-        self._by_ending = pooled_by_affix(graph, self._directions, ending)
+        self._by_ending = pooled_by_affix(graph, self._directions, "suffix")
         pooled = len(self._directions)
         family = (graph.suffix_edges + graph.case_edges)[:, :pooled]
         trusted = scale_rows(family.T.tocsr(), graph.trust[:pooled]).T.tocsr()
         self._family = row_shares(trusted, _FAMILY_SMOOTHING)
-        self._channels: list[Channel] = []
+        self._channels: Channels = {}
         self._beliefs: np.ndarray | None = None
 
-    def set_messages(self, beliefs: np.ndarray, channels: list[Channel]) -> None:
-        """From now on the inputs hold messages. `beliefs` has a last row for the boundary."""
+    def set_messages(self, beliefs: np.ndarray, channels: Channels) -> None:
+        """Include these messages in all later batches.
+
+        `beliefs` is words by attributes, with a last row for the sentence boundary.
+        """
         self._beliefs, self._channels = beliefs, channels
 
     def of(self, rows: np.ndarray) -> Batch:
+        """Build the network's inputs for the words in `rows`."""
         parts = self._own(rows) | self._messages(rows)
         dense = np.concatenate(list(parts.values()), axis=1, dtype=np.float32)
         widths = {name: part.shape[1] for name, part in parts.items()}
         return Batch(self._features[rows], dense, widths)
 
     def _own(self, rows: np.ndarray) -> dict[str, np.ndarray]:
+        """Return, by name, the dense inputs that never change: frequency and contexts."""
         frequency = np.log1p(self.graph.corpus.counts[rows])
         contexts = {
             "its contexts": self._contexts[rows],
@@ -64,9 +74,13 @@ class Inputs:
         }
 
     def _messages(self, rows: np.ndarray) -> dict[str, np.ndarray]:
+        """Return, by name, the mean beliefs about each kind of relative and neighbour of the words.
+
+        The first round has none.
+        """
         if self._beliefs is None:
             return {}
-        messages = {channel.name: channel.messages_to(rows) for channel in self._channels}
+        messages = {name: shares[rows] @ sent for name, (shares, sent) in self._channels.items()}
         sides = zip(("before", "after"), self.graph.neighbours(rows), strict=True)
         for name, side in sides:
             messages[f"the words {name} it"] = np.sqrt(row_shares(side.sqrt()) @ self._beliefs)

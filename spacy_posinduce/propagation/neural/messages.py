@@ -1,6 +1,4 @@
-"""The messages that reach a word, given the present beliefs about every word."""
-
-from typing import NamedTuple
+"""The messages that reach a word: weighted means of the present beliefs about related words."""
 
 import numpy as np
 from scipy import sparse
@@ -9,21 +7,12 @@ from ...util.matrices import incidence, number_keys, one_hot, row_shares, scale_
 from ..graph import WordGraph
 
 _UNLABELLED_TRUST = 0.3
-
-
-class Channel(NamedTuple):
-    """One kind of message: a weighted mean of the senders' beliefs."""
-
-    name: str
-    shares: sparse.csr_array  # words by senders
-    beliefs: np.ndarray  # senders by attributes
-
-    def messages_to(self, rows: np.ndarray) -> np.ndarray:
-        return self.shares[rows] @ self.beliefs
+# For each kind of message, the two matrices whose product it is: words by senders by attributes.
+Channels = dict[str, tuple[sparse.csr_array, np.ndarray]]
 
 
 class Relations:
-    """The graph's edges and cliques, each kind a channel."""
+    """The edges and cliques of the graph, along which messages pass."""
 
     def __init__(self, graph: WordGraph, seed_rows: np.ndarray) -> None:
         self._unlabelled = np.ones(len(graph), np.float32)
@@ -34,16 +23,18 @@ class Relations:
         self._edges = {name: _trusted(edges, trust) for name, edges in _edges(graph).items()}
         self._cliques = _cliques(graph)
 
-    def channels(self, beliefs: np.ndarray) -> list[Channel]:
-        found = [Channel(name, shares, beliefs) for name, shares in self._edges.items()]
+    def channels(self, beliefs: np.ndarray) -> Channels:
+        """Prepare each kind of message from `beliefs`, which is words by attributes."""
+        found = {name: (shares, beliefs) for name, shares in self._edges.items()}
         for name, members in self._cliques.items():
             # Only unlabelled words send in a clique, so no seed word gets its own answer.
             senders = row_shares(scale_rows(members, self._unlabelled).T.tocsr(), smoothing=2)
-            found.append(Channel(name, row_shares(members), senders @ beliefs))
+            found[name] = row_shares(members), senders @ beliefs
         return found
 
 
 def _edges(graph: WordGraph) -> dict[str, sparse.csr_array]:
+    """Return two named matrices of words by words: links by suffix, and by prefix or case."""
     names, words, relatives, rules = graph.transformations
     prefixal = np.array([name.startswith("prefix") for name in names], dtype=bool)[rules]
     by_prefix = incidence(words[prefixal], relatives[prefixal], (len(graph), len(graph)))
@@ -54,14 +45,16 @@ def _edges(graph: WordGraph) -> dict[str, sparse.csr_array]:
 
 
 def _cliques(graph: WordGraph) -> dict[str, sparse.csr_array]:
+    """Return named matrices of words by the groups that they are in: by rule, and by ending."""
     cliques = {"words that take the same rules": graph.transformations.by_word(len(graph))}
     for n in (4, 6):
-        endings = number_keys(zip(graph.shapes, (form[-n:] for form in graph.lowered), strict=True))
+        endings = number_keys(zip(graph.shapes, graph.affixes("suffix", n), strict=True))
         cliques[f"words with the same last {n} letters"] = one_hot(endings, endings.max() + 1)
     return cliques
 
 
 def _trusted(edges: sparse.csr_array, trust: np.ndarray) -> sparse.csr_array:
+    """Weight each edge by its sender's trust, and scale each word's edges to sum to about one."""
     weighted = edges.copy()
     weighted.data *= trust[weighted.indices]
     return row_shares(weighted, smoothing=0.1)

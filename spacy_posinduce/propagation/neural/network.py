@@ -19,7 +19,10 @@ _EMBEDDING_WIDTH = 96
 
 
 def build_network(sample: Batch, readings: np.ndarray, rng: np.random.Generator) -> Model:
-    """`readings` is readings by attributes. Dense inputs are centred on the sample's mean."""
+    """Build a network with one hidden layer and random weights, for inputs like `sample`.
+
+    `readings` is readings by attributes. Dense inputs are centred on the sample's mean.
+    """
     n_readings, n_attributes = readings.shape
     n_inputs, n_outputs = _EMBEDDING_WIDTH + sample.dense.shape[1], 2 * n_attributes + n_readings
 
@@ -39,14 +42,17 @@ def build_network(sample: Batch, readings: np.ndarray, rng: np.random.Generator)
 
 
 def inherit_weights(model: Model, earlier: Model) -> None:
-    """Start where the last round ended. Inputs that it lacked come last, and start at zero."""
+    """Copy the weights of `earlier` into `model`, and zero those of the inputs that it lacked."""
     for name in model.param_names:
         weights, known = (np.asarray(network.get_param(name)) for network in (model, earlier))
         weights[: len(known)], weights[len(known) :] = known, 0
 
 
 def attribute_evidence(model: Model, batch: Batch, best: np.ndarray) -> sparse.csr_array:
-    """Words by features, then dense groups: gradient times input for each word's best reading."""
+    """Measure how much each input favours each word's `best` reading, as gradient times input.
+
+    The result has a row for each word, and a column for each feature and then each dense group.
+    """
     inputs, hidden = _encode(model, batch)
     n_readings, n_attributes = model.attrs["readings"].shape
     # How each best reading stands against the mean of all, as a gradient on the logits.
@@ -61,13 +67,13 @@ def attribute_evidence(model: Model, batch: Batch, best: np.ndarray) -> sparse.c
     by_group = np.add.reduceat(d_inputs * inputs, starts, axis=1)
     by_feature = batch.features.copy()
     d_embedded = np.repeat(d_inputs[:, :_EMBEDDING_WIDTH], np.diff(by_feature.indptr), axis=0)
-    by_feature.data *= np.einsum(
-        "ij,ij->i", d_embedded, model.get_param("embed")[by_feature.indices]
-    )
+    embedded = model.get_param("embed")[by_feature.indices]
+    by_feature.data *= np.einsum("ij,ij->i", d_embedded, embedded)
     return sparse.hstack([by_feature, sparse.csr_array(by_group)], format="csr")
 
 
 def _encode(model: Model, batch: Batch) -> tuple[np.ndarray, np.ndarray]:
+    """Return the batch's input vectors, and the hidden layer's activations."""
     embedded = batch.features @ model.get_param("embed")
     inputs = np.empty((len(embedded), len(model.get_param("hidden"))), embedded.dtype)
     inputs[:, :_EMBEDDING_WIDTH] = embedded
@@ -78,7 +84,10 @@ def _encode(model: Model, batch: Batch) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _backward(model: Model, d: Logits) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The gradients of the attributes' shared terms, of the outputs, and of the hidden layer."""
+    """Return the gradients of the shared attribute terms, the outputs and the hidden layer.
+
+    `d` is the gradient of the logits.
+    """
     assert d.attributes is not None
     d_shared = d.readings @ model.attrs["readings"] + d.attributes
     d_outputs = np.hstack([d_shared, d.attributes, d.readings])
@@ -86,6 +95,7 @@ def _backward(model: Model, d: Logits) -> tuple[np.ndarray, np.ndarray, np.ndarr
 
 
 def _forward(model: Model, batch: Batch, is_train: bool) -> tuple[Logits, Callable]:
+    """Compute the logits of readings and of attributes, and return them with the backward pass."""
     readings, param = model.attrs["readings"], model.get_param
     inputs, hidden = _encode(model, batch)
     mask = 1 if batch.hidden_mask is None else batch.hidden_mask

@@ -11,12 +11,12 @@ from itertools import permutations
 from ...formats import notation
 
 _NOT_INFLECTION = ("POS", "TAG", notation.CLASS)
-# Beyond the best attested so many, composed readings are hardly ever chosen.
+# Composed readings that rank below this are hardly ever chosen.
 _MOST_READINGS = 300
 
 
 def compose_readings(inventory: Sequence[str]) -> list[str]:
-    """The best attested first."""
+    """Make new readings by changing one feature of those in `inventory`, best supported first."""
     # A fine tag may spell out the features, so it would not hold of the new reading.
     readings = [r.split("|") for r in inventory if not notation.values(r, "TAG")]
     alternatives, attested = _alternatives(readings), Counter[str]()
@@ -30,7 +30,10 @@ def compose_readings(inventory: Sequence[str]) -> list[str]:
 
 
 def _alternatives(readings: list[list[str]]) -> defaultdict[str, Counter[str]]:
-    """For `Number=Sing`, how many pairs of readings have `Number=Plur` in its place alone."""
+    """Count, for each feature value, the pairs of readings that differ only in replacing it.
+
+    `result["Number=Sing"]["Number=Plur"]` is how many pairs differ as singular and plural alone.
+    """
     paradigms = defaultdict(list)
     for features in readings:
         for i, feature in enumerate(features):

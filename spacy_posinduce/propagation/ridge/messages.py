@@ -13,10 +13,10 @@ from ..graph import WordGraph
 _NEIGHBOUR_WEIGHT, _FORM_WEIGHT, _VOTE_WEIGHT = 0.13, 0.4, 0.3
 # No part of speech is ruled out: each keeps about this share.
 _FLOOR, _VOTE_FLOOR = 0.1, 0.02
-# A part of speech starts from so many uses in the text's ordinary contexts.
+# A part of speech's contexts are smoothed with this many uses of the text's average context.
 _CONTEXT_SMOOTHING = 30
 _FORM_SMOOTHING = 1.5
-# Beyond so many neighbours, a word's count for less and less.
+# Once a word has more neighbours than this, each further one counts for less.
 _FEW_NEIGHBOURS = 5
 # The beliefs about all of a class's words together count as this many seed words.
 _BELIEF_VOTES = 0.7
@@ -25,7 +25,10 @@ _BELIEF_VOTES = 0.7
 def messages(
     graph: WordGraph, classes: sparse.csr_array, seed_rows: np.ndarray, beliefs: np.ndarray
 ) -> dict[str, np.ndarray]:
-    """Terms for the logits. `classes` is words by unsupervised classes."""
+    """Return, by name, what each word's neighbours, other forms and classes add to its logits.
+
+    Each term is words by parts of speech. `classes` is words by unsupervised classes.
+    """
     forms = form_shares(graph, seed_rows, beliefs)
     votes = class_votes(classes, seed_rows, beliefs)
     return {
@@ -36,7 +39,10 @@ def messages(
 
 
 def neighbour_odds(graph: WordGraph, beliefs: np.ndarray) -> np.ndarray:
-    """Naive Bayes over the clusters of the words before and after."""
+    """Estimate each word's log odds for each part of speech from its neighbours' clusters.
+
+    This is naive Bayes, trained on the beliefs about all the words.
+    """
     clusters = np.append(graph.clusters, graph.clusters.max() + 1)
     by_cluster, odds = one_hot(clusters, clusters.max() + 1), np.zeros_like(beliefs)
     for side in graph.neighbours(np.arange(len(graph))):
@@ -51,6 +57,7 @@ def neighbour_odds(graph: WordGraph, beliefs: np.ndarray) -> np.ndarray:
 
 
 def form_shares(graph: WordGraph, seed_rows: np.ndarray, beliefs: np.ndarray) -> np.ndarray:
+    """Average the beliefs about each word's forms with other endings. Seed words get zeros."""
     edges, trust = graph.suffix_edges, graph.trust
     shares = edges @ (beliefs * trust[:, None]) / (edges @ trust + _FORM_SMOOTHING)[:, None]
     # A seed word's own answer would come back to it through its forms.
@@ -61,7 +68,10 @@ def form_shares(graph: WordGraph, seed_rows: np.ndarray, beliefs: np.ndarray) ->
 def class_votes(
     classes: sparse.csr_array, seed_rows: np.ndarray, beliefs: np.ndarray
 ) -> np.ndarray:
-    """The mean share of the votes in a word's classes. A seed word does not count its own."""
+    """Return each part of speech's share of the votes in a word's classes, averaged over them.
+
+    Seed words count most, but a seed word does not count its own vote.
+    """
     own, shares = beliefs[seed_rows], row_shares(classes)
     votes = classes[seed_rows].T @ own + _BELIEF_VOTES * (row_shares(classes.T.tocsr()) @ beliefs)
     totals = votes.sum(axis=1)

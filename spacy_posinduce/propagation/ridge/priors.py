@@ -1,4 +1,4 @@
-"""What is known of any language, which a small seed is too small to teach."""
+"""Priors for parts of speech that hold in any language, and that a small seed cannot teach."""
 
 import numpy as np
 
@@ -13,7 +13,10 @@ _SHAPE_WEIGHT = 2.2
 
 
 def priors(graph: WordGraph, types: np.ndarray, tags: list[str]) -> np.ndarray:
-    """Terms for the logits, as words by tags. `types` gives "The" and "the" one number."""
+    """Return terms to add to the logits, as words by tags, from each word's rarity and shape.
+
+    `types` numbers the words, with one number for "The" and "the".
+    """
     counts, shapes = graph.corpus.counts, np.array(graph.shapes)
     rate = np.bincount(types, counts)[types] * 1e5 / counts.sum()
     rarity = np.log1p(_COMMON_RATE / rate.clip(min=1)) / np.log1p(_COMMON_RATE)

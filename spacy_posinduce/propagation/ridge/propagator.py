@@ -25,14 +25,16 @@ from .views import Features, Views
 log = logging.getLogger(__name__)
 
 _RIDGE = 0.5
-# For each attribute that a reading shares with a seed word's, and for being that very reading.
+# What a reading's logit gains from each predicted attribute, and from being predicted whole.
 _ATTRIBUTE_WEIGHT, _READING_WEIGHT = 2.6, 4.2
 _COMPOSED_SHARE = 0.4
-# Chosen so that confidences match accuracy. Beliefs are passed on more boldly than that.
+# The temperature makes confidence match accuracy. Beliefs are sharpened before they are passed on.
 _TEMPERATURE, _BOLDNESS = 0.9, 1.2
 
 
 class RidgePropagator:
+    """Scores readings by ridge regression on the seed, with priors and messages added."""
+
     def __init__(
         self,
         graph: WordGraph,
@@ -41,7 +43,10 @@ class RidgePropagator:
         readings: np.ndarray,
         random_seed: int = 0,
     ) -> None:
-        """The seed's readings lead the `inventory`, and `readings` is that by attributes."""
+        """Compute the words' classes, features and priors, ready for `fit`.
+
+        `inventory` names the readings, the seed's first, and `readings` is those by attributes.
+        """
         self.graph, self.seed, self._readings = graph, seed, readings
         tags, self._tag_of = np.unique(
             list(map(notation.word_class, inventory)), return_inverse=True
@@ -52,6 +57,7 @@ class RidgePropagator:
         self._terms = {"what holds in any language": priors(graph, types, tags.tolist())}
 
     def fit(self) -> "RidgePropagator":
+        """Solve the regression on the seed, and then compute the messages between words."""
         log.info("Comparing the words with the seed's")
         self._regress()
         self._pass_messages()
@@ -62,6 +68,7 @@ class RidgePropagator:
         return [*self._views.names, *self._terms]
 
     def judge(self, rows: np.ndarray) -> Judgement:
+        """Score the readings of the words in `rows`, each seed word as if the seed lacked it."""
         features = self._views.of(rows)
         of_spelling, of_contexts = self._weights
         expected = features.spelling @ of_spelling + features.contexts @ of_contexts
@@ -72,12 +79,14 @@ class RidgePropagator:
         return Judgement(Logits(logits / _TEMPERATURE), partial(self._evidence, features, rows))
 
     def _regress(self) -> None:
+        """Solve the ridge regression from seed words' features to attributes and readings."""
         seed, readings = self.seed, self._readings
-        features, shares = self._views.of(seed.rows), seed.shares.toarray()
-        targets = np.hstack([seed.marginals, shares])
-        inverse = np.linalg.inv(features.likeness() + _RIDGE * np.eye(len(seed)))
+        spelling, contexts = self._views.of(seed.rows)
+        targets = np.hstack([seed.marginals, seed.shares.toarray()])
+        likeness = (spelling @ spelling.T).toarray() + contexts @ contexts.T
+        inverse = np.linalg.inv(likeness + _RIDGE * np.eye(len(seed)))
         duals = (inverse @ targets).astype(np.float32)
-        self._weights = [part.T @ duals for part in features]
+        self._weights = spelling.T @ duals, contexts.T @ duals
         # What the regression would find for each seed word if it were fitted without it.
         self._left_out = targets - duals / inverse.diagonal()[:, None]
         self._place_in_seed = np.full(len(self.graph), -1)
@@ -85,12 +94,15 @@ class RidgePropagator:
         self._to_logits = np.vstack(
             [_ATTRIBUTE_WEIGHT * readings.T, _READING_WEIGHT * self._credit()]
         )
-        # So the attributes' term is half the squared distance from the expected attributes.
+        # With this bias, a logit falls with the squared distance from the expected attributes.
         self._bias = -_ATTRIBUTE_WEIGHT * readings.sum(axis=1) / 2
 
     def _credit(self) -> np.ndarray:
-        """The seed's readings by all: each counts for itself, and partly for those made from it."""
-        n_seen, sizes = len(self.seed.inventory), self._readings.sum(axis=1)
+        """Return how much each seed reading counts towards each reading of the inventory.
+
+        It counts fully for itself, and partly for a composed reading that differs in one feature.
+        """
+        n_seen, sizes = len(self.seed.readings), self._readings.sum(axis=1)
         distances = sizes[:n_seen, None] + sizes - 2 * self._readings[:n_seen] @ self._readings.T
         is_one_swap = (distances == 2) & (self._tag_of[:n_seen, None] == self._tag_of)
         credit = is_one_swap * np.float32(_COMPOSED_SHARE)
@@ -98,6 +110,7 @@ class RidgePropagator:
         return credit
 
     def _pass_messages(self) -> None:
+        """Predict every word's part of speech, and add the resulting messages to `_terms`."""
         by_tag = one_hot(self._tag_of, self._tag_of.max() + 1).toarray()
 
         def believe(rows: np.ndarray) -> np.ndarray:
@@ -105,11 +118,11 @@ class RidgePropagator:
 
         batches = self.graph.batches(len(self._readings))
         beliefs = np.concatenate(thread_map(believe, batches, "Passing messages"))
-        beliefs[self.seed.rows] = self.seed.shares @ by_tag[: len(self.seed.inventory)]
+        beliefs[self.seed.rows] = self.seed.shares @ by_tag[: len(self.seed.readings)]
         self._terms |= messages(self.graph, self._classes, self.seed.rows, beliefs)
 
     def _evidence(self, features: Features, rows: np.ndarray, best: np.ndarray) -> sparse.csr_array:
-        """How far each feature, view and term puts the best reading ahead of the mean of all."""
+        """Measure how much each feature, view and term favours each word's `best` reading."""
         distinct, place = np.unique(best, return_inverse=True)
         leads = self._to_logits[:, distinct] - self._to_logits.mean(axis=1, keepdims=True)
         of_spelling, of_contexts = (weights @ leads for weights in self._weights)
@@ -125,7 +138,10 @@ class RidgePropagator:
 
 
 def _word_classes(graph: WordGraph, random_seed: int) -> tuple[sparse.csr_array, np.ndarray]:
-    """Words by classes, and each word's type. A word that the text lacks is in no class."""
+    """Cluster the text at several sizes, and return words by classes and each word's type.
+
+    A type is one number for "The" and "the". A word that the text lacks is in no class.
+    """
     clusterings, types = classes_at_many_sizes(graph.text, random_seed)
     absent = len(graph) - len(graph.text)
     # A very small text has no clustering, and is one class.
