@@ -25,7 +25,7 @@ def docs(*texts):
 
 @pytest.fixture
 def counted():
-    """The attributes are NOUN and VERB, and a last column says how much is known."""
+    """Build a lexicon whose features are NOUN, VERB and a last column for how much is known."""
     entries = [
         Entry("run", "POS=NOUN", 1),
         Entry("run", "POS=VERB", 3),
@@ -111,7 +111,7 @@ def test_the_first_layer_shows_the_same_in_training_and_use(tmp_path):
 
 
 def spellings(*texts, rows=40, version=2):
-    """A layer that has met these Docs, and whose output says which rows a word has."""
+    """Build a layer that has met these Docs, and whose output says which rows a word has."""
     layer = build(f"SpellingEmbed.v{version}", width=rows, rows=rows).initialize()
     layer.set_param("E", np.eye(rows, dtype="f"))
     layer.begin_update(docs(*texts))

@@ -16,13 +16,13 @@ from spacy_posinduce.ml.pieces import split_pieces
 
 
 def doc(text):
-    """A slash opens a sentence, and an underscore is white space."""
+    """Make a Doc in which a slash opens a sentence, and an underscore is white space."""
     words = [word.strip("/").replace("_", "\n") for word in text.split()]
     return Doc(VOCAB, words, sent_starts=[not i or w[0] == "/" for i, w in enumerate(text.split())])
 
 
 def numbers():
-    """An embedding of width 2, in which the word `3` is [3, 1]."""
+    """Build an embedding of width 2, in which the word `3` is [3, 1]."""
 
     def forward(model, docs, is_train):
         vectors = [[[float(t.text.strip() or 0), 1] for t in each] for each in docs]
@@ -74,6 +74,14 @@ def test_the_encoder_reads_each_sentence_both_ways_and_keeps_the_embedding(depth
     assert dropped.mean(axis=0) == pytest.approx([0.5] * 6, abs=0.12)
 
 
+def test_the_encoder_gives_the_same_vectors_in_small_batches(monkeypatch):
+    encoder = build("SentenceEncoder.v1", embed=numbers(), width=4, depth=1).initialize()
+    docs = [doc("1 2 _ 3 /4 5 /6"), doc(""), doc("7 8 /9 1 2")]
+    whole = np.concatenate(encoder.predict(docs))
+    monkeypatch.setattr("spacy_posinduce.ml.pieces._WORDS_A_BATCH", 3)
+    np.testing.assert_allclose(np.concatenate(encoder.predict(docs)), whole, atol=1e-6)
+
+
 def test_a_readings_logit_is_its_own_term_and_its_attributes():
     tagger = build("ReadingTagger.v1", tok2vec=numbers(), hidden_width=1)
     tagger.initialize(Y=np.array([[1, 0], [1, 1], [0, 1]], "f"))
@@ -85,7 +93,7 @@ def test_a_readings_logit_is_its_own_term_and_its_attributes():
 
 @pytest.fixture
 def parser():
-    """A word's number is its view as a dependent, and twice that is its view as a head."""
+    """Build a parser that sees a dependent as its number, and a head as twice its number."""
     model = build("GraphParser.v1", tok2vec=numbers(), arc_width=1, relation_width=1)
     model.initialize(Y=["a", "b", "c", "d"])
     for scorer in model.layers[1:]:

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import toy
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
@@ -8,9 +9,10 @@ from scipy.special import xlogy
 from spacy_posinduce import Corpus
 from spacy_posinduce.clustering import class_bigrams
 from spacy_posinduce.clustering.exchange import exchange
+from spacy_posinduce.relations import segmentation, transformations
 from spacy_posinduce.relations.segmentation import Segments, classify_morphs
 from spacy_posinduce.relations.transformations import check_offsets, induce_transformations
-from spacy_posinduce.util.matrices import keep_top, top_columns
+from spacy_posinduce.util.matrices import keep_top, many_hot, principal_axes, top_columns
 from spacy_posinduce.util.parallel import using_jobs
 
 
@@ -78,3 +80,33 @@ def test_top_entries_equal_sorting(random_seed, n):
     assert (
         keep_top(sparse.csr_array(scores), n).indices.tolist() == np.sort(expected).ravel().tolist()
     )
+
+
+def test_rules_reach_words_too_rare_to_be_learnt_from(monkeypatch):
+    forms = [stem + ending for stem in toy.NOUNS[:20] for ending in ("", "lar")]
+    corpus = Corpus.from_sentences([form] for i, form in enumerate(forms) for _ in range(50 - i))
+    monkeypatch.setattr(transformations, "_LEARNT_FROM", 10)
+    names, words, relatives, rules = induce_transformations(corpus, None)
+    plural = rules == names.index("suffix::lar")
+    assert sorted(zip(words[plural], relatives[plural], strict=True)) == [
+        (i, i + 1) for i in range(0, 40, 2)
+    ]
+
+
+def test_words_too_rare_to_be_trained_on_are_segmented(monkeypatch):
+    monkeypatch.setattr(segmentation, "_TRAINING_WORDS", 150)
+    words = [stem + ending for stem in toy.VERBS[:50] for ending in ("", "iyor", "dus")]
+    rare = [stem + "dusiyor" for stem in toy.VERBS[:5]]
+    found = segmentation.split_morphs([*words, *rare], 0)[150:]
+    assert [morphs[-2:] for morphs in found] == [["dus", "iyor"]] * 5
+
+
+def test_principal_axes_sum_over_all_blocks_of_rows():
+    """The first 4,096 rows favour column 0 and the rest column 2, but column 1 leads overall."""
+    rows = np.zeros((5000, 3), "f")
+    rows[[0, 1, 4998, 4999], [0, 1, 1, 2]] = 5, 4, 4, 5
+    assert abs(principal_axes(sparse.csr_array(rows), 1)).ravel().tolist() == [0, 1, 0]
+
+
+def test_many_hot_keeps_empty_rows():
+    assert many_hot([[2, 0], [], [1]], 3).toarray().tolist() == [[1, 0, 1], [0, 0, 0], [0, 1, 0]]

@@ -138,7 +138,11 @@ def test_a_new_pipeline_starts_by_parsing_as_the_old_one_does(untrained):
     assert not np.shares_memory(*(find_layers(nlp, "lstm")[0].get_param("W") for nlp in (old, new)))
 
 
-def test_the_fitted_temperatures_make_confidence_match_accuracy(untrained):
+@pytest.mark.parametrize("in_batches", [False, True])
+def test_the_fitted_temperatures_make_confidence_match_accuracy(untrained, in_batches, monkeypatch):
+    if in_batches:
+        monkeypatch.setattr("spacy_posinduce.ml.pieces._WORDS_A_BATCH", 50)
+        monkeypatch.setattr("spacy_posinduce.pipeline.tagger._TOKENS_A_BATCH", 50)
     nlp = train(untrained(), 30)
     dev = []
     for n, forms in enumerate(FORMS):
