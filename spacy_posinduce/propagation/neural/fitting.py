@@ -61,8 +61,8 @@ def fit_network(
         rate = _LEARN_RATE * min((step + 1) / _WARM_UP_STEPS, 1 - step / steps)
         for name, (mean, square) in moments.items():
             own_rate = np.float32(rate * (_EMBEDDING_BOOST if name == "embed" else 1))
-            weights, gradient = np.ravel(model.get_param(name)), np.ravel(model.get_grad(name))
-            _adam_step(weights, gradient, mean, square, own_rate)
+            weights, gradient = np.asarray(model.get_param(name)), np.asarray(model.get_grad(name))
+            _adam_step(weights.ravel(), gradient.ravel(), mean, square, own_rate)
     return model
 
 
