@@ -62,7 +62,7 @@ def _member(config: Config, material: Material, label: str, max_steps: int, seed
 
     def train() -> Parts:
         nlp, notes, _ = train_pipeline(config, material, f"{label}, random seed {seed}", max_steps)
-        weights = np.frombuffer(nlp.to_bytes(exclude=["config.cfg"]), np.uint8)
+        weights = np.frombuffer(nlp.to_bytes(exclude=["config"]), np.uint8)
         return {"config": [nlp.config.to_str()], "notes": [srsly.json_dumps(notes)], "nlp": weights}
 
     with use_numpy_blas(), caching():
