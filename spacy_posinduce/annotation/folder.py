@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from ..corpus.cache import digest
 from ..files.atomic import check_output, write_lines
 from ..files.decoding import check_file, list_files, plain_suffix, read_lines, unpacked_name
+from ..files.digests import digest
 from ..util.errors import InputError
 from ..util.messages import plural, some
 from ..util.parallel import split_by_size

@@ -7,16 +7,10 @@ from typing import NamedTuple
 
 from spacy.language import Language
 
-from ..files.decoding import read_blocks, read_lines
+from ..files.decoding import read_lines
 from ..formats.annotated.checks import check_completable
-from ..formats.annotated.conllu import Record, Token
-from ..formats.reading import (
-    kind_of,
-    read_rows_of_text,
-    read_running_text,
-    read_word_lists,
-    word_format,
-)
+from ..formats.annotated.conllu import Record
+from ..formats.reading import kind_of, read_rows_of_text, read_running_text, read_tokenized
 from ..formats.start import Start
 from ..util.errors import InputError
 from .analysis import Item, Manner
@@ -64,24 +58,15 @@ def read_items(
         for passage in split_passages(_joined(read_lines(path, options.encoding)), nlp):
             yield Located(path, "", passage._replace(is_sentence=True))
     else:
-        blocks = _blocks(path, options, manner)
+        join_lines = not manner.sentence_per_line
+        blocks = read_running_text(path, options.encoding, options.plain, join_lines)
         yield from (Located(path, "", passage) for passage in split_passages(blocks, nlp))
 
 
-def _blocks(path: Path, options: InputOptions, manner: Manner) -> Iterator[str]:
-    if options.plain:
-        return read_blocks(path, options.encoding)
-    return read_running_text(path, options.encoding, join_lines=not manner.sentence_per_line)
-
-
 def _records(path: Path, options: InputOptions, manner: Manner) -> Iterator[Record]:
-    found = word_format(path, options.encoding)
-    if found.records and not found.words:
-        records = found.records(path, options.encoding)
-    else:
-        sentences = filter(None, read_word_lists(path, options.encoding))
-        records = (Record(list(map(Token, words))) for words in sentences)
-    for record in records:
+    for record in read_tokenized(path, options.encoding):
+        if not record.words:
+            continue
         if manner.keep:
             check_completable(record.words, path)
         if not record.comment("text"):

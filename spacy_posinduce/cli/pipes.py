@@ -29,7 +29,9 @@ def with_pipes(command: Callable[..., None]) -> Callable[..., None]:
             # The output's suffix makes a lexicon or a sheet come as a table.
             given, made = Path(scratch, STANDARD_INPUT), Path(scratch, "output.tsv")
             if reads:
-                options["text"] = _with_input(options["text"], given)
+                with given.open("wb") as copy:
+                    shutil.copyfileobj(sys.stdin.buffer, copy)
+                options["text"] = [given if path == PIPE else path for path in options["text"]]
             if prints:
                 options["output"] = made
             with _naming({given: STANDARD_INPUT, made: "standard output"}):
@@ -45,12 +47,6 @@ def with_pipes(command: Callable[..., None]) -> Callable[..., None]:
 def refuse_pipe(output: Path) -> None:
     if output == PIPE:
         raise InputError("the output is a folder, so it cannot go to standard output")
-
-
-def _with_input(paths: list[Path], copy: Path) -> list[Path]:
-    with copy.open("wb") as file:
-        shutil.copyfileobj(sys.stdin.buffer, file)
-    return [copy if path == PIPE else path for path in paths]
 
 
 @contextmanager

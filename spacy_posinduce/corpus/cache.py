@@ -3,7 +3,6 @@
 An entry's name is a hash of its inputs and of this package's code, so none can be out of date.
 """
 
-import hashlib
 import logging
 import os
 from collections.abc import Callable, Iterable, Iterator
@@ -14,10 +13,9 @@ from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import numpy as np
-
 from ..files import native
 from ..files.atomic import write_bytes
+from ..files.digests import digest
 from ..util.errors import InputError
 
 log = logging.getLogger(__name__)
@@ -75,21 +73,6 @@ def cached(
     return parts
 
 
-def digest(values: Iterable[object]) -> str:
-    """A Path counts by its content, an array by its cells, and anything else by its `repr`."""
-    total = hashlib.sha256()
-    for value in values:
-        own = hashlib.sha256()
-        if isinstance(value, Path):
-            with value.open("rb") as file:
-                while block := file.read(2**20):
-                    own.update(block)
-        else:
-            own.update(value.tobytes() if isinstance(value, np.ndarray) else repr(value).encode())
-        total.update(own.digest())
-    return total.hexdigest()
-
-
 def _users_folder() -> Path:
     base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "~/.cache"
     return Path(os.path.expanduser(base), "spacy_posinduce")  # noqa: PTH111  It never raises.
@@ -102,11 +85,9 @@ def _code_digest() -> str:
 
 def _trim(folder: Path) -> None:
     """Drop the entries used longest ago."""
-    entries = sorted(
-        ((p.stat(), p) for p in folder.glob(f"*{_SUFFIX}")), key=lambda e: -e[0].st_mtime
-    )
+    entries = [(path.stat(), path) for path in folder.glob(f"*{_SUFFIX}")]
     total = 0
-    for status, path in entries:
+    for status, path in sorted(entries, key=lambda entry: -entry[0].st_mtime):
         total += status.st_size
         if total > _MOST_BYTES:
             path.unlink(missing_ok=True)

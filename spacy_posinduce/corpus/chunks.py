@@ -5,28 +5,23 @@ counts are rewritten. Multiword tokens become words in the same way.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain, count
-from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ..tokenizing.segmenter import Segmenter
 from ..util.parallel import slices
 from ..util.progress import with_progress
 from .counts import count_pairs
+from .tally import Counts
 from .units import GLUE
-
-Counts = tuple[list[str], Any]  # words, and their bigrams with the boundary last
-
-Splits = Sequence[Sequence[str]]  # each unit's pieces
 
 _CHUNKS_A_BATCH = 5000
 
 
 def tokenize_chunks(counts: Counts, segmenter: Segmenter) -> Counts:
-    def tokenize(chunks: list[str]) -> list[list[str]]:
+    def tokenize(chunks: list[str]) -> list[Sequence[str]]:
         found = segmenter.tokenize_chunks(chunks)
         return [
             segmenter.tokens(chunk.replace(GLUE, " ")) if GLUE in chunk else tokens
@@ -40,16 +35,12 @@ def split_each(counts: Counts, split: Callable[[str], Sequence[str]]) -> Counts:
     return _rewrite(counts, lambda units: list(map(split, units)))
 
 
-def _rewrite(counts: Counts, split_batch: Callable[[list[str]], Splits]) -> Counts:
-    units, bigrams = counts
-    parts = with_progress(slices(len(units), _CHUNKS_A_BATCH), "Tokenizing")
-    return _count_pieces(bigrams.tocoo(), (split_batch(units[part]) for part in parts))
-
-
-def _count_pieces(bigrams: sparse.coo_array, batches: Iterable[Splits]) -> Counts:
+def _rewrite(counts: Counts, split_batch: Callable[[list[str]], list[Sequence[str]]]) -> Counts:
+    units, bigrams = counts[0], counts[1].tocoo()
     index: defaultdict[str, int] = defaultdict(count().__next__)
     pieces, sizes = [], []
-    for batch in batches:
+    for part in with_progress(slices(len(units), _CHUNKS_A_BATCH), "Tokenizing"):
+        batch = split_batch(units[part])
         pieces.append(np.fromiter(map(index.__getitem__, chain.from_iterable(batch)), np.int32))
         sizes.append(np.fromiter(map(len, batch), np.int64))
     ids = np.concatenate([*pieces, [len(index)]], dtype=np.int32)

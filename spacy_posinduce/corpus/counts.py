@@ -11,9 +11,9 @@ from scipy import sparse
 
 from ..files import native
 from ..files.atomic import write_bytes
+from ..files.digests import digest
 from ..tokenizing.tokenization import Tokenization
 from ..util.look_alikes import fold_marks, with_look_alikes
-from .cache import digest
 from .tally import Tally
 
 
@@ -46,9 +46,8 @@ class Corpus:
         bigrams = sparse.csr_array(arrays, shape=(size, size))
         bigrams.check_format(full_check=True)
         native.require((bigrams.data > 0).all(), "counts")
-        return cls(
-            parts["words"], bigrams, Tokenization.from_parts(parts) if "cutting" in parts else None
-        )
+        tokenization = Tokenization.from_parts(parts) if "cutting" in parts else None
+        return cls(parts["words"], bigrams, tokenization)
 
     def to_disk(self, path: str | PathLike[str]) -> None:
         write_bytes(Path(path), native.pack("counts", self.to_parts()))
@@ -125,9 +124,8 @@ def prune(corpus: Corpus, min_count: int = 1, max_words: int = 0) -> Corpus:
     if size == len(corpus):
         return corpus
     place = np.minimum(np.arange(len(corpus) + 1), size)
-    return Corpus(
-        corpus.words[:size], regroup(corpus.bigrams, place, size + 1), corpus.tokenization
-    )
+    bigrams = regroup(corpus.bigrams, place, size + 1)
+    return Corpus(corpus.words[:size], bigrams, corpus.tokenization)
 
 
 def merge_look_alikes(corpus: Corpus, preferred: Iterable[str] = ()) -> Corpus:
@@ -148,10 +146,8 @@ def merge_look_alikes(corpus: Corpus, preferred: Iterable[str] = ()) -> Corpus:
 def with_words(corpus: Corpus, words: Iterable[str]) -> Corpus:
     """Add, with no occurrences, those of the words that the text lacks."""
     missing = [word for word in dict.fromkeys(words) if word not in corpus.index]
+    if not missing:
+        return corpus
     size = len(corpus) + len(missing) + 1
     place = np.append(np.arange(len(corpus)), size - 1)
-    return (
-        Corpus(corpus.words + missing, regroup(corpus.bigrams, place, size), corpus.tokenization)
-        if missing
-        else corpus
-    )
+    return Corpus(corpus.words + missing, regroup(corpus.bigrams, place, size), corpus.tokenization)

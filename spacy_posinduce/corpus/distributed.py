@@ -8,9 +8,8 @@ from pathlib import Path
 from ..util.dask import Task, connect
 from ..util.parallel import split_by_size
 from ..util.progress import counted_progress
-from .chunks import Counts
-from .shards import Reader, Shard, read_shards, tally_here
-from .tally import Tally
+from .shards import Reader, Shard, count_files, count_shards, read_shards
+from .tally import Counts, Tally
 from .units import Splitter
 
 _SHARDS_A_TASK = 4
@@ -19,18 +18,19 @@ _MOST_BYTES_A_TASK = 2**26
 _TASKS_A_THREAD = 4
 
 
-def tally_on_dask(files: list[Path], read: Reader, splitter: Splitter, address: str) -> Tally:
+def count_on_dask(files: list[Path], read: Reader, splitter: Splitter, address: str) -> Counts:
     total = Tally()
     with connect(address) as cluster:
         whole, long = split_by_size(files, cluster.threads) if cluster.sees(files) else ([], files)
-        groups = list(_groups(whole, cluster.threads))
-        by_file = (_file_task(group, read, splitter) for group in groups)
+        by_file = []
+        for group in _groups(whole, cluster.threads):
+            work = partial(count_files, group, read, splitter)
+            by_file.append(Task(work, work, group))
         by_shard = _shard_tasks(read_shards(long, read, splitter), splitter)
-        for counts in cluster.run(
-            chain(counted_progress(by_file, len(groups), "Counting"), by_shard)
-        ):
+        tasks = chain(counted_progress(by_file, len(by_file), "Counting"), by_shard)
+        for counts in cluster.run(tasks):
             total.add_counts(*counts)
-    return total
+    return total.to_counts()
 
 
 def _groups(files: list[Path], threads: int) -> Iterator[list[Path]]:
@@ -47,20 +47,7 @@ def _groups(files: list[Path], threads: int) -> Iterator[list[Path]]:
         yield group
 
 
-def _file_task(files: list[Path], read: Reader, splitter: Splitter) -> Task[Counts]:
-    work = partial(_count_files, files, read, splitter)
-    return Task(work, work, files)
-
-
 def _shard_tasks(shards: Iterator[Shard], splitter: Splitter) -> Iterator[Task[Counts]]:
     while some := list(islice(shards, _SHARDS_A_TASK)):
-        work = partial(_count_shards, some, splitter)
+        work = partial(count_shards, some, splitter)
         yield Task(work, work)
-
-
-def _count_files(files: list[Path], read: Reader, splitter: Splitter) -> Counts:
-    return tally_here(Tally(), read_shards(files, read, splitter), splitter).to_counts()
-
-
-def _count_shards(shards: list[Shard], splitter: Splitter) -> Counts:
-    return tally_here(Tally(), shards, splitter).to_counts()

@@ -7,10 +7,9 @@ import numpy as np
 
 from ..tokenizing.scripts import is_unspaced, plain
 from ..util.errors import MAX_WORD_LENGTH, InputError
-from .chunks import Counts
-from .distributed import tally_on_dask
-from .shards import Reader, read_shards, tally_here
-from .tally import Tally
+from .distributed import count_on_dask
+from .shards import Reader, count_files
+from .tally import Counts
 from .units import Splitter
 
 log = logging.getLogger(__name__)
@@ -23,9 +22,9 @@ def count_units(
     files: list[Path], read: Reader, splitter: Splitter, scheduler: str | None = None
 ) -> Counts:
     if scheduler:
-        units = tally_on_dask(files, read, splitter, scheduler).to_counts()
+        units = count_on_dask(files, read, splitter, scheduler)
     else:
-        units = tally_here(Tally(), read_shards(files, read, splitter), splitter).to_counts()
+        units = count_files(files, read, splitter)
     # Before tokenizing, since spaCy's search for suffixes is quadratic in a chunk's length.
     if len(longest := max(units[0], key=len, default="")) > MAX_WORD_LENGTH:
         raise _too_long(longest, files, read)

@@ -11,7 +11,7 @@ import numpy as np
 from ..tokenizing.scripts import plain
 from ..util.parallel import read_ahead
 from ..util.progress import SECONDS_BETWEEN_REPORTS
-from .tally import BOUNDARY, Tally
+from .tally import BOUNDARY, Counts, Tally
 from .units import Splitter
 
 log = logging.getLogger(__name__)
@@ -26,6 +26,10 @@ class Shard(NamedTuple):
 
     previous: str
     text: str
+
+
+def count_files(files: list[Path], read: Reader, splitter: Splitter) -> Counts:
+    return count_shards(read_shards(files, read, splitter), splitter)
 
 
 def read_shards(files: list[Path], read: Reader, splitter: Splitter) -> Iterator[Shard]:
@@ -48,12 +52,13 @@ def split_shards(blocks: Iterable[str], splitter: Splitter) -> Iterator[Shard]:
     yield Shard(previous, "\n")
 
 
-def tally_here(tally: Tally, shards: Iterable[Shard], splitter: Splitter) -> Tally:
+def count_shards(shards: Iterable[Shard], splitter: Splitter) -> Counts:
+    tally = Tally()
     split = ((previous, *splitter.interned_units(text)) for previous, text in shards)
     # A language's own segmenter may not bear being called from another thread.
     for previous, units, places in read_ahead(split) if splitter.at_spaces else split:
         tally.add_tokens([*units, previous], np.append(len(units), places))
-    return tally
+    return tally.to_counts()
 
 
 def _last_units(block: str, splitter: Splitter) -> list[str]:

@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..files.decoding import list_files, read_blocks
+from ..files.decoding import list_files
 from ..formats.annotated.conllu import Record
 from ..formats.reading import kind_of, read_running_text, read_word_lists
 from ..tokenizing.fit_orthography import learn_orthography
@@ -17,12 +17,12 @@ from ..tokenizing.segmenter import Segmenter
 from ..tokenizing.tokenization import Tokenization
 from ..util.errors import MAX_WORD_LENGTH, InputError
 from .cache import cached
-from .chunks import Counts, split_each, tokenize_chunks
+from .chunks import split_each, tokenize_chunks
 from .counts import Corpus, merge_look_alikes, ordered_corpus, prune
 from .running_text import count_units, warn_if_unspaced
 from .searching import candidate_lines
 from .shards import Reader
-from .tally import Tally
+from .tally import Counts, Tally
 from .units import Splitter
 
 log = logging.getLogger(__name__)
@@ -51,7 +51,7 @@ class Text:
     @property
     def running_text(self) -> Reader:
         """Apart from the rest, so that it is small to send to a worker."""
-        return partial(read_blocks if self.plain else read_running_text, encoding=self.encoding)
+        return partial(read_running_text, encoding=self.encoding, plain=self.plain)
 
     def files(self, kind: str) -> list[Path]:
         return [path for path, found in self.kinds if found == kind]
@@ -76,14 +76,8 @@ def count_text(
     is taken for a table, markup or tagged text. Counting takes up to two threads whatever `jobs`
     is; `scheduler` spreads it over a Dask cluster.
     """
-    source = Text(
-        as_paths(text),
-        lang,
-        tokenized,
-        encoding,
-        seed_tags=dict.fromkeys(keep_whole, ""),
-        plain=plain,
-    )
+    seed_tags = dict.fromkeys(keep_whole, "")
+    source = Text(as_paths(text), lang, tokenized, encoding, seed_tags=seed_tags, plain=plain)
     return count(source, min_count, max_words, scheduler)
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import count, islice
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -13,6 +14,8 @@ from ..util.spelling import normalize, visible
 BOUNDARY = "\0"
 _LEAST_PENDING = 2**22
 _SENTENCES_A_BATCH = 10_000
+
+Counts = tuple[list[str], Any]  # words, and their bigrams with the boundary last
 
 
 class Tally:
@@ -45,7 +48,7 @@ class Tally:
         ids, pairs = self._number([*words, BOUNDARY]), bigrams.tocoo()
         return self._add(ids[pairs.row], ids[pairs.col], pairs.data)
 
-    def to_counts(self) -> tuple[list[str], sparse.coo_array]:
+    def to_counts(self) -> Counts:
         """Words in the order met, and bigrams with the boundary last."""
         self._fold()
         pairs, size = self._pairs.tocoo(), len(self._ids)

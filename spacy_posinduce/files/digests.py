@@ -4,6 +4,8 @@ import hashlib
 from collections.abc import Iterable
 from pathlib import Path
 
+import numpy as np
+
 from ..util.errors import InputError
 
 
@@ -20,3 +22,14 @@ def sha256(path: Path) -> str:
 
 def fingerprint(files: Iterable[Path], *settings: object) -> str:
     return hashlib.sha256(repr([*map(sha256, files), *settings]).encode()).hexdigest()
+
+
+def digest(values: Iterable[object]) -> str:
+    total = hashlib.sha256()
+    for value in values:
+        if isinstance(value, Path):
+            total.update(bytes.fromhex(sha256(value)))
+        else:
+            data = value.tobytes() if isinstance(value, np.ndarray) else repr(value).encode()
+            total.update(hashlib.sha256(data).digest())
+    return total.hexdigest()

@@ -1,15 +1,12 @@
 """Telling a file's encoding from its bytes, or saying why that cannot be done."""
 
 import codecs
-import logging
 import re
 from pathlib import Path
 from typing import Any
 
 from ..util.errors import InputError
 from ..util.messages import warn_of_file
-
-log = logging.getLogger(__name__)
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -138,14 +135,11 @@ def _latin_pages_agree(data: bytes) -> bool:
 
 
 def _clear_leader(matches: list[Any]) -> str | None:
+    from charset_normalizer.utils import unicode_range
+
     rivals = max((match.coherence for match in matches[1:]), default=0)
     if not matches or matches[0].coherence < rivals + _CLEAR_LEAD:
         return None
     # Latin code pages differ in a few letters, which frequencies cannot settle.
-    return None if any("Latin" in s for s in _scripts(str(matches[0]))) else matches[0].encoding
-
-
-def _scripts(text: str) -> set[str]:
-    from charset_normalizer.utils import unicode_range
-
-    return {unicode_range(c) or "" for c in set(text) if c.isalpha() and not c.isascii()}
+    scripts = (unicode_range(c) or "" for c in str(matches[0]) if c.isalpha() and not c.isascii())
+    return None if any("Latin" in script for script in scripts) else matches[0].encoding

@@ -44,7 +44,11 @@ def read_rows(path: Path, encoding: str | None = None) -> list[Row]:
 
 
 def split_rows(lines: list[str], path: Path) -> list[Row]:
-    rows = _trim(Row(line, cells) for line, cells in _split(lines, path))
+    separator = _find_separator(lines)
+    joined = _join_broken_cells(lines, separator)
+    numbers = list(accumulate((1 + line.count(_BREAK) for line in joined), initial=1))
+    cells = _split_at([line.replace(_BREAK, " ") for line in joined], separator, numbers, path)
+    rows = _trim(map(Row, numbers, cells))
     return rows[1:] if lines and re.fullmatch("sep=.", lines[0]) else rows
 
 
@@ -113,14 +117,6 @@ def _trim(rows: Iterable[Row]) -> list[Row]:
     return [row for row in trimmed if any(row.cells)]
 
 
-def _split(lines: list[str], path: Path) -> Iterable[tuple[int, list[str]]]:
-    separator = _find_separator(lines)
-    joined = _join_broken_cells(lines, separator)
-    numbers = list(accumulate((1 + line.count(_BREAK) for line in joined), initial=1))
-    rows = _split_at([line.replace(_BREAK, " ") for line in joined], separator, numbers, path)
-    return zip(numbers, rows, strict=False)
-
-
 def _join_broken_cells(lines: list[str], separator: str) -> list[str]:
     """A spreadsheet quotes a cell with a line break in it. The break becomes `_BREAK`."""
     # With a separator between them, two quotes are likelier to be two words than one cell.
@@ -132,27 +128,27 @@ def _join_broken_cells(lines: list[str], separator: str) -> list[str]:
 
 def _split_at(lines: list[str], separator: str, numbers: list[int], path: Path) -> list[list[str]]:
     if separator == "\t":
-        rows = [line.split("\t") for line in lines]
-        return unquote(rows) if any('"' in line for line in lines) else rows
+        return split_at_tabs(lines)
     if separator == " ":
         return [line.split() for line in lines]
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     try:
         records = [(reader.line_num, row) for row in reader]
     except csv.Error as error:
-        raise InputError(
-            f"cannot be read as CSV ({error})", path, numbers[reader.line_num - 1]
-        ) from None
-    for (before, _), (line, _) in zip([(0, None), *records], records, strict=False):
-        if line > before + 1:
-            raise InputError(
-                "a quote opens here and is not closed on the line", path, numbers[before]
-            )
+        cause = f"cannot be read as CSV ({error})"
+        raise InputError(cause, path, numbers[reader.line_num - 1]) from None
+    for index, (line, _) in enumerate(records):
+        if line > index + 1:
+            cause = "a quote opens here and is not closed on the line"
+            raise InputError(cause, path, numbers[index])
     return [row for _, row in records]
 
 
-def unquote(rows: list[list[str]]) -> list[list[str]]:
+def split_at_tabs(lines: Sequence[str]) -> list[list[str]]:
     """Undo a spreadsheet's quoting; leave alone a table in which `"` is just a character."""
+    rows = [line.split("\t") for line in lines]
+    if not any('"' in line for line in lines):
+        return rows
     cells = [cell.strip() for row in rows for cell in row if cell.strip()]
     matches = [_QUOTED.fullmatch(cell) for cell in cells if '"' in cell]
     if not all(matches):

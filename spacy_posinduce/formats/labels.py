@@ -61,9 +61,8 @@ class LabelReader:
         for label, found in readings.items():
             if found and "=" not in label and not any("POS=" in r for r in found):
                 advice = f"add one, as in `{label} pronoun` or `{label} noun`"
-                self._problems.append(
-                    (first[label], f"{label!r} names no part of speech; {advice}")
-                )
+                cause = f"{label!r} names no part of speech; {advice}"
+                self._problems.append((first[label], cause))
 
     def finish(self) -> None:
         if self._problems:

@@ -48,9 +48,7 @@ def value_of(attribute: str) -> str:
 
 
 def values(notation: str, feature: str) -> list[str]:
-    return [
-        value_of(attribute) for attribute in parse(notation) if feature_of(attribute) == feature
-    ]
+    return [value_of(a) for a in parse(notation) if feature_of(a) == feature]
 
 
 def escape_tag(tag: str) -> str:
@@ -79,11 +77,8 @@ def _parse_feature(part: str) -> list[str]:
     name, _, listed = (piece.strip() for piece in part.partition("="))
     name = _ALIASES.get(name.lower(), name)
     found = ["%2C"] if (name, listed) == ("TAG", ",") else [v.strip() for v in listed.split(",")]
-    if (
-        re.search(r"[\s,;]", name)
-        or not name
-        or any(not v or re.search(r"[=\s]", v) for v in found)
-    ):
+    are_values = all(value and not re.search(r"[=\s]", value) for value in found)
+    if not name or re.search(r"[\s,;]", name) or not are_values:
         raise ValueError(f"{part!r} is not Feature=Value (separate features with |)")
     if name == "POS":
         found = [value.upper() if value.upper() in UD_TAGS else value for value in found]

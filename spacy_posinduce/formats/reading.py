@@ -39,27 +39,28 @@ def kind_of(path: Path, encoding: str | None = None, plain: bool = False) -> str
     return "words" if find_format(Start(path, encoding, as_text=True), _has_words) else "text"
 
 
-def word_format(path: Path, encoding: str | None = None) -> Format:
-    """Return the format of a file that holds sentences of words, annotated or not."""
-    return find_format(Start(path, encoding, as_text=True), _has_words) or TAGGED
+def read_tokenized(path: Path, encoding: str | None = None) -> Iterator[Record]:
+    """Stream the sentences of a tokenised file given as text. Only a treebank keeps its labels."""
+    found = find_format(Start(path, encoding, as_text=True), _has_words) or TAGGED
+    if read := found.words or found.records:
+        yield from read(path, encoding)
 
 
 def read_word_lists(path: Path, encoding: str | None = None) -> Iterator[list[str]]:
     """Stream the words of each sentence of a tokenised file, such as CoNLL-U or tagged text."""
-    found = word_format(path, encoding)
-    if found.words:
-        yield from found.words(path, encoding)
-    elif found.records:
-        yield from map(Record.forms, found.records(path, encoding))
+    return map(Record.forms, read_tokenized(path, encoding))
 
 
 def read_running_text(
-    path: Path, encoding: str | None = None, join_lines: bool = True
+    path: Path, encoding: str | None = None, plain: bool = False, join_lines: bool = True
 ) -> Iterator[str]:
     """Stream a file's text in blocks that end at a line end or, on a very long line, at a space.
 
     Markup and other columns are left out. With `join_lines`, wrapped lines become paragraphs.
+    With `plain`, the file is read just as it is.
     """
+    if plain:
+        return read_blocks(path, encoding)
     start = Start(path, encoding, as_text=True)
     if (rows := read_rows_of_text(start)) is not None:
         return _join(text for _, text in rows)

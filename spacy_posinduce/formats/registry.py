@@ -30,7 +30,7 @@ class Format(NamedTuple):
     records: Callable[[Path, str | None], Iterator[Record]] | None = None
     has_own_tags: bool = False  # the records have tags as written in `xpos`, still to be mapped
     # Sentences of bare words, and (ID, running text) from the file's lines. Both serve as text.
-    words: Callable[[Path, str | None], Iterator[list[str]]] | None = None
+    words: Callable[[Path, str | None], Iterator[Record]] | None = None
     text: Callable[[Iterable[str], Start], Iterator[tuple[str, str]]] | None = None
     describe: Callable[[Start], str] | None = None  # says more than `name` of how text was read
     # A lexicon. It serves as seed and gold.

@@ -16,7 +16,7 @@ from ..util.progress import counted_progress
 from .lexicon import Lexicon, to_entries
 from .packing import lexicon_to_bytes
 from .seeds.merging import Part, merge
-from .seeds.reading import count_annotated, frequent_lexicon, read_parts
+from .seeds.reading import annotated_lexicon, read_parts
 
 log = logging.getLogger(__name__)
 
@@ -64,10 +64,7 @@ def read_lexicons(
 
 
 def read_seed_parts(
-    paths: Sequence[Path],
-    encoding: str | None = None,
-    min_count: int = 1,
-    **hints: Any,
+    paths: Sequence[Path], encoding: str | None = None, min_count: int = 1, **hints: Any
 ) -> list[Part]:
     """What `read_lexicons` merges."""
     return read_parts(list(map(Path, paths)), Hints(encoding, **hints), min_count)
@@ -88,8 +85,7 @@ def read_treebank_lexicon(
     **hints: Any,
 ) -> Lexicon:
     """The readings of every word that CoNLL-U or tagged text has at least `min_count` times."""
-    seen = count_annotated(paths, Hints(encoding, **hints), with_tags)
-    return frequent_lexicon(seen, min_count, paths)
+    return annotated_lexicon(paths, Hints(encoding, **hints), min_count, with_tags)
 
 
 def write_lexicon(lexicon: Lexicon, path: str | PathLike[str]) -> None:
@@ -109,10 +105,8 @@ def _check_words(lexicon: Lexicon, path: Path) -> None:
     """A table's cells are trimmed when read, and hold no tab or line break."""
     for word in lexicon:
         if not word or word != word.strip() or any(mark in word for mark in "\t\n\r\0"):
-            cause = (
-                f"a table cannot hold the word {word!r}; write a native lexicon, such as x.lexicon"
-            )
-            raise InputError(cause, path)
+            advice = "write a native lexicon, such as x.lexicon"
+            raise InputError(f"a table cannot hold the word {word!r}; {advice}", path)
 
 
 def _table_row(entry: Entry) -> Sequence[str]:

@@ -33,10 +33,8 @@ def fetch_treebank(
     if Path(name).expanduser().exists():
         return Path(name).expanduser()
     if not re.fullmatch(r"UD_[\w-]+", name):
-        cause = (
-            f"is not a file, a folder, {TWT!r}, or a UD treebank's name such as UD_Hungarian-Szeged"
-        )
-        raise InputError(cause, name)
+        choices = f"a file, a folder, {TWT!r}, or a UD treebank's name such as UD_Hungarian-Szeged"
+        raise InputError(f"is not {choices}", name)
     if not re.fullmatch(r"r\d+\.\d+", release):
         raise InputError(f"the release {release!r} should look like {UD_RELEASE}")
     archive, folder = assets / f"{name}-{release}.zip", assets / f"{name}-{release}"

@@ -32,9 +32,8 @@ def treebank_files(source: Path) -> list[Path]:
     # If nothing looks annotated, reading what was meant to be will say what is wrong with it.
     found = found or [path for path in files if _SPLIT_NAME.search(path.name.lower())]
     if not found:
-        raise InputError(
-            "the folder holds no CoNLL-U, and no tagged text such as train.txt", source
-        )
+        cause = "the folder holds no CoNLL-U, and no tagged text such as train.txt"
+        raise InputError(cause, source)
     return found
 
 

@@ -47,17 +47,14 @@ def hold_out(splits: Splits, wanted: Sequence[str]) -> Splits:
     train, missing = splits["train"], [split for split in wanted if not splits[split]]
     if not missing:
         return splits
+    names = " or ".join(missing)
     if sum(len(record.words) for record in train) < 10 * LEAST_DEV_WORDS:
-        log.info("There is no %s split, and too little to hold any out", " or ".join(missing))
+        log.info("There is no %s split, and too little to hold any out", names)
         return splits
-    log.warning(
-        "There is no %s split, so each takes a tenth of the training data", " or ".join(missing)
-    )
-    taken = [_PLACE_IN_TEN[split] for split in missing]
-    rest = [record for i, record in enumerate(train) if i % 10 not in taken]
-    return (
-        splits | {split: train[_PLACE_IN_TEN[split] :: 10] for split in missing} | {"train": rest}
-    )
+    log.warning("There is no %s split, so each takes a tenth of the training data", names)
+    places = {split: _PLACE_IN_TEN[split] for split in missing}
+    rest = [record for i, record in enumerate(train) if i % 10 not in places.values()]
+    return splits | {split: train[place::10] for split, place in places.items()} | {"train": rest}
 
 
 def report_splits(splits: Splits) -> None:
@@ -79,9 +76,8 @@ def describe(records: list[Record]) -> str:
 
 def check_size(train: list[Record], source: Path | str) -> None:
     if len(train) < LEAST_SENTENCES:
-        cause = (
-            f"has {plural(len(train), 'sentence')} to train on, and {LEAST_SENTENCES} are the least"
-        )
+        size = plural(len(train), "sentence")
+        cause = f"has {size} to train on, and {LEAST_SENTENCES} are the least"
         raise InputError(f"{cause}. Annotate more, or give it as a seed", source)
 
 
@@ -101,9 +97,8 @@ def check_annotation(train: list[Record], source: Path | str) -> None:
 def _files_to_read(source: Path) -> list[Path]:
     files = treebank_files(source)
     if source.is_dir() and (others := [p.name for p in folder_files(source) if p not in files]):
-        log.warning(
-            "%s: not read, since it is neither CoNLL-U nor tagged text: %s", source, some(others)
-        )
+        message = "%s: not read, since it is neither CoNLL-U nor tagged text: %s"
+        log.warning(message, source, some(others))
     return files
 
 

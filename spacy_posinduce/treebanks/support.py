@@ -1,21 +1,16 @@
 """Reading support treebanks, and who is to be credited for them."""
 
-import logging
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 from pathlib import Path
 
 from ..crosslingual.trees import Support, is_usable
 from ..files.decoding import read_lines
-from ..files.digests import fingerprint
 from ..formats.annotated.conllu import Sentence
 from ..formats.hints import Hints
 from ..util.errors import InputError
 from .files import is_twt, split_of, treebank_files, treebank_name
 from .splits import read_splits
-
-log = logging.getLogger(__name__)
 
 UNSTATED = "not stated"
 _TWT_CREDIT = {"license": "Apache 2.0", "author": "Google Research"}
@@ -24,12 +19,6 @@ _FIELDS = {"license": "License", "author": "Contributors"}
 
 
 def read_support(sources: Sequence[Path]) -> Support:
-    return _read_once(tuple(sources), fingerprint(support_files(sources)))
-
-
-@lru_cache(maxsize=1)
-def _read_once(sources: tuple[Path, ...], _contents: str) -> Support:
-    """It is read to be checked, and again for each training."""
     return Support([_trees(source) for source in sources])
 
 

@@ -10,7 +10,7 @@ from tokens import record
 
 from spacy_posinduce.corpus import cache
 from spacy_posinduce.corpus.sources import Text, count
-from spacy_posinduce.files.digests import fingerprint
+from spacy_posinduce.files.digests import digest, fingerprint
 from spacy_posinduce.project.workspace import once
 
 
@@ -36,12 +36,12 @@ def test_a_digest_goes_by_content_and_keeps_values_apart(tmp_path):
         save(tmp_path, long + end, name)
         for end, name in zip([b"1", b"1", b"2"], "abc", strict=True)
     )
-    assert cache.digest([a]) == cache.digest([b]) != cache.digest([c])
+    assert digest([a]) == digest([b]) != digest([c])
     assert fingerprint([a]) == fingerprint([b]) != fingerprint([c]) != fingerprint([c], 1)
     # The repr of a long array leaves out its middle.
     zeros, other = np.zeros(5000), np.eye(1, 5000, 2500)[0]
     values = [[zeros], [other], ["ab", "c"], ["a", "bc"], ["c", "ab"], [1], ["1"]]
-    assert len(set(map(cache.digest, values))) == len(values)
+    assert len(set(map(digest, values))) == len(values)
 
 
 def test_a_folders_fingerprint_follows_the_files_below_it(tmp_path):

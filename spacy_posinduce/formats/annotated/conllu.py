@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...files.atomic import write_lines
 from ...files.decoding import plain_suffix, read_lines
-from ...files.tables import unquote
+from ...files.tables import split_at_tabs
 from ...util.errors import MAX_WORD_LENGTH, InputError
 from .. import notation
 from ..start import Start
@@ -138,7 +138,7 @@ def parse_records(conllu: Iterable[str], path: Path) -> Iterator[Record]:
         if line := line.strip():
             lines.append((number, line))
         elif not all(_COMMENT.match(text) for _, text in lines):
-            yield _parse_record(_unquoted(lines), path)
+            yield _parse_record(lines, path)
             lines = []
 
 
@@ -167,25 +167,11 @@ def format_record(record: Record) -> str:
     lines += _empty_nodes_after(0, record)
     for i, word in enumerate(record.words):
         if token := ranges.get(i):
-            lines.append(
-                _line(
-                    f"{i + 1}-{token.end}",
-                    token.form,
-                    "",
-                    "",
-                    "",
-                    token.feats,
-                    "",
-                    "",
-                    "",
-                    token.misc,
-                )
-            )
+            labels = "", "", "", token.feats, "", "", ""
+            lines.append(_line(f"{i + 1}-{token.end}", token.form, *labels, token.misc))
         head = "" if word.head is None else str(word.head)
-        tags = word.upos, word.xpos, word.feats
-        lines.append(
-            _line(str(i + 1), word.form, word.lemma, *tags, head, word.deprel, word.deps, word.misc)
-        )
+        labels = word.lemma, word.upos, word.xpos, word.feats, head, word.deprel, word.deps
+        lines.append(_line(str(i + 1), word.form, *labels, word.misc))
         if record.empty_nodes:
             lines += _empty_nodes_after(i + 1, record)
     return "\n".join(lines) + "\n"
@@ -199,30 +185,24 @@ def _empty_nodes_after(number: int, record: Record) -> list[str]:
     return [line for line in record.empty_nodes if line.startswith(f"{number}.")]
 
 
-def _unquoted(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
-    """A spreadsheet quotes each cell that has a comma or a quote in it."""
-    if not any('"' in line for _, line in lines):
-        return lines
-    rows = unquote([line.split("\t") for _, line in lines])
-    return [(number, "\t".join(row)) for (number, _), row in zip(lines, rows, strict=True)]
-
-
 def _parse_record(lines: list[tuple[int, str]], path: Path) -> Record:
     words: Sentence = []
     multiwords: list[Multiword] = []
-    empty_nodes, range_line = [], 0
-    for number, line in (pair for pair in lines if pair[1][0] != "#"):
-        cells = [cell.strip() for cell in line.split("\t")]
+    comments, empty_nodes, range_line = [], [], 0
+    for (number, _), row in zip(lines, split_at_tabs([line for _, line in lines]), strict=True):
+        if row[0].startswith("#"):
+            comments.append("\t".join(row))
+            continue
+        cells = [cell.strip() for cell in row]
+        if len(cells) != 10:
+            cause = f"CoNLL-U needs 10 tab-separated columns, and this has {len(cells)}"
+            raise InputError(cause, path, number)
         try:
-            if len(cells) != 10:
-                raise ValueError(
-                    f"CoNLL-U needs 10 tab-separated columns, and this has {len(cells)}"
-                )
             if _RANGE.fullmatch(cells[0]):
                 multiwords.append(_parse_range(cells, len(words), multiwords))
                 range_line = number
             elif _EMPTY_NODE.fullmatch(cells[0]):
-                empty_nodes.append(line)
+                empty_nodes.append("\t".join(row))
             else:
                 words.append(_parse_word(cells, len(words) + 1, number))
         except ValueError as error:
@@ -231,7 +211,6 @@ def _parse_record(lines: list[tuple[int, str]], path: Path) -> Record:
         raise InputError("this range runs past the sentence's last word", path, range_line)
     if not words:
         raise InputError("this sentence has no word", path, lines[0][0])
-    comments = [line for _, line in lines if line[0] == "#"]
     return Record(words, multiwords, comments, empty_nodes or ())
 
 

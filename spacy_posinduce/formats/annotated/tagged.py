@@ -66,8 +66,7 @@ def _is_unlike_word_list(layout: TaggedLayout) -> bool:
         return False  # the reader of tables makes use of the other columns
     sentences = list(_group(layout.rows))
     tokens = list(chain.from_iterable(sentences))
-    repeats = _count_repeats(tokens)
-    if repeats_like_text(len(tokens), len(tokens) - repeats):
+    if repeats_like_text(len(tokens), _count_distinct(tokens)):
         return True
     are_mixed = sum(len({t.xpos for t in s}) > 1 for s in sentences) > max(1, len(sentences) / 2)
     are_plain = not any(re.search(r"\w[,/=]\w| or ", token.xpos) for token in tokens)
@@ -77,7 +76,8 @@ def _is_unlike_word_list(layout: TaggedLayout) -> bool:
 def is_word_list(sentences: list[Sentence]) -> bool:
     """Whether this is a list of words written as tagged text, whose counts would mean nothing."""
     tokens = list(chain.from_iterable(sentences))
-    return len(tokens) >= _TOKENS_TO_TELL and _count_repeats(tokens) < _LEAST_REPEATS * len(tokens)
+    repeats = len(tokens) - _count_distinct(tokens)
+    return len(tokens) >= _TOKENS_TO_TELL and repeats < _LEAST_REPEATS * len(tokens)
 
 
 def map_tags(files: Sequence[tuple[Path, list[Record]]], hints: Hints) -> None:
@@ -100,12 +100,12 @@ def map_tags(files: Sequence[tuple[Path, list[Record]]], hints: Hints) -> None:
         _report(path, [record.words for record in records])
 
 
-def read_words(path: Path, encoding: str | None = None) -> Iterator[list[str]]:
+def read_words(path: Path, encoding: str | None = None) -> Iterator[Record]:
     """Stream the words of each sentence, and then warn that the tags were left out."""
     tags = 0
     for record in read_tagged(path, encoding):
         tags += len(record.words)
-        yield record.forms()
+        yield Record(list(map(Token, record.forms())))
     warn_of_guess(path, f"tagged text, and left out {plural(tags, 'tag')}")
 
 
@@ -164,8 +164,8 @@ def _group(rows: Iterable[Row | None]) -> Iterator[Sentence]:
             sentence = []
 
 
-def _count_repeats(tokens: list[Token]) -> int:
-    return len(tokens) - len(Counter((t.form, t.upos, t.xpos, t.feats) for t in tokens))
+def _count_distinct(tokens: list[Token]) -> int:
+    return len({(t.form, t.upos, t.xpos, t.feats) for t in tokens})
 
 
 def _annotation(readings: list[str]) -> dict:

@@ -1,29 +1,25 @@
 """The Turkish Web Treebank, read from its wheel and brought to whole words with UD tags."""
 
-import tempfile
 import zipfile
 from collections import defaultdict
 from pathlib import Path
 
+from ...files.memory import in_memory
 from .conllu import Record, Sentence, Token, read_records
 
 _MEMBERS = ("data/web.conllu", "data/wiki.conllu")
+_SPLITS = 8 * ["train"] + ["dev", "test"]  # of every ten sentences
 _TAGS = {"CONJ": "CCONJ", "PRT": "PART", "ONOM": "INTJ", "AFFIX": "X"}
 
 
 def read_twt(wheel: Path) -> dict[str, list[Record]]:
-    with zipfile.ZipFile(wheel) as archive, tempfile.TemporaryDirectory() as folder:
-        files = [read_records(Path(archive.extract(member, folder))) for member in _MEMBERS]
-        web, wiki = (
-            split_by_tens([r._replace(words=join_pieces(r.words)) for r in file]) for file in files
-        )
-    return {split: web[split] + wiki[split] for split in web}
-
-
-def split_by_tens(sentences: list[Record]) -> dict[str, list[Record]]:
-    """Of every ten sentences, eight are train, the ninth dev and the tenth test."""
-    train = [sentence for i, sentence in enumerate(sentences) if i % 10 < 8]
-    return {"train": train, "dev": sentences[8::10], "test": sentences[9::10]}
+    splits = defaultdict(list)
+    with zipfile.ZipFile(wheel) as archive:
+        for member in _MEMBERS:
+            records = read_records(in_memory(archive.read(member).decode(), member))
+            for i, record in enumerate(records):
+                splits[_SPLITS[i % 10]].append(record._replace(words=join_pieces(record.words)))
+    return {split: splits[split] for split in _SPLITS}
 
 
 def join_pieces(pieces: Sentence) -> Sentence:

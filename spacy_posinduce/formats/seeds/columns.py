@@ -194,12 +194,10 @@ def _are_alike(rows: Sequence[Row], first: int, second: int) -> bool:
 
 
 def _are_labels(cells: Counter[str], hints: Hints) -> bool:
-    def is_label(cell: str) -> bool:
+    def is_label(cell: str) -> object:
         # A gloss such as `a dog` holds the name of a tag too.
         is_short = " " not in cell or " or " in cell or hints.tags.find(cell.split()[-1])
-        return (
-            is_notation(cell) or is_bundle(cell) or bool(is_short and names_pos(cell, hints.tags))
-        )
+        return is_notation(cell) or is_bundle(cell) or (is_short and names_pos(cell, hints.tags))
 
     return _mostly(cells, is_label)
 

@@ -67,12 +67,7 @@ def stray_labels(layout: Layout, hints: Hints) -> list[Row]:
     if "guess" not in headings:
         return []
     guesses = ((row, "".join(row.cells[headings.index("guess") :][:1])) for row in layout.rows)
-    return [
-        row
-        for row, guess in guesses
-        if names_pos(guess, hints.tags)
-        and not (is_notation(guess) and notation.standard(guess) == guess)
-    ]
+    return [row for row, cell in guesses if names_pos(cell, hints.tags) and not _is_standard(cell)]
 
 
 def _read_table(table: Table, layout: Layout, hints: Hints) -> list[Entry]:
@@ -197,7 +192,5 @@ def _report(name: str, layout: Layout, read: int, skipped: list[int], hints: Hin
         log.info("%s", said)
     unlabelled = set(skipped)
     if stray := [row.line for row in stray_labels(layout, hints) if row.line in unlabelled]:
-        message = (
-            "%s, line %d: a label under `guess` is not read (%d in all); move it to `attributes`"
-        )
-        log.warning(message, name, stray[0], len(stray))
+        cause = f"a label under `guess` is not read ({len(stray)} in all); move it to `attributes`"
+        log.warning("%s, line %d: %s", name, stray[0], cause)

@@ -101,12 +101,8 @@ def _attributes_of(meaning: str) -> str:
 
 def _is_reversed(header: list[str]) -> bool:
     first, second = [cell.lower() for cell in [*header, ""][:2]]
-    return (
-        second in ("tag", "tags", "xpos")
-        and first != second
-        and _is_header(second, first)
-        and "tag" not in first
-    )
+    is_tag = second in ("tag", "tags", "xpos")
+    return is_tag and _is_header(second, first) and "tag" not in first
 
 
 def _is_header(tag: str, meaning: str) -> bool:

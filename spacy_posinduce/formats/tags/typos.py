@@ -40,9 +40,8 @@ def find_nonstandard(attribute: str) -> str | None:
     if name == "POS" and value not in notation.UD_TAGS:
         return f"{attribute} is no UD part of speech, so it sets none"
     if name in VALUES and value.lower() not in VALUES[name]:
-        meant = standard_value(name, value) or VALUES[name].get(
-            _closest(value.lower(), VALUES[name])
-        )
+        known = VALUES[name]
+        meant = standard_value(name, value) or known.get(_closest(value.lower(), known))
         return meant and f"{attribute} is not in UD, which has {name}={meant}"
     return None
 

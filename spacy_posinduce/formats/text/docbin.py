@@ -5,9 +5,10 @@ from pathlib import Path
 
 from ...files.decoding import open_bytes
 from ...util.errors import InputError
+from ..annotated.conllu import Record, Token
 
 
-def read_words(path: Path, encoding: str | None = None) -> Iterator[list[str]]:
+def read_words(path: Path, encoding: str | None = None) -> Iterator[Record]:
     """Stream the words of each sentence, leaving out tokens that are only white space."""
     from spacy.tokens import DocBin
     from spacy.vocab import Vocab
@@ -17,6 +18,7 @@ def read_words(path: Path, encoding: str | None = None) -> Iterator[list[str]]:
     try:
         for doc in DocBin().from_bytes(data).get_docs(Vocab()):
             for sentence in doc.sents if doc.has_annotation("SENT_START") else [doc]:
-                yield [" ".join(parts) for token in sentence if (parts := token.text.split())]
+                forms = (" ".join(token.text.split()) for token in sentence)
+                yield Record([Token(form) for form in forms if form])
     except (ValueError, LookupError, TypeError) as error:
         raise InputError(f"is not a spaCy DocBin ({error})", path) from None

@@ -13,15 +13,8 @@ from ..start import Start
 
 # The likeliest first.
 _HEADINGS = (
-    "text",
-    "sentence",
-    "sentences",
-    "transcription",
-    "transcript",
-    "utterance",
-    "paragraph",
-    "content",
-    "body",
+    *("text", "sentence", "sentences", "transcription", "transcript", "utterance"),
+    *("paragraph", "content", "body"),
 )
 _ID = re.compile(r"(\w+[ _-])?id|ref", re.IGNORECASE)
 _SAMPLE_ROWS = 50

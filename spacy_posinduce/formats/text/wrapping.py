@@ -27,9 +27,8 @@ def wrapped_width(start: list[str]) -> int | None:
     if len(full) < max(_LEAST_FULL_LINES, _LEAST_FULL_SHARE * len(pairs)):
         return None
     # Headlines, verse and titles open every line with a capital, and a margin falls anywhere.
-    if sum(following.lstrip()[:1].isupper() for _, following in pairs) > _MOST_CAPITALS * len(
-        pairs
-    ):
+    capitals = sum(following.lstrip()[:1].isupper() for _, following in pairs)
+    if capitals > _MOST_CAPITALS * len(pairs):
         return None
     last, inner = (sum(map(bool, map(stop.search, full))) for stop in (_LAST_STOP, _INNER_STOP))
     return width if inner > last and 3 * last < len(full) < 10 * inner else None

@@ -42,7 +42,7 @@ def read_parts(paths: Sequence[Path], hints: Hints, min_count: int) -> list[Part
     return parts
 
 
-def count_annotated(paths: Sequence[Path], hints: Hints, with_tags: bool) -> Seen:
+def annotated_lexicon(paths: list[Path], hints: Hints, min_count: int, with_tags: bool) -> Lexicon:
     """Count each word with each reading and lemma, over treebanks and tagged text.
 
     With `with_tags`, a treebank's fine tags are part of its readings.
@@ -52,7 +52,7 @@ def count_annotated(paths: Sequence[Path], hints: Hints, with_tags: bool) -> See
         if not found.has_own_tags:
             _check_tags(records, path, hints)
         seen += _count(records, path, with_tags or found.has_own_tags)
-    return seen
+    return _frequent(seen, min_count, ", ".join(map(str, paths)))
 
 
 def treebank_lexicon(records: list[Record], min_count: int, name: str) -> Lexicon:
@@ -61,11 +61,10 @@ def treebank_lexicon(records: list[Record], min_count: int, name: str) -> Lexico
     Fine tags count only where there are no parts of speech. `name` is for messages.
     """
     has_pos = any(word.upos for record in records for word in record.words)
-    seen = _count(records, Path(name), with_tags=not has_pos)
-    return frequent_lexicon(seen, min_count, [Path(name)])
+    return _frequent(_count(records, Path(name), with_tags=not has_pos), min_count, name)
 
 
-def frequent_lexicon(seen: Seen, min_count: int, paths: Sequence[Path]) -> Lexicon:
+def _frequent(seen: Seen, min_count: int, name: Path | str) -> Lexicon:
     totals: Counter[str] = Counter()
     for (word, *_), count in seen.items():
         totals[word] += count
@@ -75,7 +74,7 @@ def frequent_lexicon(seen: Seen, min_count: int, paths: Sequence[Path]) -> Lexic
         if totals[word] >= min_count
     )
     cause = f"no word is annotated {min_count} times or more" if seen else "no word is annotated"
-    return _checked(entries, ", ".join(map(str, paths)), cause)
+    return _checked(entries, name, cause)
 
 
 def _read_each(formats: dict[Path, Format], hints: Hints, min_count: int) -> list[Part]:
@@ -84,8 +83,7 @@ def _read_each(formats: dict[Path, Format], hints: Hints, min_count: int) -> lis
     tagged = read_annotated_files([path for path in formats if formats[path].has_own_tags], hints)
     parts = {path: _tagged_part(path, records) for path, _, records in tagged}
     if treebank := [path for path in formats if formats[path].records and path not in parts]:
-        seen = count_annotated(treebank, hints, with_tags=False)
-        lexicon = frequent_lexicon(seen, min_count, treebank)
+        lexicon = annotated_lexicon(treebank, hints, min_count, with_tags=False)
         parts[treebank[0]] = Part(str(treebank[0]), Kind.TEXT, lexicon)
     for path, found in formats.items():
         if found.records:
@@ -102,7 +100,7 @@ def _read_each(formats: dict[Path, Format], hints: Hints, min_count: int) -> lis
 def _tagged_part(path: Path, records: list[Record]) -> Part:
     seen = _count(records, path, with_tags=True)
     if not is_word_list([record.words for record in records]):
-        return Part(str(path), Kind.TEXT, frequent_lexicon(seen, 1, [path]))
+        return Part(str(path), Kind.TEXT, _frequent(seen, 1, path))
     entries = (Entry(word, reading) for word, reading, _ in seen)
     return Part(str(path), Kind.DICTIONARY, _checked(entries, path, "no word is annotated"))
 
@@ -124,12 +122,8 @@ def _check_tags(records: list[Record], path: Path, hints: Hints) -> None:
     if not hints.tagset and (typo := next(filter(misspelt_pos, tags), None)):
         raise not_a_pos(next(word for word in unknown if word.upos == typo), path)
     if tags:
-        log.warning(
-            "%s, line %d: these are not UD's parts of speech, so they set none: %s",
-            path,
-            unknown[0].line,
-            some(tags),
-        )
+        message = "%s, line %d: these are not UD's parts of speech, so they set none: %s"
+        log.warning(message, path, unknown[0].line, some(tags))
     warn_of_uncorrected(records, path)
 
 

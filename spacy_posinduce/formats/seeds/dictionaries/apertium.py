@@ -20,9 +20,8 @@ _SIGN = re.compile(r"\^[^$^]+(<[^<>]+>|/\*[^$^]+)\$")
 
 def is_apertium(start: Start) -> bool:
     lines = [line.strip() for line in start.lines[:200] if line.strip()]
-    return 2 * sum(bool(_SIGN.search(x) or _EXPANDED.fullmatch(x)) for x in lines) >= max(
-        len(lines), 1
-    )
+    analysed = sum(bool(_SIGN.search(line) or _EXPANDED.fullmatch(line)) for line in lines)
+    return 2 * analysed >= max(len(lines), 1)
 
 
 def read_apertium(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:

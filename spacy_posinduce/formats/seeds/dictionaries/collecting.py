@@ -38,8 +38,6 @@ class Collector:
         if not self._entries:
             report_unmapped(self._unmapped, self.path)
             raise InputError(f"the lexicon is empty, read as {kind}{skipped}", self.path)
-        log.info(
-            "Read %s as %s: %s readings%s", self.path, kind, f"{len(self._entries):,}", skipped
-        )
+        log.info("Read %s as %s: %s", self.path, kind, f"{len(self._entries):,} readings{skipped}")
         report_unmapped(self._unmapped, self.path)
         return list(self._entries), Kind.DICTIONARY

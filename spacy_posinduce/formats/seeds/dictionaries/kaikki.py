@@ -22,13 +22,8 @@ _NOT_WORDS = re.compile(r".*(fix|phrase)|proverb|root|combining_form|character|r
 _NOT_INFLECTIONS = frozenset(
     {"table-tags", "inflection-template", "class", "canonical", "auxiliary", "counter"}
     | {"classifier", "romanization", "transliteration", "diminutive", "augmentative"}
-    | {
-        "agent",
-        "abbreviation",
-        "noun-from-verb",
-        "multiword-construction",
-        "error-unrecognized-form",
-    }
+    | {"agent", "abbreviation", "noun-from-verb"}
+    | {"multiword-construction", "error-unrecognized-form"}
 )
 _INHERENT = ("Gender", "Animacy")
 # A form that differs in these alone is another word: a noun's feminine, a verb's aspect partner.
@@ -59,11 +54,8 @@ def read_kaikki(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
             cause = f"has words of both {language} and {code}; choose one with --seed-lang"
             raise InputError(cause, path, line)
         try:
-            forms = record.get("forms") or ()
-            marks.note(
-                record["word"],
-                [f.get("form") or "" for f in forms if "canonical" in (f.get("tags") or ())],
-            )
+            forms = (f for f in record.get("forms") or () if "canonical" in (f.get("tags") or ()))
+            marks.note(record["word"], [form.get("form") or "" for form in forms])
             analyses |= dict.fromkeys(_analyses(record, found))
         except (AttributeError, TypeError, LookupError) as error:
             raise InputError(f"is not a kaikki record ({error!r})", path, line) from None
