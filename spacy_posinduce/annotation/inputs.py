@@ -1,4 +1,4 @@
-"""From a file of any kind to what a pipeline is to analyse, and where in the file that was."""
+"""Reading a file of any format as passages and sentences for a pipeline to analyse."""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
@@ -28,6 +28,8 @@ class InputOptions(NamedTuple):
 
 
 class Located(NamedTuple):
+    """A passage or sentence to analyse, with the file and row that it came from."""
+
     path: Path
     row: str  # the ID that a table or the like gives it
     item: Item
@@ -64,6 +66,7 @@ def read_items(
 
 
 def _records(path: Path, options: InputOptions, manner: Manner) -> Iterator[Record]:
+    """Stream a tokenised file's sentences, each with a `# text` comment. Check any to be kept."""
     for record in read_tokenized(path, options.encoding):
         if not record.words:
             continue
@@ -75,11 +78,12 @@ def _records(path: Path, options: InputOptions, manner: Manner) -> Iterator[Reco
 
 
 def _is_token_a_line(start: list[str]) -> bool:
+    """Return whether there are several words, and no line has more than one."""
     sizes = [len(line.split()) for line in start]
     return max(sizes) == 1 and sum(sizes) > 1
 
 
 def _joined(lines: Iterable[str]) -> Iterator[str]:
-    """A blank line ends the sentence."""
+    """Turn lines of one token each into running text, with a line end for each blank gap."""
     for is_word, run in groupby(map(str.strip, lines), bool):
         yield from (f"{line} " for line in run) if is_word else ["\n"]

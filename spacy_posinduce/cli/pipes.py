@@ -1,4 +1,4 @@
-"""`-` for standard input and output. Both pass through a file, since readers read twice."""
+"""`-` for standard input and output, by way of temporary files, since readers read twice."""
 
 import logging
 import shutil
@@ -19,6 +19,8 @@ _OWN_OUTPUT = ("annotate", "train", "package")
 
 
 def with_pipes(command: Callable[..., None]) -> Callable[..., None]:
+    """Wrap a command so that `--text -` reads standard input and `-o -` prints the output."""
+
     @wraps(command)
     def piped(**options: Any) -> None:
         prints = options.get("output") == PIPE and command.__name__ not in _OWN_OUTPUT
@@ -45,13 +47,14 @@ def with_pipes(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def refuse_pipe(output: Path) -> None:
+    """Raise InputError if the output is `-`, for a command that writes a folder."""
     if output == PIPE:
         raise InputError("the output is a folder, so it cannot go to standard output")
 
 
 @contextmanager
 def _naming(names: dict[Path, str]) -> Iterator[None]:
-    """The log and errors call the copies by these names, since the user never sees their paths."""
+    """Replace each of these paths by its name in the log and in errors, within the block."""
 
     def renamed(message: str) -> str:
         for path, name in names.items():

@@ -1,4 +1,4 @@
-"""Keeping what is worked out from a text alone, so that the next seed need not wait for it.
+"""A cache of results that depend on the text alone, so that a run with a new seed reuses them.
 
 An entry's name is a hash of its inputs and of this package's code, so none can be out of date.
 """
@@ -31,7 +31,10 @@ _folder: ContextVar[Path | None] = ContextVar("cache", default=None)
 
 @contextmanager
 def caching() -> Iterator[None]:
-    """Let `cached` keep its results: in the user's cache folder or, with that off, for now."""
+    """Turn `cached` on for this block, storing results in the user's cache folder.
+
+    POSINDUCE_CACHE names another folder. If it is `off`, results last only until the block ends.
+    """
     if _folder.get() is not None:
         yield
         return
@@ -45,7 +48,7 @@ def caching() -> Iterator[None]:
 
 
 def cache_folder() -> Path:
-    """Inside `caching`."""
+    """Return the folder that the enclosing `caching` block uses."""
     folder = _folder.get()
     assert folder is not None
     return folder
@@ -54,7 +57,11 @@ def cache_folder() -> Path:
 def cached(
     work: str, inputs: Callable[[], Iterable[object]], compute: Callable[[], native.Parts]
 ) -> native.Parts:
-    """`inputs` gives everything that the result depends on. Outside `caching` it is not called."""
+    """Return the stored result of `compute` for these inputs, or compute and store it.
+
+    `work` names the result, and `inputs()` gives all that it depends on. Outside a `caching` block,
+    only `compute` is called.
+    """
     if (folder := _folder.get()) is None:
         return compute()
     path = folder / (digest([work, _code_digest(), *inputs()]) + _SUFFIX)
@@ -74,17 +81,19 @@ def cached(
 
 
 def _users_folder() -> Path:
+    """Return our folder under XDG_CACHE_HOME, LOCALAPPDATA or ~/.cache."""
     base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "~/.cache"
     return Path(os.path.expanduser(base), "spacy_posinduce")  # noqa: PTH111  It never raises.
 
 
 @cache
 def _code_digest() -> str:
+    """Hash this package's source and the versions of the libraries that affect its results."""
     return digest([*sorted(Path(__file__).parents[1].rglob("*.py")), *map(version, _LIBRARIES)])
 
 
 def _trim(folder: Path) -> None:
-    """Drop the entries used longest ago."""
+    """Delete the least recently used entries until the cache is within its size limit."""
     entries = [(path.stat(), path) for path in folder.glob(f"*{_SUFFIX}")]
     total = 0
     for status, path in sorted(entries, key=lambda entry: -entry[0].st_mtime):

@@ -1,4 +1,4 @@
-"""Tokenising at the cost of the vocabulary, not of the text.
+"""Tokenising counts instead of text, so that the time depends on the vocabulary's size.
 
 Chunks between spaces and their bigrams are counted, each distinct chunk is tokenized once, and the
 counts are rewritten. Multiword tokens become words in the same way.
@@ -21,6 +21,8 @@ _CHUNKS_A_BATCH = 5000
 
 
 def tokenize_chunks(counts: Counts, segmenter: Segmenter) -> Counts:
+    """Turn counts of the chunks between spaces into counts of their tokens."""
+
     def tokenize(chunks: list[str]) -> list[Sequence[str]]:
         found = segmenter.tokenize_chunks(chunks)
         return [
@@ -32,10 +34,15 @@ def tokenize_chunks(counts: Counts, segmenter: Segmenter) -> Counts:
 
 
 def split_each(counts: Counts, split: Callable[[str], Sequence[str]]) -> Counts:
+    """Turn counts of tokens into counts of the words that `split` makes of each."""
     return _rewrite(counts, lambda units: list(map(split, units)))
 
 
 def _rewrite(counts: Counts, split_batch: Callable[[list[str]], list[Sequence[str]]]) -> Counts:
+    """Split every unit into pieces, and return the pieces with their bigram counts.
+
+    A bigram of two units becomes one of the first's last piece and the second's first piece.
+    """
     units, bigrams = counts[0], counts[1].tocoo()
     index: defaultdict[str, int] = defaultdict(count().__next__)
     pieces, sizes = [], []

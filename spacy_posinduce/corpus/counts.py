@@ -19,10 +19,11 @@ from .tally import Tally
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Corpus:
-    """`words` are ordered by falling count, then by spelling.
+    """The words of a text and their bigram counts.
 
-    `bigrams[i, j]` counts word j directly after word i. It has one more row and column than there
-    are words, for the boundary: the start or end of a line, or a word that was pruned.
+    `words` are ordered by falling count, then by spelling. `bigrams[i, j]` counts word j directly
+    after word i. It has one more row and column than there are words, for the boundary: the start
+    or end of a line, or a word that was pruned.
     """
 
     words: list[str]
@@ -31,15 +32,18 @@ class Corpus:
 
     @classmethod
     def from_sentences(cls, sentences: Iterable[Iterable[str]]) -> "Corpus":
+        """Count sentences that are already split into words."""
         return ordered_corpus(*Tally().add_sentences(sentences).to_counts())
 
     @classmethod
     def from_disk(cls, path: str | PathLike[str]) -> "Corpus":
+        """Load counts that `to_disk` or `posinduce count` saved."""
         with native.unpack("counts", Path(path)) as parts:
             return cls.from_parts(parts)
 
     @classmethod
     def from_parts(cls, parts: native.Parts) -> "Corpus":
+        """Build a Corpus from the arrays of `to_parts`, checking that they are consistent."""
         size = len(parts["words"]) + 1
         arrays = parts["counts"], parts["following"], parts["offsets"]
         native.require(all(array.dtype.kind == "i" for array in arrays), "counts")
@@ -50,9 +54,11 @@ class Corpus:
         return cls(parts["words"], bigrams, tokenization)
 
     def to_disk(self, path: str | PathLike[str]) -> None:
+        """Save the counts and their tokenization as a native file."""
         write_bytes(Path(path), native.pack("counts", self.to_parts()))
 
     def to_parts(self) -> native.Parts:
+        """Return the named arrays and string lists that a native file stores."""
         return {
             "words": self.words,
             "offsets": self.bigrams.indptr.astype(np.int64),
@@ -63,7 +69,7 @@ class Corpus:
 
     @cached_property
     def counts(self) -> np.ndarray:
-        """How often each word occurs: every token has exactly one successor."""
+        """How often each word occurs, in the order of `words`."""
         return np.asarray(self.bigrams.sum(axis=1), dtype=np.int64)[:-1]
 
     @cached_property
@@ -77,7 +83,7 @@ class Corpus:
 
     @cached_property
     def digest(self) -> str:
-        """Equal for equal counts."""
+        """A hash of the words and their bigram counts."""
         arrays = self.bigrams.indptr, self.bigrams.indices, self.bigrams.data
         return digest([self.words, *(array.astype(np.int64) for array in arrays)])
 
@@ -93,7 +99,10 @@ class Corpus:
 
 
 def ordered_corpus(words: list[str], bigrams: sparse.sparray) -> Corpus:
-    """A Corpus from words in any order, with the boundary last. Words never counted are dropped."""
+    """Build a Corpus from words in any order and their bigrams, dropping words with no count.
+
+    The last row and column of `bigrams` are the boundary's.
+    """
     counts = np.asarray(bigrams.sum(axis=1))[:-1]
     alphabetical = np.array(sorted(range(len(words)), key=words.__getitem__), dtype=np.int64)
     by_count = alphabetical[np.argsort(-counts[alphabetical], kind="stable")]
@@ -104,7 +113,7 @@ def ordered_corpus(words: list[str], bigrams: sparse.sparray) -> Corpus:
 
 
 def regroup(bigrams: sparse.sparray, place: np.ndarray, size: int) -> sparse.csr_array:
-    """The bigram counts when word i is renamed `place[i]`."""
+    """Return the bigram counts with word i renumbered as `place[i]`, summing those that merge."""
     pairs, place = bigrams.tocoo(), place.astype(np.int32)
     return count_pairs(place[pairs.row], place[pairs.col], pairs.data, size)
 
@@ -112,14 +121,17 @@ def regroup(bigrams: sparse.sparray, place: np.ndarray, size: int) -> sparse.csr
 def count_pairs(
     firsts: np.ndarray, seconds: np.ndarray, counts: np.ndarray, size: int
 ) -> sparse.csr_array:
-    """Sum the counts of equal pairs. Two boundaries in a row are no bigram."""
+    """Sum the counts of (first, second) pairs into a square matrix, except two boundaries."""
     real = (firsts != size - 1) | (seconds != size - 1)
     pairs = firsts[real].astype(np.int32), seconds[real].astype(np.int32)
     return sparse.csr_array((counts[real].astype(np.int64), pairs), shape=(size, size))
 
 
 def prune(corpus: Corpus, min_count: int = 1, max_words: int = 0) -> Corpus:
-    """Keep the commonest words; the others become boundaries, so kept words keep their counts."""
+    """Keep the words with `min_count` uses or more, and at most `max_words` of them unless 0.
+
+    The other words become boundaries, so the kept words keep their counts.
+    """
     size = min(int((corpus.counts >= min_count).sum()), max_words or len(corpus))
     if size == len(corpus):
         return corpus
@@ -129,7 +141,10 @@ def prune(corpus: Corpus, min_count: int = 1, max_words: int = 0) -> Corpus:
 
 
 def merge_look_alikes(corpus: Corpus, preferred: Iterable[str] = ()) -> Corpus:
-    """Words that differ in look-alikes alone become the first of `preferred`, or the commonest."""
+    """Merge the counts of words that differ only in look-alike marks, such as ' and ’.
+
+    The spelling that is kept is the first in `preferred`, or else the commonest.
+    """
     marked = with_look_alikes(corpus.words)
     spellings: dict[str, str] = {}
     for word in [*with_look_alikes(preferred), *marked]:
@@ -144,7 +159,7 @@ def merge_look_alikes(corpus: Corpus, preferred: Iterable[str] = ()) -> Corpus:
 
 
 def with_words(corpus: Corpus, words: Iterable[str]) -> Corpus:
-    """Add, with no occurrences, those of the words that the text lacks."""
+    """Return the Corpus with those of `words` that it lacks appended, with counts of zero."""
     missing = [word for word in dict.fromkeys(words) if word not in corpus.index]
     if not missing:
         return corpus

@@ -19,6 +19,7 @@ _TASKS_A_THREAD = 4
 
 
 def count_on_dask(files: list[Path], read: Reader, splitter: Splitter, address: str) -> Counts:
+    """Count the units and bigrams of text files on the Dask cluster at `address`."""
     total = Tally()
     with connect(address) as cluster:
         whole, long = split_by_size(files, cluster.threads) if cluster.sees(files) else ([], files)
@@ -34,6 +35,7 @@ def count_on_dask(files: list[Path], read: Reader, splitter: Splitter, address: 
 
 
 def _groups(files: list[Path], threads: int) -> Iterator[list[Path]]:
+    """Group files by size, so that each of the cluster's threads gets a few tasks."""
     sizes = [path.stat().st_size for path in files]
     enough = min(sum(sizes) / threads / _TASKS_A_THREAD, _MOST_BYTES_A_TASK)
     group, total = [], 0
@@ -48,6 +50,7 @@ def _groups(files: list[Path], threads: int) -> Iterator[list[Path]]:
 
 
 def _shard_tasks(shards: Iterator[Shard], splitter: Splitter) -> Iterator[Task[Counts]]:
+    """Yield Dask tasks that each count a few of the shards."""
     while some := list(islice(shards, _SHARDS_A_TASK)):
         work = partial(count_shards, some, splitter)
         yield Task(work, work)

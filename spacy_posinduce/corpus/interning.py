@@ -13,9 +13,10 @@ _TABLE_BITS = 17
 
 
 def intern_tokens(text: str) -> tuple[list[str], np.ndarray]:
-    """`strings` and `places` such that `strings[places[i]]` is `text.split()[i]`.
+    """Split text at white space, and return its distinct strings and each token's index in them.
 
-    A string is listed once, or a few times if the text has very many.
+    `strings[places[i]]` is `text.split()[i]`. If the text has very many strings, one may be listed
+    more than once.
     """
     codes = np.frombuffer(f"{text} ".encode(_CODEC), np.uint32)
     letters, places = _intern(codes, _IS_SPACE, _TABLE_BITS)
@@ -24,7 +25,11 @@ def intern_tokens(text: str) -> tuple[list[str], np.ndarray]:
 
 @compiled
 def _intern(codes: np.ndarray, is_space: np.ndarray, bits: int) -> tuple[np.ndarray, np.ndarray]:
-    """`codes` ends in a space, and so does each of the strings that `letters` holds end to end."""
+    """Split code points at white space, and return the distinct tokens and each token's index.
+
+    `codes` must end in a space. The distinct tokens are returned end to end, with a space after
+    each. The hash table has 2**bits slots.
+    """
     letters, places = np.empty_like(codes), np.empty(len(codes) // 2, np.int32)
     starts, slots = np.zeros(len(places) + 1, np.int64), np.full(1 << bits, -1, np.int32)
     n_tokens = n_strings = begin = 0
@@ -52,6 +57,7 @@ def _intern(codes: np.ndarray, is_space: np.ndarray, bits: int) -> tuple[np.ndar
 
 @compiled
 def _is_at(codes: np.ndarray, begin: int, end: int, letters: np.ndarray, start: int) -> bool:
+    """Return whether `codes[begin:end]` is the whole token stored at `letters[start]`."""
     for i in range(end - begin):
         if letters[start + i] != codes[begin + i]:
             return False
@@ -60,6 +66,7 @@ def _is_at(codes: np.ndarray, begin: int, end: int, letters: np.ndarray, start: 
 
 @compiled
 def _copy(codes: np.ndarray, begin: int, end: int, letters: np.ndarray, start: int) -> int:
+    """Copy `codes[begin:end]` and a space to `letters[start]`, and return the next free place."""
     for i in range(end - begin):
         letters[start + i] = codes[begin + i]
     letters[start + end - begin] = _SPACE

@@ -21,6 +21,7 @@ _PHRASE_LETTERS = 12
 def count_units(
     files: list[Path], read: Reader, splitter: Splitter, scheduler: str | None = None
 ) -> Counts:
+    """Count the units and bigrams of text files, here or on Dask. Refuse an overlong word."""
     if scheduler:
         units = count_on_dask(files, read, splitter, scheduler)
     else:
@@ -32,6 +33,7 @@ def count_units(
 
 
 def warn_if_unspaced(tokens: Counts, files: list[Path]) -> None:
+    """Warn if much of the text is long tokens in a script that is written without spaces."""
     words, bigrams = tokens
     lengths = np.fromiter(map(len, words), int, len(words))
     letters = lengths * np.asarray(bigrams.sum(axis=1))[:-1]
@@ -47,6 +49,7 @@ def warn_if_unspaced(tokens: Counts, files: list[Path]) -> None:
 
 
 def _too_long(word: str, files: list[Path], read: Reader) -> InputError:
+    """Build the error for an overlong word, searching the files for its line."""
     cause = f"the word that starts {word[:20]!r} is over {MAX_WORD_LENGTH:,} characters long"
     for path in files:
         line = 1

@@ -1,4 +1,4 @@
-"""Finding the lines that are worth tokenising."""
+"""Finding the lines of a text that hold certain words, without tokenising all of it."""
 
 from collections.abc import Collection, Iterator
 from functools import lru_cache
@@ -10,7 +10,10 @@ _CACHED_CHUNKS = 2**16
 
 
 def candidate_lines(words: Collection[str], text: str, segmenter: Segmenter) -> Iterator[str]:
-    """`lines_with`, less those where a word such as "th" is only part of a longer one."""
+    """Yield the lines of the text that may have one of the words as a token.
+
+    Where it is quick to check, a line that has "th" only inside a longer word is left out.
+    """
     if segmenter.tokenization.multiwords or not segmenter.works_by_chunks:
         return lines_with(words, text)
     tokens_of = lru_cache(_CACHED_CHUNKS)(segmenter.tokens)
@@ -23,7 +26,10 @@ def candidate_lines(words: Collection[str], text: str, segmenter: Segmenter) -> 
 
 
 def lines_with(words: Collection[str], text: str) -> Iterator[str]:
-    """The lines that spell any of the words, in order. The caller may shrink `words` meanwhile."""
+    """Yield, in order, the lines that contain any of the words as a substring.
+
+    The caller may remove words from `words` between lines, and they are then no longer sought.
+    """
     coming = [(text.find(word), word) for word in words]
     heapify(coming)
     end = 0

@@ -29,10 +29,12 @@ class Shard(NamedTuple):
 
 
 def count_files(files: list[Path], read: Reader, splitter: Splitter) -> Counts:
+    """Count the units and bigrams of text files in this process."""
     return count_shards(read_shards(files, read, splitter), splitter)
 
 
 def read_shards(files: list[Path], read: Reader, splitter: Splitter) -> Iterator[Shard]:
+    """Stream text files as shards, and log the progress through a long one."""
     reported = time.monotonic()
     for path in files:
         characters = 0
@@ -45,6 +47,7 @@ def read_shards(files: list[Path], read: Reader, splitter: Splitter) -> Iterator
 
 
 def split_shards(blocks: Iterable[str], splitter: Splitter) -> Iterator[Shard]:
+    """Pair each block of one file with the unit before it, and end with a line break."""
     previous = BOUNDARY
     for block in blocks:
         yield Shard(previous, block)
@@ -53,6 +56,7 @@ def split_shards(blocks: Iterable[str], splitter: Splitter) -> Iterator[Shard]:
 
 
 def count_shards(shards: Iterable[Shard], splitter: Splitter) -> Counts:
+    """Count the units and bigrams of shards in this process."""
     tally = Tally()
     split = ((previous, *splitter.interned_units(text)) for previous, text in shards)
     # A language's own segmenter may not bear being called from another thread.
@@ -62,6 +66,7 @@ def count_shards(shards: Iterable[Shard], splitter: Splitter) -> Counts:
 
 
 def _last_units(block: str, splitter: Splitter) -> list[str]:
+    """Return the units at a block's end, without splitting all of it; none if it is only spaces."""
     if block.endswith("\n"):
         return [BOUNDARY]
     last_line = block[block.rfind("\n") + 1 :] if block.strip() else block

@@ -46,14 +46,16 @@ class Text:
 
     @cached_property
     def kinds(self) -> list[tuple[Path, str]]:
+        """Every file, with what it holds: `counts`, `words` or `text`."""
         return [(path, kind_of(path, self.encoding, self.plain)) for path in list_files(self.paths)]
 
     @property
     def running_text(self) -> Reader:
-        """Apart from the rest, so that it is small to send to a worker."""
+        """A function that streams one file's text, and is small enough to send to a worker."""
         return partial(read_running_text, encoding=self.encoding, plain=self.plain)
 
     def files(self, kind: str) -> list[Path]:
+        """Return the files of one kind: `counts`, `words` or `text`."""
         return [path for path, found in self.kinds if found == kind]
 
 
@@ -82,10 +84,15 @@ def count_text(
 
 
 def as_paths(text: AnyPath | Iterable[AnyPath]) -> list[Path]:
+    """Turn one path or several, as strings or Paths, into a list of Paths."""
     return [Path(text)] if isinstance(text, str | PathLike) else list(map(Path, text))
 
 
 def count(text: Text, min_count: int = 1, max_words: int = 0, scheduler: Any = None) -> Corpus:
+    """Count a Text into a Corpus, keeping the words with at least `min_count` uses.
+
+    `max_words`, unless 0, caps the vocabulary. `scheduler` is a Dask cluster's address.
+    """
     whole = merge_look_alikes(_count_all(text, scheduler), text.seed_tags)
     names = ", ".join(map(str, text.paths))
     if not len(whole):
@@ -102,9 +109,10 @@ def count(text: Text, min_count: int = 1, max_words: int = 0, scheduler: Any = N
 def read_sentences(
     text: Text, tokenization: Tokenization | None = None, wanted: Collection[str] | None = None
 ) -> Iterator[list[str]]:
-    """Stream the words of each sentence or line, as a Corpus has them. Counts have none.
+    """Stream the words of each sentence or line of a Text, tokenized as they are for counting.
 
-    Lines that do not spell one of `wanted` may be passed over. The caller may shrink it.
+    Files of saved counts give nothing. With `wanted`, lines that hold none of those words may be
+    skipped, and the caller may remove words from it while reading.
     """
     yield from text.sentences
     for path in text.files("words"):
@@ -122,6 +130,7 @@ def read_sentences(
 
 
 def _count_all(text: Text, scheduler: str | None) -> Corpus:
+    """Add up the counts of a Text's running text, tokenised files, sentences and saved counts."""
     saved = {path: Corpus.from_disk(path) for path in text.files("counts")}
     parts = list(saved.values())
     if text.sentences or len(saved) < len(text.kinds):
@@ -141,7 +150,10 @@ def _count_all(text: Text, scheduler: str | None) -> Corpus:
 
 
 def _count_running_text(text: Text, scheduler: str | None) -> Corpus:
-    """With no such text, an empty Corpus that still says how some would be tokenized."""
+    """Tokenize and count a Text's files of running text, or reuse the cached counts.
+
+    With no such files, return an empty Corpus that still has the tokenization.
+    """
     if text.segmenter:
         return _tokenize_and_count(text, text.segmenter, scheduler)
     files, tokenization = text.files("text"), Tokenization(text.lang, text.tokenized)
@@ -162,7 +174,7 @@ def _count_running_text(text: Text, scheduler: str | None) -> Corpus:
 
 
 def _tokenize_and_count(text: Text, segmenter: Segmenter, scheduler: str | None) -> Corpus:
-    """Count the chunks, learn from them and the treebank how to split them, and do so."""
+    """Count the running text's chunks, learn a tokenization, and return the counts of words."""
     files, counts, are_chunks = text.files("text"), Tally().to_counts(), False
     if files:
         splitter = Splitter(segmenter)
@@ -187,7 +199,7 @@ def _tokenize_and_count(text: Text, segmenter: Segmenter, scheduler: str | None)
 
 
 def _learn(text: Text, segmenter: Segmenter, chunks: Counts | None) -> Segmenter:
-    """A pipeline's own tokenizer stays as it is."""
+    """Return a segmenter fitted to the text's chunks and treebank, or the Text's own if given."""
     if text.segmenter:
         return segmenter
     tokenization = segmenter.tokenization
@@ -206,6 +218,7 @@ def _learn(text: Text, segmenter: Segmenter, chunks: Counts | None) -> Segmenter
 def _check_tokenized_alike(
     path: Path, corpus: Corpus, tokenization: Tokenization | None, listed: Iterable[str]
 ) -> None:
+    """Warn if saved counts were tokenized differently, or with the `listed` seed words split."""
     if corpus.tokenization is None:
         return
     if corpus.tokenization != tokenization:

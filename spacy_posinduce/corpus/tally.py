@@ -27,13 +27,17 @@ class Tally:
         self._pending: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
 
     def add_tokens(self, words: Sequence[str], places: np.ndarray | slice = slice(None)) -> "Tally":
-        """Count neighbours among `words[places]`. The first and last token are counted by half."""
+        """Count each pair of neighbours in the sequence `words[places]`.
+
+        No boundary is added at either end, so the caller must supply them.
+        """
         ids = self._number(words)[places]
         # Pairs sort fastest as single integers.
         keys, counts = np.unique(ids[:-1] << 32 | ids[1:], return_counts=True)
         return self._add(keys >> 32, keys & 0xFFFFFFFF, counts)
 
     def add_sentences(self, sentences: Iterable[Iterable[str]]) -> "Tally":
+        """Count the bigrams of each sentence, with a boundary before and after it."""
         stream = iter(sentences)
         while batch := list(islice(stream, _SENTENCES_A_BATCH)):
             tokens = [BOUNDARY]
@@ -44,21 +48,23 @@ class Tally:
         return self
 
     def add_counts(self, words: list[str], bigrams: sparse.sparray) -> "Tally":
-        """Add counts laid out as a Corpus has them."""
+        """Add the bigram counts of these words, whose last row and column are the boundary's."""
         ids, pairs = self._number([*words, BOUNDARY]), bigrams.tocoo()
         return self._add(ids[pairs.row], ids[pairs.col], pairs.data)
 
     def to_counts(self) -> Counts:
-        """Words in the order met, and bigrams with the boundary last."""
+        """Return the words in the order first met, and their bigrams with the boundary last."""
         self._fold()
         pairs, size = self._pairs.tocoo(), len(self._ids)
         places = (pairs.row - 1) % size, (pairs.col - 1) % size
         return list(self._ids)[1:], sparse.coo_array((pairs.data, places), shape=(size, size))
 
     def _number(self, words: Sequence[str]) -> np.ndarray:
+        """Return each word's ID, giving new words the next free ones."""
         return np.fromiter(map(self._ids.__getitem__, words), np.int64, len(words))
 
     def _add(self, firsts: np.ndarray, seconds: np.ndarray, counts: np.ndarray) -> "Tally":
+        """Queue counts of pairs of IDs, and fold them into the matrix once there are enough."""
         self._pending.append((firsts.astype(np.int32), seconds.astype(np.int32), counts))
         # Waiting for as many new pairs as there are old keeps the total cost of folding linear.
         if sum(len(part[0]) for part in self._pending) > max(_LEAST_PENDING, self._pairs.nnz):
@@ -66,6 +72,7 @@ class Tally:
         return self
 
     def _fold(self) -> None:
+        """Add the queued counts to the matrix of bigrams."""
         if self._pending:
             firsts, seconds, counts = map(np.concatenate, zip(*self._pending, strict=True))
             self._pending.clear()
@@ -75,7 +82,7 @@ class Tally:
 
 
 def clean_word(word: str) -> str:
-    """A word from a Doc or a caller, made fit for a table's cell."""
+    """Return a word in NFC, trimmed, with no invisible marks, tabs or line breaks."""
     return normalize(
         word if word.isprintable() and word == word.strip() else " ".join(visible(word).split())
     )

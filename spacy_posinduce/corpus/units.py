@@ -15,7 +15,10 @@ _MOST_GLUED = 100
 
 
 class Splitter:
-    """The units are the chunks between spaces or, where those cannot be split alone, tokens."""
+    """Splits text into units to count: chunks between spaces if it can, and otherwise tokens.
+
+    Chunks will not do where the tokenizer needs to see across spaces.
+    """
 
     def __init__(self, segmenter: Segmenter) -> None:
         spaced = segmenter.spaced_words.words
@@ -24,13 +27,14 @@ class Splitter:
         self._spaced_rules = sorted(spaced, key=lambda word: (-len(word), word))
 
     def units(self, text: str) -> list[str]:
+        """Split text into units, with BOUNDARY for each line end."""
         if self.at_spaces:
             return self._spaced(text).split()
         lines = ([*self.segmenter.tokens(line), BOUNDARY] for line in text.split("\n"))
         return list(chain.from_iterable(lines))[:-1]
 
     def interned_units(self, text: str) -> tuple[list[str], np.ndarray]:
-        """`units`, as strings and each unit's place among them."""
+        """Split text as `units` does, and return a list of strings and each unit's index in it."""
         from .interning import intern_tokens  # Saved counts and treebanks need no numba.
 
         if self.at_spaces:
@@ -39,6 +43,7 @@ class Splitter:
         return units, np.arange(len(units))
 
     def _spaced(self, text: str) -> str:
+        """Put GLUE for the spaces inside listed words, and a spaced BOUNDARY for each line end."""
         for rule in self._spaced_rules:
             text = text.replace(rule, rule.replace(" ", GLUE))
         return text.replace("\n", f" {BOUNDARY} ")

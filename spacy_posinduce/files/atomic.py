@@ -1,4 +1,4 @@
-"""Writing: an output appears whole or not at all, and never replaces an input."""
+"""Writing outputs so that each appears whole or not at all, and never replaces an input."""
 
 import glob
 import json
@@ -20,7 +20,7 @@ _RENAME_TRIES = 20
 
 @contextmanager
 def atomic_path(path: Path) -> Iterator[Path]:
-    """Yield a hidden path to make a file or folder at; it replaces `path` on success."""
+    """Yield a hidden path at which to make a file or folder, and move it to `path` on success."""
     path = path.resolve()
     draft = path.with_name(f".{path.name}.{os.getpid()}.{uuid.uuid4().hex[:8]}.part")
     try:
@@ -40,6 +40,7 @@ def atomic_path(path: Path) -> Iterator[Path]:
 
 
 def write_lines(path: Path, lines: Iterable[str]) -> None:
+    """Write the lines atomically as UTF-8, with a line feed after each."""
     with atomic_path(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
         file.writelines(line + "\n" for line in lines)
 
@@ -54,7 +55,7 @@ def write_json(path: Path, data: Any) -> None:
 
 
 def check_output(output: Path, inputs: Iterable[Path | None]) -> None:
-    """Refuse, before any work is done, an output that is a folder, an input, or inside one."""
+    """Raise InputError if the output is a folder, a device, an input, or inside an input folder."""
     if output.is_dir():
         raise InputError("the output is a folder; name a file", output)
     if output.exists() and not output.is_file():
@@ -67,7 +68,7 @@ def check_output(output: Path, inputs: Iterable[Path | None]) -> None:
 
 
 def _remove_abandoned_drafts(path: Path) -> None:
-    """Those of a process that was killed. A running one's are left for it to finish."""
+    """Delete the hidden drafts of `path` whose process has ended, or that are over a week old."""
     for draft in path.parent.glob(f".{glob.escape(path.name)}.[0-9]*.part"):
         owner = re.fullmatch(r"(\d+)(\.\w{8})?\.part", draft.name[len(path.name) + 2 :])
         with suppress(OSError):
@@ -77,6 +78,7 @@ def _remove_abandoned_drafts(path: Path) -> None:
 
 
 def _has_ended(process: int) -> bool:
+    """Return whether no process has this ID. On Windows, always return False."""
     # Signal 0 only asks, except on Windows.
     try:
         if os.name == "posix":
@@ -87,9 +89,10 @@ def _has_ended(process: int) -> bool:
 
 
 def _replace_folder(draft: Path, path: Path) -> None:
-    """A folder cannot be renamed over another, so the old one steps aside first.
+    """Move the folder `draft` to `path`, and delete what was there.
 
-    Another process may put its own in place between the two moves, and that one then steps aside.
+    A folder cannot be renamed over another, so the old one is first renamed aside. If another
+    process puts its own folder in place between the two moves, the moves are tried again.
     """
     old = draft.with_suffix(".old")
     for tries_left in reversed(range(_RENAME_TRIES)):
@@ -106,6 +109,7 @@ def _replace_folder(draft: Path, path: Path) -> None:
 
 
 def _remove(path: Path) -> None:
+    """Delete a file or a whole folder, if it exists."""
     if path.is_dir():
         shutil.rmtree(path)
     elif path.exists():

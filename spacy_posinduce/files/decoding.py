@@ -40,11 +40,12 @@ _NOT_TEXT = re.compile(r"\.|(README|LICEN[CS]E)(\.\w+)?$")
 
 
 def unpacked_name(path: Path) -> Path:
+    """Return the path without its .gz, .bz2 or .xz ending, if it has one."""
     return path.with_suffix("") if path.suffix.lower() in _PACKERS else path
 
 
 def plain_suffix(path: Path) -> str:
-    """The file's ending in lower case, looking through a compression ending."""
+    """Return a file's ending in lower case, ignoring compression: `.tsv` for `a.TSV.gz`."""
     return unpacked_name(path).suffix.lower()
 
 
@@ -61,6 +62,7 @@ def list_files(paths: Iterable[Path]) -> list[Path]:
 
 
 def check_file(path: Path) -> None:
+    """Raise InputError unless the path is an ordinary file that exists."""
     if path.is_dir():
         raise InputError("this is a folder, and a file is needed", path)
     if not path.exists():
@@ -99,6 +101,7 @@ def read_blocks(path: Path, encoding: str | None = None) -> Iterator[str]:
 
 
 def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
+    """Stream a file's lines as NFC text, without their line ends."""
     pieces: list[str] = []
     for block in read_blocks(path, encoding):
         *ended, rest = block.split("\n")
@@ -112,7 +115,7 @@ def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
 
 
 def read_start(path: Path, encoding: str | None = None) -> list[str]:
-    """The first lines, by which a format is known."""
+    """Return the lines in about the first 100,000 characters of a file, to tell its format by."""
     text = ""
     for block in read_blocks(path, encoding):
         if len(text := text + block) > _START_CHARACTERS:
@@ -123,7 +126,7 @@ def read_start(path: Path, encoding: str | None = None) -> list[str]:
 
 @contextmanager
 def write_text(path: Path) -> Iterator[IO[str]]:
-    """Write UTF-8 atomically, compressed if the name says so."""
+    """Yield a stream that writes UTF-8 atomically, compressed if the path's ending says so."""
     with atomic_path(path) as draft, draft.open("wb") as raw:
         pack = _PACKERS.get(path.suffix.lower())
         with io.TextIOWrapper(pack(raw) if pack else raw, "utf-8", newline="\n") as file:
@@ -131,6 +134,7 @@ def write_text(path: Path) -> Iterator[IO[str]]:
 
 
 def _last_break(text: str) -> int:
+    """Return where to cut a block: after its last line end or, in a very long line, last space."""
     # A final \r may be half of \r\n, so it waits for the next block.
     line_end = max(text.rfind("\n"), text.rfind("\r", 0, -1))
     if line_end >= 0 or len(text) < BLOCK_BYTES:
@@ -140,6 +144,7 @@ def _last_break(text: str) -> int:
 
 
 def _clean(text: str, path: Path, first_line: int) -> str:
+    """Return the text in NFC, with line feeds and no byte-order marks. Refuse a NUL."""
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
@@ -150,7 +155,7 @@ def _clean(text: str, path: Path, first_line: int) -> str:
 
 
 def read_as_saved(path: Path, encoding: str | None) -> Iterator[str]:
-    """Decoded, with the file's own line ends and letters."""
+    """Stream a file as decoded blocks, leaving its line ends and Unicode form as they are."""
     check_encoding(encoding)
     decoder, name, line = None, None, 1
     with open_bytes(path) as file:

@@ -1,4 +1,4 @@
-"""Hashes of files, by which work that is already done is known."""
+"""Hashes of files and settings, which show whether a stored result is still up to date."""
 
 import hashlib
 from collections.abc import Iterable
@@ -10,6 +10,7 @@ from ..util.errors import InputError
 
 
 def sha256(path: Path) -> str:
+    """Return the SHA-256 of a file's content, or of all the files below a folder."""
     if not path.exists():
         raise InputError("no such file or folder", path)
     digest = hashlib.sha256()
@@ -21,10 +22,15 @@ def sha256(path: Path) -> str:
 
 
 def fingerprint(files: Iterable[Path], *settings: object) -> str:
+    """Return one hash of the files' contents and of the settings' `repr`, for a run's record."""
     return hashlib.sha256(repr([*map(sha256, files), *settings]).encode()).hexdigest()
 
 
 def digest(values: Iterable[object]) -> str:
+    """Return one hash of the values: a Path's content, an array's cells, or else the `repr`.
+
+    Folders that `annotate` wrote store this hash, so it must stay the same between releases.
+    """
     total = hashlib.sha256()
     for value in values:
         if isinstance(value, Path):

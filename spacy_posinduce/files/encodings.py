@@ -33,6 +33,7 @@ _WINDOWS_MARKS = bytes([0x85, *range(0x91, 0x95), 0x96, 0x97])
 
 
 def check_encoding(encoding: str | None) -> None:
+    """Raise InputError if Python knows no text encoding of this name."""
     try:
         "a".encode(encoding or "utf-8")
     except LookupError:
@@ -40,7 +41,7 @@ def check_encoding(encoding: str | None) -> None:
 
 
 def detect_wide_encoding(start: bytes) -> str | None:
-    """The encoding that a byte-order mark, or UTF-16's pattern of zero bytes, declares."""
+    """Return the encoding that a byte-order mark or UTF-16's zero bytes show, or else None."""
     for mark, name in _MARKS:
         if start.startswith(mark):
             return name
@@ -51,7 +52,10 @@ def detect_wide_encoding(start: bytes) -> str | None:
 
 
 def declared_encoding(start: bytes) -> str | None:
-    """The code page that XML or HTML names. A claim to be Unicode is checked by other means."""
+    """Return the code page that an XML or HTML file declares, or None.
+
+    A declaration of UTF-8 or UTF-16 gives None too, since those are told from the bytes.
+    """
     match = _DECLARATION.match(start[:2048])
     try:
         name = codecs.lookup(match[1].decode()).name if match else "utf-8"
@@ -63,9 +67,11 @@ def declared_encoding(start: bytes) -> str | None:
 def detect_narrow_encoding(
     data: bytes, asked: str | None, path: Path, first_line: int, is_last: bool
 ) -> str:
-    """UTF-8 if the bytes are that, else the encoding asked for, else the one clear candidate.
+    """Return UTF-8 if the bytes are valid as that, else `asked`, else the one clear code page.
 
-    Legacy text is almost never valid UTF-8, so one --encoding serves a mix of old and new files.
+    Text in an old code page is almost never valid UTF-8, so one --encoding serves a mix of old and
+    new files. `is_last` says that the file ends with `data`. `path` and `first_line` are for
+    messages.
     """
     text = codecs.getincrementaldecoder("utf-8")("replace").decode(data)
     invalid = text.count("\ufffd") - data.count("\ufffd".encode())
@@ -78,6 +84,10 @@ def detect_narrow_encoding(
 
 
 def _detect_code_page(data: bytes, path: Path, first_line: int, is_last: bool) -> str:
+    """Return the one code page that fits the bytes, with a warning, or raise InputError.
+
+    The error shows a word as each likely code page reads it, so that the user can choose.
+    """
     from charset_normalizer import from_bytes
 
     lines = [(n, x) for n, x in enumerate(data.splitlines(), first_line) if not x.isascii()]
@@ -97,7 +107,10 @@ def _detect_code_page(data: bytes, path: Path, first_line: int, is_last: bool) -
 
 
 def _check_cyrillic(leader: str | None, sample: bytes) -> str | None:
-    """The leader or its sibling, whichever spells better; None if that settles nothing."""
+    """Return `leader`, or if it is Cyrillic, whichever of it and its siblings spells best.
+
+    Return None if another Cyrillic code page spells better, or two spell equally well but differ.
+    """
     if leader not in _CYRILLIC:
         return leader
     cleanest = _cleanest_cyrillic(sample)
@@ -106,7 +119,7 @@ def _check_cyrillic(leader: str | None, sample: bytes) -> str | None:
 
 
 def _cleanest_cyrillic(sample: bytes) -> list[str]:
-    """The Cyrillic code pages that give the fewest misshapen words; none for Latin text."""
+    """Return the Cyrillic code pages that give the fewest misshapen words; none for Latin text."""
     if not re.search(rb"[\x80-\xff]{3}", sample):
         return []
     odd = {name: _count_misshapen(sample.decode(name, "replace")) for name in _CYRILLIC}
@@ -114,7 +127,7 @@ def _cleanest_cyrillic(sample: bytes) -> list[str]:
 
 
 def _count_misshapen(text: str) -> int:
-    """Words with a sign or a stray capital in them."""
+    """Count the runs of non-ASCII characters that hold a symbol or a stray capital."""
     words = [word.strip("«»„“”‘’…–—№") for word in re.findall(r"[^\0-\x7f\xa0]+", text)]
     broken = sum(not word.replace("’", "").isalpha() for word in words if word)
     mixed = sum(not (word.islower() or word.istitle() or word.isupper()) for word in words if word)
@@ -122,7 +135,7 @@ def _count_misshapen(text: str) -> int:
 
 
 def _latin_pages_agree(data: bytes) -> bool:
-    """Whether this is Latin text, such as German, that reads alike in the Latin code pages."""
+    """Return whether the bytes are Latin text that reads alike in cp1250, cp1252 and cp1254."""
     readings = {data.decode(name, "replace") for name in ("cp1252", "cp1250", "cp1254")}
     # Other scripts give runs of high bytes, and DOS and Mac letters lie below 0xC0.
     foreign = re.search(
@@ -135,6 +148,7 @@ def _latin_pages_agree(data: bytes) -> bool:
 
 
 def _clear_leader(matches: list[Any]) -> str | None:
+    """Return the encoding of charset_normalizer's best match, if far ahead and not Latin."""
     from charset_normalizer.utils import unicode_range
 
     rivals = max((match.coherence for match in matches[1:]), default=0)

@@ -9,7 +9,7 @@ from ..util.errors import InputError
 
 
 def parse_json_line(line: str) -> Any:
-    """None if the line is not JSON."""
+    """Return the JSON value on a line, or None if the line is not JSON."""
     try:
         return json.loads(line)
     except (ValueError, RecursionError):
@@ -17,6 +17,7 @@ def parse_json_line(line: str) -> Any:
 
 
 def parse_json_lines(lines: Iterable[str], path: Path) -> Iterator[tuple[int, Any]]:
+    """Yield the number and JSON value of each line that is not blank. `path` is for errors."""
     for number, line in enumerate(lines, 1):
         if line.strip():
             try:

@@ -21,6 +21,7 @@ Parts = dict[str, Any]
 
 
 def is_native(path: Path) -> bool:
+    """Return whether a file is one of our own zip containers, such as a lexicon or counts."""
     # The header is the first member, so its name shows even in a file that is cut short.
     check_file(path)
     with path.open("rb") as file:
@@ -29,7 +30,7 @@ def is_native(path: Path) -> bool:
 
 
 def stored_format(path: Path) -> str:
-    """What a native file says that it holds; empty if it is too damaged to say."""
+    """Return the kind in a native file's header, such as `counts`; empty if it is unreadable."""
     try:
         with zipfile.ZipFile(path) as archive:
             return json.loads(archive.read(_HEADER))["format"]
@@ -38,6 +39,7 @@ def stored_format(path: Path) -> str:
 
 
 def pack(kind: str, parts: Mapping[str, np.ndarray | list[str]]) -> bytes:
+    """Return the bytes of a native file of this kind, holding the named arrays and string lists."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         header = json.dumps({"format": kind, "version": VERSIONS[kind]})
@@ -55,7 +57,11 @@ def pack(kind: str, parts: Mapping[str, np.ndarray | list[str]]) -> bytes:
 
 @contextmanager
 def unpack(kind: str, source: Path | bytes) -> Iterator[Parts]:
-    """Yield the parts by name. Faults met while the caller checks them read as damage too."""
+    """Open a native file of this kind, and yield a dict of its parts by name.
+
+    An error in the caller's `with` block, such as a missing part or a failed `require`, also
+    becomes an InputError that calls the file damaged.
+    """
     path = source if isinstance(source, Path) else f"the stored {kind}"
     try:
         with zipfile.ZipFile(source if isinstance(source, Path) else io.BytesIO(source)) as archive:
@@ -74,11 +80,13 @@ def unpack(kind: str, source: Path | bytes) -> Iterator[Parts]:
 
 
 def require(condition: Any, what: str) -> None:
+    """Raise ValueError unless the condition holds. Inside `unpack`, that reports a damaged file."""
     if not condition:
         raise ValueError(f"inconsistent {what}")
 
 
 def _check_header(header: dict[str, Any], kind: str, path: Path | str) -> None:
+    """Raise InputError if the header names another kind of file, or a newer version than ours."""
     if header["format"] != kind:
         raise InputError(f"this is a {header['format']} file, not a {kind} file", path)
     if header["version"] > VERSIONS[kind]:
@@ -87,6 +95,7 @@ def _check_header(header: dict[str, Any], kind: str, path: Path | str) -> None:
 
 
 def _read_part(archive: zipfile.ZipFile, name: str) -> np.ndarray | list[str]:
+    """Read one member of the zip as an array or a list of strings."""
     data = archive.read(name)
     if name.endswith(".npy"):
         return np.lib.format.read_array(io.BytesIO(data), allow_pickle=False)

@@ -4,6 +4,7 @@ import re
 
 
 def parse_count(text: str) -> int:
+    """Parse a whole number that may have thousands separators. An empty cell gives 0."""
     if re.fullmatch(r"\d{1,3}([.,'\s]\d{3})+", text):
         return int(re.sub(r"\D", "", text))
     number = _to_number(text or "0")
@@ -13,7 +14,7 @@ def parse_count(text: str) -> int:
 
 
 def _to_number(text: str) -> float:
-    """With a decimal point or comma; not a number if it is neither."""
+    """Parse a number with a decimal point or comma. Return NaN for anything else."""
     try:
         return float(text.replace(",", "."))
     except ValueError:
@@ -21,6 +22,7 @@ def _to_number(text: str) -> float:
 
 
 def parse_confidence(text: str) -> float | None:
+    """Parse a number from 0 to 1, or a percentage. An empty cell gives None."""
     if not text:
         return None
     number = _to_number(text.rstrip("% ")) / (100 if text.endswith("%") else 1)

@@ -24,6 +24,7 @@ _SIGNATURES = {
 
 
 def refuse_other_formats(start: bytes, path: Path) -> None:
+    """Raise InputError, with advice, if these first bytes are a PDF's, an archive's or the like."""
     for signature, what in _SIGNATURES.items():
         if re.match(signature, start, re.DOTALL):
             raise InputError(f"is {what}", path)

@@ -30,7 +30,7 @@ class Table(NamedTuple):
 
 
 def read_tables(path: Path, encoding: str | None = None) -> list[Table]:
-    """A file's one table, or each tab of a workbook that holds anything."""
+    """Read a text file as one table, or a workbook as a table for each tab that is not empty."""
     if not is_xlsx(path):
         return [Table(str(path), split_rows(list(read_lines(path, encoding)), path))]
     tabs = {title: _trim(Row(*row) for row in rows) for title, rows in read_xlsx(path).items()}
@@ -39,11 +39,12 @@ def read_tables(path: Path, encoding: str | None = None) -> list[Table]:
 
 
 def read_rows(path: Path, encoding: str | None = None) -> list[Row]:
-    """The first table's rows that hold anything, with cells trimmed and unquoted."""
+    """Return the rows of a file's first table that are not blank, with their cells trimmed."""
     return read_tables(path, encoding)[0].rows
 
 
 def split_rows(lines: list[str], path: Path) -> list[Row]:
+    """Split lines into trimmed cells at the separator that they seem to use. Drop blank rows."""
     separator = _find_separator(lines)
     joined = _join_broken_cells(lines, separator)
     numbers = list(accumulate((1 + line.count(_BREAK) for line in joined), initial=1))
@@ -55,7 +56,11 @@ def split_rows(lines: list[str], path: Path) -> list[Row]:
 def find_header(
     rows: Sequence[Row], aliases: Mapping[str, str], required: set[str]
 ) -> tuple[list[str], Sequence[Row]] | None:
-    """The columns' standard names and the rows below them. A title above is passed over."""
+    """Find the header row, and return its columns' standard names and the rows below it.
+
+    `aliases` maps lower-case headings to standard names. The header is the first row that has all
+    of `required`, so a title above it is passed over. Return None if there is no such row.
+    """
     for index, row in enumerate(rows[:_HEADER_SEARCH_ROWS]):
         names = [aliases.get(cell.lower(), "") for cell in row.cells]
         if required.issubset(names):
@@ -64,12 +69,15 @@ def find_header(
 
 
 def rows_below(rows: Sequence[Row], header: int) -> list[Row]:
-    """Without the header's repeats, which tables pasted together have."""
+    """Return the rows after row `header`, without the copies of it that pasted tables have."""
     return [row for row in rows[header + 1 :] if row.cells != rows[header].cells]
 
 
 def name_cells(row: Row, names: Sequence[str], path: Path | str) -> dict[str, str]:
-    """A column whose name is empty is not used, so a fault in it does not matter."""
+    """Return a row's cells by column name, or raise InputError if the row does not fit.
+
+    A cell that a spreadsheet has changed is refused, unless its column's name is empty.
+    """
     if len(row.cells) == 1 and " " in row.cells[0]:
         cause = f"{row.cells[0][:60]!r} has one column, not {len(names)}; is a tab missing?"
         raise InputError(cause, path, row.line)
@@ -83,11 +91,12 @@ def name_cells(row: Row, names: Sequence[str], path: Path | str) -> dict[str, st
 
 
 def is_table_path(path: Path) -> bool:
+    """Return whether the path ends in .xlsx, or in .tsv or .csv with or without compression."""
     return path.suffix.lower() == ".xlsx" or plain_suffix(path) in (".tsv", ".csv")
 
 
 def write_table(path: Path, header: Sequence[str] | None, rows: Iterable[Sequence[str]]) -> None:
-    """In the format that the name says, and tab-separated if it says none."""
+    """Write rows as .xlsx or .csv if the path ends so, and otherwise tab-separated."""
     rows = chain([header] if header else [], rows)
     if path.suffix.lower() == ".xlsx":
         write_xlsx(path, rows)
@@ -100,6 +109,7 @@ def write_table(path: Path, header: Sequence[str] | None, rows: Iterable[Sequenc
 
 
 def _find_separator(lines: list[str]) -> str:
+    """Guess whether tabs, semicolons, commas or spaces separate the cells. The default is a tab."""
     sample = [line.strip(" ") for line in lines[:500] if line.strip()]
     if sample and re.fullmatch(r"sep=[,;]", sample[0]):
         return sample[0][-1]
@@ -113,12 +123,13 @@ def _find_separator(lines: list[str]) -> str:
 
 
 def _trim(rows: Iterable[Row]) -> list[Row]:
+    """Strip the white space around each cell, and drop the rows that are then empty."""
     trimmed = (Row(row.line, [cell.strip() for cell in row.cells], row.faults) for row in rows)
     return [row for row in trimmed if any(row.cells)]
 
 
 def _join_broken_cells(lines: list[str], separator: str) -> list[str]:
-    """A spreadsheet quotes a cell with a line break in it. The break becomes `_BREAK`."""
+    """Join the lines that a quoted cell spans, putting `_BREAK` for each line break in it."""
     # With a separator between them, two quotes are likelier to be two words than one cell.
     letter = f'(?:[^"{separator}\n]|"")'
     cell = f'(?<![^{separator}\n])"({letter}+(?:\n{letter}*)+)"(?![^{separator}\n])'
@@ -127,6 +138,7 @@ def _join_broken_cells(lines: list[str], separator: str) -> list[str]:
 
 
 def _split_at(lines: list[str], separator: str, numbers: list[int], path: Path) -> list[list[str]]:
+    """Split each line into unquoted cells. `numbers` holds the lines' numbers, for errors."""
     if separator == "\t":
         return split_at_tabs(lines)
     if separator == " ":
@@ -145,7 +157,10 @@ def _split_at(lines: list[str], separator: str, numbers: list[int], path: Path) 
 
 
 def split_at_tabs(lines: Sequence[str]) -> list[list[str]]:
-    """Undo a spreadsheet's quoting; leave alone a table in which `"` is just a character."""
+    """Split lines at tabs, and undo a spreadsheet's quoting of the cells.
+
+    Where the quotes do not look like a spreadsheet's, `"` is just a character and stays.
+    """
     rows = [line.split("\t") for line in lines]
     if not any('"' in line for line in lines):
         return rows

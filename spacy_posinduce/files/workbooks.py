@@ -27,13 +27,14 @@ Cells = tuple[int, list[str], dict[int, str]]
 
 
 def is_xlsx(path: Path) -> bool:
+    """Return whether a file is a zip archive, as every .xlsx workbook is."""
     check_file(path)
     with path.open("rb") as file:
         return file.read(4) == b"PK\x03\x04"
 
 
 def read_xlsx(path: Path) -> dict[str, list[Cells]]:
-    """The rows of each tab. A formula gives the value that was saved with it."""
+    """Return the rows of each tab by its title. A formula gives the value saved with it."""
     from openpyxl import load_workbook
 
     try:
@@ -53,6 +54,7 @@ def read_xlsx(path: Path) -> dict[str, list[Cells]]:
 
 
 def write_xlsx(path: Path, rows: Iterable[Sequence[str]]) -> None:
+    """Write rows as a workbook of one tab, with every cell formatted as text."""
     from openpyxl import Workbook
 
     workbook = Workbook()
@@ -73,6 +75,7 @@ def write_xlsx(path: Path, rows: Iterable[Sequence[str]]) -> None:
 
 
 def _read_tab(saved: Any, typed: Any) -> Iterator[Cells]:
+    """Yield a tab's rows. `saved` is the tab loaded for its values, `typed` for its formulas."""
     # One formatted cell in the last row makes a tab claim a million full rows.
     saved.reset_dimensions()
     typed.reset_dimensions()
@@ -83,12 +86,14 @@ def _read_tab(saved: Any, typed: Any) -> Iterator[Cells]:
 
 
 def _text_of(saved: Any, typed: Any) -> str:
+    """Return a cell's value as one line of NFC text, or its formula if no value was saved."""
     value = typed.value if _lacks_value(saved, typed) else saved.value
     text = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), "" if value is None else str(value))
     return re.sub("[\t\r\n]", " ", normalize(text))
 
 
 def _fault_of(saved: Any, typed: Any) -> str:
+    """Say how a spreadsheet has changed a cell, as into a date. Return "" if it has not."""
     if _lacks_value(saved, typed):
         return f"cell {typed.coordinate} has become a formula ({typed.value}) with no saved value"
     if saved.value is not None and saved.data_type in _NOT_TEXT:
@@ -97,4 +102,5 @@ def _fault_of(saved: Any, typed: Any) -> str:
 
 
 def _lacks_value(saved: Any, typed: Any) -> bool:
+    """Return whether a cell is a formula whose result was not saved."""
     return typed.data_type == "f" and saved.value is None and saved.data_type != "str"

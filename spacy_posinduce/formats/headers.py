@@ -30,11 +30,15 @@ _BY_NAME = {name: role for role, names in ROLES.items() for name in names.split(
 
 
 def role_of(heading: str) -> str:
+    """Return the role that a column's heading names, such as `pos` for `Part of speech`, or ""."""
     return _BY_NAME.get(re.sub(r"[\s_.:#-]", "", heading.lower()), "")
 
 
 def roles_of(headings: Sequence[str]) -> list[str]:
-    """Of two columns with one role the first is used. With no word column, the lemma is that."""
+    """Return each column's role from its heading, or "" for a column that is not to be used.
+
+    Of two columns with one role, the first is used. With no word column, the lemmas are the words.
+    """
     roles = list(map(role_of, headings))
     clear = [role_of(name) if name.lower() not in _VAGUE else "" for name in headings]
     if "word" in clear and {"attributes", "pos", "tag"} & set(clear):
@@ -44,11 +48,12 @@ def roles_of(headings: Sequence[str]) -> list[str]:
 
 
 def is_label_role(role: str) -> bool:
+    """Return whether a column with this role holds tags, features or classes."""
     return role in LABEL_ROLES or role in FEATURES.values()
 
 
 def parse_columns(columns: str | Sequence[str]) -> list[str]:
-    """From the user's `word,-,pos`."""
+    """Turn the value of --columns, such as `word,-,pos`, into a role for each column."""
     names = [name.strip() for name in (columns.split(",") if isinstance(columns, str) else columns)]
     roles = roles_of(names)
     unknown = [name for name in names if not role_of(name) and name not in ("", "-", "_", "gloss")]

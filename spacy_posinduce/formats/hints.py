@@ -12,7 +12,7 @@ from .tags.tag_map import TagMap
 
 @dataclass
 class Hints:
-    """For one set of files that are read together. `read_lexicon` explains the fields."""
+    """The user's options for files that are read together. `read_lexicon` explains the fields."""
 
     encoding: str | None = None
     tag_map: str | PathLike[str] | None = None
@@ -29,4 +29,5 @@ class Hints:
 
     @cached_property
     def tags(self) -> TagMap:
+        """The user's tag map, read on first use; an empty one if none was given."""
         return TagMap.from_disk(Path(self.tag_map), self.encoding) if self.tag_map else TagMap()

@@ -31,7 +31,7 @@ class Place(NamedTuple):
 
 
 class LabelReader:
-    """Call `read` for each column, then `finish`."""
+    """Turns a file's labels into readings. Call `read` for each column, and then `finish`."""
 
     def __init__(self, name: Path | str, hints: Hints) -> None:
         self._name, self._hints = name, hints
@@ -40,7 +40,10 @@ class LabelReader:
         self._remarks: dict[str, None] = {}
 
     def read(self, uses: Iterable[tuple[str, Place]], column: Column) -> dict[str, list[str]]:
-        """The readings of each distinct label. One that is no answer has none."""
+        """Map each distinct label of a column to its readings, of which `?` or a blank has none.
+
+        `uses` holds every cell with its place. Labels in doubt are kept for `finish` to report.
+        """
         counts: Counter[str] = Counter()
         first: dict[str, Place] = {}
         for label, place in uses:
@@ -57,7 +60,7 @@ class LabelReader:
         return readings
 
     def _ask_for_pos(self, readings: dict[str, list[str]], first: dict[str, Place]) -> None:
-        """`demonstrative` says what kind of word it is, but not whether a pronoun or determiner."""
+        """Note a problem for each label, such as `demonstrative`, that gives no part of speech."""
         for label, found in readings.items():
             if found and "=" not in label and not any("POS=" in r for r in found):
                 advice = f"add one, as in `{label} pronoun` or `{label} noun`"
@@ -65,6 +68,7 @@ class LabelReader:
                 self._problems.append((first[label], cause))
 
     def finish(self) -> None:
+        """Raise one InputError for all the labels in doubt, or else log what was left out."""
         if self._problems:
             raise self._error()
         report_unmapped(self._unmapped, self._name)
@@ -72,6 +76,7 @@ class LabelReader:
             log.warning("%s: %s", self._name, "; ".join(list(self._remarks)[:_MOST_LISTED]))
 
     def _is_own(self, counts: Counter[str], column: Column) -> bool:
+        """Decide whether a column is a tagset of its own, and warn if that is a guess."""
         hints = self._hints
         if column in (Column.FEATURES, Column.FINE_TAGS):
             return column is Column.FINE_TAGS
@@ -89,6 +94,7 @@ class LabelReader:
         return True
 
     def _as_tags(self, label: str, place: Place, used: Container[str], column: Column) -> list[str]:
+        """Return a label's readings as `TAG=...`. `N/V` is two only if `used` has each alone."""
         if column is not Column.FINE_TAGS and has_features(label):
             parts = (x if "=" in x else _as_tag(x.strip()) for x in label.split("|"))
             return self._as_ud("|".join(parts), place, 1, lenient=False)
@@ -99,6 +105,10 @@ class LabelReader:
         return [_as_tag(tag) for tag in (choices if are_tags else [label]) if is_answer(tag)]
 
     def _as_ud(self, label: str, place: Place, count: int, lenient: bool) -> list[str]:
+        """Return a label's readings as UD attributes, and note the names in it that are unknown.
+
+        With `lenient`, an unknown name leads to a warning and not to an error.
+        """
         is_given = self._hints.tags.find_given(label) is not None
         if not (is_given or is_answer(label)):
             return []
@@ -120,6 +130,7 @@ class LabelReader:
         return meaning.readings
 
     def _check(self, label: str, place: Place, readings: list[str]) -> None:
+        """Note the likely typos and the attributes outside UD in a label's readings."""
         attributes = [a for reading in readings for a in notation.parse(reading)]
         if typos := list(filter(None, map(find_typo, attributes))):
             advice = f"{label!r}: {' '.join(typos)}"
@@ -130,6 +141,7 @@ class LabelReader:
         self._remarks |= dict.fromkeys(filter(None, map(find_nonstandard, attributes)))
 
     def _error(self) -> InputError:
+        """Build one error that lists the noted problems by file and line."""
         (first, cause), *others = sorted(self._problems, key=lambda d: (str(d[0].file), d[0].line))
         lines = [cause]
         for place, other in others[:_MOST_LISTED]:
@@ -145,6 +157,7 @@ def _as_tag(tag: str) -> str:
 
 
 def _unknown(label: str, count: int, meant: str | None) -> str:
+    """Word the message for an unknown label, with how often it occurs and what may be meant."""
     times = f" ({count:,} times)" if count > 1 else ""
     advice = f"; did you mean {meant}?" if meant else ""
     return f"{label[:60]!r}{times} is neither Feature=Value nor a known part of speech{advice}"

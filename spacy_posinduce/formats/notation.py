@@ -18,9 +18,10 @@ _ALIASES = {"pos": "POS", "upos": "POS", "tag": "TAG", "xpos": "TAG"}
 
 @lru_cache(maxsize=2**16)
 def parse(notation: str) -> tuple[str, ...]:
-    """The attributes (`Feature=Value`) of a notation, in the standard order.
+    """Split a notation into its attributes (`Feature=Value`), in the standard order.
 
-    Forgives what people type: stray spaces, `noun` for `POS=NOUN`, `_` for nothing.
+    It accepts what people type: stray spaces, `noun` for `POS=NOUN`, and `_` for nothing. Anything
+    else that is not `Feature=Value` raises ValueError.
     """
     attributes = []
     for part in map(str.strip, notation.split("|")):
@@ -30,12 +31,14 @@ def parse(notation: str) -> tuple[str, ...]:
 
 
 def render(attributes: Iterable[str]) -> str:
+    """Join attributes into a notation, in the standard order and with each feature named once."""
     groups = groupby(sorted(set(attributes), key=_order), feature_of)
     return "|".join(f"{name}={','.join(map(value_of, group))}" for name, group in groups)
 
 
 @lru_cache(maxsize=2**16)
 def standard(notation: str) -> str:
+    """Rewrite a notation in its standard spelling and order, or raise ValueError."""
     return render(parse(notation))
 
 
@@ -48,11 +51,12 @@ def value_of(attribute: str) -> str:
 
 
 def values(notation: str, feature: str) -> list[str]:
+    """Return the values that a notation gives one feature."""
     return [value_of(a) for a in parse(notation) if feature_of(a) == feature]
 
 
 def escape_tag(tag: str) -> str:
-    """Fine tags such as `,` and `NN|UTR` hold the notation's own separators."""
+    """Percent-encode the notation's separators and white space in a fine tag, such as `,`."""
     return re.sub(r"[%,|=\s]", lambda m: "".join(f"%{b:02X}" for b in m[0].encode()), tag)
 
 
@@ -61,11 +65,13 @@ def unescape_tag(value: str) -> str:
 
 
 def _order(attribute: str) -> tuple[int, str, str, str]:
+    """Return an attribute's sort key: POS first, then TAG, then the features alphabetically."""
     name = feature_of(attribute)
     return _LEADING.get(name, len(_LEADING)), name.lower(), name, value_of(attribute)
 
 
 def _parse_feature(part: str) -> list[str]:
+    """Turn `Feature=A,B`, or bare parts of speech, into one attribute for each value."""
     if "=" not in part:
         tags = re.split(r"[,/\s]+", part.upper())
         if not UD_TAGS.issuperset(tags):
@@ -87,10 +93,10 @@ def _parse_feature(part: str) -> list[str]:
 
 @lru_cache(maxsize=2**14)
 def word_class(reading: str) -> str:
-    """The part of speech, or failing that the tag."""
+    """Return a reading's part of speech or, if it has none, its tag."""
     return ",".join(values(reading, "POS") or values(reading, "TAG"))
 
 
 def current_pos(tag: str) -> str:
-    """The name that UD 2 has for a part of speech."""
+    """Return UD 2's name for a part of speech: CCONJ for CONJ, and any other unchanged."""
     return "CCONJ" if tag == "CONJ" else tag

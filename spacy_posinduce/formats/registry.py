@@ -84,7 +84,10 @@ FORMATS = [
 
 
 def find_format(start: Start, has_reader: Callable[[Format], object]) -> Format | None:
-    """Return the format that a file's ending or else its content shows, among `has_reader`'s."""
+    """Return the format that a file's ending or else its content shows, or None.
+
+    Only the rows for which `has_reader` is true are tried.
+    """
     by_content = (row for row in FORMATS if has_reader(row) and row.recognise(start))
     return format_by_ending(start.path, has_reader) or next(by_content, None)
 

@@ -56,7 +56,7 @@ def read_lexicons(
     correct: bool = True,
     **hints: Any,
 ) -> Lexicon:
-    """Several files as one. A table corrects the files before it, unless `correct` is false.
+    """Read several files as one lexicon. A table corrects the files before it, if `correct`.
 
     `min_count` applies to a treebank, over all its files. `hints` are `read_lexicon`'s options.
     """
@@ -66,12 +66,15 @@ def read_lexicons(
 def read_seed_parts(
     paths: Sequence[Path], encoding: str | None = None, min_count: int = 1, **hints: Any
 ) -> list[Part]:
-    """What `read_lexicons` merges."""
+    """Read seed files as `read_lexicons` does, but return them unmerged, each with its kind."""
     return read_parts(list(map(Path, paths)), Hints(encoding, **hints), min_count)
 
 
 def as_lexicon(source: Any, encoding: str | None = None, min_count: int = 1, **hints: Any) -> Any:
-    """Read a path, and pass a Lexicon or None through. `min_count` applies to a treebank."""
+    """Read a lexicon from a path, or return a Lexicon or None as it is.
+
+    `min_count` applies to a treebank.
+    """
     if source is None or isinstance(source, Lexicon):
         return source
     return read_lexicons([source], encoding, min_count, **hints)
@@ -84,7 +87,10 @@ def read_treebank_lexicon(
     encoding: str | None = None,
     **hints: Any,
 ) -> Lexicon:
-    """The readings of every word that CoNLL-U or tagged text has at least `min_count` times."""
+    """Build a lexicon of the words that CoNLL-U or tagged text has at least `min_count` times.
+
+    With `with_tags`, a treebank's fine tags are part of its readings.
+    """
     return annotated_lexicon(paths, Hints(encoding, **hints), min_count, with_tags)
 
 
@@ -102,7 +108,7 @@ def write_lexicon(lexicon: Lexicon, path: str | PathLike[str]) -> None:
 
 
 def _check_words(lexicon: Lexicon, path: Path) -> None:
-    """A table's cells are trimmed when read, and hold no tab or line break."""
+    """Raise InputError for a word that a table cannot hold, such as one with a tab in it."""
     for word in lexicon:
         if not word or word != word.strip() or any(mark in word for mark in "\t\n\r\0"):
             advice = "write a native lexicon, such as x.lexicon"

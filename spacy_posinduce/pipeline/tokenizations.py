@@ -14,6 +14,7 @@ from ..util.errors import InputError
 
 
 def saved_tokenization(pipeline: Path) -> Tokenization:
+    """Read the tokenization from the folder of a saved pipeline that has our tokenizer."""
     if not (pipeline / "tokenizer").is_file() or not native.is_native(pipeline / "tokenizer"):
         raise InputError("is no pipeline with our tokenizer", pipeline)
     with native.unpack("tokenizer", pipeline / "tokenizer") as parts:
@@ -21,7 +22,11 @@ def saved_tokenization(pipeline: Path) -> Tokenization:
 
 
 def tokenization_of(source: Any, lang: str = "xx") -> Tokenization:
-    """From a Lexicon or Corpus, or a path: of either, of a pipeline, or of a CoNLL-U treebank."""
+    """Return the tokenization stored in a source, or learn one if the source is a treebank.
+
+    `source` is a Lexicon or Corpus, or the path of either, of a pipeline, or of a treebank. `lang`
+    is used where the source names no language.
+    """
     if not isinstance(source, Lexicon | Corpus):
         path = Path(source)
         if path.is_dir():

@@ -20,11 +20,12 @@ _UD_SOURCES = "not-to-release"
 
 
 def is_twt(source: Path) -> bool:
+    """Return whether a source is a wheel, which is taken for the Turkish Web Treebank."""
     return source.suffix == ".whl"
 
 
 def treebank_files(source: Path) -> list[Path]:
-    """The file, or the CoNLL-U and tagged text in the folder and below it, known by content."""
+    """Return the annotated files in and below a folder, or just the source if it is a file."""
     if not source.is_dir():
         return [source]
     files = folder_files(source)
@@ -38,6 +39,7 @@ def treebank_files(source: Path) -> list[Path]:
 
 
 def folder_files(folder: Path) -> list[Path]:
+    """List the files below a folder, except UD's unreleased sources and a project's copies."""
     files = [path for path in list_files([folder]) if _UD_SOURCES not in path.parts]
     # Below a project's own folder lie its copies of the splits.
     projects = {path.parent for path in files if path.name == "project.yml"}
@@ -45,13 +47,16 @@ def folder_files(folder: Path) -> list[Path]:
 
 
 def split_of(path: Path, source: Path) -> str:
-    """By the last of `train`, `dev` and `test` in its name. With none, it is for training."""
+    """Return the last of `train`, `dev` and `test` in a file's path within `source`, or `train`."""
     name = str(path.relative_to(source)) if source.is_dir() else path.name
     return ["train", *_SPLIT_NAME.findall(name.lower())][-1]
 
 
 def treebank_name(source: Path) -> str:
-    """`hu_szeged` for hu_szeged-ud-train.conllu or its folder; for train.txt, the folder's name."""
+    """Return a treebank's name, such as `hu_szeged` for hu_szeged-ud-train.conllu or its folder.
+
+    A file named only for its split, such as train.txt, gives the name of its folder.
+    """
     if is_twt(source):
         return "tr_twt"
     first = treebank_files(source)[0]
@@ -60,7 +65,7 @@ def treebank_name(source: Path) -> str:
 
 
 def language_of(source: Path) -> str:
-    """The language in the treebank's name if spaCy has it, else the multilingual `xx`."""
+    """Return the language code that starts a treebank's name if spaCy has it, or else `xx`."""
     code = treebank_name(source).partition("_")[0]
     try:
         language = get_lang_class(code) if code.isalpha() and len(code) < 4 else None
@@ -76,6 +81,7 @@ def language_of(source: Path) -> str:
 
 
 def _is_annotated(path: Path) -> bool:
+    """Return whether a file looks like annotated sentences in any format."""
     if plain_suffix(path) == ".conll":
         return True
     try:

@@ -26,7 +26,11 @@ Splits = dict[str, list[Record]]
 
 
 def read_splits(sources: Sequence[Path], hints: Hints, dev: Sequence[Path] = ()) -> Splits:
-    """If no file is for training, all are. The files of `dev` are dev, whatever their names."""
+    """Read treebank files or folders into checked train, dev and test sentences.
+
+    A file's name gives its split. If no file is for training, all are. The files of `dev` are dev
+    whatever their names.
+    """
     if len(sources) == 1 and is_twt(sources[0]):
         return read_twt(sources[0])
     files = {path: split_of(path, source) for source in sources for path in _files_to_read(source)}
@@ -43,7 +47,10 @@ def read_splits(sources: Sequence[Path], hints: Hints, dev: Sequence[Path] = ())
 
 
 def hold_out(splits: Splits, wanted: Sequence[str]) -> Splits:
-    """Give each missing split a tenth of the training data, if a tenth is enough to go by."""
+    """Move a tenth of the training sentences to each wanted split that is empty.
+
+    With under 10,000 training words, return the splits unchanged.
+    """
     train, missing = splits["train"], [split for split in wanted if not splits[split]]
     if not missing:
         return splits
@@ -58,12 +65,14 @@ def hold_out(splits: Splits, wanted: Sequence[str]) -> Splits:
 
 
 def report_splits(splits: Splits) -> None:
+    """Log the size of each split that is not empty."""
     for split, records in splits.items():
         if records:
             log.info("%s: %s", split, describe(records))
 
 
 def describe(records: list[Record]) -> str:
+    """Summarise sentences for the log: how many there are, with trees, untagged or uncorrected."""
     words = sum(len(record.words) for record in records)
     trees = sum(map(Record.has_tree, records))
     said = f"{plural(len(records), 'sentence')} ({plural(words, 'word')}), {trees:,} with trees"
@@ -75,6 +84,7 @@ def describe(records: list[Record]) -> str:
 
 
 def check_size(train: list[Record], source: Path | str) -> None:
+    """Raise InputError if there are too few sentences to train on."""
     if len(train) < LEAST_SENTENCES:
         size = plural(len(train), "sentence")
         cause = f"has {size} to train on, and {LEAST_SENTENCES} are the least"
@@ -82,6 +92,7 @@ def check_size(train: list[Record], source: Path | str) -> None:
 
 
 def check_annotation(train: list[Record], source: Path | str) -> None:
+    """Refuse training sentences with no words or no tags, and warn of other empty columns."""
     words = [word for record in train for word in record.words]
     if 2 * sum(word.form == "_" for word in words) > len(words):
         cause = "its words are `_`, as in treebanks whose text is licensed apart; merge the text in"
@@ -95,6 +106,7 @@ def check_annotation(train: list[Record], source: Path | str) -> None:
 
 
 def _files_to_read(source: Path) -> list[Path]:
+    """Return a source's annotated files, and warn of any others in its folder."""
     files = treebank_files(source)
     if source.is_dir() and (others := [p.name for p in folder_files(source) if p not in files]):
         message = "%s: not read, since it is neither CoNLL-U nor tagged text: %s"
@@ -103,7 +115,7 @@ def _files_to_read(source: Path) -> list[Path]:
 
 
 def read_annotated(files: list[Path], hints: Hints) -> dict[Path, list[Record]]:
-    """Each file's sentences, checked."""
+    """Read and check each annotated file, and return its sentences by its path."""
     found = {path: records for path, _, records in read_annotated_files(files, hints)}
     for path, records in found.items():
         if not records:

@@ -19,15 +19,17 @@ _FIELDS = {"license": "License", "author": "Contributors"}
 
 
 def read_support(sources: Sequence[Path]) -> Support:
+    """Read the training sentences of each support treebank."""
     return Support([_trees(source) for source in sources])
 
 
 def support_files(sources: Sequence[Path]) -> list[Path]:
+    """Return the files that `read_support` reads."""
     return [path for source in sources for path in _training_files(source)]
 
 
 def credit(source: Path) -> dict[str, str]:
-    """An entry for `sources` in a pipeline's meta."""
+    """Return a treebank's name, licence and authors, for `sources` in a pipeline's meta."""
     name = {"name": treebank_name(source)}
     if is_twt(source):
         return name | _TWT_CREDIT
@@ -41,15 +43,18 @@ def credit(source: Path) -> dict[str, str]:
 
 
 def _lines(path: Path) -> list[str]:
+    """Return a file's lines, read as Latin-1 unless they are Unicode; none for a folder."""
     return list(read_lines(path, "latin-1")) if path.is_file() else []
 
 
 def _training_files(source: Path) -> list[Path]:
+    """Return a treebank's training files, or all its files if none is for training."""
     files = treebank_files(source)
     return [path for path in files if split_of(path, source) == "train"] or files
 
 
 def _trees(source: Path) -> list[Sentence]:
+    """Read a treebank's training sentences, or raise InputError if none can serve as support."""
     sentences = [record.words for record in read_splits(_training_files(source), Hints())["train"]]
     if not any(map(is_usable, sentences)):
         cause = "has no trees with UD's parts of speech, so it cannot serve as support"

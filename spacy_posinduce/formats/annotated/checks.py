@@ -1,4 +1,4 @@
-"""What CoNLL-U's cells must be before anything is learnt from them or built around them."""
+"""Checks that a CoNLL-U sentence must pass before it is trained on or completed."""
 
 from pathlib import Path
 
@@ -9,7 +9,7 @@ from .conllu import Sentence, Token, reading_of
 
 
 def check_sentence(sentence: Sentence, path: Path) -> None:
-    """Catch, with a line number, what spaCy would fail on without one."""
+    """Raise InputError, with the line, for bad features or UPOS, a stray head, or a cycle."""
     for token in sentence:
         reading_of(token, path)
         if token.upos and token.upos not in notation.UD_TAGS:
@@ -22,7 +22,7 @@ def check_sentence(sentence: Sentence, path: Path) -> None:
 
 
 def check_completable(sentence: Sentence, path: Path) -> None:
-    """The arcs and relations that are given must fit into one tree."""
+    """Raise InputError unless a sentence's given heads and relations can fit into one tree."""
     check_sentence(sentence, path)
     roots = [t for t in sentence if t.head == 0 or (t.head is None and t.deprel == "root")]
     if len(roots) > 1:
@@ -33,13 +33,17 @@ def check_completable(sentence: Sentence, path: Path) -> None:
 
 
 def not_a_pos(token: Token, path: Path) -> InputError:
+    """Build the error for a token whose UPOS is not UD's, with the tag probably meant."""
     meant = misspelt_pos(token.upos)
     advice = f"; did you mean {meant}?" if meant else ""
     return InputError(f"{token.upos!r} is not a UD part of speech{advice}", path, token.line)
 
 
 def sound_lemmas(sentence: Sentence) -> list[str]:
-    """Each word's lemma. A misspelt word's is that of another, so it and its parts have none."""
+    """Return each word's lemma, or "" for a word marked as a typo or joined by `goeswith`.
+
+    The lemma of such a word belongs to its correct spelling, and would teach a wrong rule.
+    """
     in_parts = {token.head for token in sentence if token.deprel == "goeswith"}
     return [
         ""
@@ -50,6 +54,7 @@ def sound_lemmas(sentence: Sentence) -> list[str]:
 
 
 def _is_in_cycle(token: Token, sentence: Sentence) -> bool:
+    """Return whether following the heads up from this token never ends."""
     for _ in sentence:
         if not token.head:
             return False

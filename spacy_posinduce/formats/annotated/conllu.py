@@ -58,12 +58,12 @@ class Record(NamedTuple):
     empty_nodes: Sequence[str] = ()  # their lines
 
     def comment(self, name: str) -> str:
-        """The value of `# name = value`; empty if there is none."""
+        """Return the value of the comment `# name = value`, or "" if there is none."""
         found = (re.match(rf"# *{name} *= *(.*)", line) for line in self.comments)
         return next((match[1] for match in found if match), "")
 
     def tokens(self) -> Iterator[Multiword]:
-        """The tokens as written, whether of one word or of several."""
+        """Yield the tokens as written: multiword tokens, and other words as ranges of one."""
         ranges, i = {token.start: token for token in self.multiwords}, 0
         while i < len(self.words):
             token = ranges.get(i) or Multiword(i, i + 1, self.words[i].form, self.words[i].misc)
@@ -71,20 +71,21 @@ class Record(NamedTuple):
             i = token.end
 
     def has_tree(self) -> bool:
-        """Or part of one."""
+        """Return whether any word has a dependency relation."""
         return any(word.deprel for word in self.words)
 
     def forms(self) -> list[str]:
         return [word.form for word in self.words]
 
     def text(self) -> str:
-        """With a final space, unless the next sentence follows with none."""
+        """Rebuild the sentence's text, with a space after each token that lacks SpaceAfter=No."""
         return "".join(
             f"{token.form} " if has_space_after(token.misc) else token.form
             for token in self.tokens()
         )
 
     def opens_paragraph(self) -> bool:
+        """Return whether the sentence has a `# newpar` or `# newdoc` comment."""
         return any(re.match(r"# *new(par|doc)\b", comment) for comment in self.comments)
 
 
@@ -96,11 +97,15 @@ def has_space_after(misc: str) -> bool:
 
 
 def misc_value(misc: str, name: str) -> str:
+    """Return the value of the field `name` in a MISC cell, or "" if it is not there."""
     return next((f[len(name) + 1 :] for f in misc.split("|") if f.startswith(f"{name}=")), "")
 
 
 def with_misc(misc: str, fields: Mapping[str, str]) -> str:
-    """With these fields last, in place of any of the same name. An empty value takes one out."""
+    """Return a MISC cell with `fields` at its end, in place of any of the same names.
+
+    A field whose new value is empty is removed.
+    """
     kept = [field for field in misc.split("|") if field and field.partition("=")[0] not in fields]
     return "|".join(kept + [f"{name}={value}" for name, value in fields.items() if value])
 
@@ -117,6 +122,7 @@ def looks_like_conllu(start: Start) -> bool:
 
 
 def conllu_files(folder: Path) -> list[Path]:
+    """Return the .conllu files directly in a folder, sorted. Raise InputError if there are none."""
     files = sorted(p for p in folder.iterdir() if plain_suffix(p) == ".conllu" and p.name[0] != ".")
     if not files:
         raise InputError("the folder holds no .conllu file", folder)
@@ -124,10 +130,12 @@ def conllu_files(folder: Path) -> list[Path]:
 
 
 def read_conllu(path: Path, encoding: str | None = None) -> Iterator[Sentence]:
+    """Stream the words of each sentence of a CoNLL-U file."""
     return (record.words for record in read_records(path, encoding))
 
 
 def read_records(path: Path, encoding: str | None = None) -> Iterator[Record]:
+    """Stream a CoNLL-U file's sentences, with their comments, range lines and empty nodes."""
     return parse_records(read_lines(path, encoding), path)
 
 
@@ -143,7 +151,10 @@ def parse_records(conllu: Iterable[str], path: Path) -> Iterator[Record]:
 
 
 def reading_of(token: Token, path: Path, with_tag: bool = False) -> str:
-    """The token's annotation in lexicon notation; empty if it has none."""
+    """Return a token's UPOS and features in lexicon notation, or "" if it has none.
+
+    `with_tag` adds its XPOS as `TAG`. `path` is for errors.
+    """
     parts = [token.upos and f"POS={token.upos}", token.feats]
     if with_tag and token.xpos:
         parts.append(f"TAG={notation.escape_tag(token.xpos)}")
@@ -162,7 +173,7 @@ def write_records(path: Path, records: Iterable[Record]) -> None:
 
 
 def format_record(record: Record) -> str:
-    """The sentence's lines, each with its line end. A blank line must follow."""
+    """Return a sentence as CoNLL-U text, without the blank line that must follow it."""
     lines, ranges = list(record.comments), {token.start: token for token in record.multiwords}
     lines += _empty_nodes_after(0, record)
     for i, word in enumerate(record.words):
@@ -178,14 +189,17 @@ def format_record(record: Record) -> str:
 
 
 def _line(*cells: str) -> str:
+    """Join cells with tabs, writing `_` for an empty one."""
     return "\t".join([cell or "_" for cell in cells])
 
 
 def _empty_nodes_after(number: int, record: Record) -> list[str]:
+    """Return the lines of the empty nodes that follow word `number`, counted from 1."""
     return [line for line in record.empty_nodes if line.startswith(f"{number}.")]
 
 
 def _parse_record(lines: list[tuple[int, str]], path: Path) -> Record:
+    """Parse one sentence from its numbered lines, undoing any quoting by a spreadsheet."""
     words: Sentence = []
     multiwords: list[Multiword] = []
     comments, empty_nodes, range_line = [], [], 0
@@ -215,6 +229,7 @@ def _parse_record(lines: list[tuple[int, str]], path: Path) -> Record:
 
 
 def _parse_range(cells: list[str], n_words: int, earlier: list[Multiword]) -> Multiword:
+    """Parse a multiword token's line, which comes after `n_words` words and `earlier` ranges."""
     first, last = map(int, cells[0].split("-"))
     if first != n_words + 1 or last < first or (earlier and earlier[-1].end > n_words):
         raise ValueError(f"the range {cells[0]} must stand before its words, and overlap no other")
@@ -223,6 +238,7 @@ def _parse_range(cells: list[str], n_words: int, earlier: list[Multiword]) -> Mu
 
 
 def _parse_word(cells: list[str], expected_id: int, number: int) -> Token:
+    """Parse the ten cells of the word on line `number`, or raise ValueError."""
     if cells[0] != str(expected_id):
         hint = " (is the blank line between sentences missing?)" if cells[0] == "1" else ""
         raise ValueError(f"word ID {cells[0]!r} stands where {expected_id} should{hint}")

@@ -29,6 +29,8 @@ _COMMENT = re.compile(r"#\s*[\w.]+\s+=|# \S+ \S|-DOCSTART-")
 
 
 class TaggedLayout(NamedTuple):
+    """How a file of tagged text sets out its words and tags."""
+
     separator: str  # between a word and its tag, or COLUMNS
     rows: list[Row | None]  # of COLUMNS: the first ones, with None between sentences
     has_header: bool = False
@@ -37,7 +39,7 @@ class TaggedLayout(NamedTuple):
 
 
 def repeats_like_text(n_tokens: int, n_distinct: int) -> bool:
-    """More than a word list does by oversight."""
+    """Return whether enough tokens repeat for this to be running text and not a word list."""
     return n_tokens - n_distinct >= max(3, _SHARE_OF_REPEATS * n_tokens)
 
 
@@ -55,11 +57,15 @@ def find_tagged_layout(start: Start) -> TaggedLayout | None:
 
 
 def is_comment(line: str) -> bool:
+    """Return whether a line of tagged text is a comment, and not tokens that start with `#`."""
     return bool(_COMMENT.match(line)) and not re.search(r"\w[/|][A-Z]", line.partition("=")[0])
 
 
 def split_pair(token: str, separator: str) -> list[str]:
-    """At the last separator, so that `1/2/NUM` and `||PUNCT` keep their words. Empty if none."""
+    """Split a token into word and tag at its last separator. Return [] if it has none.
+
+    Tokens such as `1/2/NUM` thus keep their words whole.
+    """
     cut = token.rfind(separator, 1, -1)
     if cut < 0:
         return []
@@ -67,9 +73,9 @@ def split_pair(token: str, separator: str) -> list[str]:
 
 
 def column_rows(rows: list[Row], path: Path | None = None) -> tuple[list[Row | None], bool]:
-    """The rows of tokens with None at each gap, and whether there is a header.
+    """Return the rows that hold tokens, with None at each gap, and whether there is a header.
 
-    With `path`, a title that is passed over is reported.
+    Comments, the header and a title are left out. With `path`, a title draws a warning.
     """
     found: list[Row | None] = []
     header, last_line = None, 0
@@ -91,7 +97,10 @@ def column_rows(rows: list[Row], path: Path | None = None) -> tuple[list[Row | N
 
 
 def _cells(row: Row) -> list[str]:
-    """Whoever types such a file may put a space for a tab, or line up the tags with several."""
+    """Return a row's filled cells, splitting at spaces if there is only one.
+
+    Whoever types such a file may put a space for a tab, or line up the tags with several tabs.
+    """
     cells = list(filter(None, row.cells))
     if not row.cells[0] and len(cells) == 1:
         return ["", *cells]
@@ -99,12 +108,14 @@ def _cells(row: Row) -> list[str]:
 
 
 def _is_title(row: Row, last: Row) -> bool:
+    """Return whether a row has no tag, and is one cell or of another width than the last row."""
     cells = _cells(row)
     is_odd = sum(map(bool, row.cells)) == 1 or len(cells) != len(_cells(last))
     return is_odd and not _are_tags(Counter(cells[1:2]))
 
 
 def _inline_layout(lines: list[str]) -> TaggedLayout | None:
+    """Return the layout if most tokens are a word and a tag joined by a bar, `/` or `_`."""
     # The first line may be a title.
     for n_titles in (0, 1):
         sample = lines[n_titles:]
@@ -118,7 +129,7 @@ def _inline_layout(lines: list[str]) -> TaggedLayout | None:
 
 
 def _are_inline(pairs: list[list[str]], separator: str) -> bool:
-    """A CSV row such as `dogs,NOUN|Number=Plur` or `run,NOUN/VERB` is no token."""
+    """Return whether split tokens are words and tags, and not CSV rows like `run,NOUN/VERB`."""
     words, tags = (Counter(side) for side in zip(*pairs, strict=True))
     are_cells = share(words, re.compile(r"\w[,;][A-Za-z]").search) > 0.5
     are_features = separator == "|" and share(tags, lambda tag: "=" in tag) > 0.5
@@ -126,6 +137,10 @@ def _are_inline(pairs: list[list[str]], separator: str) -> bool:
 
 
 def _column_layout(rows: list[Row], is_spaced: bool = False) -> TaggedLayout | None:
+    """Return the layout if most rows are a word and then a tag, and otherwise None.
+
+    `is_spaced` says that the file has no tabs, so that it could be prose.
+    """
     found, has_header = column_rows(rows)
     cells = [row.cells for row in found if row]
     width = max(mode(map(len, cells)), 2) if cells else 2
@@ -148,7 +163,10 @@ def _column_layout(rows: list[Row], is_spaced: bool = False) -> TaggedLayout | N
 
 
 def _are_tags(tags: Counter[str], may_be_prose: bool = False) -> bool:
-    """Where a mere space parts them from the words, only capitals or full names make tags."""
+    """Return whether these counted strings look like tags: parts of speech, or a tagset's codes.
+
+    With `may_be_prose`, only strings in capitals and longer names of parts of speech count.
+    """
     known = TagMap()
 
     def is_name(tag: str) -> bool:

@@ -1,4 +1,4 @@
-"""Short keys by which a sentence is known again."""
+"""Short hashes of sentences, to recognise one that has already been annotated."""
 
 import zlib
 from collections.abc import Iterable
@@ -12,10 +12,11 @@ ANNOTATED = "posinduce_annotated"
 
 
 def sentence_key(forms: Iterable[str]) -> str:
-    """The same for a sentence however it is spaced, so that an annotated one is known again."""
+    """Hash a sentence's words, ignoring case, spacing and look-alike marks."""
     letters = "".join(fold_marks(lower(form)) for form in forms).replace(" ", "")
     return f"{zlib.crc32(letters.encode()):08x}"
 
 
 def record_key(record: Record) -> str:
+    """Return the `sentence_key` of a CoNLL-U sentence's tokens as written."""
     return sentence_key(token.form for token in record.tokens())

@@ -74,7 +74,7 @@ def _is_unlike_word_list(layout: TaggedLayout) -> bool:
 
 
 def is_word_list(sentences: list[Sentence]) -> bool:
-    """Whether this is a list of words written as tagged text, whose counts would mean nothing."""
+    """Return whether tagged text is long and hardly repeats a token, as a list of words is."""
     tokens = list(chain.from_iterable(sentences))
     repeats = len(tokens) - _count_distinct(tokens)
     return len(tokens) >= _TOKENS_TO_TELL and repeats < _LEAST_REPEATS * len(tokens)
@@ -110,7 +110,7 @@ def read_words(path: Path, encoding: str | None = None) -> Iterator[Record]:
 
 
 def read_tagged(path: Path, encoding: str | None = None) -> Iterator[Record]:
-    """Stream the sentences, with each tag in `xpos` just as it stands."""
+    """Stream the sentences of tagged text, with each tag in `xpos` just as it is written."""
     layout = find_tagged_layout(Start(path, encoding))
     if layout and layout.separator != COLUMNS:
         rows = _inline_rows(path, encoding, layout.separator, layout.is_token_a_line)
@@ -125,6 +125,7 @@ def read_tagged(path: Path, encoding: str | None = None) -> Iterator[Record]:
 
 
 def _checked_rows(rows: list[Row], width: int, path: Path) -> Iterator[Row | None]:
+    """Yield the rows of tokens, with None at each gap. Refuse a row that is no word and tag."""
     for row in column_rows(rows, path)[0]:
         if row and row.faults:
             cause = f"{min(row.faults.values())}; format it as text and type it again"
@@ -138,6 +139,7 @@ def _checked_rows(rows: list[Row], width: int, path: Path) -> Iterator[Row | Non
 def _inline_rows(
     path: Path, encoding: str | None, separator: str, is_token_a_line: bool
 ) -> Iterator[Row | None]:
+    """Yield a row of word and tag for each `word/TAG` token, and None at each sentence's end."""
     is_top = True
     for number, line in enumerate(read_lines(path, encoding), 1):
         pairs = [] if is_comment(line) else [split_pair(x, separator) for x in line.split()]
@@ -154,7 +156,7 @@ def _inline_rows(
 
 
 def _group(rows: Iterable[Row | None]) -> Iterator[Sentence]:
-    """None ends a sentence."""
+    """Gather rows of word and tag into sentences, ending one at each None."""
     sentence: Sentence = []
     for row in chain(rows, [None]):
         if row:
@@ -169,7 +171,10 @@ def _count_distinct(tokens: list[Token]) -> int:
 
 
 def _annotation(readings: list[str]) -> dict:
-    """A tag that leaves a choice, such as `NOUN/VERB`, gives the token nothing."""
+    """Return the `upos`, `xpos` and `feats` that a tag with these readings gives a token.
+
+    All are empty if the tag leaves a choice, as `NOUN/VERB` does.
+    """
     reading = readings[0] if len(readings) == 1 else ""
     pos, tags = notation.values(reading, "POS"), notation.values(reading, "TAG")
     if len(pos) > 1 or len(tags) > 1:
@@ -180,6 +185,7 @@ def _annotation(readings: list[str]) -> dict:
 
 
 def _report(path: Path, sentences: list[Sentence]) -> None:
+    """Log the size of a file of tagged text and any untagged tokens. Refuse an empty file."""
     if not sentences:
         raise InputError("holds no tagged word", path)
     tokens = list(chain.from_iterable(sentences))

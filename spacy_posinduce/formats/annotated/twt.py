@@ -13,6 +13,7 @@ _TAGS = {"CONJ": "CCONJ", "PRT": "PART", "ONOM": "INTJ", "AFFIX": "X"}
 
 
 def read_twt(wheel: Path) -> dict[str, list[Record]]:
+    """Read the treebank from its wheel, and return its train, dev and test sentences."""
     splits = defaultdict(list)
     with zipfile.ZipFile(wheel) as archive:
         for member in _MEMBERS:
@@ -23,7 +24,10 @@ def read_twt(wheel: Path) -> dict[str, list[Record]]:
 
 
 def join_pieces(pieces: Sentence) -> Sentence:
-    """Join pieces linked by `ig` into words, with the first one's lemma and the last one's rest."""
+    """Join the morphemes that the relation `ig` links into words, and renumber the heads.
+
+    A word takes its lemma from its first piece, and its other labels from its last.
+    """
     words: Sentence = []
     word_number, form, lemma = [0], "", ""
     for piece in pieces:
@@ -36,6 +40,7 @@ def join_pieces(pieces: Sentence) -> Sentence:
 
 
 def _as_ud(token: Token) -> Token:
+    """Return the token with UD's part of speech, sorted features, and `punct` for `p`."""
     # A nominal predicate has PersonNumber twice; UD lists both values under one feature.
     features = defaultdict(set)
     for feature in filter(None, token.feats.split("|")):

@@ -27,13 +27,15 @@ _SETTLE = "name the columns in a first row, or with --columns"
 
 
 class Layout(NamedTuple):
+    """A table's data rows, with the role of each column."""
+
     roles: list[str]
     rows: Sequence[Row]
     headings: Sequence[str] = ()
     is_guess: bool = False
 
     def describe(self) -> str:
-        """Such as `word, pos from 'Category'; not used: 'gloss'`."""
+        """Say which columns are used for what: `word, pos from 'Category'; not used: 'gloss'`."""
         used, unused = [], []
         for i, role in enumerate(self.roles):
             heading = self.headings[i] if i < len(self.headings) else ""
@@ -46,6 +48,7 @@ class Layout(NamedTuple):
 
 
 def find_layout(table: Table, hints: Hints) -> Layout:
+    """Find the role of each column of a table from --columns, its header, or else its cells."""
     named = find_named_layout(table.rows, hints)
     columns = "lemma,word,unimorph" if hints.format == "unimorph" and not named else hints.columns
     # One --columns serves all the seeds of a command, and our own sheets are often among them.
@@ -59,7 +62,10 @@ def find_layout(table: Table, hints: Hints) -> Layout:
 
 
 def find_named_layout(rows: Sequence[Row], hints: Hints) -> Layout | None:
-    """From a header that names the words and their labels. A title above is passed over."""
+    """Return the layout that a header of known names gives, or None if there is no such row.
+
+    The header must name a column of words and one of labels. A title above it is passed over.
+    """
     for index, row in enumerate(rows[:_HEADER_SEARCH_ROWS]):
         roles = roles_of(row.cells)
         if "word" in roles and any(map(is_label_role, roles)):
@@ -71,13 +77,16 @@ def find_named_layout(rows: Sequence[Row], hints: Hints) -> Layout | None:
 
 
 def has_labels(rows: Sequence[Row], hints: Hints) -> bool:
-    """Whether a tab is a lexicon at all, and not notes."""
+    """Return whether a workbook's tab has a column of labels, and so is not just notes."""
     columns = (_sample(rows, i) for i in range(1, _width(rows)))
     return bool(find_named_layout(rows, hints)) or any(_are_labels(c, hints) for c in columns)
 
 
 def _check_role(role: str, cells: Counter[str], hints: Hints) -> str:
-    """A heading can mislead: `class` may hold parts of speech, and `number` the rows' numbers."""
+    """Return the role that a heading gave, corrected by what the column's cells hold.
+
+    A column headed `class` may hold parts of speech, and one headed `number` the rows' numbers.
+    """
     if role == "class":
         return "pos" if _are_labels(cells, hints) else role
     if role in LABEL_ROLES and _mostly(cells, is_bundle):
@@ -90,7 +99,7 @@ def _check_role(role: str, cells: Counter[str], hints: Hints) -> str:
 
 
 def _split_top(table: Table, hints: Hints) -> tuple[Sequence[str], Sequence[Row]]:
-    """Part a title, and a header in words that we do not know, from the rows."""
+    """Return a table's unrecognised headings, if any, and its data rows. Skip a title."""
     rows = table.rows
     start = next((i for i, row in enumerate(rows[:5]) if sum(map(bool, row.cells)) > 1), 0)
     for row in rows[:start]:
@@ -102,6 +111,7 @@ def _split_top(table: Table, hints: Hints) -> tuple[Sequence[str], Sequence[Row]
 
 
 def _is_header(cells: list[str], below: Sequence[Row], hints: Hints) -> bool:
+    """Return whether a first row holds headings, judging by its cells and the rows below."""
     if any(names_pos(c, hints.tags) and not role_of(c) for c in cells[1:]):
         return False
     for i, cell in enumerate(cells[1:], 1):
@@ -114,6 +124,7 @@ def _is_header(cells: list[str], below: Sequence[Row], hints: Hints) -> bool:
 
 
 def _infer(name: str, headings: Sequence[str], rows: Sequence[Row], hints: Hints) -> Layout:
+    """Guess each column's role from its cells. `name` is the table's, for errors."""
     columns = [_sample(rows, i) for i in range(_width(rows))]
     if clusters := _cluster_roles(columns, hints):
         return Layout(clusters, [r for r in rows if r.cells[0] not in _CLUSTERCAT_MARKERS])
@@ -135,7 +146,10 @@ def _infer(name: str, headings: Sequence[str], rows: Sequence[Row], hints: Hints
 
 
 def _cluster_roles(columns: list[Counter[str]], hints: Hints) -> list[str] | None:
-    """Brown's `paths`, or ClusterCat's and our own word and class."""
+    """Return the columns' roles if this is a file of word clusters, and otherwise None.
+
+    That is Brown's `paths`, or a word and a class number a line as ClusterCat and we write.
+    """
     numbers = [_mostly(column, str.isdecimal) for column in columns]
     if len(columns) == 3 and numbers[2] and _mostly(columns[0], re.compile("[01]+").fullmatch):
         return None if _are_labels(columns[1], hints) else ["class", "word", "count"]
@@ -148,7 +162,7 @@ def _cluster_roles(columns: list[Counter[str]], hints: Hints) -> list[str] | Non
 
 
 def _label_roles(columns: list[Counter[str]], headings: Sequence[str], hints: Hints) -> list[str]:
-    """The roles of the columns that hold labels, of which there is at least one."""
+    """Return a role for each column that holds labels, and "" for the rest. One always does."""
     roles = [""] * max(len(columns), 2)
     # A first column of words such as `a` and `part` may pass for labels, so it is the last resort.
     later = range(1, len(columns))
@@ -166,7 +180,11 @@ def _label_roles(columns: list[Counter[str]], headings: Sequence[str], hints: Hi
 
 
 def _trailing_role(cells: Counter[str], taken: list[str], is_ours: bool) -> str:
-    """With `is_ours`, the column stands where our own tables have the confidence."""
+    """Guess whether a column after the labels is a count, confidence or source; else return "".
+
+    A role in `taken` is not given again. With `is_ours`, the column stands where our own tables
+    have the confidence.
+    """
     role = ""
     if _mostly(cells, _is_number):
         are_shares = _mostly(cells, re.compile(r"[01]|0[.,]\d+|.*%").fullmatch)
@@ -178,7 +196,7 @@ def _trailing_role(cells: Counter[str], taken: list[str], is_ours: bool) -> str:
 
 
 def _order_pair(name: str, first: Counter, second: Counter, roles: list[str]) -> tuple[str, str]:
-    """Which of two columns has the words and which their lemmas, of which there are fewer."""
+    """Return which of two columns is `word` and which `lemma`, as lemmas have fewer values."""
     if "unimorph" in roles:
         return ("word", "lemma") if 2 * len(second) < len(first) else ("lemma", "word")
     if 1.5 * len(first) < len(second):
@@ -187,13 +205,15 @@ def _order_pair(name: str, first: Counter, second: Counter, roles: list[str]) ->
 
 
 def _are_alike(rows: Sequence[Row], first: int, second: int) -> bool:
-    """A lemma is spelt much like its word, and a gloss is not."""
+    """Return whether two columns are mostly spelt alike, as a word and its lemma are."""
     cells = (row.cells for row in rows[:_SAMPLE_ROWS] if any(row.cells[second : second + 1]))
     ratios = [SequenceMatcher(None, c[first].lower(), c[second].lower()).ratio() for c in cells]
     return 2 * sum(ratio >= 0.6 for ratio in ratios) > len(ratios)
 
 
 def _are_labels(cells: Counter[str], hints: Hints) -> bool:
+    """Return whether most cells are attributes, UniMorph bundles or names of parts of speech."""
+
     def is_label(cell: str) -> object:
         # A gloss such as `a dog` holds the name of a tag too.
         is_short = " " not in cell or " or " in cell or hints.tags.find(cell.split()[-1])
@@ -207,15 +227,17 @@ def _is_number(cell: str) -> bool:
 
 
 def _sample(rows: Sequence[Row], column: int) -> Counter[str]:
+    """Count the values in one column of the first rows, leaving out blanks and `?`."""
     cells = Counter(cell for row in rows[:_SAMPLE_ROWS] for cell in row.cells[column : column + 1])
     return Counter({cell: n for cell, n in cells.items() if is_answer(cell)})
 
 
 def _mostly(cells: Counter[str], test: Callable[[str], object]) -> bool:
+    """Return whether over half of the counted cells pass the test."""
     return share(cells, test) > 0.5
 
 
 def _width(rows: Sequence[Row]) -> int:
-    """That of the first rows: a stray cell further down is a fault, and no column."""
+    """Return how many columns the first rows fill. A stray cell further down adds none."""
     ends = (i for row in rows[:_SAMPLE_ROWS] for i, cell in enumerate(row.cells, 1) if cell)
     return max(ends, default=0)

@@ -7,6 +7,8 @@ SOURCES = ("seed", "propagated", "guessed")
 
 
 class Kind(Enum):
+    """What sort of evidence a seed is, which decides how it merges with other seeds."""
+
     TABLE = auto()  # somebody's verdict on each word: it corrects the seeds before it
     TEXT = auto()  # what was seen in annotated text
     DICTIONARY = auto()  # what is possible

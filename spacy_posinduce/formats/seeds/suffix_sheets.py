@@ -30,6 +30,7 @@ def write_sheet(path: Path, rows: Iterable[SheetRow]) -> None:
 
 
 def read_sheet(path: Path, encoding: str | None = None) -> list[SheetRow]:
+    """Read a sheet of suffix classes, with each row's label in standard notation."""
     tables, aliases = read_tables(path, encoding), {name: name for name in _COLUMNS}
     headers = [find_header(table.rows, aliases, {"class", "suffix", "label"}) for table in tables]
     chosen = next((i for i, header in enumerate(headers) if header), 0)

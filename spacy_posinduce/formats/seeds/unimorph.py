@@ -20,7 +20,7 @@ _LETTERS = {"S": "SG", "D": "DU", "P": "PL", "M": "MASC", "F": "FEM", "I": "INCL
 
 
 def is_bundle(cell: str) -> bool:
-    """A lone `N` is none: anybody's word list may have that."""
+    """Return whether a cell is a UniMorph bundle such as `N;PL`. A lone `N` does not count."""
     if "=" in cell or not cell.isupper() or not (";" in cell or cell.lower() in UNIMORPH):
         return False
     found = (TagMap().find(tag.strip(), UNIMORPH) or "" for tag in cell.split(";"))
@@ -30,7 +30,7 @@ def is_bundle(cell: str) -> bool:
 
 
 def to_notation(cell: str, unmapped: Counter[str], tags: TagMap | None = None) -> str:
-    """Map one bundle, counting in `unmapped` the tags that UD has no feature for."""
+    """Convert a bundle to our notation, counting in `unmapped` the tags that UD lacks."""
     tags, attributes = tags or TagMap(), []
     if (given := tags.find_given(cell)) is not None:
         return given
@@ -45,7 +45,10 @@ def to_notation(cell: str, unmapped: Counter[str], tags: TagMap | None = None) -
 
 
 def _layered_tags(cell: str, tags: TagMap) -> Iterator[tuple[str, str]]:
-    """On a verb, `NOM(3,PL)` is agreement with the subject. On a noun, `NOM(PL)` is its case."""
+    """Yield each tag of a bundle with its UD layer, such as `obj` or `psor`, or "" for none.
+
+    On a verb, `NOM(3,PL)` is agreement with the subject. On a noun, `NOM(PL)` is its case.
+    """
     pieces = _PIECE.findall(key_of(cell).upper())
     is_verb = bool({"V", "AUX", "V.CVB"} & set(pieces)) and not {"V.PTCP", "V.MSDR"} & set(pieces)
     layers = [""]
@@ -67,5 +70,6 @@ def _layered_tags(cell: str, tags: TagMap) -> Iterator[tuple[str, str]]:
 
 
 def _in_layer(attribute: str, layer: str) -> str:
+    """Add the layer to an agreement feature, as in `Person[obj]=3`. Leave others unchanged."""
     name = notation.feature_of(attribute)
     return attribute.replace("=", f"[{layer}]=", 1) if layer and name in _LAYERED else attribute

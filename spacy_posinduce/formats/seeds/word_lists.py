@@ -34,7 +34,7 @@ Meanings = dict[str, list[str]]  # each distinct cell's readings
 
 
 def read_table_file(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
-    """The entries of every tab, and what kind of seed they make."""
+    """Read a table, or each tab that has labels, and return its entries and its kind of seed."""
     tables = read_tables(path, hints.encoding)
     lexical = [t for t in tables if len(tables) == 1 or has_labels(t.rows, hints)] or tables[:1]
     entries, kind = [], Kind.TABLE
@@ -51,7 +51,7 @@ def read_table_file(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
 
 
 def _kind_of(layout: Layout) -> Kind:
-    """Tagged text with more columns than two, such as a lemma, is known by its repeats."""
+    """Classify a table: UniMorph is a dictionary, one whose rows repeat is text, else a table."""
     if {"unimorph", "lemma"} <= set(layout.roles):
         return Kind.DICTIONARY
     is_ours = "attributes" in map(str.lower, layout.headings)
@@ -62,7 +62,10 @@ def _kind_of(layout: Layout) -> Kind:
 
 
 def stray_labels(layout: Layout, hints: Hints) -> list[Row]:
-    """The rows where a person has typed under `guess`, whose own cells are in strict notation."""
+    """Return the rows of a sheet where a person has typed a label into the `guess` column.
+
+    We write guesses in standard notation, so a label in any other spelling is a person's.
+    """
     headings = [heading.lower() for heading in layout.headings]
     if "guess" not in headings:
         return []
@@ -71,6 +74,7 @@ def stray_labels(layout: Layout, hints: Hints) -> list[Row]:
 
 
 def _read_table(table: Table, layout: Layout, hints: Hints) -> list[Entry]:
+    """Turn a table's rows into entries, and log how it was read."""
     sound = _without_broken_rows(layout, table.name) if "unimorph" in layout.roles else layout.rows
     rows = [(row.line, name_cells(row, layout.roles, table.name)) for row in sound]
     meanings = _read_labels(rows, layout.roles, table.name, hints)
@@ -88,6 +92,7 @@ def _read_table(table: Table, layout: Layout, hints: Hints) -> list[Entry]:
 
 
 def _without_broken_rows(layout: Layout, name: str) -> list[Row]:
+    """Drop UniMorph rows that lack a form or tags, with a warning. Refuse a file with many."""
     word, tags = layout.roles.index("word"), layout.roles.index("unimorph")
     broken = {r.line for r in layout.rows if len(r.cells) <= max(word, tags) or not r.cells[word]}
     cause = "a UniMorph row needs a lemma, a form and tags"
@@ -99,6 +104,7 @@ def _without_broken_rows(layout: Layout, name: str) -> list[Row]:
 
 
 def _read_labels(rows: Named, roles: list[str], name: str, hints: Hints) -> dict[str, Meanings]:
+    """Return, for each role that holds labels, the readings of each distinct cell."""
     reader, meanings = LabelReader(name, hints), {}
     # We wrote such a table, perhaps from a treebank whose features are not UD's.
     is_ours = {"attributes", "confidence", "source"} <= set(roles) and not hints.tag_map
@@ -120,10 +126,12 @@ def _read_labels(rows: Named, roles: list[str], name: str, hints: Hints) -> dict
 
 
 def _is_standard(cell: str) -> bool:
+    """Return whether a cell is in our notation, in the standard spelling and order."""
     return is_notation(cell) and notation.standard(cell) == cell
 
 
 def _column_of(role: str, roles: list[str]) -> Column | None:
+    """Return what a column's labels promise, given all the roles. None if it holds no labels."""
     main = next((other for other in _POS_ROLES if other in roles), "tag")
     if role == "tag":
         return Column.TAGS if main in ("tag", "attributes") else Column.FINE_TAGS
@@ -133,7 +141,7 @@ def _column_of(role: str, roles: list[str]) -> Column | None:
 
 
 def _as_label(cell: str, role: str, hints: Hints) -> str:
-    """Under `Number`, the cell `pl` is `Number=Plur`."""
+    """Add a feature column's name to its cell: under `Number`, `pl` becomes `Number=Plur`."""
     if role not in VALUES or "=" in cell or not is_answer(cell) or hints.tags.find_given(cell):
         return cell
     values = re.split(r"\s*[,/]\s*|\s+or\s+", cell)
@@ -141,6 +149,7 @@ def _as_label(cell: str, role: str, hints: Hints) -> str:
 
 
 def _read_bundles(cells: Counter[str], name: str, hints: Hints) -> Meanings:
+    """Map each distinct UniMorph bundle to its reading, and warn of the tags left out."""
     meanings, unmapped = {}, Counter[str]()
     for cell, count in cells.items():
         missed = Counter[str]()
@@ -152,6 +161,7 @@ def _read_bundles(cells: Counter[str], name: str, hints: Hints) -> Meanings:
 
 
 def _parse_entries(cells: dict[str, str], meanings: dict[str, Meanings]) -> list[Entry]:
+    """Return an entry for each reading of one row, or raise ValueError for a bad cell."""
     if not cells.get("class_number", "0").isdecimal():
         raise ValueError(f"the class {cells['class_number']!r} is not a number")
     columns = [found for role in meanings if (found := meanings[role].get(cells[role]))]
@@ -173,6 +183,7 @@ def _parse_entries(cells: dict[str, str], meanings: dict[str, Meanings]) -> list
 
 
 def _combine(parts: tuple[str, ...]) -> str:
+    """Merge readings from several columns into one. Refuse differing parts of speech."""
     named = {",".join(notation.values(part, "POS")) for part in parts} - {""}
     if len(named) > 1:
         raise ValueError(f"the columns disagree: {' and '.join(sorted(named))}")
@@ -180,6 +191,7 @@ def _combine(parts: tuple[str, ...]) -> str:
 
 
 def _report(name: str, layout: Layout, read: int, skipped: list[int], hints: Hints) -> None:
+    """Log which columns were used, how many rows were read, and which lines were skipped."""
     kind = "UniMorph" if "unimorph" in layout.roles else "a table"
     said = f"Read {name} as {kind} ({layout.describe()}): {plural(read, 'row')}"
     if skipped:

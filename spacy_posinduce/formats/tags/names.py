@@ -10,12 +10,15 @@ Names = dict[str, str]
 
 
 def key_of(tag: str) -> str:
-    """Case does not matter, nor do the full-width letters of an East Asian keyboard."""
+    """Return the spelling by which a tag is looked up: NFKC, in lower case."""
     return unicodedata.normalize("NFKC", tag).lower()
 
 
 def _names(feature: str, **values: str) -> Names:
-    """Each value has its names, separated by spaces. `_` is a space within a name."""
+    """Map each name to `feature=Value`. A keyword is a value, and its string lists the names.
+
+    `_` in a name stands for a space, and a leading `_` lets a digit be a keyword.
+    """
     return {
         name.replace("_", " "): f"{feature}={value.lstrip('_')}"
         for value, names in values.items()
@@ -24,6 +27,7 @@ def _names(feature: str, **values: str) -> Names:
 
 
 def _ignored(names: str) -> Names:
+    """Map each of these names to no attribute, so that it is known and sets nothing."""
     return dict.fromkeys(names.split(), "")
 
 

@@ -12,12 +12,12 @@ _OWN_SCHEME_SHARE = 0.03
 
 
 def universal(relation: str) -> str:
-    """`nmod` for `nmod:poss`, and `root` for spaCy's `ROOT`."""
+    """Return a relation in lower case without its subtype: `nmod` for `nmod:poss`."""
     return relation.partition(":")[0].lower()
 
 
 def foreign_relations(counts: Counter[str]) -> list[str]:
-    """The relations that show a scheme to be other than UD's, commonest first. None if it is."""
+    """Return the relations outside UD, commonest first, or [] if they are under 3% of the arcs."""
     foreign = [name for name, _ in counts.most_common() if universal(name) not in UD_RELATIONS]
     is_own = sum(counts[name] for name in foreign) > _OWN_SCHEME_SHARE * counts.total()
     return foreign if is_own else []

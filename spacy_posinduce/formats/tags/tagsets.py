@@ -1,4 +1,4 @@
-"""The one decision for a column of labels: UD's parts of speech, or a tagset of its own."""
+"""Deciding whether a column of labels holds UD's parts of speech or a tagset of its own."""
 
 import re
 from collections import Counter
@@ -26,7 +26,7 @@ class Column(Enum):
 
 
 def looks_like_tagset(counts: Counter[str]) -> bool:
-    """Codes in capitals, or few values that recur, and so neither words nor numbers."""
+    """Return whether counted labels are codes in capitals, or a few values that recur."""
     if share(counts, lambda label: any(map(str.isalpha, label))) < 0.5:
         return False
     are_codes = share(counts, lambda label: label.isascii() and _CODE.fullmatch(label)) > 0.8
@@ -34,7 +34,10 @@ def looks_like_tagset(counts: Counter[str]) -> bool:
 
 
 def is_own_tagset(counts: Counter[str], column: Column, tags: TagMap, own: Container[str]) -> bool:
-    """`own` holds the tags of the files read so far that had a tagset of their own."""
+    """Return whether a column's labels should be kept as `TAG=...` and not read as UD's.
+
+    `own` holds the tags of the files read so far that had a tagset of their own.
+    """
     bare = Counter({x: n for x, n in counts.items() if is_answer(x) and not has_features(x)})
     if not bare or any(tags.find_given(label) is not None for label in bare):
         return False
@@ -57,10 +60,12 @@ def is_own_tagset(counts: Counter[str], column: Column, tags: TagMap, own: Conta
 
 
 def share(counts: Counter[str], test: Callable[[str], object]) -> float:
+    """Return the fraction of all the counted uses whose label passes the test."""
     return sum(n for label, n in counts.items() if test(label)) / max(counts.total(), 1)
 
 
 def _is_foreign(label: str, column: Column, tags: TagMap) -> bool:
+    """Return whether a label cannot be read as UD attributes, even allowing for a typo."""
     try:
         meaning = interpret(label, tags)
     except ValueError:

@@ -13,6 +13,8 @@ _FEATURE = re.compile(r"(^|\|)\s*[^\W\d][\w\[\]]+\s*=")
 
 
 class Meaning(NamedTuple):
+    """A label's readings, and the names in it that were not understood."""
+
     readings: list[str]
     unknown: list[str]
 
@@ -22,14 +24,17 @@ class Meaning(NamedTuple):
 
 
 def is_answer(label: str) -> bool:
+    """Return whether a label says anything, unlike a blank, `?`, a dash or `n/a`."""
     return not _NO_ANSWER.fullmatch(label)
 
 
 def has_features(label: str) -> bool:
+    """Return whether a label has a part of the form `Feature=`."""
     return bool(_FEATURE.search(label))
 
 
 def is_notation(label: str) -> bool:
+    """Return whether a label parses as our notation, and has at least one attribute."""
     try:
         return bool(notation.standard(label))
     except ValueError:
@@ -37,7 +42,7 @@ def is_notation(label: str) -> bool:
 
 
 def interpret(label: str, tags: TagMap) -> Meaning:
-    """Raises ValueError for a `Feature=Value` that is broken."""
+    """Turn a typed label into readings. Raise ValueError for a broken `Feature=Value`."""
     if (given := tags.find_given(label)) is not None:
         return Meaning([given] if given else [], [])
     # Only a treebank of UD 1 means CONJ by that name, and it writes in capitals.
@@ -54,7 +59,7 @@ def interpret(label: str, tags: TagMap) -> Meaning:
 
 
 def names_pos(label: str, tags: TagMap) -> bool:
-    """Whether the label is sound notation, or names a part of speech."""
+    """Return whether a label is valid notation, or names a part of speech in other words."""
     try:
         return is_notation(label) or (is_answer(label) and interpret(label, tags).has_pos)
     except ValueError:
@@ -62,7 +67,11 @@ def names_pos(label: str, tags: TagMap) -> bool:
 
 
 def _read_names(text: str, tags: TagMap, unknown: list[str]) -> list[list[str]]:
-    """Each further part of speech opens a reading, so `N.PL/V` has two."""
+    """Look up the names in a label, and return each reading's attributes.
+
+    Each further part of speech opens a reading, so `N.PL/V` has two. Names that are not found are
+    appended to `unknown`.
+    """
     readings: list[list[str]] = [[]]
     for name in _split_names(text, tags):
         if (found := tags.find(name)) is None:
@@ -78,6 +87,7 @@ def _read_names(text: str, tags: TagMap, unknown: list[str]) -> list[list[str]]:
 
 
 def _split_names(text: str, tags: TagMap) -> list[str]:
+    """Split a label into names at spaces and punctuation, keeping `proper noun` and such whole."""
     if not text or tags.find(text) is not None:
         return [text] if text else []
     names: list[str] = []

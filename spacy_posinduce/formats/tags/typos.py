@@ -13,12 +13,12 @@ _POS_SPELLINGS |= {pos: pos for pos in notation.UD_TAGS}
 
 
 def misspelt_pos(name: str) -> str | None:
-    """The part of speech that an unknown name is a letter or so away from."""
+    """Return the UD part of speech that a name is a letter or so away from, or None."""
     return _POS_SPELLINGS.get(_closest(name.upper(), _POS_SPELLINGS)) if len(name) > 2 else None
 
 
 def find_typo(attribute: str) -> str | None:
-    """Advice on an attribute that can hardly be meant as it stands."""
+    """Return a `did you mean` question if an attribute is almost surely a typo, or else None."""
     name, value = notation.feature_of(attribute), notation.value_of(attribute)
     if name == "POS" and value not in notation.UD_TAGS:
         meant = _SPELT_OUT.get(value.upper()) or misspelt_pos(value)
@@ -35,7 +35,7 @@ def find_typo(attribute: str) -> str | None:
 
 
 def find_nonstandard(attribute: str) -> str | None:
-    """A remark on an attribute that may be a typo, or the language's own."""
+    """Return a remark if an attribute is outside UD but may be the language's own, or else None."""
     name, value = notation.feature_of(attribute), notation.value_of(attribute)
     if name == "POS" and value not in notation.UD_TAGS:
         return f"{attribute} is no UD part of speech, so it sets none"
@@ -47,7 +47,7 @@ def find_nonstandard(attribute: str) -> str | None:
 
 
 def standard_value(feature: str, text: str) -> str | None:
-    """The UD value that a cell of a column such as `Number` stands for."""
+    """Return the UD value of a feature that text such as `pl.` stands for, or None."""
     key, values = key_of(text).rstrip("."), VALUES[feature]
     if key in values:
         return values[key]
@@ -58,4 +58,5 @@ def standard_value(feature: str, text: str) -> str | None:
 
 
 def _closest(text: str, choices: Iterable[str], cutoff: float = 0.75) -> str:
+    """Return the choice most like the text, or "" if none is as alike as `cutoff`."""
     return "".join(get_close_matches(text, sorted(choices), 1, cutoff))

@@ -9,7 +9,7 @@ from ..annotated.conllu import Record, Token
 
 
 def read_words(path: Path, encoding: str | None = None) -> Iterator[Record]:
-    """Stream the words of each sentence, leaving out tokens that are only white space."""
+    """Stream each sentence as bare words, leaving out tokens that are only white space."""
     from spacy.tokens import DocBin
     from spacy.vocab import Vocab
 

@@ -40,12 +40,13 @@ def is_subtitles(start: Start) -> bool:
 
 
 def wiki_text(lines: Iterable[str], start: Start) -> Iterator[tuple[str, str]]:
+    """Yield an empty ID and the unescaped text for each line, with the `<doc>` lines left blank."""
     for line in lines:
         yield "", "" if _WIKI_LINE.fullmatch(line.strip()) else normalize(html.unescape(line))
 
 
 def subtitle_text(lines: Iterable[str], start: Start) -> Iterator[tuple[str, str]]:
-    """A cue is the lines from a timestamp to the next blank one."""
+    """Yield an empty ID and the text for each cue: the lines from a timestamp to a blank one."""
     cue: list[str] | None = None
     for line in map(str.strip, lines):
         is_timestamp = _TIMESTAMP.fullmatch(line)
@@ -61,6 +62,7 @@ def subtitle_text(lines: Iterable[str], start: Start) -> Iterator[tuple[str, str
 
 
 def html_text(lines: Iterable[str], start: Start) -> Iterator[tuple[str, str]]:
+    """Yield an empty ID and the text for each block of HTML, without scripts and styles."""
     parser = _Paragraphs()
     for line in lines:
         parser.feed(line + "\n")
@@ -72,6 +74,8 @@ def html_text(lines: Iterable[str], start: Start) -> Iterator[tuple[str, str]]:
 
 
 class _Paragraphs(HTMLParser):
+    """An HTML parser that appends each block's visible text to `finished`."""
+
     def __init__(self) -> None:
         super().__init__()
         self.finished: list[tuple[str, str]] = []
@@ -95,10 +99,12 @@ class _Paragraphs(HTMLParser):
             self._pieces.append(data)
 
     def end_paragraph(self) -> None:
+        """Add the text gathered since the last block to `finished`, unless it is blank."""
         if words := "".join(self._pieces).split():
             self.finished.append(("", normalize(" ".join(words))))
         self._pieces.clear()
 
 
 def _after_prologue(start: Start) -> str:
+    """Return the start of a file without its leading XML declaration, comments and white space."""
     return _PROLOGUE.sub("", "\n".join(start.lines[:100])[:10_000], count=1)

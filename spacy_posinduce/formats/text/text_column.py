@@ -24,6 +24,8 @@ _QUOTED = re.compile(r'(?:^|\t)"(?:[^"]|"")*"(?:\t|$)')
 
 
 class TextColumn(NamedTuple):
+    """How a table is separated and quoted, and which of its columns holds the text."""
+
     separator: str
     is_quoted: bool
     place: int
@@ -79,6 +81,7 @@ def read(lines: Iterable[str], start: Start) -> Iterator[tuple[str, str]]:
 
 
 def _by_heading(rows: list[list[str]], is_named_table: bool) -> tuple[int, int, list[str]] | None:
+    """Find a header that names a column of text, and return its place, the width and the row."""
     for index, row in enumerate(rows[:4]):
         names = [cell.strip().lower() for cell in row]
         heading = next((heading for heading in _HEADINGS if heading in names), None)
@@ -91,12 +94,13 @@ def _by_heading(rows: list[list[str]], is_named_table: bool) -> tuple[int, int, 
 
 
 def _quotes_cells(start: list[str]) -> bool:
-    """Whether a spreadsheet saved these tabs. Otherwise a quote is just a character."""
+    """Return whether each line with a quote has a whole quoted cell, as a spreadsheet saves it."""
     quoted = [line for line in start if '"' in line]
     return bool(quoted) and all(map(_QUOTED.search, quoted))
 
 
 def _first_rows(start: list[str], separator: str, is_quoted: bool, path: Path) -> list[list[str]]:
+    """Split the first lines into cells, leaving out blank rows and stopping at invalid CSV."""
     rows = []
     try:
         for _, cells in islice(_records(start, separator, is_quoted, path), _SAMPLE_ROWS):
@@ -110,6 +114,7 @@ def _first_rows(start: list[str], separator: str, is_quoted: bool, path: Path) -
 def _records(
     lines: Iterable[str], separator: str, is_quoted: bool, path: Path
 ) -> Iterator[tuple[int, list[str]]]:
+    """Yield each row's line number and cells, reading quotes as CSV does if `is_quoted`."""
     if not is_quoted:
         yield from enumerate((line.split(separator) for line in lines), 1)
         return

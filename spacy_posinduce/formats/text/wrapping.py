@@ -17,7 +17,10 @@ _LAST_STOP, _INNER_STOP = regex.compile(_STOP + "$"), regex.compile(_STOP + " +\
 
 
 def wrapped_width(start: list[str]) -> int | None:
-    """The margin, if most lines reach one and sentences end inside lines rather than with them."""
+    """Return the width at which these lines were wrapped, or None if they do not seem to be.
+
+    In wrapped text most lines reach the margin, and sentences end inside lines.
+    """
     lines = [line.rstrip() for line in start]
     lengths = sorted(filter(None, map(len, lines)))
     if not lengths or (width := lengths[int(0.95 * len(lengths))]) not in _WIDTHS:
@@ -35,7 +38,7 @@ def wrapped_width(start: list[str]) -> int | None:
 
 
 def paragraphs(lines: Iterable[str], width: int) -> Iterator[str]:
-    """One ends at a blank line, or with a line that stops short of the margin."""
+    """Join lines wrapped at `width` into paragraphs, each ending at a blank or short line."""
     gathered: list[str] = []
     for line in map(str.rstrip, lines):
         is_long = len(gathered) >= _MOST_LINES_A_PARAGRAPH
@@ -49,6 +52,6 @@ def paragraphs(lines: Iterable[str], width: int) -> Iterator[str]:
 
 
 def _runs_on(line: str, following: str, width: int) -> bool:
-    """Whether the line ends because the next word would not fit."""
+    """Return whether a line ends only because the next line's first word would not have fitted."""
     needed = len(line) + 1 + len(following.split(maxsplit=1)[0])
     return needed > (1 - _RAGGEDNESS) * width and len(line) < (1 + _RAGGEDNESS) * width

@@ -1,4 +1,4 @@
-"""One seed from sheets and annotated sentences, whichever came first.
+"""Merging seed files with annotated sentences, whichever the user made first.
 
 A sheet need not list all of a word's tags, so it never overrules what a person saw in a sentence.
 """
@@ -16,7 +16,10 @@ log = logging.getLogger(__name__)
 
 
 def with_sentences(seeds: list[Part], sentences: Lexicon) -> Lexicon:
-    """All their readings. A lemma does not depend on the sentence, so a sheet's wins."""
+    """Merge seeds with the lexicon of annotated sentences, keeping the readings of both.
+
+    Where a sheet and the sentences give different lemmas, the sheet's wins.
+    """
     if not seeds:
         return sentences
     sheets = [part for part in seeds if part.kind is Kind.TABLE]
@@ -31,6 +34,7 @@ def with_sentences(seeds: list[Part], sentences: Lexicon) -> Lexicon:
 
 
 def _report_disagreements(listed: list[Entry], sentences: Lexicon) -> None:
+    """Warn of words to which the sheets and the sentences give no part of speech in common."""
     in_sheets = defaultdict(set)
     for entry in listed:
         in_sheets[entry.word].add(word_class(entry.attributes))

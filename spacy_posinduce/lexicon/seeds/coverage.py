@@ -1,4 +1,4 @@
-"""How much of a seed is in a text. Little is the surest sign that one of them was misread."""
+"""Checking how much of a seed is in a text. A small share suggests that one was misread."""
 
 import logging
 from collections.abc import Container
@@ -15,7 +15,7 @@ _EXAMPLES = 5
 
 
 def report_coverage(seed: Lexicon, words: Container[str]) -> float:
-    """Say, and return, the share of the seed's words that are among `words` in any case."""
+    """Log and return the share of the seed's words that are in `words`, in any letter case."""
     missing = [w for w in seed if w not in words and not any(v in words for v in case_variants(w))]
     found = len(seed) - len(missing)
     share = found / max(len(seed), 1)

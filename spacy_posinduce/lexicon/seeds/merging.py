@@ -19,13 +19,18 @@ Entries = list[Entry]  # of one word
 
 
 class Part(NamedTuple):
+    """One seed's lexicon, with its name for messages and its kind."""
+
     name: str
     kind: Kind
     lexicon: Lexicon
 
 
 def merge(parts: Sequence[Part], correct: bool = True) -> Lexicon:
-    """Without `correct`, every part only adds, as the parts of a gold standard do."""
+    """Merge seeds into one lexicon, in order. A table corrects the words of earlier seeds.
+
+    Without `correct`, every part only adds readings, as the parts of a gold standard do.
+    """
     if len(parts) == 1:
         return parts[0].lexicon
     merged: dict[str, Entries] = {}
@@ -44,9 +49,10 @@ def merge(parts: Sequence[Part], correct: bool = True) -> Lexicon:
 
 
 def settled_words(parts: Sequence[Part]) -> set[str]:
-    """All but those that only dictionaries list, and under several parts of speech.
+    """Return the seeds' words that a person need not be asked about.
 
-    A dictionary does not say which is usual, so those are still worth asking a person about.
+    That is all but those which only dictionaries list, under several parts of speech. A dictionary
+    does not say which of them is usual.
     """
     settled: set[str] = set()
     possible = defaultdict(set)
@@ -60,6 +66,11 @@ def settled_words(parts: Sequence[Part]) -> set[str]:
 
 
 def _merge_word(earlier: Entries, later: Entries, may_correct: bool, in_text: bool) -> Entries:
+    """Merge one word's entries from earlier seeds with those from a later seed.
+
+    With `may_correct`, later entries that have no counts replace those that they contradict.
+    `in_text` says that the word was seen in annotated text, which is harder to overrule.
+    """
     if not earlier or (_is_induced(earlier) and not _is_induced(later) and not may_correct):
         return later
     if _is_induced(later) and not _is_induced(earlier):
@@ -80,7 +91,7 @@ def _merge_word(earlier: Entries, later: Entries, may_correct: bool, in_text: bo
 
 
 def _add(earlier: Entries, later: Entries) -> Entries:
-    """A reading with no count is dropped if another says all that it does."""
+    """Return both lists of entries, less any with no count that another entry already covers."""
     both = earlier + later
     counted = {entry.attributes for entry in both if entry.count_}
     return [
@@ -92,7 +103,7 @@ def _add(earlier: Entries, later: Entries) -> Entries:
 
 
 def _correct(earlier: Entries, later: Entries) -> Entries:
-    """The later readings, with the counts and features of the earlier ones that they confirm."""
+    """Return the later entries, with the counts and features of earlier ones that they confirm."""
     readings, unclaimed = [], list(earlier)
     for new in later:
         for old in _agreeing(new, earlier):
@@ -106,7 +117,10 @@ def _correct(earlier: Entries, later: Entries) -> Entries:
 
 
 def _agreeing(entry: Entry, others: Iterable[Entry]) -> Entries:
-    """Those that give no feature another value. `NOUN` agrees with `NOUN|Number=Plur`."""
+    """Return those of `others` that have the same values as `entry` for every shared feature.
+
+    So `NOUN` agrees with a noun that also has `Number=Plur`.
+    """
     features = set(map(notation.feature_of, _parse(entry)))
 
     def agrees(other: Entry) -> bool:
@@ -117,17 +131,19 @@ def _agreeing(entry: Entry, others: Iterable[Entry]) -> Entries:
 
 
 def _with_lemma(entry: Entry, others: Entries) -> Entry:
-    """A reading with no lemma takes that of another with its part of speech."""
+    """Give an entry that has no lemma the lemma of another with the same part of speech."""
     tags = {a for a in _parse(entry) if notation.feature_of(a) in ("POS", "TAG")}
     lemmas = (other.lemma for other in others if other.lemma and tags & _parse(other))
     return entry._replace(lemma=entry.lemma or next(lemmas, ""))
 
 
 def _parse(entry: Entry) -> set[str]:
+    """Return the set of an entry's attributes."""
     return set(notation.parse(entry.attributes))
 
 
 def _is_induced(readings: Entries) -> bool:
+    """Return whether a word's entries were propagated or guessed, and not given by a person."""
     return readings[0].source != "seed"
 
 
@@ -139,6 +155,7 @@ def _by_word(lexicon: Lexicon) -> dict[str, Entries]:
 
 
 def _report(name: str, changed: list[str], seen_in_text: set[str]) -> None:
+    """Warn that the seed `name` corrected these words, if there are any."""
     if changed:
         said = f"{name} corrects {plural(len(changed), 'word')}: {some(changed)}"
         if seen_in_text.intersection(changed):

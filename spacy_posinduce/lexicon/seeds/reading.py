@@ -1,4 +1,4 @@
-"""Telling what kind of lexicon each file is, and reading it as that."""
+"""Reading seed files of any format as lexicons."""
 
 import logging
 from collections import Counter
@@ -31,7 +31,10 @@ Seen = Counter[tuple[str, str, str]]  # of word, reading and lemma
 
 
 def read_parts(paths: Sequence[Path], hints: Hints, min_count: int) -> list[Part]:
-    """In the order given. A treebank's files are counted together, where the first stands."""
+    """Read each seed file as a Part, in the order given.
+
+    All treebank files make one Part, in the place of the first, and `min_count` applies to it.
+    """
     formats = {path: _NATIVE if is_native(path) else seed_format(path, hints) for path in paths}
     parts = _read_each(formats, hints, min_count)
     if len(parts) > 1 and _mixes_tagsets(parts):
@@ -43,7 +46,7 @@ def read_parts(paths: Sequence[Path], hints: Hints, min_count: int) -> list[Part
 
 
 def annotated_lexicon(paths: list[Path], hints: Hints, min_count: int, with_tags: bool) -> Lexicon:
-    """Count each word with each reading and lemma, over treebanks and tagged text.
+    """Build a lexicon of the words that annotated files have at least `min_count` times.
 
     With `with_tags`, a treebank's fine tags are part of its readings.
     """
@@ -65,6 +68,7 @@ def treebank_lexicon(records: list[Record], min_count: int, name: str) -> Lexico
 
 
 def _frequent(seen: Seen, min_count: int, name: Path | str) -> Lexicon:
+    """Build a lexicon from the counts of the words seen `min_count` times or more in all."""
     totals: Counter[str] = Counter()
     for (word, *_), count in seen.items():
         totals[word] += count
@@ -98,6 +102,7 @@ def _read_each(formats: dict[Path, Format], hints: Hints, min_count: int) -> lis
 
 
 def _tagged_part(path: Path, records: list[Record]) -> Part:
+    """Make a Part of tagged text, with counts unless the text is really a list of words."""
     seen = _count(records, path, with_tags=True)
     if not is_word_list([record.words for record in records]):
         return Part(str(path), Kind.TEXT, _frequent(seen, 1, path))
@@ -106,6 +111,7 @@ def _tagged_part(path: Path, records: list[Record]) -> Part:
 
 
 def _count(records: list[Record], path: Path, with_tags: bool) -> Seen:
+    """Count each (word, reading, lemma) of the annotated words. `with_tags` includes XPOS."""
     return Counter(
         (token.form, reading, lemma)
         for record in records
@@ -115,7 +121,7 @@ def _count(records: list[Record], path: Path, with_tags: bool) -> Seen:
 
 
 def _check_tags(records: list[Record], path: Path, hints: Hints) -> None:
-    """As in a sheet, a likely typo is a question, and any other unknown tag a remark."""
+    """Refuse a UPOS that is a likely typo. Warn of other unknown ones and of uncorrected output."""
     words = (word for record in records for word in record.words)
     unknown = [word for word in words if word.upos and word.upos.upper() not in notation.UD_TAGS]
     tags = list(dict.fromkeys(word.upos for word in unknown))
@@ -128,18 +134,20 @@ def _check_tags(records: list[Record], path: Path, hints: Hints) -> None:
 
 
 def _own_tags(lexicon: Lexicon) -> list[str]:
-    """Beside a part of speech, a TAG is only a fine tag."""
+    """Return the tags that a lexicon has as `TAG=...` with no part of speech beside them."""
     alone = (reading for reading in lexicon.inventory if reading.startswith("TAG="))
     return [notation.unescape_tag(tag) for text in alone for tag in notation.values(text, "TAG")]
 
 
 def _mixes_tagsets(parts: list[Part]) -> bool:
+    """Return whether one seed has only UD's parts of speech and another only tags of its own."""
     features = [set(map(notation.feature_of, part.lexicon.attribute_names)) for part in parts]
     kinds = [found & {"POS", "TAG"} for found in features]
     return {"POS"} in kinds and {"TAG"} in kinds
 
 
 def _checked(entries: Iterable[Entry], path: Path | str, why_empty: str) -> Lexicon:
+    """Build a lexicon from entries, refusing one that is empty or has too many attributes."""
     lexicon = from_entries(entries)
     if not lexicon:
         raise InputError(f"the lexicon is empty: {why_empty}", path)

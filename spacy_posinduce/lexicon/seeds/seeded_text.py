@@ -11,7 +11,10 @@ from ..naming import best_tags
 
 
 def following_seed(text: Text, seed: Lexicon | None, files: Sequence[Path] = ()) -> Text:
-    """The seed's words stay whole, and any treebanks among its files set the tokenization."""
+    """Return the Text set to keep the seed's words whole, and to tokenize as its treebanks do.
+
+    `files` are the seed's files, of which only the treebanks are read.
+    """
     if seed is None:
         return text
     records = [record for path in files for record in read_treebank(path, text.encoding)]

@@ -12,14 +12,17 @@ _ANALYSIS = re.compile(r"[^<]+<[\w-]+>.*|.[^+;]*\+[^\W\d][^\s;]*")
 
 
 def is_analysis(text: str) -> bool:
+    """Return whether text is a lemma with tags, as in `house<n>` or `house+N`."""
     return bool(_ANALYSIS.fullmatch(text))
 
 
 def unescape(text: str) -> str:
+    """Remove the backslash before each escaped character."""
     return re.sub(r"\\(.)", r"\1", text)
 
 
 def add_analysis(word: str, analysis: str, found: Collector) -> None:
+    """Parse one analysis into a reading and a lemma, and add them to `found` for the word."""
     if re.search(r"(<(cmp|cmp-split|compound-only-L)>|\+Cmp)[^+#]*$", analysis):
         found.skipped["only part of a compound"] += 1
         return
@@ -37,6 +40,10 @@ def add_analysis(word: str, analysis: str, found: Collector) -> None:
 
 
 def _split_at_pluses(analysis: str) -> tuple[str, list[str]]:
+    """Split `lemma+Tag+Tag` into lemma and tags.
+
+    A derived word gets no lemma, and only the tags after its last derivation.
+    """
     pieces = re.split(r"(?<=.)\+(?=.)", analysis)
     # Tags such as `PV/e` may stand before the lemma.
     start = next((i for i, piece in enumerate(pieces) if not re.match(r"[A-Z]\w*/", piece)), 0)

@@ -19,13 +19,14 @@ _SIGN = re.compile(r"\^[^$^]+(<[^<>]+>|/\*[^$^]+)\$")
 
 
 def is_apertium(start: Start) -> bool:
+    """Return whether at least half of the first lines hold Apertium's analyses."""
     lines = [line.strip() for line in start.lines[:200] if line.strip()]
     analysed = sum(bool(_SIGN.search(line) or _EXPANDED.fullmatch(line)) for line in lines)
     return 2 * analysed >= max(len(lines), 1)
 
 
 def read_apertium(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
-    """The analyses are all the possible ones, so how often they occur is not counted."""
+    """Read Apertium's analyses as entries, with no counts: they only show what is possible."""
     found, seen = Collector(path, hints.tags), set()
     for number, line in enumerate(read_lines(path, hints.encoding), 1):
         units = [match for match in _UNIT.finditer(line) if match[1] is not None]
@@ -39,6 +40,7 @@ def read_apertium(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
 
 
 def _add_unit(match: re.Match[str], found: Collector, line: int) -> None:
+    """Add each analysis in one `^word/analysis/...$` unit to `found`."""
     word, *analyses = _FIELD.findall(match[1]) or [""]
     if not match[2]:
         raise InputError(f"{match[0][:60]!r} is not closed with $", found.path, line)
@@ -53,6 +55,7 @@ def _add_unit(match: re.Match[str], found: Collector, line: int) -> None:
 
 
 def _add_expanded(line: str, found: Collector) -> None:
+    """Add the analysis on one `word:analysis` line of `lt-expand` to `found`."""
     match = _EXPANDED.fullmatch(line)
     if match is None or "__REGEXP__" in line:
         found.skipped["lines with no analysis"] += 1

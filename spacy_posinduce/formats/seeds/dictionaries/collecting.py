@@ -15,6 +15,8 @@ log = logging.getLogger(__name__)
 
 
 class Collector:
+    """Gathers a dictionary's distinct entries, and counts what is skipped."""
+
     def __init__(self, path: Path, tags: TagMap) -> None:
         self.path, self.tags = path, tags
         self.skipped: Counter[str] = Counter()  # by cause
@@ -22,9 +24,11 @@ class Collector:
         self._entries: dict[Entry, None] = {}
 
     def translate(self, tags: Iterable[str], dialect: Names | None = None) -> str:
+        """Convert one analysis's tags to a reading, counting those that are unknown."""
         return self.tags.translate(tags, self._unmapped, dialect)
 
     def add(self, word: str, reading: str, lemma: str) -> None:
+        """Keep an entry, unless it is not one word or has no part of speech."""
         word = normalize(word.strip())
         if len(word.split()) != 1 or len(word) > MAX_WORD_LENGTH:
             self.skipped["not one word"] += 1
@@ -34,6 +38,7 @@ class Collector:
             self._entries[Entry(word, reading, lemma=normalize(" ".join(lemma.split())))] = None
 
     def finish(self, kind: str) -> tuple[list[Entry], Kind]:
+        """Log what was read as the format `kind`, and return the entries. Refuse to return none."""
         skipped = f"; skipped: {list_counts(self.skipped)}" if self.skipped else ""
         if not self._entries:
             report_unmapped(self._unmapped, self.path)

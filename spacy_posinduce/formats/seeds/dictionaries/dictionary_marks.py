@@ -17,11 +17,14 @@ _CYRILLIC_STRESS = re.compile("(?<=[\u0400-\u04ff])[\u0300\u0301]")
 
 
 class DictionaryMarks:
+    """Learns which combining marks a dictionary adds to the ordinary spelling."""
+
     def __init__(self) -> None:
         self._in_titles: Counter[str] = Counter()
         self._added: Counter[str] = Counter()
 
     def note(self, title: str, canonical_forms: list[str]) -> None:
+        """Count the marks in a page's title, and those that its canonical forms add to it."""
         self._in_titles.update(_marks(title))
         for form in canonical_forms:
             added = _marks(form) - _marks(title)
@@ -29,22 +32,25 @@ class DictionaryMarks:
                 self._added.update(added)
 
     def found(self) -> set[str]:
+        """Return the marks that are more often added than seen in titles, and their companions."""
         marks = {mark for mark, n in self._added.items() if n > self._in_titles[mark]}
         related = {other for group in _SETS if marks & set(group) for other in group}
         return marks | {mark for mark in related if not self._in_titles[mark]}
 
 
 def as_in_text(word: str, marks: set[str]) -> str:
+    """Remove these combining marks, and Cyrillic stress marks, from a word."""
     word = _CYRILLIC_STRESS.sub("", word)
     return _without(word, marks) if marks else word
 
 
 def without_marks(word: str) -> str:
-    """Without any that a dictionary might have added."""
+    """Remove every mark of length, stress or vowels that a dictionary might have added."""
     return as_in_text(word, set("".join(_SETS)))
 
 
 def _marks(word: str) -> set[str]:
+    """Return the combining marks in a word."""
     return set(filter(unicodedata.combining, unicodedata.normalize("NFD", word)))
 
 

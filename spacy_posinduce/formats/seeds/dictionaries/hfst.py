@@ -15,6 +15,7 @@ _WEIGHT = re.compile(r"-?\d+([.,]\d+)?|inf")
 
 
 def is_hfst(start: Start) -> bool:
+    """Return whether most of the first rows are a word and a finite-state analysis."""
     try:
         rows = split_rows(start.lines[:200], Path())
     except InputError:
@@ -28,6 +29,7 @@ def is_hfst(start: Start) -> bool:
 
 
 def read_hfst(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
+    """Read each word's analyses as entries, skipping the words that the analyser did not know."""
     found = Collector(path, hints.tags)
     for index, row in enumerate(read_rows(path, hints.encoding)):
         word, analysis = row.cells[0].removeprefix("> "), _analysis(row)
@@ -43,6 +45,9 @@ def read_hfst(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
 
 
 def _analysis(row: Row) -> str:
-    """Some tools put a tab between the lemma and its tags."""
+    """Return a row's analysis: its cells after the word, joined, without a final weight.
+
+    Some tools put a tab between the lemma and its tags.
+    """
     cells = list(filter(None, row.cells[1:]))
     return "".join(cells[:-1] if len(cells) > 1 and _WEIGHT.fullmatch(cells[-1]) else cells)

@@ -35,11 +35,13 @@ Form = tuple[str, str, str]  # a form, its reading and its lemma
 
 
 def is_kaikki(start: Start) -> bool:
+    """Return whether one of the first lines is a JSON record with `word` and `pos`."""
     records = map(parse_json_line, start.lines[:50])
     return any(isinstance(record, dict) and {"word", "pos"} <= set(record) for record in records)
 
 
 def read_kaikki(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
+    """Read the headwords and inflected forms of one language as entries."""
     found, language = Collector(path, hints.tags), None
     marks, analyses = DictionaryMarks(), dict[Form, None]()
     for line, record in parse_json_lines(read_lines(path, hints.encoding), path):
@@ -67,6 +69,7 @@ def read_kaikki(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
 
 
 def _analyses(record: JsonObject, found: Collector) -> Iterator[Form]:
+    """Yield the form, reading and lemma of a record's headword and of each inflected form."""
     word, pos = record["word"], record["pos"]
     if _NOT_WORDS.fullmatch(pos):
         found.skipped["not one word"] += 1
@@ -86,12 +89,18 @@ def _analyses(record: JsonObject, found: Collector) -> Iterator[Form]:
 
 
 def _is_inflection(sense: JsonObject) -> bool:
-    """Wiktionary calls `Fahrer` a form of `fahren` too, but that is derivation."""
+    """Return whether a sense describes an inflected form of another word.
+
+    Wiktionary calls `Fahrer` a form of `fahren` too, but that is derivation.
+    """
     return bool(sense.get("form_of")) and _NOT_INFLECTIONS.isdisjoint(sense.get("tags") or ())
 
 
 def _each_reading(reading: str) -> list[str]:
-    """One gloss may name two moods or persons. A word of two genders has both at once."""
+    """Expand a reading with several values of a feature into one reading for each choice.
+
+    Gender is not expanded, since a word of two genders has both at once.
+    """
     choices = [
         [feature] if name == "Gender" else [f"{name}={value}" for value in values.split(",")]
         for feature in filter(None, reading.split("|"))
@@ -101,12 +110,13 @@ def _each_reading(reading: str) -> list[str]:
 
 
 def _inherent_tags(holders: list[JsonObject], found: Collector) -> list[str]:
-    """A noun's gender is given once, and holds for all its forms."""
+    """Return the tags of gender and animacy on a record or sense, which hold for all its forms."""
     tags = [tag for holder in holders for tag in holder.get("tags") or ()]
     return [tag for tag in tags if _feature(tag, found) in _INHERENT]
 
 
 def _inflections(record: JsonObject, found: Collector) -> Iterator[tuple[str, list]]:
+    """Yield the text and tags of each of a record's `forms` that is an inflection of it."""
     for form in record.get("forms") or ():
         text, tags = form.get("form") or "-", form.get("tags") or []
         features = {_feature(tag, found) for tag in tags} - {""}
@@ -116,5 +126,6 @@ def _inflections(record: JsonObject, found: Collector) -> Iterator[tuple[str, li
 
 
 def _feature(tag: str, found: Collector) -> str:
+    """Return the feature that a tag sets, or "" for a part of speech or an unknown tag."""
     name = notation.feature_of(found.tags.find(tag) or "")
     return "" if name == "POS" else name

@@ -24,11 +24,13 @@ _BOUND = re.compile(r"[-~*].+|.+[-~]")
 
 
 def is_lift(start: Start) -> bool:
+    """Return whether a file is XML with a `<lift>` element near its top."""
     top = "\n".join(start.lines[:50]).lstrip()
     return top.startswith("<") and bool(re.search(r"<lift[\s>]", top))
 
 
 def read_lift(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
+    """Read the headwords and variants of one writing system as entries, with their categories."""
     found = Collector(path, hints.tags)
     entries = [e for e in _parse(path, hints.encoding).findall("entry") if not e.get("dateDeleted")]
     system = _writing_system(entries, hints.lang, path)
@@ -49,6 +51,7 @@ def read_lift(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
 
 
 def _parse(path: Path, encoding: str | None) -> Element:
+    """Parse a file as XML, refusing one that declares entities."""
     from defusedxml import DefusedXmlException
     from defusedxml.ElementTree import fromstring
 
@@ -61,6 +64,7 @@ def _parse(path: Path, encoding: str | None) -> Element:
 
 
 def _writing_system(entries: list[Element], asked: str | None, path: Path) -> str:
+    """Return the writing system to read: `asked`, or else that of most headwords."""
     forms = (
         f for e in entries for f in e.findall("lexical-unit/form") or e.findall("citation/form")
     )
@@ -75,7 +79,10 @@ def _writing_system(entries: list[Element], asked: str | None, path: Path) -> st
 
 
 def _words(entry: Element, system: str) -> list[str]:
-    """The headword first. Where there is a citation form, the lexeme form may be a bare stem."""
+    """Return an entry's headword and then its free variants; none for an affix or bound stem.
+
+    A citation form is preferred, since the lexeme form beside it may be a bare stem.
+    """
     lexeme, citation = (_text(entry.find(name), system) for name in ("lexical-unit", "citation"))
     kind = _trait(entry, "morph-type")
     if _AFFIX.fullmatch(kind) or (not citation and kind.startswith("bound")):
@@ -89,13 +96,17 @@ def _words(entry: Element, system: str) -> list[str]:
 
 
 def _categories(entry: Element) -> list[str]:
-    """A reversal has a category too, but it is that of the other language's word."""
+    """Return the distinct grammatical categories of an entry's senses and nested subsenses.
+
+    A reversal's category is left out, since it is that of the other language's word.
+    """
     senses = [*entry.findall("sense"), *entry.iter("subsense")]
     names = (i.get("value", "").strip() for s in senses for i in s.findall("grammatical-info"))
     return list(dict.fromkeys(filter(None, names)))
 
 
 def _text(holder: Element | None, system: str) -> str:
+    """Return the text of an element's form in this writing system, or "" if it has none."""
     forms = [] if holder is None else holder.findall("form")
     texts = (
         text for form in forms if form.get("lang", "") == system for text in form.findall("text")
@@ -104,4 +115,5 @@ def _text(holder: Element | None, system: str) -> str:
 
 
 def _trait(holder: Element, name: str) -> str:
+    """Return the value of an element's trait of this name, or "" if it has none."""
     return next((t.get("value", "") for t in holder.findall("trait") if t.get("name") == name), "")
