@@ -104,6 +104,15 @@ def test_lift_gives_free_words(tmp_path, caplog):
     assert "pyu" in load(tmp_path, text, tag_map=save(tmp_path, "Ideophone\tADV\n", "map"))
 
 
+def test_lift_reads_subsenses_at_any_depth(tmp_path):
+    def subsense(category, inner=""):
+        return f'<subsense><grammatical-info value="{category}"/>{inner}</subsense>'
+
+    nested = f"<sense>{subsense('Verb', subsense('Adjective'))}</sense>"
+    found = readings(load(tmp_path, lift(entry("light", "Noun", nested))))
+    assert sorted(found["light"].split()) == ["ADJ", "NOUN", "VERB"]
+
+
 def test_lift_writing_systems_and_a_declared_encoding(tmp_path, caplog):
     both = entry("őz", "Noun").replace("</lexical-unit>", form("oez", "yy") + "</lexical-unit>")
     data = lift(both, encoding="iso-8859-2").encode("iso-8859-2")
