@@ -59,6 +59,12 @@ def test_words_too_rare_to_be_fitted_or_pooled_are_labelled(graph, either_model,
     assert np.mean(np.array(best) == [GOLD[word] for word in graph.corpus.words[150:]]) > 0.9
 
 
+def test_a_word_too_rare_to_be_pooled_gets_the_mean_of_those_with_its_ending():
+    corpus = Corpus.from_sentences([["xa"]] * 3 + [["yb"]] * 2 + [["za"]])
+    pooled = contexts.pooled_by_affix(build_graph(corpus, []), np.eye(2), "suffix")
+    np.testing.assert_allclose(pooled(np.arange(3)), [[1, 0], [0, 1], [1, 0]], atol=1e-6)
+
+
 def test_a_sample_for_calibration_keeps_each_word_with_its_own_answer(graph, monkeypatch):
     seen, seed = [], Seed.from_lexicon(SEED, graph)
     monkeypatch.setattr(propagator, "_SEED_CELLS", len(seed) * len(seed.readings))
