@@ -19,7 +19,7 @@ from spacy_posinduce.tokenizing.tokenization import Tokenization
 
 
 def write_tokenised(text: Path, treebank: list[Path], path: Path) -> None:
-    """Each distinct chunk is tokenised once, as this step is not being timed."""
+    """Write the text and the treebank's sentences with spaces between tokens, for ClusterCat."""
     segmenter, known = Segmenter(Tokenization("en")), {}
 
     def split(chunk: str) -> str:

@@ -40,7 +40,7 @@ def train_udpipe(train: Path, model: Path) -> None:
 
 
 def write_start(text: Path, chunks: int, path: Path) -> Path:
-    """The first lines, up to about this many runs of text between spaces."""
+    """Copy the text's first lines, about `chunks` words of them, to `path`, and return it."""
     lines = []
     for line in read_lines(text):
         lines.append(line)

@@ -42,7 +42,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def resized(lexicon: Lexicon, size: int) -> Lexicon:
-    """The lexicon's commonest words, made up to size with generated ones."""
+    """Return a lexicon of `size` words: this one's commonest, filled out with generated ones."""
     rows = np.arange(size) % len(lexicon)
     words = [lexicon.words[r] + str(i) * (i != r) for i, r in enumerate(rows.tolist())]
     listed = lexicon.listed.take(rows)
@@ -58,7 +58,10 @@ def words_a_second(nlp: spacy.Language, lines: list[str]) -> float:
 
 
 def rulers(lexicon: Lexicon, lines: list[str], path: Path) -> None:
-    """The best of three runs each, taken in turn. Loading the lexicon empties our caches."""
+    """Print the speed of our ruler beside the stock AttributeRuler, as the best of three runs.
+
+    The two take turns. Loading the lexicon before each run empties our caches.
+    """
     write_lexicon(lexicon, path)
     ours, stock = spacy.blank("en"), spacy.blank("en")
     ruler, patterns = ours.add_pipe("posinduce_ruler"), to_patterns(lexicon)
@@ -75,7 +78,10 @@ def rulers(lexicon: Lexicon, lines: list[str], path: Path) -> None:
 
 
 def layer(pipelines: tuple[str, ...], lines: list[str]) -> None:
-    """The best of three runs each, every one freshly loaded so that its cache starts empty."""
+    """Print the speed of a pipeline with the lexicon layer beside one without, best of three.
+
+    Each run loads its pipeline afresh, so that the caches start empty.
+    """
     runs = [[words_a_second(spacy.load(path), lines) for path in pipelines] for _ in range(3)]
     without, with_lexicon = np.max(runs, axis=0)
     print(f"Layer: {with_lexicon:,.0f} words/s, {1 - with_lexicon / without:.1%} slower than None")

@@ -29,13 +29,19 @@ from spacy_posinduce.util.processes import process_map
 
 
 def lasting_cluster() -> LocalCluster:
-    """By default it gives up for good a killed worker that is down again 15 seconds later."""
+    """Start a local Dask cluster that keeps replacing its killed workers.
+
+    By default, Dask gives up for good a killed worker that is down again 15 seconds later.
+    """
     dask.config.set({"distributed.deploy.lost-worker-timeout": "1 day"})
     return LocalCluster(**CLUSTER)
 
 
 def helpers(cluster: LocalCluster | None) -> list[psutil.Process]:
-    """Of a cluster, only started workers, since Dask may not replace one that dies as it starts."""
+    """List the processes that may be killed: the cluster's workers, or else our own children.
+
+    Only workers that have started count, since Dask may not replace one that dies as it starts.
+    """
     if cluster is None:
         children = psutil.Process().children(recursive=True)
         return [p for p in children if "resource_tracker" not in " ".join(p.cmdline())]
@@ -45,7 +51,7 @@ def helpers(cluster: LocalCluster | None) -> list[psutil.Process]:
 
 @contextmanager
 def killing_helpers(most_seconds: float, cluster: LocalCluster | None = None) -> Iterator[Counter]:
-    """Yield a count of outcomes. A helper is killed at least every so many seconds."""
+    """Kill a random worker at least every `most_seconds`, and yield a Counter for the outcomes."""
     outcomes, done, rng = Counter(), threading.Event(), random.Random(0)
 
     def kill() -> None:

@@ -18,7 +18,7 @@ WORDS_A_SHEET = 200
 
 
 def write_sheets(text: Path, train: Path, scratch: Path) -> list[Path]:
-    """Two sheets of common words that the text has, as `suggest`'s are, with their usual tags."""
+    """Write two sheets of the text's common words with their usual tags, and return the paths."""
     in_text = set(next(read_blocks(text)).split())
     uses = Counter((w.form, w.upos) for words in read_conllu(train) for w in words)
     tags: dict[str, str] = {}

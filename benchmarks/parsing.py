@@ -16,7 +16,10 @@ from spacy_posinduce.util.parallel import using_jobs
 
 
 def words_a_second(pipeline: str, records: list[Record]) -> float:
-    """Freshly loaded, so caches start empty; one word has loaded the compiled loops."""
+    """Load a pipeline afresh, and return how many gold words a second it tags and parses.
+
+    Its caches start empty, but one word is run first to load the compiled loops.
+    """
     nlp = spacy.load(pipeline, exclude=["lemmatizer"])
     nlp("a")
     docs = [bare_doc(nlp.vocab, record.forms()) for record in records]

@@ -38,7 +38,10 @@ def raw_las(nlp: Language, gold: list[Record]) -> float:
 
 
 def other_heads_right(nlp: Language, gold: list[Record]) -> tuple[float, float]:
-    """The share of right heads among the words with none given: without the arcs, and with."""
+    """Give the parser some gold arcs, and score the heads of the other words.
+
+    Return the percentage that are right without the given arcs, and with them.
+    """
     rng, keep = Random(0), Manner(keep=True)
 
     def as_given(word: Token) -> Token:

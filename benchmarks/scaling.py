@@ -21,7 +21,11 @@ SEED_WORDS = 3000
 
 
 def generate(n_words: int, n_tokens: int, repeats: int, folder: Path) -> None:
-    """Every word occurs; the other tokens follow Zipf's law. Repeats add tokens but no bigrams."""
+    """Write a generated text.txt and seed.tsv into the folder.
+
+    Every word occurs, and the other tokens follow Zipf's law. The text is written `repeats` times,
+    which adds tokens but no bigrams.
+    """
     rng = np.random.default_rng(0)
     stems = [
         "".join(s[::-1])

@@ -24,7 +24,7 @@ def sentences_of(path: Path) -> udpipe.Sentences:
 
 
 def score(workspace: Workspace, scratch: Path) -> dict[str, float]:
-    """On the test split's gold words, whose annotation UDPipe writes over."""
+    """Train UDPipe on a workspace's training split, and score it on the test split's gold words."""
     default, none = udpipe.Trainer.DEFAULT, udpipe.Trainer.NONE
     train = sentences_of(workspace.conllu("train"))
     trained = udpipe.Trainer.train(

@@ -92,11 +92,12 @@ def evaluate(
             known = read_lexicons(seed, encoding, **seeds.tag_hints()) if seed else None
             score = protocol.attribute_scorer(files, known, words, guess, encoding, **hints)
         elif measure == "clusters":
-            score = protocol.cluster_scorer(files, column, encoding, **hints)
+            score = protocol.cluster_scorer(protocol.read_tokens(files, encoding, **hints), column)
         else:
             source = TextOptions(text or [], lang, tokenized, plain, encoding)
             corpus = source.count(source.source()) if text else None
-            score = protocol.tag_scorer(files, column, open_classes, corpus, encoding, **hints)
+            tokens = protocol.read_tokens(files, encoding, **hints)
+            score = protocol.tag_scorer(tokens, column, open_classes, corpus)
         scores = {str(path): score(as_lexicon(path, encoding)) for path in lexicons}
     _report(scores, measure, output)
 

@@ -15,7 +15,7 @@ from .lexicons import percent
 
 
 def word_classes(lexicon: Lexicon) -> dict[str, str]:
-    """Each word's numbered class, or failing that its best reading."""
+    """Map each word to the numbered class of its best reading, or else to that whole reading."""
     best = ((word, lexicon.readings(word)[0].attributes) for word in lexicon)
     return {word: next(iter(notation.values(text, notation.CLASS)), text) for word, text in best}
 
@@ -23,7 +23,10 @@ def word_classes(lexicon: Lexicon) -> dict[str, str]:
 def score_clusters(
     classes: Mapping[str, str], tokens: Sequence[Token], column: str
 ) -> dict[str, dict]:
-    """A word with no class counts as being in one more class."""
+    """Score word classes against the tokens' tags in `column`, with and without punctuation.
+
+    The words with no class form one more class. Under "map" is the table of tags by classes.
+    """
     words = [token for token in tokens if token.upos != "PUNCT"]
     if not any(getattr(token, column) for token in words):
         raise InputError(f"the gold files have no {column} tags")
@@ -41,6 +44,7 @@ def score_clusters(
 
 
 def compare_taggings(gold: list[str], found: list[str]) -> dict[str, float]:
+    """Return many-to-1, 1-to-1, V-measure and NVI for two labellings of the same tokens."""
     table = contingency_matrix(gold, found)
     of_gold, of_found = entropy(table.sum(axis=1)), entropy(table.sum(axis=0))
     variation = of_gold + of_found - 2 * mutual_info_score(None, None, contingency=table)

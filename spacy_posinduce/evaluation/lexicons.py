@@ -24,15 +24,18 @@ class Matches:
         self._wanted: Counter[str] = Counter()
 
     def add(self, found: Iterable[str], wanted: Iterable[str]) -> None:
+        """Count one word's found attributes against its gold ones."""
         found, wanted = set(found), set(wanted)
         self._right.update(map(self._key, found & wanted))
         self._proposed.update(map(self._key, found))
         self._wanted.update(map(self._key, wanted))
 
     def micro(self) -> dict[str, float]:
+        """Return precision, recall, F1 and support over all the attributes together."""
         return _scores(self._right.total(), self._proposed.total(), self._wanted.total())
 
     def by_key(self) -> dict[str, dict[str, float]]:
+        """Return precision, recall, F1 and support for each key, the commonest gold key first."""
         keys = sorted(self._wanted | self._proposed, key=lambda key: (-self._wanted[key], key))
         return {k: _scores(self._right[k], self._proposed[k], self._wanted[k]) for k in keys}
 
@@ -40,7 +43,10 @@ class Matches:
 def score_lexicon(
     lexicon: Lexicon, gold: Lexicon, words: list[str], guess: bool = False
 ) -> dict[str, Any]:
-    """Micro-averaged scores over the attributes of `words`, as percentages."""
+    """Score the attributes and best readings that a lexicon gives `words` against the gold ones.
+
+    The scores are micro-averaged percentages. With `guess`, unlisted words are guessed.
+    """
     if not words:
         raise InputError("no gold word is left to score outside the seed")
     matches = Matches()
@@ -59,7 +65,10 @@ def score_lexicon(
 
 
 def out_of_fold_accuracy(lexicon: Lexicon) -> float | None:
-    """How often the propagator's best tag for a seed word, judged without it, is one of its own."""
+    """Return the percentage of seed words whose tag is predicted rightly without their own labels.
+
+    Return None if the lexicon has no scores, or too few seed words to tell.
+    """
     rows = np.flatnonzero(lexicon.sources == SEED).tolist()
     if lexicon.scores is None or len(rows) < _LEAST_SEED_WORDS:
         return None
@@ -73,7 +82,10 @@ def out_of_fold_accuracy(lexicon: Lexicon) -> float | None:
 
 
 def calibration(confidences: np.ndarray, right: np.ndarray) -> dict[str, Any]:
-    """Expected calibration error over ten equal bins, and the bins themselves."""
+    """Return the expected calibration error over ten equal bins of confidence, and the bins.
+
+    The arrays have a value for each word: its best reading's confidence, and whether that is right.
+    """
     place = np.minimum(confidences * _BINS, _BINS - 1).astype(int)
     bins = [
         {
@@ -88,10 +100,12 @@ def calibration(confidences: np.ndarray, right: np.ndarray) -> dict[str, Any]:
 
 
 def percent(part: float, whole: float) -> float:
+    """Return `part` as a percentage of `whole`, to four decimals; 0 if `whole` is 0."""
     return round(100 * float(part) / whole, 4) if whole else 0.0
 
 
 def _scores(right: int, proposed: int, wanted: int) -> dict[str, float]:
+    """Return precision, recall and F1 as percentages, and `wanted` as the support."""
     return {
         "precision": percent(right, proposed),
         "recall": percent(right, wanted),

@@ -24,7 +24,7 @@ UD_MEASURES = {
 }
 _FEW_SENTENCES = 100
 
-# By key in a comparison: the table's title and its measures. The first that there is leads.
+# Each table's title and measures, by its key in a comparison. The main table is the first present.
 TABLES = {
     "raw_text": ("From raw text, by UD's measures", UD_MEASURES),
     "gold_words": ("On gold words, by UD's measures", UD_MEASURES),
@@ -34,7 +34,7 @@ TABLES = {
 
 
 def shown_measures(comparison: dict[str, Any]) -> dict[str, dict[str, str]]:
-    """By table, the main one first: the measures that the data allows, and their names."""
+    """Return the keys and names of the measures that a comparison has, by table, the main first."""
     first = next(iter(comparison.values()))
     shown = {
         table: {key: name for key, name in measures.items() if key in first.get(table, ())}
@@ -46,7 +46,7 @@ def shown_measures(comparison: dict[str, Any]) -> dict[str, dict[str, str]]:
 def comparison_tables(
     comparison: dict[str, Any],
 ) -> Iterator[tuple[str, list[str], list[list[str]]]]:
-    """The title, header and rows of each."""
+    """Yield the title, header and rows of each table that compares the conditions."""
     first = next(iter(comparison.values()))
     for table, measures in shown_measures(comparison).items():
         title = TABLES[table][0] + (", in cross-validation" if "folds" in first else ", on test")
@@ -58,20 +58,19 @@ def comparison_tables(
 
 
 def caveat(scores: dict[str, Any]) -> str:
-    """What a reader should know of the gold behind some scores."""
+    """Return a warning if the scores rest on few or partly blank gold sentences, or else ""."""
     scored = scores.get("scored", {})
     notes = []
-    if scored.get("blank"):
+    if blank := scored.get("blank"):
         notes.append(
-            f"Only the {scored['words']:,} annotated words count, "
-            f"and {scored['blank']:,} are blank."
+            f"Only the {scored['words']:,} annotated words count, and {blank:,} are blank."
         )
     if few := [name for name in ("sentences", "trees") if 0 < scored.get(name, 0) < _FEW_SENTENCES]:
-        notes.append(
-            f"This rests on only {scored[few[0]]} gold {few[0]}, so it may be several points out."
-        )
+        amount = f"{scored[few[0]]} gold {few[0]}"
+        notes.append(f"This rests on only {amount}, so it may be several points out.")
     return " ".join(notes)
 
 
 def with_spread(score: dict[str, Any]) -> str:
+    """Format a score as its mean, followed by ± and its standard deviation if it has one."""
     return f"{score['mean']:.1f}" + ("" if score["sd"] is None else f" ± {score['sd']:.1f}")

@@ -19,7 +19,7 @@ Scorer = Callable[[Lexicon], dict[str, Any]]
 
 
 def read_gold(paths: Sequence[Path], encoding: str | None = None, **hints: Any) -> Lexicon:
-    """Every reading of every word: unlike a seed, gold keeps the words seen once."""
+    """Read gold files as one lexicon with every reading of every word, even those seen once."""
     return read_lexicons(paths, encoding, min_count=1, correct=False, **hints)
 
 
@@ -29,12 +29,13 @@ def words_to_score(
     split: Path | None = None,
     encoding: str | None = None,
 ) -> list[str]:
-    """The gold words outside the seed; with `split`, only those in that annotated text."""
+    """List the gold words that the seed lacks; with `split`, only those that occur in that file."""
     present = set(chain.from_iterable(read_word_lists(split, encoding))) if split else gold
     return [word for word in gold if word in present and word not in (seed or ())]
 
 
 def gold_files(paths: Sequence[Path]) -> list[Path]:
+    """Return the paths with each folder replaced by its CoNLL-U files, or else by all its files."""
     return [file for path in paths for file in (_files_in(path) if path.is_dir() else [path])]
 
 
@@ -45,13 +46,13 @@ def _files_in(folder: Path) -> list[Path]:
 
 
 def read_tokens(paths: Sequence[Path], encoding: str | None = None, **hints: Any) -> list[Token]:
-    """From CoNLL-U and tagged text."""
+    """Read all the words of CoNLL-U and tagged-text files as one flat list."""
     files = read_annotated_files(paths, Hints(encoding, **hints))
     return [word for _, _, records in files for record in records for word in record.words]
 
 
 def _tag_column(tokens: list[Token], asked: str | None) -> str:
-    """A tagset of one's own is in `xpos`."""
+    """Return the column asked for, or else `upos` if any token has one, or else `xpos`."""
     return asked or ("upos" if any(token.upos for token in tokens) else "xpos")
 
 
@@ -63,34 +64,33 @@ def attribute_scorer(
     encoding: str | None,
     **hints: Any,
 ) -> Scorer:
+    """Read the gold files, and return a function that scores a lexicon's attributes against them.
+
+    The words that are scored are those of `words_to_score`.
+    """
     gold = read_gold(files, encoding, **hints)
-    return partial(
-        score_lexicon, gold=gold, words=words_to_score(gold, seed, split, encoding), guess=guess
-    )
+    words = words_to_score(gold, seed, split, encoding)
+    return partial(score_lexicon, gold=gold, words=words, guess=guess)
 
 
-def cluster_scorer(
-    files: list[Path], column: str | None, encoding: str | None, **hints: Any
-) -> Scorer:
+def cluster_scorer(tokens: list[Token], column: str | None) -> Scorer:
+    """Return a function that scores a lexicon's word classes against the tokens' tags."""
     from .clusters import score_clusters, word_classes
 
-    tokens = read_tokens(files, encoding, **hints)
-    return lambda lexicon: score_clusters(
-        word_classes(lexicon), tokens, _tag_column(tokens, column)
-    )
+    column = _tag_column(tokens, column)
+    return lambda lexicon: score_clusters(word_classes(lexicon), tokens, column)
 
 
 def tag_scorer(
-    files: list[Path],
-    column: str | None,
-    open_classes: bool,
-    corpus: Corpus | None,
-    encoding: str | None,
-    **hints: Any,
+    tokens: list[Token], column: str | None, open_classes: bool, corpus: Corpus | None
 ) -> Scorer:
+    """Return a function that scores a lexicon's tags against the tokens', word type by word type.
+
+    With `open_classes`, only nouns, verbs, adjectives and adverbs count. With `corpus`, only the
+    words that bootstrapping would label in it count.
+    """
     from .tags import PENN_OPEN, UD_OPEN, gold_tags, score_type_tags
 
-    tokens = read_tokens(files, encoding, **hints)
     column = _tag_column(tokens, column)
     scheme = (UD_OPEN if column == "upos" else PENN_OPEN) if open_classes else None
     gold = gold_tags(tokens, column, scheme, corpus)

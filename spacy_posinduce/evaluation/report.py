@@ -18,7 +18,7 @@ _SAMPLE = 5000
 
 
 class Results(NamedTuple):
-    """Each part is None where that step has not been run."""
+    """What a report shows. Each part is None if its step has not been run."""
 
     name: str = ""
     comparison: dict[str, Any] | None = None
@@ -30,6 +30,7 @@ class Results(NamedTuple):
 
 
 def render_report(results: Results) -> str:
+    """Return the results as one HTML page, with its charts embedded."""
     source = files(__package__).joinpath("report.html.jinja").read_text(encoding="utf-8")
     template = Environment(autoescape=True, trim_blocks=True).from_string(source)
     lexicon = results.lexicon
@@ -45,7 +46,10 @@ def render_report(results: Results) -> str:
 
 
 def _sample(lexicon: Lexicon) -> list[list[str]]:
-    """The commonest words and an even spread of the rest, opening on those that were induced."""
+    """Return table rows for the commonest words and an even spread of the rest, seed words last.
+
+    A row is a word, a reading, its confidence, its source and its lemma.
+    """
     first, rest = lexicon.words[: _SAMPLE // 2], lexicon.words[_SAMPLE // 2 :]
     rows = [
         [word, attributes, f"{confidence:.2f}", source, lexicon.lemma(word, attributes)]

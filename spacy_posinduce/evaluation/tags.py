@@ -21,7 +21,10 @@ UD_OPEN = {"ADJ": "ADJ", "ADV": "ADV", "NOUN": "NOUN", "PROPN": "NOUN", "VERB": 
 def gold_tags(
     tokens: Iterable[Token], column: str, scheme: Mapping[str, str] | None, corpus: Corpus | None
 ) -> dict[str, set[str]]:
-    """With a corpus, only the words that bootstrapping sets out to label."""
+    """Map each word to the set of its tags in `column`, filtered and merged by `scheme` if given.
+
+    With a corpus, keep only the words that bootstrapping would label in it.
+    """
     tags = defaultdict(set)
     for token in tokens:
         tag = getattr(token, column)
@@ -29,21 +32,18 @@ def gold_tags(
             tags[token.form].add(scheme[tag] if scheme else tag)
     if corpus is None:
         return dict(tags)
-    words = (
-        w for w in open_class_vocabulary(corpus) if corpus.counts[corpus.index[w]] >= RELIABLE_COUNT
-    )
-    return {word: tags[word] for word in words if word in tags}
+    words = (word for word in open_class_vocabulary(corpus) if word in tags)
+    return {w: tags[w] for w in words if corpus.counts[corpus.index[w]] >= RELIABLE_COUNT}
 
 
 def score_type_tags(lexicon: Lexicon, gold: Mapping[str, set[str]], column: str) -> dict[str, Any]:
-    """Over all gold words, and apart over those that the lexicon has labelled so far."""
+    """Score the lexicon's tags for each gold word: overall, by tag, and on labelled words alone."""
     if not gold:
         raise InputError(f"no gold word with a wanted {column} tag is left to score")
+    feature = "POS" if column == "upos" else "TAG"
     everything, labelled = Matches(key=str), Matches()
     for word, wanted in gold.items():
-        values = notation.values(
-            "|".join(lexicon.attributes(word)), "POS" if column == "upos" else "TAG"
-        )
+        values = notation.values("|".join(lexicon.attributes(word)), feature)
         found = set(map(notation.unescape_tag, values))
         everything.add(found, wanted)
         labelled.add(found, wanted if found else ())

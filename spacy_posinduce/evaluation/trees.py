@@ -14,7 +14,7 @@ _LEAST_COLUMN = 72
 
 
 def tree_image(words: list[dict[str, Any]]) -> str:
-    """Arcs above the words, and each word's lemma and tag below."""
+    """Draw a sentence's arcs, words, lemmas and tags, and return the data URL of the SVG image."""
     cells = [(w["form"], w["lemma"], w["upos"] or w["xpos"]) for w in words]
     widths = [max(_LEAST_COLUMN, _LETTER * (2 + max(map(len, column)))) for column in cells]
     middles = [sum(widths[:i]) + width / 2 for i, width in enumerate(widths)]
@@ -37,7 +37,7 @@ def tree_image(words: list[dict[str, Any]]) -> str:
 
 
 def _levels(arcs: list[tuple[int, int]]) -> dict[tuple[int, int], int]:
-    """An arc runs above the shorter ones that it overlaps."""
+    """Give each arc a height, from 1, that is above the shorter arcs which it overlaps."""
     levels: dict[tuple[int, int], int] = {}
     for arc in sorted(arcs, key=lambda arc: abs(arc[0] - arc[1])):
         below = [
@@ -48,7 +48,10 @@ def _levels(arcs: list[tuple[int, int]]) -> dict[tuple[int, int], int]:
 
 
 def _arc(head: float, dependent: float, base: int, level: int, word: dict[str, Any]) -> str:
-    """One that is in doubt is dashed, and shows its chance."""
+    """Return the SVG of one labelled arc between two x positions.
+
+    An arc whose confidence is low is dashed, and its label shows that confidence.
+    """
     label, stroke = word["deprel"], 'stroke="#7b8794"'
     if (chance := float(misc_value(word.get("misc", ""), HEAD_CONF) or 1)) < _DOUBTFUL:
         label, stroke = f"{label} {chance:.0%}", 'stroke="#d55e00" stroke-dasharray="4 3"'

@@ -23,13 +23,17 @@ Offsets = tuple[int, int]
 
 
 class Word(NamedTuple):
+    """A word, with its position in the whole text."""
+
     token: Token
     span: Offsets  # of the token that holds it, in the text without spaces
     in_multiword: bool
-    head: int | None  # a place among all the words
+    head: int | None  # an index among the words of all the sentences
 
 
 class Analysis(NamedTuple):
+    """A whole text without its spaces, the spans of its tokens and sentences, and its words."""
+
     letters: str
     tokens: set[Offsets]
     sentences: set[Offsets]
@@ -37,6 +41,10 @@ class Analysis(NamedTuple):
 
 
 def score_records(gold_records: Iterable[Record], records: Iterable[Record]) -> dict[str, float]:
+    """Score an analysis against the gold one by the CoNLL 2018 measures, as F1 percentages.
+
+    The two must spell the same text, but may split it into other words and sentences.
+    """
     gold, found = _flatten(gold_records), _flatten(records)
     if gold.letters != found.letters:
         raise InputError("the analysis is not of the gold file's text")
@@ -47,7 +55,7 @@ def score_records(gold_records: Iterable[Record], records: Iterable[Record]) -> 
     def f1(
         is_right: Callable[[Word, Word], bool], is_annotated: Callable[[Token], object]
     ) -> float:
-        """A gold word whose cell is empty does not count, nor does the word that matches it."""
+        """Return the F1 of `is_right`, leaving out unannotated gold words and their matches."""
         judged = [(ours, theirs) for ours, theirs in pairs if is_annotated(theirs.token)]
         wanted = sum(bool(is_annotated(word.token)) for word in gold.words)
         proposed = len(found.words) - (len(pairs) - len(judged))
@@ -60,9 +68,8 @@ def score_records(gold_records: Iterable[Record], records: Iterable[Record]) -> 
         return gold_of.get(ours.head, "none") == theirs.head
 
     def is_labelled(ours: Word, theirs: Word) -> bool:
-        return is_attached(ours, theirs) and universal(ours.token.deprel) == universal(
-            theirs.token.deprel
-        )
+        is_same_relation = universal(ours.token.deprel) == universal(theirs.token.deprel)
+        return is_same_relation and is_attached(ours, theirs)
 
     return {
         "tokens": _overlap(gold.tokens, found.tokens),
@@ -82,6 +89,7 @@ def score_records(gold_records: Iterable[Record], records: Iterable[Record]) -> 
 
 
 def _overlap(first: set[Offsets], second: set[Offsets]) -> float:
+    """Return the F1 of one set of spans against another, as a percentage."""
     return percent(2 * len(first & second), len(first) + len(second))
 
 
@@ -90,6 +98,7 @@ def _universal_features(token: Token) -> set[str]:
 
 
 def _flatten(records: Iterable[Record]) -> Analysis:
+    """Join sentences into one Analysis, with spans and heads counted from the start of the text."""
     forms, tokens, sentences, words, end = [], set(), set(), list[Word](), 0
     for record in records:
         opening, first = end, len(words)
@@ -105,14 +114,17 @@ def _flatten(records: Iterable[Record]) -> Analysis:
 
 
 def _head_of(word: Token, first: int) -> int | None:
-    """As a place among all the words, of which its sentence's start at `first`."""
+    """Return the index of the word's head in the whole text, given its sentence's `first`."""
     if word.head is None:
         return None
     return first + word.head - 1 if word.head else _ROOT
 
 
 def _align(found: list[Word], gold: list[Word]) -> Iterator[tuple[int, int]]:
-    """Words match by their place in the text or, around multiword tokens, by their spelling."""
+    """Yield the indices (found, gold) of the words that correspond.
+
+    Words match by their span in the text or, around multiword tokens, by their spelling.
+    """
     stretches = _multiword_stretches([*found, *gold])
     for stretch in stretches:
         ours, theirs = _within(found, stretch), _within(gold, stretch)
@@ -125,12 +137,13 @@ def _align(found: list[Word], gold: list[Word]) -> Iterator[tuple[int, int]]:
 
 
 def _within(words: list[Word], stretch: Offsets) -> list[int]:
+    """Return the indices of the words whose spans lie wholly inside the stretch."""
     first, end = (bisect_left(words, edge, key=lambda word: word.span[0]) for edge in stretch)
     return [i for i in range(first, end) if words[i].span[1] <= stretch[1]]
 
 
 def _multiword_stretches(words: list[Word]) -> list[Offsets]:
-    """The spans of both analyses' multiword tokens, joined where they overlap."""
+    """Return the spans of the multiword tokens in order, merged where they overlap."""
     stretches: list[Offsets] = []
     for start, end in sorted({word.span for word in words if word.in_multiword}):
         if stretches and start < stretches[-1][1]:
@@ -140,7 +153,7 @@ def _multiword_stretches(words: list[Word]) -> list[Offsets]:
 
 
 def _common_subsequence(first: list[str], second: list[str]) -> list[tuple[int, int]]:
-    """The places of a longest one; of several, that which matches earliest."""
+    """Return the index pairs of a longest common subsequence; of several, the earliest to match."""
     best: dict[tuple[int, int], list[tuple[int, int]]] = {}
     for i in reversed(range(len(first))):
         for j in reversed(range(len(second))):

@@ -20,9 +20,10 @@ log = logging.getLogger(__name__)
 def assemble_entries(
     corpus: Corpus, inventory: list[str], listed: Ranking, seed: Lexicon | None = None
 ) -> Lexicon:
-    """`listed` has a row for each word of the corpus. Words with no reading are left out.
+    """Make a Lexicon of the corpus's words and their listed readings, with no models.
 
-    The seed's entries replace the inducer's, and its readings must lead the inventory.
+    `listed` has a row for each word of the corpus, and words with no reading are left out. The
+    seed's entries replace the inducer's, so the seed's inventory must be the start of `inventory`.
     """
     sources = np.full(len(corpus), PROPAGATED, np.uint8)
     counts = np.zeros(len(listed.ids), np.int64)
@@ -47,7 +48,11 @@ def assemble(
     seed: Lexicon | None = None,
     evidence: Evidence | None = None,
 ) -> Lexicon:
-    """The entries, with the models that extend them to new words and to running text."""
+    """Make a Lexicon from an inducer's results, and fit its guesser, transitions and lemmas.
+
+    `listed`, `scores` and `evidence` have a row for each word of the corpus. `listed` holds the
+    readings to list, and `scores` holds the runners-up too.
+    """
     log.info("Fitting the guesser and the transitions")
     lexicon, candidates = assemble_entries(corpus, inventory, listed, seed), scores or listed
     if seed is not None:
@@ -64,13 +69,17 @@ def assemble(
 
 
 def _seed_in_place(corpus: Corpus, seed: Lexicon) -> np.ndarray:
-    """Each word's row among the corpus's rows followed by the seed's."""
+    """Return the row to take for each corpus word, from the corpus's rows followed by the seed's.
+
+    A seed word takes its row in the seed, and any other word keeps its own.
+    """
     order = np.arange(len(corpus))
     order[[corpus.index[word] for word in seed]] = len(corpus) + np.arange(len(seed))
     return order
 
 
 def _restrict(evidence: Evidence, kept: np.ndarray) -> Evidence:
+    """Return the evidence for the words at the rows `kept`, with related words renumbered."""
     place = np.full(len(evidence.clusters), -1)
     place[kept] = np.arange(len(kept))
     related = evidence.related.take(kept)

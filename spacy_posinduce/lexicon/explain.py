@@ -12,6 +12,7 @@ _CLUSTER_MATES = 8
 
 
 def explain_word(lexicon: Lexicon, word: str) -> dict[str, Any]:
+    """Return a word's readings and lemmas, with the related words and features that led to them."""
     match, readings = lexicon.match(word), lexicon.readings(word, guess=True)
     if match is None:
         raise InputError(f"{word!r} is not in the lexicon, and only a native lexicon can guess")
@@ -30,9 +31,8 @@ def explain_word(lexicon: Lexicon, word: str) -> dict[str, Any]:
     if row is None:
         return found | _explain_guess(lexicon, normalize(word))
     if evidence := lexicon.evidence:
-        mates = np.flatnonzero(
-            (evidence.clusters == evidence.clusters[row]) & (evidence.clusters >= 0)
-        )
+        clusters = evidence.clusters
+        mates = np.flatnonzero((clusters == clusters[row]) & (clusters >= 0))
         found["related"] = [_described(lexicon, other) for other, _ in evidence.related[row]]
         found["cluster"] = [lexicon.words[i] for i in mates[mates != row][:_CLUSTER_MATES]]
         found["evidence"] = [(evidence.names[i], w) for i, w in evidence.by_word[row] if w > 0]
@@ -40,16 +40,18 @@ def explain_word(lexicon: Lexicon, word: str) -> dict[str, Any]:
 
 
 def explain_attribute(lexicon: Lexicon, attribute: str) -> dict[str, Any]:
-    """The edge features with the highest and the lowest weights: the paper's table 10."""
+    """Return the edge features that weigh most for and against an attribute, as in table 10.
+
+    The table is that of Faruqui et al. (2016). Only a lexicon from the ising method has the
+    weights.
+    """
     evidence = lexicon.evidence
     if not evidence or not evidence.attributes:
         raise InputError("only a native lexicon from --method ising has weights on edge features")
     if attribute not in evidence.attributes:
         raise InputError(f"{attribute!r} is not one of {', '.join(evidence.attributes)}")
-    weights = [
-        (evidence.names[i], w)
-        for i, w in evidence.by_attribute[evidence.attributes.index(attribute)]
-    ]
+    strongest = evidence.by_attribute[evidence.attributes.index(attribute)]
+    weights = [(evidence.names[i], w) for i, w in strongest]
     return {
         "attribute": attribute,
         "positive": [pair for pair in weights if pair[1] > 0],
@@ -58,6 +60,7 @@ def explain_attribute(lexicon: Lexicon, attribute: str) -> dict[str, Any]:
 
 
 def _explain_guess(lexicon: Lexicon, word: str) -> dict[str, Any]:
+    """Return the related words and the ending from which an unlisted word is guessed."""
     assert lexicon.guesser
     rows = dict.fromkeys([lexicon.find_case_variant(word), *lexicon.relatives(word)])
     kind, _, ending = lexicon.guesser.longest_ending(word).partition(" ")
@@ -69,5 +72,6 @@ def _explain_guess(lexicon: Lexicon, word: str) -> dict[str, Any]:
 
 
 def _described(lexicon: Lexicon, row: int) -> tuple[str, str, str]:
+    """Return the word at a row, its best reading, and that reading's source."""
     best = lexicon.readings(lexicon.words[row])[0]
     return lexicon.words[row], best.attributes, best.source

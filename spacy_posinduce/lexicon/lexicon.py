@@ -44,7 +44,7 @@ class Match(NamedTuple):
 
     @property
     def candidates(self) -> Ranked:
-        """What context may choose from. The model cannot add to a seed word's readings."""
+        """The readings that context may choose from: a seed word's own, or else all the scored."""
         return self.readings if self.source == SEED else self.scores
 
 
@@ -58,16 +58,16 @@ class Lexicon:
 
     words: list[str]
     inventory: list[str]  # every distinct reading
-    listed: Ranking  # the readings that the lexicon asserts
+    listed: Ranking  # for each word, the readings that its entry lists
     counts: np.ndarray  # times that each listed reading was seen in annotated text
-    sources: np.ndarray
-    scores: Ranking | None = None  # the model's whole opinion, runners-up included
+    sources: np.ndarray  # for each word, SEED, PROPAGATED or GUESSED
+    scores: Ranking | None = None  # for each word, the inducer's readings with the runners-up
     guesser: Guesser | None = None
     transitions: Transitions | None = None
     evidence: Evidence | None = None
     lemmas: Lemmas | None = None
     tokenization: Tokenization | None = None  # how the text was split into these words
-    folds_marks: bool = True  # false of one saved before look-alikes were alike
+    folds_marks: bool = True  # whether look-ups fold look-alike marks; false in older files
     index: dict[str, int] = field(init=False)
     _guesses: BoundedCache[str, Ranked] = field(init=False, default_factory=BoundedCache)
 
@@ -76,7 +76,12 @@ class Lexicon:
 
     @classmethod
     def from_dict(cls, readings: Mapping[str, str | Iterable[str]]) -> "Lexicon":
-        """From `{"games": ["POS=NOUN|Number=Plur", "POS=VERB|Number=Sing"], "the": "DET"}`."""
+        """Make a seed lexicon from a dict of words and their readings.
+
+        readings (Mapping[str, str | Iterable[str]]): Each word's reading or readings, as in
+            `{"games": ["POS=NOUN|Number=Plur", "POS=VERB|Number=Sing"], "the": "DET"}`.
+        RETURNS (Lexicon): The lexicon. A word's readings share its confidence equally.
+        """
         entries = []
         for word, texts in readings.items():
             try:
@@ -87,19 +92,36 @@ class Lexicon:
         return from_entries(entries)
 
     def readings(self, word: str, guess: bool = False) -> list[Reading]:
-        """The word's readings, best first. With `guess`, a word not listed is guessed if can be."""
+        """Look up a word's readings.
+
+        word (str): The word to look up.
+        guess (bool): Whether to guess at an unlisted word. Only an induced lexicon can, and not
+            once it has been saved as a table.
+        RETURNS (list[Reading]): The readings, best first. Empty if the word is unknown.
+        """
         found = self.match(word, guess)
         if found is None:
             return []
         return [Reading(self.inventory[i], p, SOURCES[found.source]) for i, p in found.readings]
 
     def attributes(self, word: str, guess: bool = False) -> frozenset[str]:
-        """The union of the word's readings, as `Feature=Value` strings."""
+        """Collect the attributes of all of a word's readings.
+
+        word (str): The word to look up.
+        guess (bool): Whether to guess at an unlisted word, as in `readings`.
+        RETURNS (frozenset[str]): The attributes, as `Feature=Value` strings.
+        """
         readings = self.readings(word, guess)
         return frozenset(a for reading in readings for a in notation.parse(reading.attributes))
 
     def lemma(self, word: str, attributes: str | None = None) -> str:
-        """The word's lemma under these attributes, or under its best reading. Empty if unknown."""
+        """Look up or guess a word's lemma.
+
+        word (str): The word, which need not be listed.
+        attributes (str | None): The reading whose lemma is wanted, such as `POS=NOUN|Number=Plur`.
+            By default it is the word's best reading.
+        RETURNS (str): The lemma, or an empty string if it is unknown.
+        """
         if attributes is None:
             attributes = next((r.attributes for r in self.readings(word, guess=True)), "")
         if self.lemmas is None or not attributes:
@@ -108,6 +130,7 @@ class Lexicon:
         return self.lemmas.find(word, notation.standard(attributes))
 
     def match(self, word: str, guess: bool = True) -> Match | None:
+        """Return a word's readings and scores by inventory index, or None if it is unknown."""
         if (row := self.row_of(word)) is not None:
             return self._match_at(row)
         scores = self.guess(word) if guess else []
@@ -118,7 +141,7 @@ class Lexicon:
         return Match(worth_listing(scores, self.inventory), scores, GUESSED)
 
     def guess(self, word: str) -> Ranked:
-        """For a word that is not listed: by its affixes, its other cases and its relatives."""
+        """Rank an unlisted word's readings by its affixes, its other cases and its relatives."""
         if self.guesser is None or not word.strip():
             return []
         if (scores := self._guesses.get(word)) is None:
@@ -126,6 +149,7 @@ class Lexicon:
         return scores
 
     def _work_out(self, word: str) -> Ranked:
+        """Compute what `guess` returns, without its cache."""
         assert self.guesser
         word = normalize(visible(self.usual_spelling(word)))
         row = self.find_case_variant(word)
@@ -134,6 +158,7 @@ class Lexicon:
         return weigh_by_relatives(scores, relatives, self.inventory)
 
     def relatives(self, word: str) -> list[int]:
+        """Return the rows of some listed words that share this word's stem."""
         if self.guesser is None or self.guesser.order is None:
             return []
         return find_relatives(word, self.words, self.guesser.order)
@@ -144,7 +169,7 @@ class Lexicon:
         return Match(listed, scores or listed, int(self.sources[row]))
 
     def candidates_at(self, rows: np.ndarray) -> Ranking:
-        """`Match.candidates` for many words at once."""
+        """Return `Match.candidates` for the words at these rows, as one Ranking."""
         listed = self.listed.take(rows)
         if not self.scores:
             return listed
@@ -153,18 +178,22 @@ class Lexicon:
         return listed.followed_by(scores).take(np.arange(len(rows)) + len(rows) * is_scored)
 
     def rows_of(self, words: list[str]) -> np.ndarray:
-        """Of each word's usual spelling; -1 if it is not listed."""
+        """Return the row of each word's usual spelling, or -1 if it is not listed."""
         rows = (self.row_of(self.usual_spelling(word)) for word in words)
         return np.array([-1 if row is None else row for row in rows], int)
 
     def row_of(self, word: str) -> int | None:
+        """Return the word's row, or None. Invisible marks, NFC and look-alikes are allowed for."""
         row = self.index.get(word if word.isprintable() else normalize(visible(word)))
         if row is None:
             row = self.index.get(normalize(word))
         return self.index.get(self.usual_spelling(word)) if row is None else row
 
     def usual_spelling(self, word: str) -> str:
-        """The listed word that differs from this one in look-alikes at most, and is best known."""
+        """Return the word with the kinds of quote and dash that the lexicon prefers for it.
+
+        If no listed word differs from it in those marks alone, they are spelt in ASCII.
+        """
         if not self.folds_marks or not has_look_alikes(word):
             return word
         folded = fold_marks(normalize(visible(word)))
@@ -177,7 +206,10 @@ class Lexicon:
 
     @cached_property
     def _usual_spellings(self) -> dict[str, str]:
-        """By folded spelling. One that is listed in no other way needs no entry."""
+        """The preferred listed spelling of each folded word: a seed's first, then the commonest.
+
+        A word that is listed only in its folded spelling has no entry.
+        """
         changed = [word for word in with_look_alikes(self.words) if fold_marks(word) != word]
         rivals = {*changed, *map(fold_marks, changed)}
         rows = [self.index[word] for word in rivals if word in self.index]
@@ -185,6 +217,7 @@ class Lexicon:
         return {fold_marks(self.words[row]): self.words[row] for row in reversed(rows)}
 
     def find_case_variant(self, word: str) -> int | None:
+        """Return the first row of a word that differs from this one in case alone, or None."""
         # Induced lexicons list words by frequency, so the lowest row is the commonest spelling.
         forms = map(self.usual_spelling, case_variants(word))
         rows = (self.index[form] for form in forms if form in self.index)
@@ -192,6 +225,7 @@ class Lexicon:
 
     @cached_property
     def attribute_names(self) -> list[str]:
+        """Every attribute that some reading has, sorted."""
         return sorted({name for reading in self.inventory for name in notation.parse(reading)})
 
     def __len__(self) -> int:
@@ -208,7 +242,7 @@ class Lexicon:
 
 
 def from_entries(entries: Iterable[Entry]) -> Lexicon:
-    """Group entries by word. Repeated readings add their counts."""
+    """Make a Lexicon by grouping entries by word. Repeated readings add their counts."""
     by_word: defaultdict[str, dict[str, Entry]] = defaultdict(dict)
     lemmas: Counter[tuple[str, str, str]] = Counter()
     for entry in chain.from_iterable(map(_split_parts_of_speech, entries)):
@@ -233,7 +267,7 @@ def from_entries(entries: Iterable[Entry]) -> Lexicon:
 
 
 def commonest_lemmas(seen: Counter[tuple[str, str, str]]) -> dict[tuple[str, str], str]:
-    """From counts of word, reading and lemma."""
+    """Map each (word, reading) to its commonest lemma, from counts of (word, reading, lemma)."""
     lemmas: dict[tuple[str, str], str] = {}
     for (word, reading, lemma), _ in seen.most_common():
         lemmas.setdefault((word, reading), lemma)
@@ -241,14 +275,9 @@ def commonest_lemmas(seen: Counter[tuple[str, str, str]]) -> dict[tuple[str, str
 
 
 def to_entries(lexicon: Lexicon) -> Iterator[Entry]:
-    listed = lexicon.listed
-    columns = (
-        listed.rows,
-        listed.ids,
-        lexicon.counts,
-        listed.weights,
-        lexicon.sources[listed.rows],
-    )
+    """Yield an Entry for each listed reading of each word, with its lemma."""
+    listed, rows = lexicon.listed, lexicon.listed.rows
+    columns = rows, listed.ids, lexicon.counts, listed.weights, lexicon.sources[rows]
     for row, i, count, confidence, source in zip(*(c.tolist() for c in columns), strict=True):
         word, reading = lexicon.words[row], lexicon.inventory[i]
         lemma = lexicon.lemmas.find(word, reading) if lexicon.lemmas else ""
@@ -256,13 +285,13 @@ def to_entries(lexicon: Lexicon) -> Iterator[Entry]:
 
 
 def select(lexicon: Lexicon, words: Iterable[str]) -> Lexicon:
-    """The entries of these words alone."""
+    """Make a Lexicon of these words' entries alone, without the scores or the fitted models."""
     wanted = set(words)
     return from_entries(entry for entry in to_entries(lexicon) if entry.word in wanted)
 
 
 def attribute_matrix(inventory: list[str], attributes: list[str]) -> np.ndarray:
-    """Readings by attributes: 1 where the reading has the attribute."""
+    """Return a matrix of readings by attributes, with 1 where the reading has the attribute."""
     if len(attributes) > MAX_ATTRIBUTES:
         cause = f"the lexicon has {len(attributes):,} distinct attributes"
         raise InputError(f"{cause}, and the limit is {MAX_ATTRIBUTES:,}")
@@ -274,7 +303,7 @@ def attribute_matrix(inventory: list[str], attributes: list[str]) -> np.ndarray:
 
 
 def _split_parts_of_speech(entry: Entry) -> list[Entry]:
-    """`POS=NOUN,VERB` and nothing else can only mean two readings."""
+    """Split an entry such as `POS=NOUN,VERB`, with no other feature, into one for each value."""
     if "," not in entry.attributes or "|" in entry.attributes or entry.attributes[:4] != "POS=":
         return [entry]
     readings = notation.parse(entry.attributes)
@@ -283,7 +312,10 @@ def _split_parts_of_speech(entry: Entry) -> list[Entry]:
 
 
 def _rank(entries: list[Entry]) -> list[tuple[Entry, float]]:
-    """Confidence as given; else the share of the word's count; else an equal share."""
+    """Pair each of a word's entries with its confidence, and sort them best first.
+
+    A confidence that is not given is the entry's share of the word's count, or else an equal share.
+    """
     counted = all(entry.count_ for entry in entries)
     total = sum(entry.count_ for entry in entries)
     pairs = []

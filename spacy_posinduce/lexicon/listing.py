@@ -15,12 +15,12 @@ Shares = TypeVar("Shares", float, np.ndarray)
 
 
 def in_two_uses(shares: Shares) -> Shares:
-    """The chance that two uses of a word show what this share of its uses has."""
+    """Return the chance that one or both of two uses have an attribute, given its share of uses."""
     return 1 - (1 - shares) ** 2
 
 
 def worth_listing(scores: Ranked, inventory: list[str]) -> Ranked:
-    """The best reading, and each other whose new attributes are likely enough."""
+    """Choose which scored readings to list: the best, and any that add likely enough attributes."""
     shares: Counter[str] = Counter()
     for i, chance in scores:
         for attribute in notation.parse(inventory[i]):

@@ -1,4 +1,4 @@
-"""A lexicon in the native container. Each version added parts, so an earlier one reads as is."""
+"""A lexicon in the native container. Each version only added parts, so none needs a migration."""
 
 from pathlib import Path
 
@@ -17,6 +17,7 @@ _FOLDS_MARKS = "folds marks"
 
 
 def lexicon_to_bytes(lexicon: Lexicon, with_evidence: bool = True) -> bytes:
+    """Serialize a lexicon and its models as the bytes of a native file."""
     parts: native.Parts = {
         "words": lexicon.words,
         "inventory": lexicon.inventory,
@@ -27,18 +28,14 @@ def lexicon_to_bytes(lexicon: Lexicon, with_evidence: bool = True) -> bytes:
         **(lexicon.scores.to_parts("scores") if lexicon.scores else {}),
     }
     evidence = lexicon.evidence if with_evidence else None
-    for extra in (
-        lexicon.guesser,
-        lexicon.transitions,
-        evidence,
-        lexicon.lemmas,
-        lexicon.tokenization,
-    ):
+    extras = lexicon.guesser, lexicon.transitions, evidence, lexicon.lemmas, lexicon.tokenization
+    for extra in extras:
         parts |= extra.to_parts() if extra else {}
     return native.pack("lexicon", parts)
 
 
 def lexicon_from_native(source: Path | bytes) -> Lexicon:
+    """Load a lexicon from a native file or its bytes, and check that its parts fit together."""
     with native.unpack("lexicon", source) as parts:
         words, inventory, sources = parts["words"], parts["inventory"], parts["sources"]
         size = len(words), len(inventory)

@@ -11,13 +11,14 @@ _loaded: WeakValueDictionary[bytes, Lexicon] = WeakValueDictionary()
 
 
 def for_models(lexicon: Lexicon) -> Lexicon:
-    """Without the parts that neither needs."""
+    """Return the lexicon without its evidence, lemmas and tokenization, which no model reads."""
     if lexicon.evidence is lexicon.lemmas is lexicon.tokenization is None:
         return lexicon
     return replace(lexicon, evidence=None, lemmas=None, tokenization=None)
 
 
 def shared_lexicon(saved: bytes) -> Lexicon:
+    """Load a lexicon from bytes, or return the one already in memory from the same bytes."""
     key = hashlib.sha256(saved).digest()
     if (lexicon := _loaded.get(key)) is None:
         lexicon = _loaded[key] = lexicon_from_native(saved)

@@ -1,4 +1,4 @@
-"""Where a treebank splits the chunks between spaces into tokens."""
+"""Learning where a treebank cuts chunks into tokens. A chunk is a run of text between spaces."""
 
 import re
 import unicodedata
@@ -30,13 +30,13 @@ _MARK = "m"
 _UNSPACED_SHARE = 0.05
 _MOST_MARKS_AROUND = 4
 _STRENGTH = 3.0
-# What is believed before the treebank is seen. One case to the contrary can overturn any of it.
+# The weights before the treebank is seen. One case to the contrary can overturn any of them.
 _PRIOR = {"rule True": 4.0, "rule False": -4.0, "abbreviation": -8.0, "in address": -8.0}
 _WORD_BEFORE_STOP = regex.compile(r"\w[\w.]*$")
 
 
 class ByRule(NamedTuple):
-    """What is known of a chunk without the treebank."""
+    """Where the rules would cut a chunk, and the orthography of its text."""
 
     cuts: Cuts
     orthography: Orthography
@@ -44,7 +44,10 @@ class ByRule(NamedTuple):
 
 @dataclass(frozen=True)
 class Boundaries:
-    """Saved weights depend on the features, so changing them takes a new version of the format."""
+    """A classifier of the places inside a chunk at which a new token starts.
+
+    Saved weights depend on the features, so changing them takes a new version of the format.
+    """
 
     weights: Weights
     between_letters: bool
@@ -59,7 +62,10 @@ class Boundaries:
         return {**weights_to_parts("boundaries", self.weights), "boundaries.options": options}
 
     def cuts(self, chunk: str, whole: Container[str], by_rule: ByRule | None = None) -> Cuts:
-        """A word of `whole` is kept in one piece where only marks stand around it."""
+        """Return the offsets at which to cut the chunk into tokens.
+
+        A word of `whole` is kept in one piece where only marks stand around it.
+        """
         if chunk.isalpha() and not self.between_letters and not (by_rule and by_rule.cuts):
             return []
         start, end = find_core(chunk, whole)
@@ -74,6 +80,10 @@ class Boundaries:
 def learn_boundaries(
     records: list[Record], by_rule: Callable[[Sequence[str]], list[ByRule]]
 ) -> Boundaries:
+    """Fit a classifier to the way that the treebank cuts its chunks into tokens.
+
+    `by_rule` tells where the rules would cut each chunk. That is one of the classifier's features.
+    """
     chunks = Counter(chunk for record in records for chunk in _chunks(record))
     joined = (n for c, n in chunks.items() for a, b in pairwise(c) if is_alphabetic(a[-1] + b[0]))
     between_letters = sum(joined) > _UNSPACED_SHARE * sum(len(c) * n for c, n in chunks.items())
@@ -89,7 +99,10 @@ def learn_boundaries(
 
 
 def mostly_whole(records: list[Record], words: list[str]) -> list[str]:
-    """The words with a letter and a mark, but for those that the treebank more often splits."""
+    """Return the words that mix letters with other characters and that should stay one token.
+
+    A word is left out if the treebank splits it at least as often as not.
+    """
     doubtful = {
         w for w in map(typewriter, words) if not is_alphabetic(w) and any(map(str.isalpha, w))
     }
@@ -103,7 +116,7 @@ def mostly_whole(records: list[Record], words: list[str]) -> list[str]:
 
 
 def _chunks(record: Record) -> Iterator[tuple[str, ...]]:
-    """The tokens of each run with no space. A token with a space in it counts as two."""
+    """Yield the tokens of each chunk of a sentence. A token with a space in it counts as two."""
     tokens: list[str] = []
     for token in record.tokens():
         *ended, last = typewriter(token.form).split()
@@ -119,7 +132,7 @@ def _chunks(record: Record) -> Iterator[tuple[str, ...]]:
 
 
 def find_core(chunk: str, whole: Container[str]) -> tuple[int, int]:
-    """The longest listed word that has only marks around it; an empty span if there is none."""
+    """Return the span of the longest word of `whole` that has only marks around it, or (0, 0)."""
     head, tail = chunk[:_MOST_MARKS_AROUND], chunk[::-1][:_MOST_MARKS_AROUND]
     before, after = (len(list(takewhile(_is_sign, edge))) for edge in (head, tail))
     spans = ((a, len(chunk) - b) for a in range(before + 1) for b in range(after + 1))
@@ -128,25 +141,25 @@ def find_core(chunk: str, whole: Container[str]) -> tuple[int, int]:
 
 
 def _is_sign(character: str) -> bool:
+    """Return whether a character is a mark or symbol: no letter, digit or combining character."""
     return _kind(character) not in "aA0m"
 
 
 @cache
 def _kind(character: str) -> str:
-    """`a`, `A`, `0`, `m` for what belongs to the character before, and a sign for itself."""
+    """Return `A` for a capital, `a` for another letter, `0` for a digit, `m` for a combining mark.
+
+    Invisible format characters are `m` too. Any other character is returned as it is.
+    """
     category = unicodedata.category(character)
     return _MARK if category[0] == "M" or category == "Cf" else _KINDS.get(category, character)
-
-
-def _kinds(chunk: str) -> str:
-    return "".join(map(_kind, chunk))
 
 
 def _gaps(
     chunk: str, between_letters: bool, by_rule: ByRule | None
 ) -> Iterator[tuple[int, list[str]]]:
-    """The places where the chunk might be cut, with their features."""
-    kinds = _kinds(chunk)
+    """Yield each offset at which the chunk might be cut, with its features."""
+    kinds = "".join(map(_kind, chunk))
     if by_rule is None:
         yield from ((i, _features(chunk, kinds, i)) for i in _candidates(kinds, between_letters))
         return
@@ -154,7 +167,7 @@ def _gaps(
     for i in sorted({*_candidates(kinds, between_letters), *by_rule.cuts}):
         here, rule = kinds[i - 1 : i + 1], f"rule {i in by_rule.cuts}"
         if i in in_address:
-            # What holds of a slash or a stop in prose says nothing of one here.
+            # How a slash or a stop is cut in prose says nothing of one in an address.
             yield i, ["in address", f"in address {here}"]
         else:
             features = [*_features(chunk, kinds, i), rule, f"{rule} {here}"]
@@ -162,6 +175,7 @@ def _gaps(
 
 
 def _abbreviation_features(chunk: str, i: int, orthography: Orthography) -> list[str]:
+    """Return the features for a cut at `i`, if it would take the stop off an abbreviation."""
     if chunk[i] != "." or chunk[i + 1 : i + 2] == ".":
         return []
     word = _WORD_BEFORE_STOP.search(chunk, max(i - _WINDOW, 0), i)
@@ -172,6 +186,10 @@ def _abbreviation_features(chunk: str, i: int, orthography: Orthography) -> list
 
 
 def _candidates(kinds: str, between_letters: bool) -> list[int]:
+    """Return the offsets at which a cut is possible, given the `_kind` of each character.
+
+    No cut is made between digits, before a combining mark, or between letters unless allowed.
+    """
     never = ("00",) if between_letters else ("00", "aa", "aA", "Aa", "AA", "ma", "mA")
     return [
         i for i in range(1, len(kinds)) if kinds[i] != _MARK and kinds[i - 1 : i + 1] not in never
@@ -179,6 +197,7 @@ def _candidates(kinds: str, between_letters: bool) -> list[int]:
 
 
 def _features(chunk: str, kinds: str, i: int) -> list[str]:
+    """Describe the characters, words and kinds of character on both sides of a cut at `i`."""
     start, end = max(i - _WINDOW, 0), i + _WINDOW
     left, right = "^" + lower(chunk[start:i]), lower(chunk[i:end]) + " "
     before, after = "^" + _outline(kinds[start:i]), _outline(kinds[i:end]) + " "
@@ -203,5 +222,5 @@ def _features(chunk: str, kinds: str, i: int) -> list[str]:
 
 
 def _outline(kinds: str) -> str:
-    """With each run of letters or digits as one."""
+    """Shorten a string of character kinds, so that each run of letters or digits becomes one."""
     return _RUN.sub(r"\1", kinds.replace(_MARK, "a"))

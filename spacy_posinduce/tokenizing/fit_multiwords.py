@@ -21,8 +21,12 @@ _CONTEXT_STRENGTH = 1.0
 def learn_multiwords(
     records: list[Record], text_counts: Mapping[str, int], seed_tags: Mapping[str, str]
 ) -> Multiwords | None:
-    """`text_counts` is of tokens before splitting, and `seed_tags` adds to the treebank's words."""
-    sentences = [_analysed_tokens(record) for record in records]
+    """Learn how a treebank splits tokens into words. Return None if it never does.
+
+    `text_counts` counts the text's tokens before splitting. `seed_tags` gives the parts of speech
+    of more words than the treebank has.
+    """
+    sentences = [list(_analysed_tokens(record)) for record in records]
     splits: defaultdict[str, Counter[Words]] = defaultdict(Counter)
     for token, words in (pair for sentence in sentences for pair in sentence):
         splits[lower(token)][words] += 1
@@ -53,43 +57,42 @@ def learn_multiwords(
 
 
 def _key(token: str) -> str:
+    """Return the token in lower case, with ASCII apostrophes, quotes and hyphens."""
     return lower(typewriter(token))
 
 
 def _productive_rules(listed: dict[str, Words], tags: dict[str, str]) -> list[Clitics]:
-    """Words that join only function words, as Italian `in` joins articles, take no new host."""
+    """Return the splitting rules, found in the listed tokens, that may apply to new tokens.
+
+    Clitics that only ever join function words, as Italian `in` joins articles, give no rule.
+    """
     rules = {form: rule for form, words in listed.items() if (rule := find_clitics(form, words))}
-    open_hosts = {
-        rule.words
-        for form, rule in rules.items()
-        if tags.get(rule.host(form)) not in _CLOSED_CLASSES
-    }
+    host_tags = ((rule.words, tags.get(rule.host(form))) for form, rule in rules.items())
+    open_hosts = {words for words, tag in host_tags if tag not in _CLOSED_CLASSES}
     fitting = (rule for rule in rules.values() if len(rule.affix) <= LONGEST_AFFIX)
     return sorted({rule for rule in fitting if rule.words in open_hosts})
 
 
-def _analysed_tokens(record: Record) -> list[tuple[str, Words]]:
-    """A token of one word is its own analysis."""
-    forms = [_key(word.form) for word in record.words]
-    return [
-        (
-            typewriter(t.form),
-            tuple(forms[t.start : t.end]) if t.end - t.start > 1 else (_key(t.form),),
-        )
-        for t in record.tokens()
-    ]
+def _analysed_tokens(record: Record) -> Iterator[tuple[str, Words]]:
+    """Yield each token of a sentence with its words in lower case. Most tokens have one word."""
+    for token in record.tokens():
+        forms = [word.form for word in record.words[token.start : token.end]]
+        yield typewriter(token.form), tuple(map(_key, forms if len(forms) > 1 else [token.form]))
 
 
 def _commonest_split(seen: Counter[Words]) -> Words:
+    """Return the commonest analysis that has several words, or () if there is none."""
     return next((words for words, _ in seen.most_common() if len(words) > 1), ())
 
 
 def _commonest_tags(records: list[Record]) -> dict[str, str]:
+    """Map each lower-cased word of the treebank to its commonest part of speech or fine tag."""
     seen = Counter((_key(w.form), w.upos or w.xpos) for record in records for w in record.words)
     return dict(pair for pair, _ in reversed(seen.most_common()))
 
 
 def _frequencies(text_counts: Mapping[str, int]) -> dict[str, int]:
+    """Map the commonest tokens, in lower case, to the bit length of their counts."""
     folded: Counter[str] = Counter()
     for token, count in text_counts.items():
         folded[_key(token)] += count
@@ -99,7 +102,10 @@ def _frequencies(text_counts: Mapping[str, int]) -> dict[str, int]:
 def _rule_cases(
     model: Multiwords, sentences: list[list[tuple[str, Words]]], splits: dict[str, Counter[Words]]
 ) -> Iterator[Decision]:
-    """Each distinct token, judged as if it were new: what only it put in the lexicon is hidden."""
+    """Yield a training case for each distinct token and each rule that fits it: is the rule right?
+
+    The token is made to look new: the tag of a host that occurs in no other token is hidden.
+    """
     spellings = {lower(token): token for sentence in sentences for token, _ in sentence}
     sources = Counter(word for seen in splits.values() for word in {w for s in seen for w in s})
     for form, seen in splits.items():
@@ -107,16 +113,15 @@ def _rule_cases(
         for rule in model.fitting(form):
             host = rule.host(form)
             is_own = sources[host] == 1 and any(host in split for split in seen)
-            features = model.features(
-                spellings[form], rule, None if is_own else model.tags.get(host)
-            )
-            # New tokens are rare ones.
-            yield features, rule.split(form) == words, count**-0.5
+            tag = None if is_own else model.tags.get(host)
+            # Rare tokens weigh more, since the tokens that a treebank lacks are rare.
+            yield model.features(spellings[form], rule, tag), rule.split(form) == words, count**-0.5
 
 
 def _context_cases(
     model: Multiwords, sentences: list[list[tuple[str, Words]]]
 ) -> Iterator[Decision]:
+    """Yield a training case for each use of an ambiguous token: is it split there?"""
     for sentence in sentences:
         tokens = [token for token, _ in sentence]
         for i, (token, words) in enumerate(sentence):

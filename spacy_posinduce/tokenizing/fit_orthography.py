@@ -1,7 +1,7 @@
-"""Reading an Orthography off the counts of the chunks between spaces.
+"""Learning an Orthography from the counts of the chunks between spaces.
 
-As in Kiss and Strunk (2006), an abbreviation is short and seldom lacks its full stop. So is many a
-verb that ends a sentence, so what comes after the stop counts too.
+As in Kiss and Strunk (2006), an abbreviation is short and seldom lacks its full stop. The same is
+true of many verbs that end sentences, so what comes after the stop counts too.
 """
 
 import re
@@ -31,13 +31,18 @@ _AFTER_ABBREVIATIONS = np.array([[0.05, 0.8, 0.15], [0.65, 0.2, 0.15]])
 _AFTER_SENTENCE = np.array([0.05, 0.3, 0.65])
 _LINE_END_RATE = 0.04
 _SMOOTHING = 20
-# An apostrophe that ends this share of chunks, far more than one opens, closes no quotation.
+# The apostrophe is a letter if it ends this share and number of chunks, and this many times
+# more than it opens. A quotation mark would open as many as it closes.
 _LETTER_SHARE, _LEAST_LETTERS, _LEAD = 0.01, 10, 4
 _FINAL_APOSTROPHE = re.compile(r"[^\W\d]'\W*$")
 
 
 def learn_orthography(chunks: list[str], bigrams: Any) -> Orthography:
-    """`bigrams` has a last row and column for the ends of lines."""
+    """Find a text's abbreviations, its lower-case words, and whether its apostrophe is a letter.
+
+    `bigrams` is a sparse matrix of counts, chunks by chunks, with a last row and column for the
+    ends of lines.
+    """
     bigrams = bigrams.tocsr()
     counts = dict(zip(chunks, bigrams.sum(axis=1).tolist(), strict=False))
     common = (w for w, n in counts.items() if n > 1 and w.islower() and w.isalpha())
@@ -53,6 +58,10 @@ def learn_orthography(chunks: list[str], bigrams: Any) -> Orthography:
 
 
 def _kind_of(chunk: str, lower_case: set[str]) -> int:
+    """Classify a chunk as what may follow a full stop: lower case, a name, an opener and so on.
+
+    An opener is a capitalised word that is usually in `lower_case`, so it likely opens a sentence.
+    """
     word = chunk.strip(_EDGE_MARKS)
     if word[:1].isupper():
         return _OPENER if lower(word) in lower_case else _NAME
@@ -62,6 +71,10 @@ def _kind_of(chunk: str, lower_case: set[str]) -> int:
 
 
 def _abbreviations(chunks: list[str], followers: np.ndarray) -> list[str]:
+    """Return the words that are likelier than not to be abbreviations, without their stops.
+
+    `followers` is chunks by kinds: how often a chunk of each `_kind_of` comes next.
+    """
     stopped: defaultdict[str, np.ndarray] = defaultdict(lambda: np.zeros(_STOP + 1))
     bare: Counter[str] = Counter()
     # Text that is already tokenized shows nothing of whether a word takes a stop.
@@ -86,11 +99,12 @@ def _abbreviations(chunks: list[str], followers: np.ndarray) -> list[str]:
 
 
 def _length(word: str) -> int:
+    """Return the length of the word's longest part between full stops."""
     return max(map(len, word.split(".")))
 
 
 def _by_spelling(word: str, stopped: float, bare: int) -> float:
-    """The log odds, from the word's length and how often it has a stop."""
+    """Return the log odds of an abbreviation, from length and uses with and without a stop."""
     if word.isdecimal():
         return _BY_LENGTH[2]
 
@@ -104,7 +118,11 @@ def _by_spelling(word: str, stopped: float, bare: int) -> float:
 
 
 def _by_followers(after: np.ndarray, after_sentences: np.ndarray) -> float:
-    """The log of how much likelier these followers are after an abbreviation than a sentence."""
+    """Return the log of how much likelier a word's followers are if it is an abbreviation.
+
+    Both arrays count followers by `_kind_of`: `after` for this word with a stop, and
+    `after_sentences` for long words with a stop, which are taken to end sentences.
+    """
     cased = after_sentences[:_CASELESS] + _SMOOTHING * _AFTER_SENTENCE
     by_kind = np.log(_AFTER_ABBREVIATIONS / (cased / cased.sum())) @ after[:_CASELESS]
     line_ends = np.clip(
@@ -116,6 +134,7 @@ def _by_followers(after: np.ndarray, after_sentences: np.ndarray) -> float:
 
 
 def _is_apostrophe_a_letter(counts: dict[str, int]) -> bool:
+    """Return whether many chunks end in an apostrophe, and far fewer start with one."""
     opening = closing = 0
     for chunk, count in counts.items():
         if not chunk.isalpha() and "'" in (typed := typewriter(chunk)):

@@ -16,14 +16,18 @@ _ITERATIONS = 150
 
 
 def score(weights: Weights, features: list[str]) -> float:
-    """The log odds of yes."""
+    """Return the log odds of yes: the bias plus the weights of these features."""
     return sum(filter(None, map(weights.get, features)), weights.get(_BIAS, 0.0))
 
 
 def fit_weights(
     decisions: Iterable[Decision], strength: float, prior: Mapping[str, float] | None = None
 ) -> Weights:
-    """Weights are held back towards `prior`, or zero. The greater `strength`, the less."""
+    """Fit a logistic regression to the decisions, and return its weights by feature name.
+
+    An L2 penalty pulls the weights towards `prior`, or zero; a greater `strength` weakens it.
+    Weights near zero are left out.
+    """
     from scipy.optimize import minimize
     from scipy.special import expit
 
@@ -33,7 +37,7 @@ def fit_weights(
     prior, answers, importance = dict(prior or {}), [], []
 
     def rows() -> Iterator[list[str]]:
-        """Streamed, since a large treebank's features would fill the memory as strings."""
+        """Yield each case's features, and note its answer. A list would fill the memory."""
         for features, answer, weight in decisions:
             answers.append(1.0 if answer else -1.0)
             importance.append(strength * weight)
@@ -57,11 +61,13 @@ def fit_weights(
 
 
 def weights_to_parts(name: str, weights: Weights) -> Parts:
+    """Return the weights as two parts of a native file, `NAME.features` and `NAME.weights`."""
     values = np.array(list(weights.values()), np.float32)
     return {f"{name}.features": list(weights), f"{name}.weights": values}
 
 
 def weights_from_parts(name: str, parts: Parts) -> Weights:
+    """Read the weights that `weights_to_parts` stored under this name."""
     values = parts[f"{name}.weights"]
     require(values.ndim == 1 and values.dtype.kind == "f", name)
     return dict(zip(parts[f"{name}.features"], values.tolist(), strict=True))

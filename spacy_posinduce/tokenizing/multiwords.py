@@ -17,7 +17,10 @@ _LEAST_STEM = 2
 
 
 class Clitics(NamedTuple):
-    """How a token splits: `affix` comes off one end, and the stem with `restored` is the host."""
+    """A rule that splits a token into a main word, its host, and the clitic `words`.
+
+    `affix` comes off one end of the token, and `restored` is put in its place to make the host.
+    """
 
     at_end: bool
     affix: str
@@ -25,16 +28,21 @@ class Clitics(NamedTuple):
     words: Words
 
     def host(self, token: str) -> str:
+        """Return the token's main word: the token with `restored` in place of the affix."""
         if self.at_end:
             return token[: len(token) - len(self.affix)] + self.restored
         return self.restored + token[len(self.affix) :]
 
     def split(self, token: str) -> Words:
+        """Return the token's words in order: its host and the clitics."""
         return (self.host(token), *self.words) if self.at_end else (*self.words, self.host(token))
 
 
 def find_clitics(token: str, words: Words) -> Clitics | None:
-    """The rule behind one split, if its first or last word shares a stem with the token."""
+    """Derive the rule that splits this token into these words.
+
+    Return None if neither the first word nor the last shares a stem with the token.
+    """
     first, last = shared_start(token, words[0]), shared_start(token[::-1], words[-1][::-1])
     if max(first, last) < _LEAST_STEM or max(first, last) == len(token):
         return None
@@ -45,7 +53,10 @@ def find_clitics(token: str, words: Words) -> Clitics | None:
 
 @dataclass(frozen=True)
 class Multiwords:
-    """Keys are in lower case. Changing the features takes a new version of the format."""
+    """A model that splits tokens into words, by a list and, for unlisted tokens, by rules.
+
+    All keys are in lower case. Changing the features takes a new version of the format.
+    """
 
     listed: dict[str, Words]  # every token that the treebank ever splits
     usually_whole: frozenset[str]  # the listed ones that it more often leaves
@@ -53,44 +64,41 @@ class Multiwords:
     rules: list[Clitics]
     tags: dict[str, str]  # the seed lexicon: each word's commonest part of speech
     whole: frozenset[str]  # tokens that the treebank or the seed has as one word only
-    frequencies: dict[str, int]  # tokens of the text, with the binary digits of their counts
-    weights: Weights  # for a rule on a new token
-    context_weights: Weights
+    frequencies: dict[str, int]  # tokens of the text, with the bit length of their counts
+    weights: Weights  # for whether a rule splits an unlisted token
+    context_weights: Weights  # for whether an ambiguous token is split where it stands
 
     def split(self, token: str) -> Words:
-        """The token's words, out of context."""
+        """Return the token's words, judged without context. Most tokens are one word."""
         form = lower(token)
         if form in self.listed:
             return (token,) if form in self.usually_whole else recase(self.listed[form], token)
         if form in self.whole:
             return (token,)
+        hosts = {rule: rule.host(form) for rule in self.fitting(form)}
         scored = [
-            (score(self.weights, self.features(token, rule, self.tags.get(rule.host(form)))), rule)
-            for rule in self.fitting(form)
+            (score(self.weights, self.features(token, rule, self.tags.get(host))), rule)
+            for rule, host in hosts.items()
             # A name may end in anything, so with a capital the host must be a known word.
-            if not is_capitalised(token) or self._is_known(rule.host(form))
+            if not is_capitalised(token) or host in self.tags or host in self.frequencies
         ]
         best, rule = max(scored, default=(0, None))
         return recase(rule.split(form), token) if rule and best > 0 else (token,)
 
-    def _is_known(self, word: str) -> bool:
-        return word in self.tags or word in self.frequencies
-
-    def is_ambiguous(self, token: str) -> bool:
-        return lower(token) in self.ambiguous
-
     def split_in_context(self, tokens: list[str], i: int) -> Words:
-        """For an ambiguous token."""
+        """Return the words of the ambiguous token `tokens[i]`, judged by its neighbours."""
         if score(self.context_weights, self.context_features(tokens, i)) <= 0:
             return (tokens[i],)
         return recase(self.listed[lower(tokens[i])], tokens[i])
 
     def fitting(self, form: str) -> Iterator[Clitics]:
+        """Yield the rules whose affix the lower-case token has, with enough left for a stem."""
         for at_end, n in self._affix_sizes:
             if n + _LEAST_STEM <= len(form):
                 yield from self._by_affix.get((at_end, form[-n:] if at_end else form[:n]), ())
 
     def features(self, token: str, rule: Clitics, host_tag: str | None) -> list[str]:
+        """List the features that decide whether a rule is right for an unlisted token."""
         form = lower(token)
         host, name = rule.host(form), " ".join([rule.affix, rule.restored, *rule.words])
         # Letters are counted from where the host meets its clitics.
@@ -115,6 +123,7 @@ class Multiwords:
         ]
 
     def context_features(self, tokens: list[str], i: int) -> list[str]:
+        """List the features of `tokens[i]` and of the two tokens on each side of it."""
         found = ["", f"shape {shape(tokens[i])}"]
         for offset in (-2, -1, 1, 2):
             word = lower(tokens[i + offset]) if 0 <= i + offset < len(tokens) else ""
@@ -135,10 +144,7 @@ class Multiwords:
         return sorted({(rule.at_end, len(rule.affix)) for rule in self.rules})
 
     def to_parts(self) -> Parts:
-        rules = [
-            ("end" if rule.at_end else "", rule.affix, rule.restored, *rule.words)
-            for rule in self.rules
-        ]
+        rules = [("end" if r.at_end else "", r.affix, r.restored, *r.words) for r in self.rules]
         parts = {
             "listed": ["\t".join([token, *words]) for token, words in self.listed.items()],
             "usually_whole": sorted(self.usually_whole),
@@ -175,6 +181,7 @@ class Multiwords:
 
 
 def recase(words: Words, token: str) -> Words:
+    """Give lower-case words the capitals of the token that they were split from."""
     if len(token) > 1 and token.isupper():
         return tuple(word.upper() for word in words)
     shared = shared_start(lower(token), words[0])

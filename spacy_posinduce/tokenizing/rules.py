@@ -8,18 +8,21 @@ from typing import Any
 
 from ..util.errors import InputError
 from ..util.look_alikes import typewriter
-from .scripts import characters, dividers, edge_marks
+from .scripts import DIVIDER, EDGE_MARK, characters
 
 _SETTINGS = (
     *("prefix_search", "suffix_search", "infix_finditer", "token_match", "url_match"),
     *("rules", "faster_heuristics"),
 )
-# After one letter and before two.
+# Matches at a place with one ASCII letter before it and two after it.
 _DEEP_IN_LETTERS = "[a-zA-Z]{2}(?<=[a-zA-Z]..)"
 
 
 def rule_tokenizer(lang: str, whole: Iterable[str] = ()) -> Any:
-    """A tokenizer that is not rule-based, such as the Japanese one, is left as it is."""
+    """Make the language's spaCy tokenizer, extended to all scripts and keeping `whole` unsplit.
+
+    A tokenizer that is not rule-based, such as the Japanese one, is returned unchanged.
+    """
     from spacy.tokenizer import Tokenizer
     from spacy.vocab import Vocab
 
@@ -31,12 +34,13 @@ def rule_tokenizer(lang: str, whole: Iterable[str] = ()) -> Any:
 
 
 def has_rules(lang: str) -> bool:
-    """Asked of its config, since making its tokenizer takes long."""
+    """Return whether spaCy's tokenizer for the language is rule-based, without making it."""
     return _language(lang).default_config["nlp"]["tokenizer"]["@tokenizers"] == "spacy.Tokenizer.v1"
 
 
 @cache
 def language_tokenizer(lang: str) -> Any:
+    """Return spaCy's own, unchanged tokenizer for the language."""
     import spacy
 
     with _as_input_error(lang):
@@ -44,7 +48,10 @@ def language_tokenizer(lang: str) -> Any:
 
 
 def on_bare_vocabulary(tokenizer: Any) -> Any:
-    """A copy that works out no lexeme attributes, and leaves a pipeline's vocabulary alone."""
+    """Copy a rule-based tokenizer onto an empty Vocab.
+
+    The copy computes no lexeme attributes, and adds no strings to a pipeline's vocabulary.
+    """
     from spacy.tokenizer import Tokenizer
     from spacy.vocab import Vocab
 
@@ -58,7 +65,7 @@ def is_rule_based(tokenizer: Any) -> bool:
 
 
 def words_split_by_rules(lang: str, words: Iterable[str]) -> list[str]:
-    """Those of the words, and of their capitalised spellings, that the rules would split."""
+    """Return those of the words, and of their capitalised spellings, that the rules would split."""
     tokenizer = _plain_tokenizer(lang)
     if not is_rule_based(tokenizer):
         return []
@@ -68,9 +75,7 @@ def words_split_by_rules(lang: str, words: Iterable[str]) -> list[str]:
     return [w for w in single if any(len(tokenizer(form)) > 1 for form in {w, typewriter(w)})]
 
 
-@cache
-def _plain_tokenizer(lang: str) -> Any:
-    return rule_tokenizer(lang)
+_plain_tokenizer = cache(rule_tokenizer)
 
 
 def _language(lang: str) -> Any:
@@ -82,6 +87,7 @@ def _language(lang: str) -> Any:
 
 @contextmanager
 def _as_input_error(lang: str) -> Iterator[None]:
+    """Turn an ImportError in the block into an InputError that says spaCy lacks this language."""
     try:
         yield
     except ImportError as error:
@@ -91,13 +97,17 @@ def _as_input_error(lang: str) -> Iterator[None]:
 
 @cache
 def _searches(lang: str) -> dict[str, Any]:
+    """Return the prefix, suffix, infix and URL arguments of a spaCy Tokenizer for the language.
+
+    They are the language's own patterns, with the punctuation of every script added.
+    """
     from spacy.util import compile_infix_regex, compile_prefix_regex, compile_suffix_regex
 
-    defaults, marks, divider = _language(lang).Defaults, edge_marks(), dividers()
+    defaults, marks, divider = _language(lang).Defaults, characters(EDGE_MARK), characters(DIVIDER)
     # spaCy lists the letters after which a full stop is no abbreviation's, and lacks many scripts.
     letter = characters(r"[[\p{Ll}\p{Lo}\p{Lm}\p{Lt}\p{M}\p{Nd}\p{Join_Control}]--\p{ASCII}]")
     capital = characters(r"[\p{Lu}--\p{ASCII}]")
-    # Each starts with what it takes, since a search tries it at every place in a word.
+    # Each pattern starts with the character that it matches, so that it fails quickly elsewhere.
     stops = [rf"\.(?<={letter}\.)", rf"\.(?<={capital}{capital}\.)", rf"\.(?<={marks}\.)"]
     suffixes = [*(defaults.suffixes or ()), "፡፡", *stops, rf"[^\x00-\x7f](?<={marks})"]
     infixes = [*(defaults.infixes or ()), rf"[^\x00-\x7f](?<={divider})(?:(?<=፡)፡)?"]
@@ -111,10 +121,13 @@ def _searches(lang: str) -> dict[str, Any]:
 
 
 def _at_edges(pattern: Any) -> re.Pattern[str]:
-    """No suffix or infix starts deep in a run of letters, so none is tried there."""
+    """Return the pattern changed to fail at once inside a run of letters, where no affix starts."""
     return re.compile(f"(?!{_DEEP_IN_LETTERS})(?:{pattern.pattern})")
 
 
 def _sparing_letters(search: Callable[[str], Any], nothing: Any) -> Callable[[str], Any]:
-    """No suffix, infix or address lies in a run of letters, and searching one is slow."""
+    """Wrap a search so that it returns `nothing` at once for a text of letters alone.
+
+    Such a text holds no suffix, infix or address, and searching it is slow.
+    """
     return lambda text: nothing if text.isalpha() else search(text)

@@ -1,11 +1,11 @@
 """Applying a Tokenization to text."""
 
 from collections.abc import Sequence
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
 from itertools import accumulate, pairwise
 from typing import Any
 
-from ..util.caches import BoundedCache
+from ..util.caches import BoundedCache, Memo
 from ..util.look_alikes import fold_marks, typewriter
 from ..util.parallel import slices
 from ..util.spelling import lower, normalize
@@ -19,10 +19,10 @@ from .tokenization import Tokenization
 
 # Some tokenizers, such as the Japanese one, refuse long input.
 _LONGEST_CALL = 10_000
-_CACHED_TOKENS = 2**16
 
 
 def locate(tokens: list[str], text: str) -> list[Offsets]:
+    """Return the start and end of each token in the text, in which they must occur in order."""
     spans, end = [], 0
     for token in tokens:
         start = text.index(token, end)
@@ -32,33 +32,37 @@ def locate(tokens: list[str], text: str) -> list[Offsets]:
 
 
 def spaces_after(spans: list[Offsets]) -> list[bool]:
-    """The last token is taken to have one."""
+    """Return whether a gap follows each span. The last span is taken to have one."""
     inner = [end < start for (_, end), (start, _) in pairwise(spans)]
     return [*inner, True] if spans else []
 
 
 class Segmenter:
-    """Its methods take text that is `plain`."""
+    """Splits text into tokens, words and sentences, as a Tokenization says.
+
+    The text must have been through `scripts.plain`.
+    """
 
     def __init__(self, tokenization: Tokenization, tokenizer: Any = None) -> None:
-        """`tokenizer`, a pipeline's own, stands in for the language's rules."""
+        """Set up for a Tokenization. A pipeline's own `tokenizer` replaces the language's rules."""
         self.tokenization, self._own = tokenization, tokenizer
         self._is_current = tokenization.version > 1 and tokenizer is None
         self._chunks: BoundedCache[str, list[str]] = BoundedCache()
-        self._split = lru_cache(_CACHED_TOKENS)(self.split)
+        self._split = Memo(self.split).__getitem__
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Segmenter, (self.tokenization, self._own)
 
     @cached_property
     def works_by_chunks(self) -> bool:
-        """Whether what stands between two spaces is split in the same way wherever it stands."""
+        """Whether each run of text between spaces can be tokenized without its neighbours."""
         if self.tokenization.tokenized or self.tokenization.boundaries:
             return True
         return is_rule_based(self._own) if self._own else has_rules(self.tokenization.lang)
 
     @cached_property
     def spaced_words(self) -> SpacedWords:
+        """The words with a space in them that are to be one token."""
         words = set(self.tokenization.spaced)
         words.update(token for token in self.tokenization.special_cases if " " in token)
         if self._rules and not self.tokenization.boundaries:
@@ -67,6 +71,7 @@ class Segmenter:
         return SpacedWords(words)
 
     def tokens(self, text: str) -> list[str]:
+        """Split text into tokens, leaving out white space. Multiword tokens stay whole."""
         if not self.works_by_chunks:
             segment = self._own or language_tokenizer(self.tokenization.lang)
             parts = slices(len(text), _LONGEST_CALL)
@@ -78,20 +83,22 @@ class Segmenter:
         return [text[a:b] for a, b in self.spaced_words.join(text, locate(tokens, text))]
 
     def paragraph(self, text: str) -> Paragraph:
+        """Split text into tokens, and note which of them a space follows."""
         tokens = self.tokens(text)
         return Paragraph(tokens, spaces_after(locate(tokens, text)))
 
     def tokenize_chunks(self, chunks: Sequence[str]) -> list[list[str]]:
-        found = zip(chunks, self._cuts(chunks), strict=True)
+        """Return the tokens of each chunk, a run of text with no space in it."""
+        found = self._cuts(chunks)
         if self.tokenization.special_cases and not self.tokenization.tokenized:
-            found = ((chunk, self._overrule(chunk, cuts)) for chunk, cuts in found)  # type: ignore[assignment]
+            found = list(map(self._overrule, chunks, found))
         return [
             [chunk[a:b] for a, b in pairwise([0, *cuts, len(chunk)])] if cuts else [chunk]
-            for chunk, cuts in found
+            for chunk, cuts in zip(chunks, found, strict=True)
         ]
 
     def split(self, token: str) -> Words:
-        """The token's words, out of context."""
+        """Return the token's words, judged without context. Most tokens are one word."""
         if (special := self.tokenization.special_case(token)) is not None:
             return special if len(special) > 1 else (token,)
         multiwords = self.tokenization.multiwords
@@ -99,18 +106,20 @@ class Segmenter:
         return _with_marks_of(token, words)
 
     def words(self, tokens: list[str]) -> list[Words]:
+        """Return the words of each token, using its neighbours where the split is ambiguous."""
         multiwords = self.tokenization.multiwords
         if multiwords is None or not multiwords.ambiguous:
             return list(map(self._split, tokens))
-        typed = list(map(self._typed, tokens))
+        typed, special_case = list(map(self._typed, tokens)), self.tokenization.special_case
         return [
             _with_marks_of(token, multiwords.split_in_context(typed, i))
-            if multiwords.is_ambiguous(typed[i]) and self.tokenization.special_case(token) is None
+            if lower(typed[i]) in multiwords.ambiguous and special_case(token) is None
             else self._split(token)
             for i, token in enumerate(tokens)
         ]
 
     def sentence_starts(self, paragraph: Paragraph) -> list[bool]:
+        """Return whether each token of the paragraph starts a sentence."""
         learnt, orthography = self.tokenization.sentences, self.tokenization.orthography
         if not self._is_current:
             starts = starts_by_marks(paragraph)
@@ -127,6 +136,7 @@ class Segmenter:
 
     @cached_property
     def _rules(self) -> ChunkRules | None:
+        """The spaCy rules that cut chunks, or None if this tokenization uses none."""
         tokenization = self.tokenization
         if tokenization.tokenized or not self.works_by_chunks:
             return None
@@ -138,13 +148,16 @@ class Segmenter:
         return ChunkRules(partial(rule_tokenizer, tokenization.lang, whole))
 
     def _typed(self, token: str) -> str:
+        """Return the token with ASCII quotes and hyphens, if this version folds look-alikes."""
         return typewriter(token) if self._is_current else token
 
     def _for_rules(self, chunk: str) -> str:
+        """Respell a chunk for spaCy's rules, if this version folds look-alikes."""
         is_letter = self.tokenization.orthography.apostrophe_is_letter
         return for_rules(chunk, is_letter) if self._is_current else chunk
 
     def _cuts(self, chunks: Sequence[str]) -> list[Cuts]:
+        """Return where each chunk is cut by the rules and the treebank, before any special case."""
         tokenization, learnt = self.tokenization, self.tokenization.boundaries
         if self._rules is None:
             return [learnt.cuts(chunk, tokenization.whole) if learnt else [] for chunk in chunks]
@@ -162,34 +175,27 @@ class Segmenter:
         return list(map(between_graphemes, chunks, cuts))
 
     def _overrule(self, chunk: str, cuts: Cuts) -> Cuts:
-        """A special case with only marks around it is cut out, and cut up as the user said."""
+        """Change a chunk's cuts to obey a special case that has only marks around it."""
         start, end = find_core(typewriter(chunk), self.tokenization.special_spellings)
         if start == end:
             return cuts
         pieces = self.tokenization.special_case(chunk[start:end]) or ()
-        inner = (
-            accumulate(map(len, pieces), initial=start) if _spells(pieces, chunk[start:end]) else ()
-        )
+        are_tokens = lower(typewriter("".join(pieces))) == lower(typewriter(chunk[start:end]))
+        inner = accumulate(map(len, pieces), initial=start) if are_tokens else ()
         kept = {start, end, *inner, *(i for i in cuts if not start < i < end)}
         return sorted(kept - {0, len(chunk)})
 
 
 def _with_marks_of(token: str, words: Words) -> Words:
-    """The words, with the token's own apostrophes and hyphens."""
+    """Put the token's own kinds of apostrophe and hyphen back into the words split from it."""
     if len(words) < 2:
         return (token,)
-    own = {
-        ord(typed): mark
-        for typed, mark in zip(typewriter(token), token, strict=True)
-        if typed != mark
-    }
+    pairs = zip(typewriter(token), token, strict=True)
+    own = {ord(typed): mark for typed, mark in pairs if typed != mark}
     return tuple(word.translate(own) for word in words)
 
 
-def _spells(pieces: Words, token: str) -> bool:
-    return lower(typewriter("".join(pieces))) == lower(typewriter(token))
-
-
 def _outside_addresses(chunk: str, cuts: Cuts) -> Cuts:
+    """Return the cuts, without those inside a URL or an e-mail address."""
     inside = inside_addresses(chunk) if cuts else ()
     return [i for i in cuts if i not in inside]

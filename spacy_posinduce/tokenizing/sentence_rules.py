@@ -6,7 +6,7 @@ from ..util.spelling import is_capitalised, is_punctuation
 from .orthography import Orthography
 from .scripts import ends_sentence, is_closer
 
-# A word is looked for past so many quotes and dashes.
+# A sentence's first word may come after this many quotes and dashes.
 _MOST_OPENING_MARKS = 3
 
 
@@ -16,30 +16,33 @@ class Paragraph(NamedTuple):
 
 
 def starts_by_marks(paragraph: Paragraph) -> list[bool]:
-    """After a stop and the quotes and brackets that cling to it. Version 1 has no other rule."""
+    """Return whether each token starts a sentence, judging by punctuation alone.
+
+    A sentence starts after a stop and the quotes and brackets that touch it. A Tokenization of
+    version 1 has no other rule.
+    """
     tokens, spaces = paragraph
     starts, has_ended = [], False
     for i, token in enumerate(tokens):
         is_stop = ends_sentence(token, tokens[i - 1] if i else "")
         clings = has_ended and (is_stop or (not spaces[i - 1] and is_closer(token)))
         # What follows a quotation in lower case, or with a comma, says who spoke it.
-        goes_on = has_ended and (
-            token in ",;:" or (is_closer(tokens[i - 1]) and token[0].islower())
-        )
+        is_after_quote = has_ended and is_closer(tokens[i - 1])
+        goes_on = token in ",;:" or (is_after_quote and token[0].islower())
         starts.append(not i or (has_ended and not clings and not goes_on))
         has_ended = is_stop or clings
     return starts
 
 
 def starts_by_rule(paragraph: Paragraph, orthography: Orthography) -> list[bool]:
-    """By the marks, but for what capitals and abbreviations say otherwise."""
+    """Return whether each token starts a sentence, by punctuation, capitals and abbreviations."""
     tokens, starts = paragraph.tokens, starts_by_marks(paragraph)
     first_word = ""  # of the sentence so far
     for i, token in enumerate(tokens):
-        if i and (starts[i] or tokens[i - 1].endswith(".")):
-            starts[i] = bool(first_word) and _opens(
-                paragraph, i, starts[i], first_word, orthography
-            )
+        if i and not first_word:
+            starts[i] = False
+        elif i and (starts[i] or tokens[i - 1].endswith(".")):
+            starts[i] = _opens(paragraph, i, starts[i], first_word, orthography)
         if starts[i]:
             first_word = ""
         if not first_word and token[0].isalpha():
@@ -50,6 +53,10 @@ def starts_by_rule(paragraph: Paragraph, orthography: Orthography) -> list[bool]
 def _opens(
     paragraph: Paragraph, i: int, by_marks: bool, first_word: str, orthography: Orthography
 ) -> bool:
+    """Return whether token `i`, which comes after a stop, really starts a sentence.
+
+    `by_marks` is the answer from punctuation alone, and `first_word` began the sentence so far.
+    """
     tokens, spaces = paragraph
     ahead = tokens[i : i + _MOST_OPENING_MARKS + 1]
     word = next((token for token in ahead if not is_punctuation(token)), "")

@@ -25,11 +25,14 @@ _LEAST_WORDS_IN_ONE_CASE = 8
 
 @dataclass(frozen=True)
 class Sentences:
-    """Saved weights depend on the features, so changing them takes a new version of the format."""
+    """A classifier of the tokens that start sentences.
+
+    Saved weights depend on the features, so changing them takes a new version of the format.
+    """
 
     weights: Weights
-    lower_case: frozenset[str]  # words that are usually so written inside a sentence
-    knows_spaces: bool
+    lower_case: frozenset[str]  # words that are usually in lower case inside a sentence
+    knows_spaces: bool  # whether the treebank recorded SpaceAfter
 
     @classmethod
     def from_parts(cls, parts: Parts) -> "Sentences":
@@ -44,7 +47,11 @@ class Sentences:
         }
 
     def starts_in_any_case(self, paragraph: Paragraph, by_rule: list[bool]) -> list[bool]:
-        """The classifier leans on capitals, so where all or none are, the rules are trusted."""
+        """Return whether each token starts a sentence, allowing for text that is all in one case.
+
+        The classifier relies on capitals. So in upper-case text the rules alone decide, and in
+        lower-case text their starts are added to its own.
+        """
         words = [token for token in paragraph.tokens if token.isalpha()]
         if len(words) >= _LEAST_WORDS_IN_ONE_CASE and all(map(str.isupper, words)):
             return by_rule
@@ -54,6 +61,7 @@ class Sentences:
         return starts
 
     def starts(self, paragraph: Paragraph, by_rule: list[bool]) -> list[bool]:
+        """Return whether each token starts a sentence, given what the rules say of each."""
         starts = [not i for i in range(len(paragraph.tokens))]
         for i, features in self.candidates(paragraph, by_rule):
             starts[i] = score(self.weights, features) > 0
@@ -62,9 +70,8 @@ class Sentences:
     def candidates(
         self, paragraph: Paragraph, by_rule: list[bool]
     ) -> Iterator[tuple[int, list[str]]]:
-        """The tokens that could start a sentence, with their features."""
+        """Yield the index and the features of each later token that could start a sentence."""
         tokens, edge = paragraph.tokens, [""] * _REACH
-
         words = edge + list(map(lower, tokens)) + edge
         kinds = edge + list(map(self._known_kinds.__getitem__, tokens)) + edge
         spaces = [True, True] + [space or not self.knows_spaces for space in paragraph.spaces]
@@ -78,6 +85,7 @@ class Sentences:
         return Memo(self._kind)
 
     def _kind(self, token: str) -> str:
+        """Return a mark itself, or a word's shape, plus `*` for an unusual capital and any stop."""
         kind = shape(token)
         if kind == "punctuation":
             return token[:3]
@@ -89,6 +97,7 @@ class Sentences:
 def learn_sentences(
     records: list[Record], knows_spaces: bool, orthography: Orthography
 ) -> Sentences | None:
+    """Fit a classifier to the treebank's sentence starts; None if no paragraph has two."""
     paragraphs = list(_paragraphs(records))
     if len(records) == len(paragraphs):
         return None  # No sentence ends inside a paragraph, so all it could teach is never to split.
@@ -104,6 +113,7 @@ def learn_sentences(
 
 
 def _paragraphs(records: list[Record]) -> Iterator[tuple[Paragraph, set[int]]]:
+    """Yield each paragraph of a treebank, with the indices of the tokens that start sentences."""
     paragraph, starts = Paragraph([], []), set[int]()
     for record in records:
         if record.opens_paragraph() and starts:
@@ -117,7 +127,10 @@ def _paragraphs(records: list[Record]) -> Iterator[tuple[Paragraph, set[int]]]:
 
 
 def _features(words: list[str], kinds: list[str], spaces: list[bool], by_rule: bool) -> list[str]:
-    """For the gap in the middle of the window. `spaces` is of that gap and its two neighbours."""
+    """List the features for a sentence break in the middle of six tokens.
+
+    `spaces` says whether there is a space at that gap and at the gap on each side of it.
+    """
     _, earlier, last, first, second, _ = words
     gap = "".join("_" if space else "+" for space in spaces)
     spans = ((2, 3), (3, 4), (2, 4), (1, 4), (2, 5), (1, 5), (0, 4), (2, 6), (1, 3), (3, 5))

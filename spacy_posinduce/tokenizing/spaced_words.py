@@ -10,12 +10,14 @@ Offsets = tuple[int, int]
 
 
 class SpacedWords:
+    """A list of words with spaces in them, which also matches them with a capital."""
+
     def __init__(self, words: Iterable[str]) -> None:
         self.words = {form for word in words for form in (word, word[0].upper() + word[1:])}
         self._starts = {word[:n] for word in self.words for n in range(1, len(word) + 1)}
 
     def join(self, text: str, spans: list[Offsets]) -> list[Offsets]:
-        """From left to right, the longest run of tokens that spells a listed word becomes one."""
+        """Merge the tokens' spans that together spell a listed word, leftmost and longest first."""
         joined, i = [], 0
         while i < len(spans):
             start, last = spans[i][0], i
@@ -30,7 +32,7 @@ class SpacedWords:
 
 
 def mostly_joined(words: Iterable[str], treebank: list[Record]) -> frozenset[str]:
-    """The words with a space, but for those that the treebank more often has as two."""
+    """Return the words that have a space, except those that the treebank more often has as two."""
     lead = Counter(dict.fromkeys((word for word in words if " " in word), 0))
     for record in treebank if lead else ():
         forms = [token.form for token in record.tokens()]

@@ -22,6 +22,8 @@ from .spaced_words import mostly_joined
 
 @dataclass(frozen=True)
 class Tokenization:
+    """The settings and learnt models that split a text. A Segmenter applies them."""
+
     lang: str = "xx"  # whose rules split tokens, where a treebank does not show otherwise
     tokenized: bool = False  # at white space only
     whole: frozenset[str] = frozenset()  # listed words that would otherwise be split
@@ -29,14 +31,14 @@ class Tokenization:
     multiwords: Multiwords | None = None
     sentences: Sentences | None = None
     spaced: frozenset[str] = frozenset()  # listed words with a space in them
-    # Each part of a text shows its own, and their counts can still be merged.
+    # Not compared: each part of a text learns its own, and their counts can still be merged.
     orthography: Orthography = field(default=Orthography(), compare=False)
-    special_cases: Mapping[str, Words] = field(default_factory=dict)  # a person's, which win
-    # Version 1 knows no look-alikes or orthography. One that was saved so goes on as it did.
+    special_cases: Mapping[str, Words] = field(default_factory=dict)  # given by the user; these win
+    # Version 1 ignores look-alikes and orthography. A tokenization saved as version 1 stays so.
     version: int = 2
 
     def keeping(self, words: Iterable[str]) -> "Tokenization":
-        """With these words left whole, unless a treebank already decides."""
+        """Return a copy that never splits these words, unless a treebank or spaces alone decide."""
         if self.tokenized or self.boundaries:
             return self
         words = list(words)
@@ -47,11 +49,16 @@ class Tokenization:
     def with_spaced_words(
         self, treebank: list[Record], seed_words: Iterable[str]
     ) -> "Tokenization":
+        """Return a copy that keeps the treebank's and the seed's words with spaces as one token."""
         words = [*seed_words, *(token.form for record in treebank for token in record.tokens())]
         return self if self.tokenized else replace(self, spaced=mostly_joined(words, treebank))
 
     def learn_from(self, treebank: list[Record], seed_words: Iterable[str] = ()) -> "Tokenization":
-        """With the treebank's tokens and sentences, as far as it records them."""
+        """Return a copy that has learnt the treebank's sentence starts and token boundaries.
+
+        Boundaries are learnt only if the treebank records SpaceAfter. The seed's words are kept
+        whole, unless the treebank splits them.
+        """
         tokens = [token for record in treebank for token in record.tokens()]
         knows_spaces = not self.tokenized and not all(has_space_after(t.misc) for t in tokens)
         words = list(dict.fromkeys([*seed_words, *(token.form for token in tokens)]))
@@ -65,12 +72,16 @@ class Tokenization:
     def with_multiwords(
         self, treebank: list[Record], text_counts: Mapping[str, int], seed_tags: Mapping[str, str]
     ) -> "Tokenization":
+        """Return a copy that has learnt to split multiword tokens, if the treebank has any."""
         if self.tokenized or not any(record.multiwords for record in treebank):
             return self
         return replace(self, multiwords=learn_multiwords(treebank, text_counts, seed_tags))
 
     def with_special_case(self, token: str, pieces: Sequence[str]) -> "Tokenization":
-        """Pieces that spell the token are tokens. Any others are the words of a multiword token."""
+        """Return a copy that always splits `token` into `pieces`.
+
+        Pieces that spell the token become tokens. Any others are the words of a multiword token.
+        """
         if token != token.strip() or not token or not pieces or not all(map(str.strip, pieces)):
             raise InputError(f"the special case {token!r} is empty, or has an empty piece")
         if " " in token and len(pieces) > 1:
@@ -80,21 +91,22 @@ class Tokenization:
 
     @cached_property
     def special_spellings(self) -> dict[str, Words]:
-        """The special cases, also as they open a sentence."""
-        capitalised = {
-            token[0].upper() + token[1:]: words for token, words in self.special_cases.items()
-        }
-        return {t: recase(words, t) for t, words in capitalised.items()} | dict(self.special_cases)
+        """The pieces of each special case, under its own spelling and its capitalised one."""
+        cases = dict(self.special_cases)
+        capitalised = ((token[0].upper() + token[1:], words) for token, words in cases.items())
+        return {token: recase(words, token) for token, words in capitalised} | cases
 
     def special_case(self, token: str) -> Words | None:
+        """Return the pieces that the user gave for this token, or None if it is no special case."""
         return self.special_spellings.get(typewriter(token)) if self.special_cases else None
 
     def prior_rules(self) -> ChunkRules:
-        """The rules that learnt boundaries start from."""
+        """Make the spaCy rules whose cuts are a feature of the learnt boundaries."""
         lang = self.lang if has_rules(self.lang) else "xx"
         return ChunkRules(partial(rule_tokenizer, lang))
 
     def priors(self, rules: ChunkRules, chunks: Sequence[str]) -> list[ByRule]:
+        """Return where `rules` would cut each chunk, in the form that Boundaries takes."""
         is_letter = self.orthography.apostrophe_is_letter
         cuts = rules.cuts([for_rules(chunk, is_letter) for chunk in chunks])
         if self.lang == "xx":

@@ -38,8 +38,8 @@ def _single_threaded_libraries() -> Iterator[None]:
     import scipy.linalg  # noqa: F401  scipy has a BLAS of its own, limited only once loaded.
     from threadpoolctl import ThreadpoolController
 
-    loaded = ThreadpoolController()
-    openmp, blas, nothing = (loaded.select(user_api=api) for api in ("openmp", "blas", []))
+    select = ThreadpoolController().select
+    openmp, blas, nothing = select(user_api="openmp"), select(user_api="blas"), select(user_api=[])
     # Once a thread has set BLAS's limit, threadpoolctl ignores all others until a `with` ends.
     with _limits_lock, nothing.limit():
         saved_openmp = openmp.limit(limits=1)

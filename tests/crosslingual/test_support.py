@@ -116,3 +116,12 @@ def test_a_long_treebank_is_sampled_from_start_to_end(monkeypatch):
     ]
     kept = [(tree.treebank, tree.nodes[0].relation) for tree in Support([clauses] * 2).trees]
     assert kept == [(0, "r0"), (0, "r5"), (1, "r0"), (1, "r5")]
+
+
+def test_word_order_is_judged_on_trees_from_all_of_a_large_support(monkeypatch):
+    monkeypatch.setattr("spacy_posinduce.crosslingual.word_order._TREES", 20)
+    no_objects = [Tree(CLAUSE.nodes[:2])] * 20
+    tagged = [tags(reorder(CLAUSE, WordOrder({"obj": 1}), Random(0))).split()] * 20
+    assert estimate_sides(no_objects + [CLAUSE] * 60, tagged, {"subjects": 0.95})["objects"] > 0.9
+    tagged = [tags(reorder(CLAUSE, WordOrder({"amod": 0}), Random(0))).split()] * 20
+    assert estimate_sides(no_objects + [CLAUSE] * 60, tagged, {})["adjectives"] < 0.1

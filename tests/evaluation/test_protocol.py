@@ -58,24 +58,24 @@ def test_a_folder_gives_its_conllu_or_else_all_its_files(files, tmp_path):
 def test_classes_are_scored_against_the_column_asked_for(files, encoding, tmp_path):
     classes = Lexicon.from_dict({"é": "Class=1", "run": "Class=2|POS=X", "Ann": "PROPN"})
     for column, tags in {None: "DET NOUN PROPN VERB", "xpos": "DT NN NNP VBP"}.items():
-        table = protocol.cluster_scorer(files, column, encoding)(classes)["map"]
+        tokens = protocol.read_tokens(files, encoding)
+        table = protocol.cluster_scorer(tokens, column)(classes)["map"]
         assert table == {
             "tags": tags.split(),
             "classes": ["1", "2", "POS=PROPN"],
             "tokens": [[2, 0, 0], [0, 1, 0], [0, 0, 1], [0, 1, 0]],
         }
     own = [save(tmp_path, "é/N run/V\n".encode(encoding))]
-    assert protocol.cluster_scorer(own, None, encoding, tagset="own")(classes)["map"]["tags"] == [
-        "N",
-        "V",
-    ]
+    tokens = protocol.read_tokens(own, encoding, tagset="own")
+    assert protocol.cluster_scorer(tokens, None)(classes)["map"]["tags"] == ["N", "V"]
 
 
 def test_open_classes_merge_names_with_nouns_and_leave_out_the_rest(files, encoding):
     found = Lexicon.from_dict({"Ann": "POS=NOUN|TAG=NN", "run": "POS=VERB|TAG=VB"})
 
     def scores(column, open_classes):
-        table = protocol.tag_scorer(files, column, open_classes, None, encoding)(found)
+        tokens = protocol.read_tokens(files, encoding)
+        table = protocol.tag_scorer(tokens, column, open_classes, None)(found)
         return [table[name] for name in ("words", "precision", "recall")]
 
     assert scores(None, True) == scores("xpos", True) == [2, 100, 66.6667]
@@ -86,7 +86,7 @@ def test_with_a_text_only_the_words_that_bootstrapping_labels_are_scored(tmp_pat
     common = [f"w{n}" for n in range(500)] * 6
     corpus = Corpus.from_sentences([common, ["often"] * 5 + ["seldom"] * 4])
     gold = [save(tmp_path, "w1/NOUN often/ADV seldom/ADV\n")]
-    scores = protocol.tag_scorer(gold, None, True, corpus, None)(
+    scores = protocol.tag_scorer(protocol.read_tokens(gold), None, True, corpus)(
         Lexicon.from_dict({"often": "ADV"})
     )
     assert (scores["words"], scores["f1"]) == (1, 100)

@@ -5,6 +5,8 @@ import shutil
 import pytest
 from selenium import webdriver
 
+from spacy_posinduce import Lexicon
+from spacy_posinduce.evaluation import report
 from spacy_posinduce.evaluation.trees import tree_image
 from spacy_posinduce.formats.annotated.conllu import Token
 
@@ -52,3 +54,9 @@ def test_only_doubtful_arcs_are_dashed():
         return base64.b64decode(tree_image([w._asdict() for w in words]).split(",")[1]).decode()
 
     assert "dasharray" in image(0.4) and "det 40%" in image(0.4) and "dasharray" not in image(0.9)
+
+
+def test_a_long_lexicon_shows_its_first_words_and_a_spread_of_the_rest(monkeypatch):
+    monkeypatch.setattr(report, "_SAMPLE", 6)
+    lexicon = Lexicon.from_dict(dict.fromkeys("abcdefghijk", "X"))
+    assert [row[0] for row in report._sample(lexicon)] == list("abcdgj")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from spacy_posinduce.lexicon.lemmas.edits import Edit, Rule, find_rule
+from spacy_posinduce.lexicon.lemmas.edits import Edit, find_rule
 from spacy_posinduce.lexicon.lemmas.features import features_of
 from spacy_posinduce.lexicon.lemmas.fit import fit_lemmas
 from spacy_posinduce.lexicon.lemmas.model import Lemmas
@@ -14,9 +14,9 @@ PAST, PLURAL = "POS=VERB|Tense=Past", "POS=NOUN|Number=Plur"
 @pytest.mark.parametrize(
     ("word", "lemma", "rule"),
     [
-        ("Dog", "dog", Rule(True, Edit(), Edit())),
-        ("Roms", "Rom", Rule(False, Edit(), Edit("s"))),
-        ("gemacht", "zumachen", Rule(True, Edit("ge", "zu"), Edit("t", "en"))),
+        ("Dog", "dog", (Edit(), Edit())),
+        ("Roms", "Rom", (Edit(), Edit("s"))),
+        ("gemacht", "zumachen", (Edit("ge", "zu"), Edit("t", "en"))),
         ("went", "go", None),
     ],
 )

@@ -28,8 +28,8 @@ left	POS=ADJ	0.5	left
     ],
 )
 def test_a_rule_carries_over(word, lemma, other, expected):
-    lowered, start, end = find_rule(word, lemma)
-    assert apply_edits(other.lower() if lowered else other, start, end) == expected
+    start, end = find_rule(word, lemma)
+    assert apply_edits(other.lower() if lemma.islower() else other, start, end) == expected
 
 
 def test_lemmas_extend_through_prefixes_and_suffixes_never_seen_together():

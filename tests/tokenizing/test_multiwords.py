@@ -58,7 +58,7 @@ def test_a_token_goes_as_the_treebank_has_it_more_often():
     )
     found = [" ".join(model.split(token)) for token in ("des", "Del", "au", "l'a", "other")]
     assert found == ["des", "Di il", "à le", "l' a", "other"]
-    assert model.ambiguous == {"des", "del", "au"} and model.is_ambiguous("Des")
+    assert model.ambiguous == {"des", "del", "au"}
     assert not learn("del", *["del=di,il"] * 33).ambiguous
     assert learn_multiwords([record("no split")], {}, {}) is None
 

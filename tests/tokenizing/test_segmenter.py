@@ -85,6 +85,7 @@ def test_a_pipelines_own_tokenizer_stands_in_for_the_rules():
 def test_words_keep_the_tokens_own_marks_and_a_person_overrules_the_treebank():
     learnt = Tokenization(tokenized=False).keeping(["l'a"]).with_multiwords(SPLITS * 5, {}, {})
     assert segmented(learnt, "l’a des x des") == "l’+a de+les x des"
+    assert segmented(learnt, "l’a Des x Des") == "l’+a De+les x Des"
     assert segmented(learnt.with_special_case("des", ["des"]), "l'a des") == "l'+a des"
     assert Tokenization(tokenized=True).with_multiwords(SPLITS, {}, {}).multiwords is None
 
@@ -132,3 +133,16 @@ def test_only_words_that_the_rules_would_split_are_noted():
     assert words_split_by_rules("zh", words) == []
     with pytest.raises(InputError, match="cannot tokenise 'qqq' here"):
         words_split_by_rules("qqq", words)
+
+
+def test_a_long_text_reaches_the_languages_own_segmenter_in_pieces(monkeypatch):
+    monkeypatch.setattr("spacy_posinduce.tokenizing.segmenter._LONGEST_CALL", 4)
+    assert Segmenter(Tokenization("zh")).tokens("一二三 四五六七八九") == list("一二三四五六七八九")
+
+
+def test_chunks_are_cut_alike_together_and_alone():
+    chunks = ["(a)", "plain", "cannot", "b,", "(a)", "word", "don't!"]
+    segmenter = Segmenter(Tokenization("en"))
+    alone = [segmenter.tokenize_chunks([chunk])[0] for chunk in chunks]
+    assert segmenter.tokenize_chunks(chunks) == alone
+    assert list(map(len, alone)) == [3, 1, 2, 2, 3, 1, 3]

@@ -1,6 +1,6 @@
 """Learning which readings go with which affixes from a finished lexicon."""
 
-from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -28,37 +28,33 @@ _LEAST_CONFIDENCE = 0.01
 
 
 def fit_guesser(words: list[str], scores: sparse.csr_array) -> Guesser:
+    """Learn which readings go with each ending and beginning. `scores` is words by readings."""
     order = alphabetical_order(words)
     step = -(-len(words) // _MOST_WORDS)
     words, scores = words[::step], scores[::step]
     spellings = [(shape(word), lower(word)) for word in words]
-    levels = _levels(spellings, ending_key, LONGEST_ENDING)
-    endings, by_ending = _affix_table(levels, scores, MOST_READINGS)
-    levels = _levels(spellings, beginning_key, LONGEST_BEGINNING)
-    beginnings, by_beginning = _affix_table(levels, scores, _READINGS_A_BEGINNING)
+    table = partial(_affix_table, spellings, scores)
+    endings, by_ending = table(ending_key, LONGEST_ENDING, MOST_READINGS)
+    beginnings, by_beginning = table(beginning_key, LONGEST_BEGINNING, _READINGS_A_BEGINNING)
     cells, affixes = sparse.vstack([by_ending, by_beginning]).tocoo(), endings + beginnings
     kept = cells.data >= _LEAST_CONFIDENCE
-    return Guesser(
-        affixes,
-        Ranking.from_triples(len(affixes), cells.row[kept], cells.col[kept], cells.data[kept]),
-        order,
-    )
-
-
-def _levels(spellings: list[tuple[str, str]], key: AffixKey, longest: int) -> Iterator[list[str]]:
-    """For each length from none up, each word's affix; empty if the word is too short."""
-    for n in range(longest + 1):
-        yield [key(kind, letters, n) if n <= len(letters) else "" for kind, letters in spellings]
+    ranking = Ranking.from_triples(len(affixes), cells.row[kept], cells.col[kept], cells.data[kept])
+    return Guesser(affixes, ranking, order)
 
 
 def _affix_table(
-    levels: Iterator[list[str]], scores: sparse.csr_array, most: int
+    words: list[tuple[str, str]], scores: sparse.csr_array, key: AffixKey, longest: int, most: int
 ) -> tuple[list[str], sparse.sparray]:
-    """Each affix's mean scores, smoothed towards those of the affix one letter shorter."""
+    """Return the affixes of up to `longest` letters, and a matrix of their `most` best readings.
+
+    `words` has each word's shape and lower-case letters, and `key` names its affix of a given
+    length. An affix's scores are its words' mean, smoothed towards the affix one letter shorter.
+    """
     affixes: list[str] = []
     tables, smoothed, shorter_of = [], sparse.csr_array(scores.shape), np.zeros(0)
-    for length, level in enumerate(levels):
-        affix_of = number_keys(key or None for key in level)
+    for length in range(longest + 1):
+        level = [key(kind, text, length) if length <= len(text) else "" for kind, text in words]
+        affix_of = number_keys(affix or None for affix in level)
         numbers, first_words = np.unique(affix_of, return_index=True)
         first_words = first_words[numbers >= 0]
         members = one_hot(affix_of, len(first_words)).T.tocsr()

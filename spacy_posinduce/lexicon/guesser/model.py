@@ -15,7 +15,7 @@ from .relatives import reweighted
 LONGEST_ENDING = 6
 LONGEST_BEGINNING = 4
 MOST_READINGS = 6
-# The ending has already told part of what the beginning tells.
+# Below 1, since a word's beginning partly repeats the evidence of its ending.
 _BEGINNING_POWER = 0.5
 _UNLISTED_SHARE = 0.02
 # How far a known spelling in another case outweighs the ending. A capital may mark a name.
@@ -26,16 +26,19 @@ AffixKey = Callable[[str, str, int], str]
 
 
 def ending_key(kind: str, letters: str, length: int) -> str:
-    """For a word of this shape and these lower-case letters."""
+    """Return the table key for the last `length` letters of a word whose shape is `kind`."""
     return f"{kind} {letters[len(letters) - length :]}"
 
 
 def beginning_key(kind: str, letters: str, length: int) -> str:
+    """Return the table key for the first `length` letters of a word whose shape is `kind`."""
     return f"{kind}>{letters[:length]}"
 
 
 @dataclass(frozen=True)
 class Guesser:
+    """A table of affixes, with a row of `ranking` for the likely readings of each."""
+
     endings: list[str]  # and beginnings, from version 2 of the format on
     ranking: Ranking
     order: np.ndarray | None = None  # the lexicon's rows alphabetically, from version 3 on
@@ -57,12 +60,15 @@ class Guesser:
         return {ending: row for row, ending in enumerate(self.endings)}
 
     def longest_ending(self, word: str) -> str:
-        """A word of a shape never met is treated as a lower-case one, or as the first there is."""
+        """Return the key of the longest ending of the word that the table has for its shape.
+
+        For a shape never met, return the empty ending of lower-case words, or else the first key.
+        """
         row = self._longest(ending_key, LONGEST_ENDING, shape(word), lower(word))
         return self.endings[self._index.get("lower ", 0) if row is None else row]
 
     def guess(self, word: str, other_case: Ranked) -> Ranked:
-        """Mix the readings of the longest known affixes with those of the word in another case."""
+        """Rank a word's readings by its affixes, mixed with the readings of its `other_case`."""
         by_ending = self._with_beginning(word, self.ranking[self._index[self.longest_ending(word)]])
         if not other_case:
             return by_ending
@@ -72,13 +78,14 @@ class Guesser:
         return list(mixed.most_common(MOST_READINGS))
 
     def _longest(self, key: AffixKey, most: int, kind: str, letters: str) -> int | None:
+        """Return the row of the word's longest known affix of up to `most` letters, or None."""
         for length in range(min(len(letters), most), -1, -1):
             if (row := self._index.get(key(kind, letters, length))) is not None:
                 return row
         return None
 
     def _with_beginning(self, word: str, by_ending: Ranked) -> Ranked:
-        """A reading gains as far as the beginning makes it likelier than the shape alone does."""
+        """Reweight the ending's readings by how much likelier the word's beginning makes each."""
         kind = shape(word)
         row = self._longest(beginning_key, LONGEST_BEGINNING, kind, lower(word))
         shape_row = self._index.get(beginning_key(kind, "", 0))

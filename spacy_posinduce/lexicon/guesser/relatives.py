@@ -13,18 +13,22 @@ from ..ranking import Ranked
 _SHORTEST_STEM = 5
 # So many words are looked at on each side of the new word's place in the alphabet.
 _REACH = 3
-# The affixes have already told part of what the relatives tell.
+# Below 1, since the relatives partly repeat the evidence of the affixes.
 _POWER = 0.75
 _FLOOR = 0.1
 
 
 def alphabetical_order(words: list[str]) -> np.ndarray:
+    """Return the words' indices, sorted by their lower-case spellings."""
     lowered = list(map(lower, words))
     return np.array(sorted(range(len(words)), key=lowered.__getitem__), np.int32)
 
 
 def find_relatives(word: str, words: list[str], order: np.ndarray) -> list[int]:
-    """The rows of some words that start most like this one, if that is long enough for a stem."""
+    """Return the rows of a few words that share the longest prefix, of 5 or more, with this one.
+
+    `order` is the rows of `words` in alphabetical order.
+    """
     letters = lower(word)
     if len(letters) < _SHORTEST_STEM:
         return []
@@ -36,7 +40,7 @@ def find_relatives(word: str, words: list[str], order: np.ndarray) -> list[int]:
 
 
 def weigh_by_relatives(scores: Ranked, relatives: Sequence[Ranked], inventory: list[str]) -> Ranked:
-    """A reading gains as far as the relatives have its part of speech."""
+    """Reweight a word's scores in favour of the parts of speech that its relatives have."""
     if not relatives:
         return scores
     shares: Counter[str] = Counter()
@@ -47,7 +51,7 @@ def weigh_by_relatives(scores: Ranked, relatives: Sequence[Ranked], inventory: l
 
 
 def reweighted(scores: Ranked, gains: Sequence[float]) -> Ranked:
-    """In their new order, and with the total that they had."""
+    """Multiply each score by its gain, rescale them to their old total, and sort best first."""
     weights = [(i, p * gain) for (i, p), gain in zip(scores, gains, strict=True)]
     scale = sum(p for _, p in scores) / (sum(w for _, w in weights) or 1)
     return sorted(((i, w * scale) for i, w in weights), key=lambda pair: -pair[1])

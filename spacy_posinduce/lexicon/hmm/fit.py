@@ -11,6 +11,7 @@ from .model import Transitions
 
 _OWN_STATES = 48
 _MOST_BIGRAMS = 500_000
+_BIGRAMS_A_BLOCK = 2**15
 _ITERATIONS = 4
 _SMOOTHING = 3
 # A word's scores have already used its contexts; at full strength they would count twice.
@@ -21,7 +22,10 @@ _LATER_SHARE = 0.7
 def fit_transitions(
     corpus: Corpus, candidates: sparse.csr_array, inventory: list[str]
 ) -> Transitions:
-    """`candidates` is words by readings: P(reading | word)."""
+    """Estimate by EM how readings follow one another, from the corpus's bigram counts.
+
+    `candidates` is words by readings: P(reading | word).
+    """
     states = _states(inventory, candidates.T @ corpus.counts)
     by_state = row_shares(candidates @ one_hot(states, states.max() + 1))
     priors = sparse.csr_array(sparse.block_diag([by_state, np.ones((1, 1), np.float32)]))
@@ -40,18 +44,25 @@ def fit_transitions(
 def _pair_totals(
     firsts: sparse.csr_array, seconds: sparse.csr_array, counts: np.ndarray, affinity: np.ndarray
 ) -> np.ndarray:
-    """The E step, but for the factor `affinity`: expected counts of neighbouring states."""
+    """Return the expected counts of neighbouring states, divided by `affinity`: EM's E step.
+
+    `firsts` and `seconds` are bigrams by states, with each word's prior. `counts` counts the
+    bigrams.
+    """
 
     def total(part: slice) -> np.ndarray:
         second = seconds[part].toarray()
         likelihood = np.einsum("ij,ij->i", firsts[part] @ affinity, second)
         return firsts[part].T @ (second * (counts[part] / (likelihood + 1e-9))[:, None])
 
-    return np.sum(thread_map(total, slices(len(counts), 2**15)), axis=0)
+    return np.sum(thread_map(total, slices(len(counts), _BIGRAMS_A_BLOCK)), axis=0)
 
 
 def _states(inventory: list[str], tokens: np.ndarray) -> np.ndarray:
-    """The commonest readings are states; the others share one with their part of speech."""
+    """Return each reading's HMM state, given each reading's number of tokens.
+
+    The commonest readings have a state each, and the others share one for each part of speech.
+    """
     common = set(np.argsort(-tokens, kind="stable")[:_OWN_STATES].tolist())
     return number_keys(
         reading if i in common else tuple(notation.values(reading, "POS"))

@@ -9,44 +9,42 @@ from ...util.compiled import compiled
 def posteriors(
     offsets: np.ndarray, states: np.ndarray, priors: np.ndarray, affinity: np.ndarray
 ) -> np.ndarray:
-    """Word i's candidates are the cells from `offsets[i]` up to `offsets[i + 1]`."""
-    n_words = len(offsets) - 1
-    forward, backward = np.empty(len(priors)), np.empty(len(priors))
-    for word in range(n_words):
-        neighbour = (offsets[word - 1], offsets[word]) if word else (0, 0)
-        _pass_on(offsets[word], offsets[word + 1], neighbour, forward, states, priors, affinity)
-    reverse = affinity.T.copy()
-    for word in range(n_words - 1, -1, -1):
-        neighbour = (offsets[word + 1], offsets[word + 2]) if word + 1 < n_words else (0, 0)
-        _pass_on(offsets[word], offsets[word + 1], neighbour, backward, states, priors, reverse)
+    """Return the chance of each candidate of each word, given all the words around it.
+
+    Word i's candidates are the cells `offsets[i]:offsets[i + 1]` of `states` and `priors`.
+    `affinity` is states by states, and its last state is the sentence boundary.
+    """
+    words = np.arange(len(offsets) - 1)
+    forward = _sweep(words, offsets, states, priors, affinity)
+    backward = _sweep(words[::-1].copy(), offsets, states, priors, affinity.T.copy())
     # Both passes have counted the word's own prior.
     chances = forward * backward / priors
-    for word in range(n_words):
-        _normalize(chances, offsets[word], offsets[word + 1])
+    for word in words:
+        cells = chances[offsets[word] : offsets[word + 1]]
+        cells /= cells.sum()
     return chances
 
 
 @compiled
-def _pass_on(
-    start: int,
-    end: int,
-    neighbour: tuple[int, int],
-    chances: np.ndarray,
+def _sweep(
+    words: np.ndarray,
+    offsets: np.ndarray,
     states: np.ndarray,
     priors: np.ndarray,
     affinity: np.ndarray,
-) -> None:
-    """Fill one word's cells from its neighbour's, or from the boundary if that has none."""
-    for cell in range(start, end):
-        total = affinity[-1, states[cell]] if neighbour[0] == neighbour[1] else 0.0
-        for other in range(neighbour[0], neighbour[1]):
-            total += chances[other] * affinity[states[other], states[cell]]
-        chances[cell] = total * priors[cell]
-    _normalize(chances, start, end)
+) -> np.ndarray:
+    """Visit the words in the order given, and return each cell's chance given the words so far.
 
-
-@compiled
-def _normalize(chances: np.ndarray, start: int, end: int) -> None:
-    total = chances[start:end].sum()
-    for cell in range(start, end):
-        chances[cell] /= total
+    The first word follows the sentence boundary, and so does a word after one with no cells.
+    """
+    chances, previous = np.empty(len(priors)), range(0)
+    for word in words:
+        start, end = offsets[word], offsets[word + 1]
+        for cell in range(start, end):
+            total = 0.0 if len(previous) else affinity[-1, states[cell]]
+            for other in previous:
+                total += chances[other] * affinity[states[other], states[cell]]
+            chances[cell] = total * priors[cell]
+        cells, previous = chances[start:end], range(start, end)
+        cells /= cells.sum()
+    return chances

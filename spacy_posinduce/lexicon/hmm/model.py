@@ -18,7 +18,8 @@ class Transitions:
 
     states: np.ndarray  # the state of each reading in the inventory
     affinity: np.ndarray
-    # People list a word's usual reading first, so of tied ones each counts this much of the last.
+    # People list a word's usual reading first, so each reading that ties with the first weighs
+    # this share of the one before it.
     later_share: float = 1.0
 
     @classmethod
@@ -30,16 +31,14 @@ class Transitions:
         return cls(states, affinity, parts["later_share"].item() if "later_share" in parts else 1.0)
 
     def to_parts(self) -> Parts:
-        return {
-            "states": self.states,
-            "affinity": self.affinity,
-            "later_share": np.array([self.later_share]),
-        }
+        later_share = np.array([self.later_share])
+        return {"states": self.states, "affinity": self.affinity, "later_share": later_share}
 
     def rerank(self, words: Ranking) -> Ranking:
-        """The words' candidate readings in the same order, with their chances in this context.
+        """Return the words' candidate readings in the same order, with their chances in context.
 
-        A word with no candidates acts as a sentence boundary.
+        `words` has a row for each word of a text. A word with no candidates acts as a sentence
+        boundary.
         """
         from .forward_backward import posteriors  # A ruler without `in_context` needs no numba.
 

@@ -7,7 +7,7 @@ from ...util.spelling import lower
 
 
 class Edit(NamedTuple):
-    """At one end of a word, take `old` off and put `new` on."""
+    """A change at one end of a word: `old` comes off, and `new` goes on."""
 
     old: str = ""
     new: str = ""
@@ -16,23 +16,24 @@ class Edit(NamedTuple):
         return f"{self.old}\t{self.new}"
 
 
-class Rule(NamedTuple):
-    lowered: bool
-    start: Edit
-    end: Edit
+Rule = tuple[Edit, Edit]  # at the start of a word, and at its end
 
 
 def apply_edits(form: str, start: Edit, end: Edit) -> str:
+    """Return the form with one edit made at its start and one at its end."""
     return start.new + form[len(start.old) : len(form) - len(end.old)] + end.new
 
 
 def find_rule(word: str, lemma: str) -> Rule | None:
-    """The rule that keeps the longest stem. None where there is no stem, as for "went" and "go"."""
-    lowered = lemma == lower(lemma)
-    form = lower(word) if lowered else word
+    """Return the edits that turn a word into its lemma and keep the longest stem.
+
+    Return None if the two share no letter, as "went" and "go" do not. The word is lower-cased first
+    if the lemma is in lower case.
+    """
+    form = lower(word) if lemma == lower(lemma) else word
     if form == lemma:
-        return Rule(lowered, Edit(), Edit())
+        return Edit(), Edit()
     at, to, size = SequenceMatcher(None, form, lemma, autojunk=False).find_longest_match()
     if not size:
         return None
-    return Rule(lowered, Edit(form[:at], lemma[:to]), Edit(form[at + size :], lemma[to + size :]))
+    return Edit(form[:at], lemma[:to]), Edit(form[at + size :], lemma[to + size :])

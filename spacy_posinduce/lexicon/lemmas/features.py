@@ -14,11 +14,13 @@ Template = tuple[Any, ...]
 
 
 def features_of(template: Template) -> list[str]:
+    """Call a template's function on its arguments, and return the feature names that it gives."""
     spell_out, *arguments = template
     return spell_out(*arguments)
 
 
 def rule_features(reading: str, start: Edit, end: Edit) -> list[str]:
+    """List the features that pair the two edits with the reading and each of its attributes."""
     pos, attributes = notation.word_class(reading), notation.parse(reading)
     edits, at_start = [f"end {pos} {end} "], []
     if any(start):
@@ -37,6 +39,10 @@ def rule_features(reading: str, start: Edit, end: Edit) -> list[str]:
 def lemma_features(
     pos: str, known: bool, head_letters: int, length: int, shape: str, lowered: bool
 ) -> list[str]:
+    """List the features of a candidate lemma as a whole: whether it is known, its length and case.
+
+    `head_letters` is the length of the known lemma that it ends in, or 0.
+    """
     return [
         f"known {known}",
         f"known {known} {pos} {min(length, 5)}",
@@ -47,16 +53,19 @@ def lemma_features(
 
 
 def stem_end_features(pos: str, end: Edit, letters: str) -> list[str]:
+    """List the features that pair the edit at the end with the last `letters` of the stem."""
     edit = f"{end} after "
     own = f"end {pos} {edit}"
     return [f"any {edit}{letters[-1:]}", *[own + letters[-n:] for n in (1, 2, 3, 4)]]
 
 
 def lemma_end_features(pos: str, letters: str) -> list[str]:
+    """List the features for the last one to four `letters` of a candidate lemma."""
     return [f"lemma -{letters[-2:]}", *[f"lemma {pos} -{letters[-n:]}" for n in (1, 2, 3, 4)]]
 
 
 def start_features(pos: str, start: Edit, stem: str, lemma: str) -> list[str]:
+    """List the features for an edit at the start, and the first letters of stem and lemma."""
     return [
         *[f"start {pos} {start} before {stem[:n]}" for n in (1, 2)],
         *[f"lemma {pos} {lemma[:n]}-" for n in (1, 2)],

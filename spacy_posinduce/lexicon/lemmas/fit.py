@@ -1,9 +1,7 @@
 """Learning to rank the edits that give a word's lemma."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -12,41 +10,32 @@ from scipy.optimize import minimize
 from ...formats.notation import word_class
 from ...util.items import count_items
 from ...util.spelling import lower
-from .edits import Edit, Rule, find_rule
+from .edits import Rule, find_rule
 from .features import Template, features_of
 from .model import Lemmas
 from .ranker import Edits, Ranker
 
 _MOST_EXAMPLES = 15_000
-# Edits at the start, and ones that only add letters, fit very many words, so each needs support.
+# Edits at the start, and ones that only add letters, fit very many words, so each must be
+# seen with this many lemmas.
 _LEAST_LEMMAS = 2
 _L2 = 0.1
 _ITERATIONS = 40
 _LEAST_WEIGHT = 0.01
 
 
-class Instance(NamedTuple):
-    word: str
-    reading: str
-    lemma: str
-    rule: Rule
+Instance = tuple[str, str, str, Rule]  # a word, its reading, its lemma, and the edits that give it
 
 
 def fit_lemmas(given: dict[tuple[str, str], str]) -> Lemmas:
+    """Learn to guess new words' lemmas from the `given` ones, keyed by word and reading."""
     sample = list(given.items())[:: 1 + len(given) // _MOST_EXAMPLES]
     instances = [
-        Instance(word, reading, lemma, rule)
+        (word, reading, lemma, rule)
         for (word, reading), lemma in sample
         if (rule := find_rule(word, lemma))
     ]
-    ranker = Ranker(
-        _collect_edits(
-            ((instance, instance.rule.start) for instance in instances), always_need_support=True
-        ),
-        _collect_edits(
-            ((instance, instance.rule.end) for instance in instances), always_need_support=False
-        ),
-    )
+    ranker = Ranker(_collect_edits(instances, at_end=False), _collect_edits(instances, at_end=True))
     forms = defaultdict(set)
     for (word, reading), lemma in given.items():
         forms[lemma, word_class(reading)].add(lower(word))
@@ -54,13 +43,13 @@ def fit_lemmas(given: dict[tuple[str, str], str]) -> Lemmas:
     return Lemmas(given, ranker)
 
 
-def _collect_edits(found: Iterable[tuple[Instance, Edit]], always_need_support: bool) -> Edits:
+def _collect_edits(instances: list[Instance], at_end: bool) -> Edits:
+    """Gather the edits seen at one end of the words, leaving out general ones that are rare."""
     lemmas, edits = defaultdict(set), defaultdict(list)
-    for instance, edit in found:
-        lemmas[word_class(instance.reading), edit].add(instance.lemma)
+    for _, reading, lemma, (start, end) in instances:
+        lemmas[word_class(reading), end if at_end else start].add(lemma)
     for (pos, edit), support in lemmas.items():
-        needs_support = always_need_support or not edit.old
-        if any(edit) and (len(support) >= _LEAST_LEMMAS or not needs_support):
+        if any(edit) and (len(support) >= _LEAST_LEMMAS or (at_end and edit.old)):
             edits[pos, edit.old].append(edit.new)
     return dict(edits)
 
@@ -68,6 +57,10 @@ def _collect_edits(found: Iterable[tuple[Instance, Edit]], always_need_support: 
 def _fit_weights(
     ranker: Ranker, instances: list[Instance], forms: dict[tuple[str, str], set[str]]
 ) -> dict[str, float]:
+    """Fit feature weights that rank each instance's lemma first among the ranker's candidates.
+
+    `forms` has the lower-cased words of each (lemma, part of speech).
+    """
     shown: list[list[Template]] = []
     right, sizes = [], []
     for word, reading, lemma, _ in instances:
@@ -90,13 +83,18 @@ def _fit_weights(
 def _is_another_words_lemma(
     forms: dict[tuple[str, str], set[str]], word: str, pos: str, lemma: str
 ) -> bool:
-    """A word may not vouch for its own lemma, since a new word will not have done so."""
-    others = forms.get((lemma, pos), ())
-    return any(other != word for other in others)
+    """Return whether some word other than `word` has this lemma and part of speech.
+
+    In training, a word's own entry must not make its lemma known, since a new word has no entry.
+    """
+    return any(other != word for other in forms.get((lemma, pos), ()))
 
 
 def _fit_softmax(matrix: sparse.csr_array, right: np.ndarray, sizes: np.ndarray) -> np.ndarray:
-    """`matrix` is candidates by features. Each word's `sizes[i]` candidates stand together."""
+    """Fit the weights of a softmax over each word's candidates, to favour those marked `right`.
+
+    `matrix` is candidates by features. Word i has the next `sizes[i]` rows.
+    """
     starts = np.cumsum(sizes) - sizes
 
     def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:

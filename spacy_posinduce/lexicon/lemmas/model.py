@@ -18,7 +18,7 @@ _FOLDS_MARKS = "folds marks"
 class Lemmas:
     given: dict[tuple[str, str], str]  # by word and reading, the commonest first
     ranker: Ranker | None = None
-    folds_marks: bool = True  # false of those saved before look-alikes were alike
+    folds_marks: bool = True  # whether look-ups fold look-alike marks; false in older files
     _found: BoundedCache[tuple[str, str], str] = field(default_factory=BoundedCache, compare=False)
 
     @classmethod
@@ -38,12 +38,16 @@ class Lemmas:
         return parts | (self.ranker.to_parts() if self.ranker else {})
 
     def find(self, word: str, reading: str) -> str:
-        """Given for the reading, or for its part of speech, or else guessed. Empty if none is."""
+        """Return the word's lemma: as given for this reading or its part of speech, or guessed.
+
+        Return an empty string if none is given and there is no ranker to guess.
+        """
         if (lemma := self._found.get((word, reading))) is None:
             lemma = self._found.remember((word, reading), self._work_out(word, reading))
         return lemma
 
     def _work_out(self, word: str, reading: str) -> str:
+        """Compute what `find` returns, without its cache."""
         pos = word_class(reading)
         given = self.given.get((word, reading)) or self._by_class.get((word, pos))
         usual = self._spellings.get(fold_marks(word), word) if self.folds_marks else word
@@ -58,13 +62,14 @@ class Lemmas:
 
     @cached_property
     def _by_class(self) -> dict[tuple[str, str], str]:
+        """The commonest given lemma of each word and part of speech."""
         return {
             (w, word_class(reading)): lemma for (w, reading), lemma in reversed(self.given.items())
         }
 
     @cached_property
     def _spellings(self) -> dict[str, str]:
-        """The commonest of the given words that differ in look-alikes alone."""
+        """The commonest given word for each spelling with folded look-alike marks."""
         return {fold_marks(w): w for w, _ in reversed(self.given) if has_look_alikes(w)}
 
     @cached_property

@@ -5,24 +5,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
-from math import inf
 
-import numpy as np
-
-from ...files.native import Parts, require
+from ...files.native import Parts
 from ...formats.notation import word_class
+from ...tokenizing.linear import score, weights_from_parts, weights_to_parts
 from ...util.caches import Memo
 from ...util.spelling import lower, shape
+from . import features
 from .edits import Edit, apply_edits
-from .features import (
-    Template,
-    features_of,
-    lemma_end_features,
-    lemma_features,
-    rule_features,
-    start_features,
-    stem_end_features,
-)
+from .features import Template
 
 _LONGEST_AFFIX = 12
 # A word that ends in a known lemma of this length is likely to be its compound.
@@ -40,52 +31,50 @@ IsKnown = Callable[[str], bool]
 
 @dataclass
 class Ranker:
+    """The edits allowed at the start and the end of a word, and the weights that rank them."""
+
     starts: Edits
     ends: Edits
     weights: dict[str, float] = field(default_factory=dict)
 
     @classmethod
     def from_parts(cls, parts: Parts) -> "Ranker":
-        weights = parts["lemmas.weights"]
-        require(weights.ndim == 1 and weights.dtype.kind == "f", "lemmas")
-        by_name = dict(zip(parts["lemmas.features"], weights.tolist(), strict=True))
-        return cls(_read_edits(parts["lemmas.starts"]), _read_edits(parts["lemmas.ends"]), by_name)
+        weights = weights_from_parts("lemmas", parts)
+        return cls(_read_edits(parts["lemmas.starts"]), _read_edits(parts["lemmas.ends"]), weights)
 
     def to_parts(self) -> Parts:
-        return {
-            "lemmas.starts": _list_edits(self.starts),
-            "lemmas.ends": _list_edits(self.ends),
-            "lemmas.features": list(self.weights),
-            "lemmas.weights": np.array(list(self.weights.values()), np.float32),
-        }
+        edits = {"lemmas.starts": _list_edits(self.starts), "lemmas.ends": _list_edits(self.ends)}
+        return edits | weights_to_parts("lemmas", self.weights)
 
     def best(self, word: str, reading: str, is_known: IsKnown) -> str:
-        """`is_known` tells the given lemmas of the reading's part of speech."""
-        best, highest, score = word, -inf, self._scores.__getitem__
-        for lemma, templates in self.candidates(word, reading, is_known):
-            if (total := sum(map(score, templates))) > highest:
-                best, highest = lemma, total
-        return best
+        """Return the highest-scoring lemma for a word under a reading.
+
+        `is_known` says whether a string is a given lemma of the reading's part of speech.
+        """
+        found, weight_of = self.candidates(word, reading, is_known), self._scores.__getitem__
+        return max(found, key=lambda pair: sum(map(weight_of, pair[1])), default=(word, []))[0]
 
     def candidates(
         self, word: str, reading: str, is_known: IsKnown
     ) -> Iterator[tuple[str, list[Template]]]:
+        """Yield each lemma that the edits can make of the word, with its feature templates."""
         pos, kind, letters = word_class(reading), shape(word), lower(word)
         for lowered, start, end in self._rules(word, pos):
             lemma = apply_edits(letters if lowered else word, start, end)
             stem, length = letters[len(start.old) : len(word) - len(end.old)], min(len(lemma), 8)
             known, head = is_known(lemma), _head_letters(lemma, is_known)
             templates: list[Template] = [
-                (rule_features, reading, start, end),
-                (lemma_features, pos, known, head, length, kind, lowered),
-                (stem_end_features, pos, end, stem[-4:]),
-                (lemma_end_features, pos, lemma[-4:]),
+                (features.rule_features, reading, start, end),
+                (features.lemma_features, pos, known, head, length, kind, lowered),
+                (features.stem_end_features, pos, end, stem[-4:]),
+                (features.lemma_end_features, pos, lemma[-4:]),
             ]
             if start != _NO_EDIT:
-                templates.append((start_features, pos, start, stem[:2], lemma[:2]))
+                templates.append((features.start_features, pos, start, stem[:2], lemma[:2]))
             yield lemma, templates
 
     def _rules(self, word: str, pos: str) -> Iterator[tuple[bool, Edit, Edit]]:
+        """Yield each way to edit the word: whether to lower-case it, and an edit for each end."""
         starts, ends = self._indexes[0].get(pos, {}), self._indexes[1].get(pos, {})
         for lowered in (True, False) if word != lower(word) else (True,):
             form = lower(word) if lowered else word
@@ -102,10 +91,12 @@ class Ranker:
         return Memo(self._total_weight)
 
     def _total_weight(self, template: Template) -> float:
-        return sum(filter(None, map(self.weights.get, features_of(template))))
+        """Sum the weights of a template's features."""
+        return score(self.weights, features.features_of(template))
 
 
 def _head_letters(lemma: str, is_known: IsKnown) -> int:
+    """Return the length of the longest known lemma, of 3 to 8 letters, that ends this one, or 0."""
     for n in _HEAD_LETTERS:
         if n < len(lemma) and is_known(lemma[-n:]):
             return n
@@ -113,6 +104,7 @@ def _head_letters(lemma: str, is_known: IsKnown) -> int:
 
 
 def _by_class(edits: Edits, step: int) -> dict[str, EditIndex]:
+    """Index the edits by part of speech and old letters, which are reversed if `step` is -1."""
     indexes: defaultdict[str, EditIndex] = defaultdict(dict)
     for (pos, old), news in edits.items():
         key = old[::step]
@@ -122,6 +114,7 @@ def _by_class(edits: Edits, step: int) -> dict[str, EditIndex]:
 
 
 def _fitting(index: EditIndex, letters: str) -> list[Edit]:
+    """Return the empty edit and every indexed edit whose old letters are a prefix of `letters`."""
     found = [_NO_EDIT]
     for n in range(min(len(letters), _LONGEST_AFFIX + 1)):
         if (edits := index.get(letters[:n])) is None:
@@ -131,10 +124,12 @@ def _fitting(index: EditIndex, letters: str) -> list[Edit]:
 
 
 def _list_edits(edits: Edits) -> list[str]:
+    """Flatten the edits into a list of strings, three for each: part of speech, old and new."""
     return [part for (pos, old), news in edits.items() for new in news for part in (pos, old, new)]
 
 
 def _read_edits(parts: list[str]) -> Edits:
+    """Rebuild the edits from the list that `_list_edits` made."""
     edits = defaultdict(list)
     for pos, old, new in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
         edits[pos, old].append(new)
