@@ -10,7 +10,7 @@ from statistics import fmean
 
 from spacy.language import Language
 
-from spacy_posinduce.annotation.analysis import Manner, analyse, set_manner
+from spacy_posinduce.annotation.analysis import AnalysisOptions, analyse
 from spacy_posinduce.annotation.loading import load_pipeline
 from spacy_posinduce.annotation.passages import split_passages
 from spacy_posinduce.evaluation.pipelines import raw_text
@@ -42,7 +42,7 @@ def other_heads_right(nlp: Language, gold: list[Record]) -> tuple[float, float]:
 
     Return the percentage that are right without the given arcs, and with them.
     """
-    rng, keep = Random(0), Manner(keep=True)
+    rng, keep = Random(0), AnalysisOptions(keep=True)
 
     def as_given(word: Token) -> Token:
         is_given = rng.random() < GIVEN_SHARE
@@ -61,7 +61,6 @@ def other_heads_right(nlp: Language, gold: list[Record]) -> tuple[float, float]:
         )
 
     without = right(list(analyse(nlp, gold)))
-    set_manner(nlp, keep)
     return without, right(list(analyse(nlp, given, keep)))
 
 

@@ -7,74 +7,78 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from ..formats.annotated.conllu import Record
+from ..pipeline.component import component_cfg
 from ..pipeline.tokenizer import WordTokenizer
 from ..tokens.annotated import annotated_doc
 from ..tokens.words import as_one_sentence, bare_doc
 from ..util.errors import InputError
-from .passages import Passage
-from .records import doc_records, fill_record
+from .passages import Passage, with_sentences
+from .records import NEW_PARAGRAPH, TAG_CELLS, TREE_CELLS, doc_records, fill_record
 
 T = TypeVar("T")
 Item = Passage | Record
 
-NEW_PARAGRAPH = "# newpar"
 _CHARACTERS_A_BATCH = 50_000
 _CHARACTERS_A_WORD = 6
-_OURS = "posinduce_"
+_TAGGER_ASSIGNS = {"token.pos", "token.tag", "token.morph", "token.lemma"}
 
 
-class Manner(NamedTuple):
-    keep: bool = False  # fill only the empty cells, and go by the others
-    confidence: bool = False
+class AnalysisOptions(NamedTuple):
+    """How one call analyses its text. The pipeline's own settings are left as they are."""
+
+    keep: bool = False  # fill only the empty cells of CoNLL-U, in agreement with the others
+    confidence: bool = False  # write PosConf and HeadConf in MISC
     sentence_per_line: bool = False
+    tagger: bool = True  # if False, LEMMA, UPOS, XPOS and FEATS stay as they were given
+    parser: bool = True  # if False, HEAD, DEPREL and DEPS stay as they were given
 
 
-AFRESH = Manner()
+DEFAULT_OPTIONS = AnalysisOptions()
 
 
-def set_manner(nlp: Language, manner: Manner) -> None:
-    """Change the settings of our components to suit."""
-    pipes: list[Any] = [
-        pipe for name, pipe in nlp.pipeline if nlp.get_pipe_meta(name).factory.startswith(_OURS)
-    ]
-    if manner.confidence and not any(hasattr(pipe, "confidence") for pipe in pipes):
+def check_options(nlp: Language, options: AnalysisOptions) -> None:
+    """Raise an InputError if the pipeline's components cannot do what the options ask."""
+    if options.confidence and not any(component_cfg(nlp, confidence=True).values()):
         raise InputError("confidences need our tagger, parser or ruler, and this pipeline has none")
-    if manner.keep and any(nlp.get_pipe_meta(name).factory == "parser" for name in nlp.pipe_names):
+    if options.keep and any(nlp.get_pipe_meta(name).factory == "parser" for name in nlp.pipe_names):
         raise InputError("--keep needs our parser, since spaCy's own cannot keep the given arcs")
-    for pipe in pipes:
-        if manner.keep:
-            pipe.overwrite = False
-        if manner.confidence and hasattr(pipe, "confidence"):
-            pipe.confidence = True
 
 
-def analyse(nlp: Language, items: Iterable[Item], manner: Manner = AFRESH) -> Iterator[Record]:
-    """A Passage gives its sentences, and a Record is filled in."""
-    for batch in batches(items):
-        for records in analyse_batch(nlp, batch, manner):
+def analyse(
+    nlp: Language, items: Iterable[Item], options: AnalysisOptions = DEFAULT_OPTIONS
+) -> Iterator[Record]:
+    """Yield analysed sentences: those found in each Passage, and each Record filled in."""
+    for batch in batches(items, size_of):
+        for records in analyse_batch(nlp, batch, options):
             yield from records
 
 
-def analyse_batch(nlp: Language, batch: list[Item], manner: Manner) -> Iterator[list[Record]]:
-    """Each item's sentences."""
-    docs = (_as_doc(nlp, item, manner) for item in batch)
-    for item, doc in zip(batch, nlp.pipe(docs, batch_size=len(batch)), strict=True):
+def analyse_batch(
+    nlp: Language, batch: list[Item], options: AnalysisOptions
+) -> Iterator[list[Record]]:
+    """Run the pipeline on the items together, and yield a list of sentences for each item."""
+    docs = (_as_doc(nlp, item, options) for item in batch)
+    analysed = nlp.pipe(docs, batch_size=len(batch), **_pipe_arguments(nlp, options))
+    untouched = (() if options.tagger else TAG_CELLS) + (() if options.parser else TREE_CELLS)
+    for item, doc in zip(batch, analysed, strict=True):
         if isinstance(item, Passage):
-            records = list(doc_records(doc, manner.confidence))
+            records = list(doc_records(doc, options.confidence))
             if item.opens_paragraph and records:
                 records[0] = records[0]._replace(comments=[NEW_PARAGRAPH, *records[0].comments])
             yield records
         elif len(doc) == len(item.words):
-            yield [fill_record(item, doc, manner.keep, manner.confidence)]
+            yield [fill_record(item, doc, options.keep, options.confidence, untouched)]
         else:
             raise InputError("this pipeline joins or splits words, so it cannot fill CoNLL-U")
 
 
 def size_of(item: Item) -> int:
+    """Return the item's length in characters, which for a Record is an estimate."""
     return len(item.text) if isinstance(item, Passage) else _CHARACTERS_A_WORD * len(item.words)
 
 
-def batches(items: Iterable[T], size: Callable[[T], int] = size_of) -> Iterator[list[T]]:  # type: ignore[assignment]
+def batches(items: Iterable[T], size: Callable[[T], int]) -> Iterator[list[T]]:
+    """Group the items, in order, into lists whose sizes add up to about 50,000 characters."""
     batch, total = [], 0
     for item in items:
         batch.append(item)
@@ -86,13 +90,24 @@ def batches(items: Iterable[T], size: Callable[[T], int] = size_of) -> Iterator[
         yield batch
 
 
-def _as_doc(nlp: Language, item: Item, manner: Manner) -> Doc:
+def _pipe_arguments(nlp: Language, options: AnalysisOptions) -> dict[str, Any]:
+    """Translate the options into the arguments `disable` and `component_cfg` of `nlp.pipe`."""
+    settings = {"overwrite": False} if options.keep else {}
+    settings |= {"confidence": True} if options.confidence else {}
+    unwanted = set() if options.parser else {"token.dep"}
+    unwanted |= set() if options.tagger else _TAGGER_ASSIGNS
+    unwanted |= set() if options.tagger or options.parser else {"doc.tensor"}
+    disable = [name for name in nlp.pipe_names if unwanted & set(nlp.get_pipe_meta(name).assigns)]
+    return {"disable": disable, "component_cfg": component_cfg(nlp, **settings)}
+
+
+def _as_doc(nlp: Language, item: Item, options: AnalysisOptions) -> Doc:
+    """Make the Doc that the components will read: a Record's words, or a Passage tokenized."""
+    if isinstance(item, Record) and options.keep:
+        return annotated_doc(nlp.vocab, item.words)
     if isinstance(item, Record):
-        return (
-            annotated_doc(nlp.vocab, item.words)
-            if manner.keep
-            else bare_doc(nlp.vocab, item.forms())
-        )
+        return bare_doc(nlp.vocab, item.forms())
     is_ours = isinstance(nlp.tokenizer, WordTokenizer)
     doc = nlp.tokenizer(item.text, may_pad=True) if is_ours else nlp.make_doc(item.text)  # type: ignore[call-arg]
-    return as_one_sentence(doc) if manner.sentence_per_line or item.is_sentence else doc
+    is_sentence = options.sentence_per_line or item.is_sentence
+    return as_one_sentence(doc) if is_sentence else with_sentences(nlp, doc)

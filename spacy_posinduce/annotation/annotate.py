@@ -4,11 +4,14 @@ import logging
 import time
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache, partial
+from itertools import chain
 from pathlib import Path
 
 from ..files.decoding import list_files
 from ..formats.annotated.conllu import Record, format_record
+from ..util.dask import connect
 from ..util.errors import InputError
 from ..util.messages import plural
 from ..util.progress import SECONDS_BETWEEN_REPORTS
@@ -16,12 +19,24 @@ from .analysis import Item, batches, size_of
 from .inputs import InputOptions, Located, read_items
 from .numbering import Numbering, short_names
 from .offsets import Aligner
-from .workers import Workers, open_workers
-from .writing import Pipeline, Written, loaded, write_batch
+from .workers import Workers
+from .writing import Annotator, Pipeline, Written
 
 log = logging.getLogger(__name__)
 
 _LONG_SENTENCE = 150  # words
+_WARNINGS = {
+    "overwritten": (
+        "cell",
+        "The output differs from the input in %s that it had filled; --keep keeps them",
+    ),
+    "long": (
+        "sentence",
+        f"No end was found for %s of over {_LONG_SENTENCE} words. Put each on a line of its own, "
+        "and give --sentence-per-line",
+    ),
+    "renamed": ("sentence", "%s had an earlier one's sent_id, and got the file's name too"),
+}
 
 Totals = Counter[str]  # of words, overwritten cells, long sentences and renamed ones
 
@@ -35,83 +50,74 @@ def annotate_files(
     offsets: bool = False,
     scheduler: str | None = None,
 ) -> Iterator[str]:
-    """Each sentence's lines. With `plain`, each file is plain text whatever it looks like."""
-    loaded(pipeline)  # A bad pipeline is reported before any text is read.
+    """Annotate files and folders, and yield each sentence's CoNLL-U without its blank line.
+
+    With `plain`, each file is read as plain text whatever it looks like.
+    """
+    annotator = Annotator(pipeline)
+    annotator.nlp()  # A bad pipeline is reported before any text is read.
     files, options = list_files(paths), InputOptions(encoding, plain, pipeline.tokenized, offsets)
     numbering, totals = Numbering(short_names(files), len(files) > 1), Totals()
-    with open_workers(pipeline, jobs, scheduler) as workers:
+    with open_workers(annotator, jobs, scheduler) as workers:
         yield from annotate(workers, files, options, numbering, totals)
     if not totals["words"]:
         raise InputError("the text holds no words", ", ".join(map(str, paths)))
     report(totals)
 
 
+@contextmanager
+def open_workers(annotator: Annotator, jobs: int, scheduler: str | None) -> Iterator[Workers]:
+    """Yield workers on the Dask cluster at `scheduler`, or if there is none on this machine."""
+    if not scheduler:
+        yield Workers(annotator, jobs)
+        return
+    with connect(scheduler) as cluster:
+        from .on_dask import DaskWorkers, PipelineCopy  # It needs Dask, which `connect` has found.
+
+        with cluster.plugged_in(plugin := PipelineCopy(annotator), annotator.call_id):
+            plugin.files.clear()
+            yield DaskWorkers(annotator, cluster)
+
+
 def annotate(
     workers: Workers, files: list[Path], options: InputOptions, numbering: Numbering, totals: Totals
 ) -> Iterator[str]:
-    """Each sentence's lines. It adds to `totals` as it goes."""
-    manner, nlp = workers.pipeline.manner, partial(loaded, workers.pipeline)
+    """Yield the CoNLL-U of each sentence of the files, with its ID. Add its counts to `totals`."""
+    annotator, reported = workers.annotator, time.monotonic()
     aligner_of = lru_cache(maxsize=1)(partial(Aligner, encoding=options.encoding))
-    items = (item for path in files for item in read_items(path, options, manner, nlp))
-    for (path, row, item), sentence in _with_progress(_write_all(workers, items, options.offsets)):
-        comments = numbering.comments(sentence.comments, path, row, is_conllu=_is_conllu(item))
-        body = sentence.body
+    streams = (read_items(p, options, annotator.pipeline.options, annotator.nlp) for p in files)
+    for (path, row, item), sentence in _write_all(workers, streams, options.offsets):
+        is_conllu = isinstance(item, Record) and item.words[0].line > 0
+        comments, body = numbering.comments(sentence.comments, path, row, is_conllu), sentence.body
         lines = body if isinstance(body, str) else format_record(aligner_of(path).align(body))
         yield "".join(f"{line}\n" for line in comments) + lines
-        totals["words"] += sentence.words
-        totals["overwritten"] += sentence.overwritten
-        if sentence.words > _LONG_SENTENCE and not isinstance(item, Record):
-            totals["long"] += 1
+        totals.update(words=sentence.words, overwritten=sentence.overwritten)
+        totals["long"] += sentence.words > _LONG_SENTENCE and not isinstance(item, Record)
+        if time.monotonic() > reported + SECONDS_BETWEEN_REPORTS:
+            log.info("Annotated %s", plural(totals["words"], "word"))
+            reported = time.monotonic()
     totals["renamed"] += numbering.renamed
 
 
-def _is_conllu(item: Item) -> bool:
-    return isinstance(item, Record) and item.words[0].line > 0
-
-
 def _write_all(
-    workers: Workers, items: Iterable[Located], offsets: bool
+    workers: Workers, streams: Iterable[Iterable[Located]], offsets: bool
 ) -> Iterator[tuple[Located, Written]]:
+    """Send the files' items to the workers in batches, and yield each sentence with its item."""
     under_way: deque[list[Located]] = deque()
 
     def tasks() -> Iterator[list[Item]]:
-        for batch in batches(items, lambda located: size_of(located.item)):
+        for batch in batches(chain.from_iterable(streams), lambda located: size_of(located.item)):
             under_way.append(batch)
             yield [located.item for located in batch]
 
-    for written in workers.map_batches(partial(write_batch, offsets), tasks()):
+    for written in workers.map_batches(partial(Annotator.write_batch, as_records=offsets), tasks()):
         for located, sentences in zip(under_way.popleft(), written, strict=True):
             yield from ((located, sentence) for sentence in sentences)
 
 
-def _with_progress(
-    sentences: Iterable[tuple[Located, Written]],
-) -> Iterator[tuple[Located, Written]]:
-    words, reported = 0, time.monotonic()
-    for located, sentence in sentences:
-        yield located, sentence
-        words += sentence.words
-        if time.monotonic() > reported + SECONDS_BETWEEN_REPORTS:
-            log.info("Annotated %s", plural(words, "word"))
-            reported = time.monotonic()
-
-
 def report(totals: Totals) -> None:
+    """Log how many words were annotated, and warn of what `totals` counted besides."""
     log.info("Annotated %s in all", plural(totals["words"], "word"))
-    if totals["overwritten"]:
-        cells = plural(totals["overwritten"], "cell")
-        log.warning(
-            "The output differs from the input in %s that it had filled; --keep keeps them", cells
-        )
-    if totals["long"]:
-        log.warning(
-            "No end was found for %s of over %d words. Put each on a line of its own, and give "
-            "--sentence-per-line",
-            plural(totals["long"], "sentence"),
-            _LONG_SENTENCE,
-        )
-    if totals["renamed"]:
-        log.warning(
-            "%s had an earlier one's sent_id, and got the file's name too",
-            plural(totals["renamed"], "sentence"),
-        )
+    for name, (noun, message) in _WARNINGS.items():
+        if totals[name]:
+            log.warning(message, plural(totals[name], noun))

@@ -1,9 +1,10 @@
 """`posinduce annotate -o FOLDER/`: a file for each input, so that a long job can resume."""
 
 import logging
-from dataclasses import dataclass
+from collections import namedtuple
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from ..files.atomic import check_output, write_lines
 from ..files.decoding import check_file, list_files, plain_suffix, read_lines, unpacked_name
@@ -12,20 +13,22 @@ from ..util.errors import InputError
 from ..util.messages import plural, some
 from ..util.parallel import split_by_size
 from ..util.progress import counted_progress
-from .annotate import Totals, annotate, report
+from .annotate import Totals, annotate, open_workers, report
 from .inputs import InputOptions
 from .numbering import Numbering
-from .workers import LocalWorkers, Workers, open_workers
-from .writing import Pipeline, pipeline_files
+from .workers import Workers
+from .writing import Annotator, Pipeline
 
 log = logging.getLogger(__name__)
 
 # A hidden file of two lines: this heading, and a hash of the pipeline and the options.
 _RECORD, _HEADING = ".posinduce-annotate", "posinduce annotate, version 1"
+# The options are hashed by `repr`, so these names must stay for released folders to resume.
+_HashedAnalysis = namedtuple("Manner", "keep confidence sentence_per_line")  # type: ignore[name-match]
+_HashedInput = namedtuple("InputOptions", "encoding plain tokenized offsets")  # type: ignore[name-match]
 
 
-@dataclass(frozen=True)
-class Plan:
+class Plan(NamedTuple):
     folder: Path
     roots: tuple[Path, ...]  # the inputs, as absolute paths
     options: InputOptions
@@ -52,11 +55,12 @@ def annotate_into(
     plan = Plan(folder.absolute(), tuple(path.absolute() for path in paths), options)
     files = list(dict.fromkeys(list_files(plan.roots)))
     _check_targets(plan, files)
-    record = _claim(plan, pipeline)
+    annotator = Annotator(pipeline)
+    record = _claim(plan, annotator)
     due, totals = _unfinished(plan, files), Totals()
     if not due:
         return
-    with open_workers(pipeline, jobs, scheduler) as workers:
+    with open_workers(annotator, jobs, scheduler) as workers:
         # A worker that sees the record shares the output folder too.
         is_shared = workers.see([record, *due])
         whole, long = split_by_size(due, workers.count) if is_shared else ([], due)
@@ -78,10 +82,11 @@ def _check_targets(plan: Plan, files: list[Path]) -> None:
             raise InputError(f"both {other} and {path} would be written here; rename one", target)
 
 
-def _claim(plan: Plan, pipeline: Pipeline) -> Path:
+def _claim(plan: Plan, annotator: Annotator) -> Path:
     """Make sure that whatever is already in the folder is what this run would have written."""
-    settings = [pipeline.lang, pipeline.manner, plan.options]
-    lines = [_HEADING, digest([*pipeline_files(pipeline).values(), *settings])]
+    _, lang, _, options = annotator.pipeline
+    settings = [lang, _HashedAnalysis(*options[:3]), _HashedInput(*plan.options)]
+    lines = [_HEADING, digest([*annotator.files().values(), *settings])]
     record = plan.folder / _RECORD
     if record.exists() and list(read_lines(record)) == lines:
         return record
@@ -105,8 +110,8 @@ def _unfinished(plan: Plan, files: list[Path]) -> list[Path]:
     return [path for path in files if path not in finished]
 
 
-def _annotate_alone(plan: Plan, pipeline: Pipeline, path: Path) -> Totals:
-    return _annotate_file(plan, LocalWorkers(pipeline, jobs=1), path)
+def _annotate_alone(plan: Plan, annotator: Annotator, path: Path) -> Totals:
+    return _annotate_file(plan, Workers(annotator, jobs=1), path)
 
 
 def _annotate_file(plan: Plan, workers: Workers, path: Path) -> Totals:

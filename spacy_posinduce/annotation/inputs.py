@@ -13,7 +13,7 @@ from ..formats.annotated.conllu import Record
 from ..formats.reading import kind_of, read_rows_of_text, read_running_text, read_tokenized
 from ..formats.start import Start
 from ..util.errors import InputError
-from .analysis import Item, Manner
+from .analysis import AnalysisOptions, Item
 from .passages import split_passages
 from .records import text_comment
 
@@ -36,7 +36,7 @@ class Located(NamedTuple):
 
 
 def read_items(
-    path: Path, options: InputOptions, manner: Manner, nlp: Callable[[], Language]
+    path: Path, options: InputOptions, manner: AnalysisOptions, nlp: Callable[[], Language]
 ) -> Iterator[Located]:
     """Yield the passages or sentences to annotate in a file of any format, each with its place.
 
@@ -65,7 +65,7 @@ def read_items(
         yield from (Located(path, "", passage) for passage in split_passages(blocks, nlp))
 
 
-def _records(path: Path, options: InputOptions, manner: Manner) -> Iterator[Record]:
+def _records(path: Path, options: InputOptions, manner: AnalysisOptions) -> Iterator[Record]:
     """Stream a tokenised file's sentences, each with a `# text` comment. Check any to be kept."""
     for record in read_tokenized(path, options.encoding):
         if not record.words:

@@ -1,5 +1,6 @@
 """A whole pipeline, from a folder, a package's name or a lexicon."""
 
+from copy import copy
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,9 +10,10 @@ from spacy.language import Language
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicon
 from ..pipeline.tokenizations import tokenization_of
-from ..pipeline.tokenizer import set_tokenization
+from ..pipeline.tokenizer import WordTokenizer, set_tokenization
 from ..tokenizing.tokenization import Tokenization
 from ..util.errors import InputError
+from .passages import finds_sentences
 
 
 def load_pipeline(source: str, lang: str = "xx", tokenized: bool = False) -> Language:
@@ -25,10 +27,7 @@ def load_pipeline(source: str, lang: str = "xx", tokenized: bool = False) -> Lan
     else:
         raise InputError("is not a pipeline's folder, an installed package or a lexicon", source)
     if tokenized:
-        tokenization = getattr(nlp.tokenizer, "tokenization", None) or Tokenization()
-        set_tokenization(
-            nlp, replace(tokenization, tokenized=True, boundaries=None, spaced=frozenset())
-        )
+        set_tokenization(nlp, _at_spaces(nlp))
     return nlp
 
 
@@ -49,8 +48,21 @@ def _trained(source: str) -> Language:
         nlp = spacy.load(source)
     except (OSError, ValueError, ImportError, AttributeError) as error:
         raise InputError(f"spaCy cannot load this pipeline ({error})", source) from None
-    factories = {nlp.get_pipe_meta(name).factory for name in nlp.pipe_names}
-    # A parser trained on single sentences needs running text split for it.
-    if not {"sentencizer", "senter"} & factories and not getattr(nlp.tokenizer, "sentences", False):
+    if not finds_sentences(nlp):
         nlp.add_pipe("sentencizer", first=True)
     return nlp
+
+
+def splitting_at_spaces(nlp: Language) -> Language:
+    """Return a shallow copy of the pipeline whose tokens are what stands between spaces."""
+    tokenizer = WordTokenizer(nlp.vocab, sentences=getattr(nlp.tokenizer, "sentences", True))
+    tokenizer.use(_at_spaces(nlp))
+    nlp = copy(nlp)
+    nlp.tokenizer = tokenizer
+    return nlp
+
+
+def _at_spaces(nlp: Language) -> Tokenization:
+    """Return the pipeline's Tokenization, changed so that only spaces part tokens."""
+    tokenization = getattr(nlp.tokenizer, "tokenization", None) or Tokenization()
+    return replace(tokenization, tokenized=True, boundaries=None, spaced=frozenset())

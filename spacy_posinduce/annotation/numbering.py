@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from .analysis import NEW_PARAGRAPH
+from .records import NEW_PARAGRAPH
 
 _SENT_ID = re.compile(r"# *sent_id *= *(.*)")
 _NEW_DOC = re.compile(r"# *newdoc\b")

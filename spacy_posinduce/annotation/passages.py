@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 from spacy.language import Language
+from spacy.pipeline import Sentencizer
+from spacy.tokens import Doc
 
 from ..tokenizing.scripts import ZERO_WIDTH_SPACE
 from ..tokens.words import sentence_starts
@@ -53,6 +55,20 @@ def split_passages(blocks: Iterable[str], nlp: Callable[[], Language]) -> Iterat
             text, opens = "", True
 
 
+def finds_sentences(nlp: Language) -> bool:
+    """Return whether the pipeline's tokenizer, sentencizer or senter marks sentence starts."""
+    factories = {nlp.get_pipe_meta(name).factory for name in nlp.pipe_names}
+    return bool({"sentencizer", "senter"} & factories or getattr(nlp.tokenizer, "sentences", False))
+
+
+def with_sentences(nlp: Language, doc: Doc) -> Doc:
+    """Mark the Doc's sentences by punctuation, unless the pipeline finds sentences itself.
+
+    A parser that was trained on single sentences needs running text split for it.
+    """
+    return doc if finds_sentences(nlp) else Sentencizer()(doc)
+
+
 def _line_parts(blocks: Iterable[str]) -> Iterator[tuple[str, bool]]:
     for block in blocks:
         *ended, rest = block.split("\n")
@@ -68,7 +84,7 @@ def _tidy(text: str) -> str:
 
 def _find_cut(text: str, nlp: Language) -> int:
     """Before the last sentence that starts well clear of the end, or else after the last space."""
-    doc = nlp.make_doc(text)
+    doc = with_sentences(nlp, nlp.make_doc(text))
     if nlp.has_pipe("sentencizer"):
         doc = nlp.get_pipe("sentencizer")(doc)
     starts = np.flatnonzero(sentence_starts(doc)[:-5])

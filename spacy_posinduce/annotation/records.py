@@ -1,8 +1,10 @@
 """From Docs to CoNLL-U sentences."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import pairwise
+from itertools import compress, pairwise
+from typing import Any
 
 import numpy as np
 from spacy.attrs import DEP, HEAD, LEMMA, MORPH, POS, SPACY, TAG
@@ -10,83 +12,101 @@ from spacy.tokens import Doc
 
 from ..formats.annotated.conllu import NO_SPACE_AFTER, Multiword, Record, Token, with_misc
 from ..pipeline.confidences import HEAD_CONFIDENCE, POS_CONFIDENCE
+from ..tokenizing.scripts import ZERO_WIDTH_SPACE
 from ..tokens.annotated import NO_RELATION
 from ..tokens.words import FILLER, MULTIWORD_TOKENS, form_keys, sentence_starts
 from ..util.spelling import normalize
 
-CELLS = ("lemma", "upos", "xpos", "feats", "head", "deprel")
+TAG_CELLS, TREE_CELLS = ("lemma", "upos", "xpos", "feats"), ("head", "deprel")
+CELLS = TAG_CELLS + TREE_CELLS
+NEW_PARAGRAPH = "# newpar"
 POS_CONF, HEAD_CONF = "PosConf", "HeadConf"
+_BREAKS = re.compile(r"\s*[\t\n\r]\s*")
 
 
-def given_cells(word: Token) -> dict[str, object]:
+def given_cells(word: Token) -> dict[str, Any]:
     return {name: value for name in CELLS if (value := getattr(word, name)) not in ("", None)}
 
 
-def fill_record(record: Record, doc: Doc, keep: bool = False, confidence: bool = False) -> Record:
-    """The record's own words, lines and last column, with the Doc's analysis.
+def fill_record(
+    record: Record,
+    doc: Doc,
+    keep: bool = False,
+    confidence: bool = False,
+    untouched: tuple[str, ...] = (),
+) -> Record:
+    """Put the Doc's analysis into a record of the same words, keeping its comments and MISC.
 
-    With `keep`, only its empty cells are filled. Without, the enhanced graph goes with the old
-    tree.
+    With `keep`, only empty cells are filled. The columns named in `untouched` stay as they are.
+    Where the tree is replaced, DEPS and the empty nodes are dropped, since they belong to it.
     """
+    keeps_graph = keep or "head" in untouched
+    own = ("form", "misc", "line", *untouched, *(["deps"] if keeps_graph else []))
     words = []
-    for old, new in zip(record.words, _as_tree(_words(doc), 0), strict=True):
-        own = {"form": old.form, "misc": old.misc, "line": old.line}
-        words.append(new._replace(**own, **given_cells(old) | {"deps": old.deps} if keep else {}))  # type: ignore[arg-type]
+    for old, new in zip(record.words, _as_tree(doc, doc_words(doc), range(len(doc))), strict=True):
+        cells = {name: getattr(old, name) for name in own}
+        words.append(new._replace(**cells | given_cells(old) if keep else cells))
     if confidence:
         words = _with_confidences(words, doc)
     elif not keep:
-        words = [
-            word._replace(misc=with_misc(word.misc, {POS_CONF: "", HEAD_CONF: ""}))
-            for word in words
-        ]
-    return record._replace(words=words, empty_nodes=record.empty_nodes if keep else ())
+        stale = {POS_CONF: "", HEAD_CONF: ""}
+        words = [word._replace(misc=with_misc(word.misc, stale)) for word in words]
+    return record._replace(words=words, empty_nodes=record.empty_nodes if keeps_graph else ())
 
 
-def doc_records(doc: Doc, confidence: bool = False) -> Iterator[Record]:
-    """Each sentence of a Doc whose only white space is single spaces after tokens."""
-    words, multiwords = _words(doc), {}
+def doc_records(doc: Doc, confidence: bool = False, is_whole: bool = False) -> Iterator[Record]:
+    """Yield each sentence of a Doc as a Record, leaving out the tokens that are white space.
+
+    If the Doc `is_whole`, no text follows it, so its last token is not marked `SpaceAfter=No`.
+    """
+    words, range_at = doc_words(doc), {}
+    is_space = [not word.form.replace(ZERO_WIDTH_SPACE, "").strip() for word in words] + [is_whole]
+    for i in compress(range(len(words)), is_space[1:]):
+        words[i] = words[i]._replace(misc="")
     for span in doc.spans.get(MULTIWORD_TOKENS, ()):
         # The last word may stand on the space after a token of one letter.
-        misc = "" if span.text_with_ws.endswith(" ") else NO_SPACE_AFTER
-        form = span.text.strip().replace(FILLER, "")
-        multiwords[span.start] = Multiword(span.start, span.end, form, misc)
+        misc = "" if span.text[-1].isspace() else words[span.end - 1].misc
+        form = _BREAKS.sub(" ", span.text.strip().replace(FILLER, ""))
+        range_at[span.start] = Multiword(span.start, span.end, form, misc)
         words[span.start : span.end] = [w._replace(misc="") for w in words[span.start : span.end]]
     if confidence:
         words = _with_confidences(words, doc)
     for start, end in pairwise([*np.flatnonzero(sentence_starts(doc)).tolist(), len(doc)]):
-        inside = (multiwords[i] for i in range(start, end) if i in multiwords)
-        ranges = [
-            token._replace(start=token.start - start, end=token.end - start) for token in inside
-        ]
-        record = Record(_as_tree(words[start:end], start), ranges)
-        yield record._replace(comments=[text_comment(record)])
+        if places := [i for i in range(start, end) if not is_space[i]]:
+            inside = ((n, range_at[i]) for n, i in enumerate(places) if i in range_at)
+            own = [token._replace(start=n, end=n + token.end - token.start) for n, token in inside]
+            record = Record(_as_tree(doc, words, places), own)
+            yield record._replace(comments=[text_comment(record)])
 
 
 def text_comment(record: Record) -> str:
     return f"# text = {record.text().strip()}"
 
 
-def _words(doc: Doc) -> list[Token]:
-    """A head is a place in the Doc, counted from 1."""
+def doc_words(doc: Doc) -> list[Token]:
+    """Convert each token to a word line. Heads count from 1 in the Doc, and a root is its own."""
     strings = doc.vocab.strings
     columns = doc.to_array([POS, TAG, MORPH, DEP, LEMMA, SPACY]).tolist()
-    heads = (np.arange(1, len(doc) + 1) + doc.to_array(HEAD).astype(np.int64)).tolist()
+    offsets = doc.to_array(HEAD).astype(np.int64).tolist()
+    rows = zip(form_keys(doc).tolist(), offsets, columns, strict=True)
     return [
         Token(
-            normalize(strings[form]),
+            _cell(strings[form]),
             strings[pos],
             strings[tag],
             _feats(strings[morph]),
-            head if dep else None,
+            number + offset if dep or offset else None,
             "" if (relation := strings[dep]) == NO_RELATION else relation,
-            0,
-            normalize(strings[lemma].strip()),
-            "" if space else NO_SPACE_AFTER,
+            lemma=_cell(strings[lemma]),
+            misc="" if space else NO_SPACE_AFTER,
         )
-        for form, head, (pos, tag, morph, dep, lemma, space) in zip(
-            form_keys(doc).tolist(), heads, columns, strict=True
-        )
+        for number, (form, offset, (pos, tag, morph, dep, lemma, space)) in enumerate(rows, 1)
     ]
+
+
+def _cell(text: str) -> str:
+    """Fit text for a CoNLL-U cell: in NFC, with no tab or line break, and no space at its ends."""
+    return normalize((text if text.isprintable() else _BREAKS.sub(" ", text)).strip())
 
 
 def _with_confidences(words: list[Token], doc: Doc) -> list[Token]:
@@ -97,15 +117,21 @@ def _with_confidences(words: list[Token], doc: Doc) -> list[Token]:
     return [word._replace(misc=with_misc(word.misc, fields(i))) for i, word in enumerate(words)]
 
 
-def _as_tree(words: list[Token], start: int) -> list[Token]:
-    """With heads counted in the sentence, and any further roots hung on the first."""
-    tree, root = [], 0
-    for number, word in enumerate(words, 1):
-        if word.head == start + number:
+def _as_tree(doc: Doc, words: list[Token], places: Iterable[int]) -> list[Token]:
+    """Take the Doc's words at `places` as a sentence, with heads numbered in it and one root.
+
+    Any further root hangs on the first. A head that is left out gives way to its own head.
+    """
+    numbers, tree, root = {i + 1: n for n, i in enumerate(places, 1)}, [], 0
+    for place, number in numbers.items():
+        word = words[place - 1]
+        if (head := word.head) and head not in numbers:
+            head = next((t.i + 1 for t in doc[place - 1].ancestors if t.i + 1 in numbers), place)
+        if head == place:
             word = word._replace(head=root, deprel="dep" if root else "root")
             root = root or number
-        elif word.head and start:
-            word = word._replace(head=word.head - start)
+        elif head and numbers[head] != word.head:
+            word = word._replace(head=numbers[head])
         tree.append(word)
     return tree
 

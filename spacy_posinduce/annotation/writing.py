@@ -1,99 +1,106 @@
-"""What a worker does: with a pipeline of its own, it turns a batch into CoNLL-U sentences."""
+"""What a worker does: it loads the pipeline for one call, and turns batches into CoNLL-U."""
 
 import gc
+import uuid
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from spacy.language import Language
 
 from ..formats.annotated.conllu import Record, format_record
 from ..formats.annotated.model_mark import is_uncorrected, marked
 from ..ml.blas import use_numpy_blas
-from .analysis import AFRESH, Item, Manner, analyse_batch, set_manner
-from .loading import load_pipeline
+from .analysis import DEFAULT_OPTIONS, AnalysisOptions, Item, analyse_batch, check_options
+from .loading import load_pipeline, splitting_at_spaces
 from .records import given_cells
 
 # A Vocab keeps every word that it meets, so on a long text the pipeline is loaded afresh.
 _MOST_NEW_LEXEMES = 200_000
 
 
-@dataclass(frozen=True)
-class Pipeline:
-    """What `load_pipeline` takes, so that each worker can load its own copy."""
+class Pipeline(NamedTuple):
+    """A pipeline, or the path or name to load it from, and the options to annotate with."""
 
-    source: str
-    lang: str = "xx"
+    source: str | Language
+    lang: str = "xx"  # for a lexicon
     tokenized: bool = False
-    manner: Manner = AFRESH
-    copy: str = field(default="", compare=False)  # on another machine, where the source is
-
-
-class _Loaded(NamedTuple):
-    nlp: Language
-    most_lexemes: int
+    options: AnalysisOptions = DEFAULT_OPTIONS
 
 
 class Written(NamedTuple):
-    """A sentence from a worker. Lines cost the caller less than a Record, unless it needs one."""
+    """An analysed sentence, as a worker sends it back."""
 
     comments: Sequence[str]
-    body: str | Record
+    body: str | Record  # CoNLL-U text, or a Record if offsets are still to be added
     words: int
-    overwritten: int  # cells that were given, and are now otherwise
+    overwritten: int  # cells that a person had filled, and that now hold something else
+
+
+class Annotator:
+    """Holds the loaded pipeline for the length of one call. Each worker process loads its own."""
+
+    def __init__(self, pipeline: Pipeline, call_id: str = "") -> None:
+        self.pipeline, self.call_id = pipeline, call_id or uuid.uuid4().hex
+        self._nlp: Language | None = None
+        self._most_lexemes = float("inf")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _annotator_in_worker, (self.pipeline, self.call_id)
+
+    def nlp(self) -> Language:
+        """Return the pipeline, loading it the first time and whenever its Vocab has grown large.
+
+        Callers must not hold on to it, or there will be two in memory.
+        """
+        if (nlp := self._nlp) and len(nlp.vocab) > self._most_lexemes:
+            nlp = self._nlp = None
+            gc.collect()  # The tokenizer's caches refer to their owner.
+        nlp = self._nlp = nlp or self._load()
+        return nlp
+
+    def files(self) -> dict[str, Path]:
+        """Return the pipeline's files, by their paths from its parent folder. A lexicon is one."""
+        top = (self.nlp().path or Path(str(self.pipeline.source))).resolve()
+        found = sorted(filter(Path.is_file, [top, *top.rglob("*")]))
+        return {path.relative_to(top.parent).as_posix(): path for path in found}
+
+    def write_batch(self, batch: list[Item], as_records: bool) -> list[list[Written]]:
+        """Analyse a batch, and return each item's sentences as text, or `as_records`."""
+        options = self.pipeline.options
+        with use_numpy_blas():
+            analysed = zip(batch, analyse_batch(self.nlp(), batch, options), strict=True)
+            return [[_write(item, r, options, as_records) for r in own] for item, own in analysed]
+
+    def _load(self) -> Language:
+        source, lang, tokenized, options = self.pipeline
+        if isinstance(source, str):
+            with use_numpy_blas():
+                nlp = load_pipeline(source, lang, tokenized)
+            self._most_lexemes = len(nlp.vocab) + _MOST_NEW_LEXEMES
+        else:
+            nlp = splitting_at_spaces(source) if tokenized else source
+        check_options(nlp, options)
+        return nlp
 
 
 @lru_cache(maxsize=1)
-def _load(pipeline: Pipeline) -> _Loaded:
-    with use_numpy_blas():
-        nlp = load_pipeline(pipeline.copy or pipeline.source, pipeline.lang, pipeline.tokenized)
-    set_manner(nlp, pipeline.manner)
-    return _Loaded(nlp, len(nlp.vocab) + _MOST_NEW_LEXEMES)
+def _annotator_in_worker(pipeline: Pipeline, call_id: str) -> Annotator:
+    """Return the same Annotator for all of one call's tasks, and a new one for the next call's."""
+    return Annotator(pipeline, call_id)
 
 
-def loaded(pipeline: Pipeline) -> Language:
-    """Callers must not hold on to it, or there will be two in memory."""
-    if len(_load(pipeline).nlp.vocab) > _load(pipeline).most_lexemes:
-        unload()
-    return _load(pipeline).nlp
-
-
-def pipeline_files(pipeline: Pipeline) -> dict[str, Path]:
-    """By their paths from the folder that holds it. A lexicon is one file."""
-    top = (loaded(pipeline).path or Path(pipeline.source)).resolve()
-    found = sorted(filter(Path.is_file, [top, *top.rglob("*")]))
-    return {path.relative_to(top.parent).as_posix(): path for path in found}
-
-
-def unload() -> None:
-    _load.cache_clear()
-    gc.collect()  # The tokenizer's caches refer to their owner.
-
-
-def write_batch(as_records: bool, pipeline: Pipeline, batch: list[Item]) -> list[list[Written]]:
-    """Each item's sentences."""
-    with use_numpy_blas():
-        analysed = zip(batch, analyse_batch(loaded(pipeline), batch, pipeline.manner), strict=True)
-        return [
-            [_write(item, r, pipeline.manner, as_records) for r in records]
-            for item, records in analysed
-        ]
-
-
-def _write(item: Item, record: Record, manner: Manner, as_record: bool) -> Written:
+def _write(item: Item, record: Record, options: AnalysisOptions, as_record: bool) -> Written:
+    """Mark the analysed `record` as a model's, format it, and count the item's cells it changed."""
     before = list(map(given_cells, item.words)) if isinstance(item, Record) else []
     after = list(map(given_cells, record.words)) if before else []
     # A sentence that a person finished is not the model's, though it passed through.
-    if not (manner.keep and before and before == after):
+    only_fills = options.keep or not (options.tagger or options.parser)
+    if not (only_fills and before and before == after):
         record = marked(record)
-    overwritten = 0
-    if isinstance(item, Record) and not is_uncorrected(item):
-        overwritten = sum(
-            len(old.items() - new.items()) for old, new in zip(before, after, strict=True)
-        )
+    pairs = zip(before, after, strict=True) if before and not is_uncorrected(item) else ()  # type: ignore[arg-type]
+    overwritten = sum(len(old.items() - new.items()) for old, new in pairs)
     bare = record._replace(comments=())
-    return Written(
-        record.comments, bare if as_record else format_record(bare), len(record.words), overwritten
-    )
+    body = bare if as_record else format_record(bare)
+    return Written(record.comments, body, len(record.words), overwritten)

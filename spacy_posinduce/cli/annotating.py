@@ -50,14 +50,16 @@ def annotate(
     ] = None,
 ) -> None:
     """Analyse text as CoNLL-U. CoNLL-U input keeps its words, and has its columns filled."""
-    from ..annotation.analysis import Manner
+    from ..annotation.analysis import AnalysisOptions
     from ..annotation.annotate import annotate_files
     from ..annotation.folder import annotate_into
     from ..annotation.inputs import InputOptions
     from ..annotation.writing import Pipeline
     from ..formats.reading import write_annotated
 
-    source = Pipeline(pipeline, lang, tokenized, Manner(keep, confidence, sentence_per_line))
+    source = Pipeline(
+        pipeline, lang, tokenized, AnalysisOptions(keep, confidence, sentence_per_line)
+    )
     target = Path(output or PIPE)
     if target != PIPE and (target.is_dir() or output.endswith(("/", os.sep))):
         _check_folder(target, text, Path(pipeline))

@@ -8,12 +8,11 @@ from typing import Any
 import numpy as np
 from spacy.language import Language
 
-from ..annotation.analysis import Manner, analyse
+from ..annotation.analysis import AnalysisOptions, analyse
 from ..annotation.passages import split_passages
 from ..annotation.records import HEAD_CONF, POS_CONF
 from ..formats import notation
 from ..formats.annotated.conllu import Record, Token, has_space_after, misc_value
-from ..pipeline.confidences import give_confidences
 from .lexicons import Matches, calibration, percent
 from .ud_measures import score_records
 
@@ -25,7 +24,7 @@ _NEEDS = {
     **dict.fromkeys(["uas", "las"], "deprel"),
     "lemmas": "lemma",
 }
-_CONFIDENT = Manner(confidence=True)
+_CONFIDENT = AnalysisOptions(confidence=True)
 _SHOWN_SENTENCES = 4
 _SHOWN_WORDS = range(6, 13)
 
@@ -35,7 +34,6 @@ def score_pipeline(nlp: Language, gold: list[Record], seen: Container[str]) -> d
 
     The pipeline is left giving confidences.
     """
-    give_confidences(nlp)
     is_unseen = [form not in seen for record in gold for form in record.forms()]
     from_text = None
     if any(map(_shows_raw_text, gold)):

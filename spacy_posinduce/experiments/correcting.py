@@ -8,7 +8,7 @@ from statistics import fmean
 
 import spacy
 
-from ..annotation.analysis import Manner, analyse, set_manner
+from ..annotation.analysis import AnalysisOptions, analyse
 from ..corpus.cache import caching
 from ..corpus.sample import first_words
 from ..files.digests import fingerprint
@@ -30,7 +30,7 @@ from .few_sentences import condition_run, few_sentences_tables
 from .setting import Setting
 
 WAYS = ("random", "suggested")
-_MANNER = Manner(confidence=True)
+_CONFIDENT = AnalysisOptions(confidence=True)
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,6 @@ def _candidates(simulation: Simulation, earlier: Run, annotated: list[Record]) -
         return Random(simulation.random_seed).sample(pool, len(pool))
     with use_numpy_blas():
         nlp = spacy.load(earlier.pipeline)
-        set_manner(nlp, _MANNER)
-        analysed = list(analyse(nlp, pool, _MANNER))
+        analysed = list(analyse(nlp, pool, _CONFIDENT))
     wanted = sum(map(is_prose, pool)) or len(pool)
     return [pool[i] for i in choose_sentences(analysed, wanted, done)]

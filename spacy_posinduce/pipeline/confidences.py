@@ -3,20 +3,13 @@
 from collections.abc import Iterable
 
 import numpy as np
-from spacy.language import Language
+from scipy.special import softmax
 from spacy.tokens import Doc, Token
 
 POS_CONFIDENCE, HEAD_CONFIDENCE = "pos_confidence", "head_confidence"
 
 for _name in (POS_CONFIDENCE, HEAD_CONFIDENCE):
     Token.set_extension(_name, default=None, force=True)
-
-
-def give_confidences(nlp: Language) -> None:
-    """Switch them on in every component that has them."""
-    for _, pipe in nlp.pipeline:
-        if hasattr(pipe, "confidence"):
-            pipe.confidence = True
 
 
 def set_confidences(docs: Iterable[Doc], name: str, chances: Iterable[float]) -> None:
@@ -27,6 +20,5 @@ def set_confidences(docs: Iterable[Doc], name: str, chances: Iterable[float]) ->
 
 
 def softened(logits: np.ndarray, temperature: float) -> np.ndarray:
-    """The softmax of each row."""
-    odds = np.exp((logits - logits.max(axis=1, keepdims=True)) / np.float32(temperature))
-    return odds / odds.sum(axis=1, keepdims=True)
+    """Return the softmax of each row at this temperature. A higher one gives flatter chances."""
+    return softmax((logits - logits.max(axis=1, keepdims=True)) / np.float32(temperature), axis=1)

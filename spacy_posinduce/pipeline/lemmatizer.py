@@ -12,7 +12,6 @@ from spacy.pipeline import Pipe
 from spacy.scorer import Scorer
 from spacy.tokens import Doc
 from spacy.training import Example
-from spacy.util import minibatch
 from spacy.vocab import Vocab
 
 from ..files import native
@@ -22,13 +21,14 @@ from ..lexicon.lexicon import commonest_lemmas
 from ..lexicon.storage import as_lexicon
 from ..tokens.words import column, columns, form_keys, is_word
 from ..util.spelling import normalize, visible
+from .component import Component
 from .readings import reading_from_keys
 from .saving import NativeSaving
 
 Keys = tuple[int, int, int, int]  # a token's form, POS, tag and morph
 
 
-class ReadingLemmatizer(NativeSaving, Pipe):
+class ReadingLemmatizer(NativeSaving, Component, Pipe):
     """Sets each word's lemma from its form and the reading that earlier components gave it.
 
     It learns in `initialize`, not by gradient. Where that met no lemma, it sets none.
@@ -62,20 +62,7 @@ class ReadingLemmatizer(NativeSaving, Pipe):
             given = _corrected(given, listed.given)
         self.lemmas = fit_lemmas(given) if given else Lemmas({})
 
-    def __call__(self, doc: Doc) -> Doc:
-        self._lemmatize([doc])
-        return doc
-
-    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        for docs in minibatch(stream, batch_size):
-            try:
-                self._lemmatize(docs)
-            except Exception as error:
-                self.get_error_handler()(self.name, self, docs, error)
-            else:
-                yield from docs
-
-    def _lemmatize(self, docs: list[Doc]) -> None:
+    def _annotate(self, docs: list[Doc]) -> None:
         if not self.lemmas.given:
             return
         is_due = is_word(*docs) & (self.overwrite | (column(docs, LEMMA) == 0))

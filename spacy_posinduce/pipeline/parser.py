@@ -20,6 +20,7 @@ from ..ml.trees import best_tree
 from ..tokens.annotated import NO_RELATION, ROOT
 from ..tokens.words import sentence_starts, split_by_doc
 from ..util.errors import InputError
+from .component import Component
 from .confidences import HEAD_CONFIDENCE, set_confidences, softened
 from .given_arcs import UNKNOWN, constrain, given_arcs
 from .gold_trees import gold_trees, tree_loss
@@ -47,7 +48,7 @@ class Decoded(NamedTuple):
     heads: list[np.ndarray]  # for each piece, places within it
 
 
-class GraphParser(TrainablePipe):
+class GraphParser(Component, TrainablePipe):
     """Gives each sentence one tree, which may be non-projective. It does not find sentences.
 
     overwrite: replace existing arcs; otherwise the tree is the best one that has them.
@@ -72,9 +73,7 @@ class GraphParser(TrainablePipe):
     def labels(self) -> tuple[str, ...]:
         return tuple(self.cfg["labels"])
 
-    @property
-    def label_data(self) -> tuple[str, ...]:
-        return self.labels
+    label_data = labels
 
     def initialize(
         self,

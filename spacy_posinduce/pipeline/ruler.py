@@ -1,8 +1,8 @@
 """The component `posinduce_ruler`."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import accumulate, chain, groupby
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate, chain
 from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,11 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from spacy.attrs import MORPH, POS, TAG
 from spacy.language import Language
-from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.pipeline import Pipe
 from spacy.scorer import Scorer
-from spacy.tokens import Doc, MorphAnalysis, Token
-from spacy.util import minibatch
+from spacy.tokens import Doc, Token
 from spacy.vocab import Vocab
 
 from ..formats import notation
@@ -22,8 +20,9 @@ from ..lexicon.lexicon import Lexicon
 from ..lexicon.packing import lexicon_from_native, lexicon_to_bytes
 from ..lexicon.ranking import Ranked, Ranking
 from ..lexicon.storage import as_lexicon
-from ..tokens.words import columns, form_keys
+from ..tokens.words import columns
 from ..util.errors import InputError
+from .component import Component
 from .confidences import POS_CONFIDENCE, set_confidences
 from .decisions import (
     MANY_WORDS,
@@ -50,7 +49,7 @@ class Analyses(NamedTuple):
     in_context: Callable[[int], Ranked] | None = None  # a token's readings, where it had a choice
 
 
-class LexiconRuler(NativeSaving, Pipe):
+class LexiconRuler(NativeSaving, Component, Pipe):
     """Sets POS, tag, morph and lemma from a lexicon, and `token._.lexicon_attributes`.
 
     overwrite: replace existing annotation; otherwise only gaps are filled.
@@ -111,33 +110,13 @@ class LexiconRuler(NativeSaving, Pipe):
     def __contains__(self, word: str) -> bool:
         return word in self.lexicon
 
-    def __call__(self, doc: Doc) -> Doc:
-        self.set_annotations(doc, self.predict(doc))
-        return doc
-
-    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        for batch in minibatch(stream, batch_size):
-            for _, group in groupby(batch, lambda doc: id(doc.vocab)):
-                docs = list(group)
-                try:
-                    self.set_annotations(docs, self.predict(docs))
-                except Exception as error:
-                    self.get_error_handler()(self.name, self, docs, error)
-                else:
-                    yield from docs
-
     def predict(self, docs: Doc | list[Doc]) -> Analyses:
         """For one Doc, or several of one vocabulary."""
         docs = [docs] if isinstance(docs, Doc) else docs
         if not self.lexicon:
-            warnings.warn(f"'{self.name}' has no lexicon; initialize it first", stacklevel=3)
-        # A component taken with `source=` meets Docs of another vocabulary.
-        if self._cached_for != (docs[0].vocab, self.threshold, self.guess):
-            self._forget(docs[0].vocab)
-        keys = form_keys(*docs).tolist()
-        if not keys:
+            warnings.warn(f"'{self.name}' has no lexicon; initialize it first", stacklevel=4)
+        if not (known := self._table_for(docs[0].vocab).look_up(docs)):
             return Analyses()
-        known = self._table.look_up(keys, docs[0].vocab.strings)
         entries, annotations, best = (list(map(itemgetter(i), known)) for i in range(3))
         analyses = Analyses(entries, annotations, best)
         if not self.in_context:
@@ -146,27 +125,20 @@ class LexiconRuler(NativeSaving, Pipe):
 
     def set_annotations(self, docs: Doc | list[Doc], analyses: Analyses) -> None:
         docs = [docs] if isinstance(docs, Doc) else docs
-        is_annotated = columns(docs, [POS, TAG, MORPH]).any(axis=0)
-        annotated: Any = is_annotated.tolist() if is_annotated.any() else None
-        chosen = (
-            np.where(annotated, 0, analyses.annotations).tolist()
-            if annotated
-            else analyses.annotations
-        )
-        self._prepare(set(chosen))
-        tokens: Any = chain.from_iterable(docs)
-        for token, value in zip(tokens, map(self._ready.__getitem__, chosen), strict=True):
+        is_annotated: Any = columns(docs, [POS, TAG, MORPH]).any(axis=0)
+        chosen = np.where(is_annotated, 0, analyses.annotations).tolist()
+        values = map(self._table_for(docs[0].vocab).token_values.__getitem__, chosen)
+        for token, value in zip(chain.from_iterable(docs), values, strict=True):
             if value:
                 token.pos, token.tag, morph = value
                 if morph is not None:
                     token.morph = morph
         for doc, end in zip(docs, accumulate(map(len, docs)), strict=True):
             remember(doc, analyses.entries[end - len(doc) : end])
-        if annotated or (self.lemmas and self.lexicon.lemmas):
-            self._finish(chain.from_iterable(docs), analyses, annotated or [False] * len(chosen))
-
+        if is_annotated.any() or (self.lemmas and self.lexicon.lemmas):
+            self._finish(chain.from_iterable(docs), analyses, is_annotated.tolist())
         if self.confidence:
-            self._set_confidences(docs, analyses, annotated or [False] * len(chosen))
+            self._set_confidences(docs, analyses, is_annotated.tolist())
 
     def _set_confidences(self, docs: list[Doc], analyses: Analyses, annotated: list[bool]) -> None:
         """The chance of all the readings with the token's part of speech, or else its own tag."""
@@ -192,14 +164,6 @@ class LexiconRuler(NativeSaving, Pipe):
     def _load(self, source: Path | bytes) -> None:
         self._use(lexicon_from_native(source))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        # What is cached leans on one process's string store.
-        state: dict[str, Any] = {**vars(self), "_cached_for": None, "_table": None, "_ready": {}}
-        return type(self), (self.vocab,), state
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-
     def _use(self, lexicon: Lexicon) -> None:
         if self.in_context and lexicon and lexicon.transitions is None:
             raise InputError(
@@ -210,23 +174,15 @@ class LexiconRuler(NativeSaving, Pipe):
         if self.in_context and lexicon.transitions:
             # Its loops are compiled or loaded now, and not on the first Doc.
             lexicon.transitions.rerank(Ranking.from_rows([]))
-        self._forget(self.vocab)
+        self._table = WordTable(lexicon, self._decider, self.vocab, self.threshold, self.guess)
 
-    def _forget(self, vocab: Vocab) -> None:
-        self._table = WordTable(self._lexicon, self._decider, self.threshold, self.guess)
-        self._ready: dict[int, tuple[int, int, MorphAnalysis | None] | None] = {0: None}
-        self._cached_for = vocab, self.threshold, self.guess
-        # A tag first met inside `nlp.memory_zone()` would be freed while its hash is cached here.
-        for annotation in self._decider.annotations:
-            vocab.strings.add(annotation.tag)
-
-    def _prepare(self, chosen: set[int]) -> None:
-        """Make these annotations ready to write."""
-        vocab = self._cached_for[0]
-        for i in chosen.difference(self._ready):
-            pos, tag, morph = self._decider.annotations[i]
-            analysis = MorphAnalysis(vocab, morph) if morph else None
-            self._ready[i] = int(POS_IDS[pos]), vocab.strings.add(tag), analysis
+    def _table_for(self, vocab: Vocab) -> WordTable:
+        """Return the cache of words, emptied if the vocabulary or a setting has changed."""
+        # A component taken with `source=` meets Docs of another vocabulary.
+        table, settings = self._table, (vocab, self.threshold, self.guess)
+        if table.settings != settings:
+            table = self._table = WordTable(self._lexicon, self._decider, *settings)
+        return table
 
     def _choose_in_context(
         self, docs: list[Doc], analyses: Analyses, candidates: list[bytes]

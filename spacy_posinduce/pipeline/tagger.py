@@ -25,6 +25,7 @@ from ..lexicon.sharing import shared_lexicon
 from ..tokens.words import columns, is_word, split_by_doc
 from ..util.errors import InputError
 from ..util.parallel import slices
+from .component import Component
 from .confidences import POS_CONFIDENCE, set_confidences, softened
 from .gold_readings import choose_labels, count_readings, reading_loss
 from .labels import Labels
@@ -46,7 +47,7 @@ class Tags(NamedTuple):
     confidences: np.ndarray  # of the part of speech; empty unless asked for
 
 
-class ReadingTagger(TrainablePipe):
+class ReadingTagger(Component, TrainablePipe):
     """Sets POS, tag and morph together, as one of the readings that training or the lexicon had.
 
     Where the pipeline has a lexicon layer, that lexicon has a say in each choice.
@@ -77,9 +78,7 @@ class ReadingTagger(TrainablePipe):
     def labels(self) -> tuple[str, ...]:
         return tuple(self.cfg["labels"])
 
-    @property
-    def label_data(self) -> tuple[str, ...]:
-        return self.labels
+    label_data = labels
 
     @property
     def attributes(self) -> list[str]:

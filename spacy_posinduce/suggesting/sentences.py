@@ -7,12 +7,12 @@ from random import Random
 
 from spacy.language import Language
 
-from ..annotation.analysis import Item, Manner, analyse, set_manner, size_of
+from ..annotation.analysis import AnalysisOptions, Item, analyse, check_options, size_of
 from ..annotation.inputs import InputOptions, read_items
 from ..annotation.loading import load_pipeline
 from ..corpus.sources import Text
 from ..files.decoding import list_files
-from ..formats.annotated.conllu import Record, is_conllu, read_records
+from ..formats.annotated.conllu import Record, is_conllu, read_records, write_records
 from ..formats.annotated.model_mark import is_uncorrected, marked
 from ..formats.annotated.sentence_keys import ANNOTATED, record_key
 from ..formats.hints import Hints
@@ -26,9 +26,19 @@ from .choosing import choose_sentences
 log = logging.getLogger(__name__)
 
 
-_MANNER = Manner(confidence=True)
+_CONFIDENT = AnalysisOptions(confidence=True)
 # So much is analysed, drawn evenly from the whole text.
 _CHARACTERS = 600_000
+
+
+def write_sentences(
+    output: Path, pipeline: str, text: Text, n: int, treebanks: Sequence[Path], random_seed: int
+) -> None:
+    """Write the result of `suggest_sentences` as CoNLL-U, unless `output` has been worked on."""
+    _refuse_corrected(output)
+    write_records(output, records := suggest_sentences(pipeline, text, n, treebanks, random_seed))
+    advice = "Correct them, and give them to `train --treebank`"
+    log.info("Wrote %d sentences to %s. %s", len(records), output, advice)
 
 
 def suggest_sentences(
@@ -36,13 +46,13 @@ def suggest_sentences(
 ) -> list[Record]:
     with use_numpy_blas():
         nlp = load_pipeline(pipeline, text.lang, text.tokenized)
-        set_manner(nlp, _MANNER)
+        check_options(nlp, _CONFIDENT)
         annotated = set(nlp.meta.get(ANNOTATED, "").split())
         if treebanks:
             splits = read_splits(treebanks, Hints(text.encoding)).values()
             annotated.update(record_key(record) for split in splits for record in split)
         items = _sample(_items(nlp, text), Random(random_seed))
-        records = list(analyse(nlp, with_progress(items, "Analysing the text"), _MANNER))
+        records = list(analyse(nlp, with_progress(items, "Analysing the text"), _CONFIDENT))
     chosen = [records[i] for i in choose_sentences(records, n, annotated)]
     if not chosen:
         raise InputError(
@@ -55,7 +65,7 @@ def suggest_sentences(
     return [marked(_with_id(record)) for record in chosen]
 
 
-def refuse_corrected(path: Path) -> None:
+def _refuse_corrected(path: Path) -> None:
     """Stop before writing over sentences that a person may have worked on."""
     if not path.is_file() or not path.stat().st_size:
         return
@@ -70,7 +80,7 @@ def refuse_corrected(path: Path) -> None:
 def _items(nlp: Language, text: Text) -> Iterator[Item]:
     options = InputOptions(text.encoding, text.plain, text.tokenized)
     for path in list_files(text.paths):
-        yield from (located.item for located in read_items(path, options, _MANNER, lambda: nlp))
+        yield from (located.item for located in read_items(path, options, _CONFIDENT, lambda: nlp))
 
 
 def _sample(items: Iterator[Item], rng: Random) -> list[Item]:

@@ -11,7 +11,9 @@ ROOT = "ROOT"
 NO_RELATION = "_"
 
 
-def annotated_doc(vocab: Vocab, sentence: Sentence, has_features: bool = False) -> Doc:
+def annotated_doc(
+    vocab: Vocab, sentence: Sentence, has_features: bool = False, spaces: list[bool] | None = None
+) -> Doc:
     """With `has_features`, a tagged word whose FEATS is empty is known to have none.
 
     A word with a relation and no head is its own head.
@@ -20,6 +22,7 @@ def annotated_doc(vocab: Vocab, sentence: Sentence, has_features: bool = False) 
     doc = Doc(
         vocab,
         words=[token.form for token in sentence],
+        spaces=spaces,
         lemmas=[token.lemma for token in sentence],
         pos=[token.upos for token in sentence],
         tags=[token.xpos for token in sentence],

@@ -29,7 +29,4 @@ class WordCache(Generic[T]):
     def look_up(self, docs: Sequence[Doc], compute: Callable[[list[str]], Iterable[T]]) -> list[T]:
         """For the Docs' tokens, end to end. `compute` gets all the new words at once."""
         keys = self._keys_of(*docs).tolist()
-        self._values.make_room()
-        if new := [key for key in dict.fromkeys(keys) if key not in self._values]:
-            self._values.update(zip(new, compute(texts_of(new, docs)), strict=True))
-        return list(map(self._values.__getitem__, keys))
+        return self._values.get_many(keys, lambda new: compute(texts_of(new, docs)))

@@ -13,7 +13,8 @@ from thinc.api import fix_random_seed
 
 from ..formats.annotated.conllu import Sentence, Token
 from ..ml.trees import best_tree
-from ..pipeline.confidences import HEAD_CONFIDENCE, POS_CONFIDENCE, give_confidences
+from ..pipeline.component import component_cfg
+from ..pipeline.confidences import HEAD_CONFIDENCE, POS_CONFIDENCE
 from ..tokens.annotated import annotated_doc
 from ..tokens.words import bare_doc
 from ..util.progress import counted_progress
@@ -35,9 +36,8 @@ Vote = tuple[Token, float, float]  # a word's analysis, and the confidences of i
 
 
 def analyse_for_votes(nlp: Language, text: Sequence[list[str]], work: str) -> list[list[Vote]]:
-    """The pipeline is left giving confidences."""
-    give_confidences(nlp)
-    docs = nlp.pipe(bare_doc(nlp.vocab, words) for words in text)
+    bare = (bare_doc(nlp.vocab, words) for words in text)
+    docs = nlp.pipe(bare, component_cfg=component_cfg(nlp, confidence=True))
     return list(map(_votes, counted_progress(docs, len(text), work)))
 
 

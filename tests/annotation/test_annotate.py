@@ -7,7 +7,6 @@ import subprocess
 import sys
 import unicodedata
 import weakref
-from itertools import islice
 from pathlib import Path
 
 import pytest
@@ -191,19 +190,22 @@ def test_text_that_looks_like_another_format_loses_nothing(
 
 def test_a_long_text_does_not_pile_up_in_the_vocab(data, lexicon, tmp_path, monkeypatch, request):
     (tmp_path / "a.txt").write_text("".join(f"ta z{n}lar.\n" for n in range(600)))
-    pipeline = Pipeline(str(data / "toy.lexicon"))
+    pipeline, loads, load = Pipeline(str(data / "toy.lexicon")), [], writing.load_pipeline
     expected = list(annotate_files(pipeline, [tmp_path / "a.txt"], jobs=1))
-    first = writing.loaded(pipeline)
-    writing.unload()
+
+    def load_once_the_last_is_gone(*arguments):
+        assert not any(segmenter() for segmenter in loads)
+        nlp = load(*arguments)
+        loads.append(weakref.ref(nlp.tokenizer.segmenter))
+        return nlp
+
+    monkeypatch.setattr(writing, "load_pipeline", load_once_the_last_is_gone)
     monkeypatch.setattr("spacy_posinduce.annotation.analysis._CHARACTERS_A_BATCH", 2000)
     monkeypatch.setattr(writing, "_MOST_NEW_LEXEMES", 100)
     monkeypatch.setattr(workers, "_BATCHES_A_JOB", 1)
     monkeypatch.setattr(decoding, "BLOCK_BYTES", 1000)
-    replaced = weakref.ref(writing.loaded(pipeline).tokenizer.segmenter)
-    found = annotate_files(pipeline, [tmp_path / "a.txt"], jobs=1)
     # The commands collect garbage seldom.
     request.addfinalizer(gc.enable)
     gc.disable()
-    assert list(islice(found, 400)) == expected[:400] and replaced() is None
-    assert list(found) == expected[400:]
-    assert len(writing._load(pipeline).nlp.vocab) < len(first.vocab) - 400
+    assert list(annotate_files(pipeline, [tmp_path / "a.txt"], jobs=1)) == expected
+    assert len(loads) > 2

@@ -6,7 +6,7 @@ import os
 import pytest
 
 from spacy_posinduce import InputError
-from spacy_posinduce.annotation.analysis import Manner
+from spacy_posinduce.annotation.analysis import AnalysisOptions
 from spacy_posinduce.annotation.folder import annotate_into
 from spacy_posinduce.annotation.inputs import InputOptions
 from spacy_posinduce.annotation.writing import Pipeline
@@ -59,7 +59,7 @@ def test_a_job_that_failed_goes_on_and_leaves_finished_files_alone(run, tmp_path
 def test_another_runs_files_are_not_taken_for_finished(run):
     run()
     with pytest.raises(InputError, match="did not write with these options"):
-        run(manner=Manner(confidence=True))
+        run(options=AnalysisOptions(confidence=True))
 
 
 def test_outputs_that_clash_or_lie_among_the_inputs_are_refused(run, tmp_path):

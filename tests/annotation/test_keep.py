@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from reading import save
 
 from spacy_posinduce import InputError
-from spacy_posinduce.annotation.analysis import Manner, analyse, set_manner
+from spacy_posinduce.annotation.analysis import AnalysisOptions, analyse
 from spacy_posinduce.annotation.annotate import annotate_files
 from spacy_posinduce.annotation.records import CELLS, given_cells
 from spacy_posinduce.annotation.writing import Pipeline
@@ -21,15 +21,13 @@ from spacy_posinduce.formats.annotated.conllu import Record, Token, read_records
 from spacy_posinduce.ml.trees import best_tree
 from spacy_posinduce.pipeline.given_arcs import NOT_ROOT, UNKNOWN, constrain
 
-KEEP = Manner(keep=True)
+KEEP = AnalysisOptions(keep=True)
 FORMS = ["ta", "zzzlar", "qqqdus", "un", "yyy", "."]
 
 
 @pytest.fixture(scope="module")
 def keeping(trained):
-    nlp = spacy.load(trained)
-    set_manner(nlp, KEEP)
-    return nlp
+    return spacy.load(trained)
 
 
 def filled(nlp, **cells):
@@ -115,11 +113,11 @@ def test_the_components_keep_what_a_doc_has(trained):
 def test_arcs_that_no_tree_can_hold_are_named(trained, tmp_path, heads, message):
     write_records(tmp_path / "a.conllu", [Record([Token("ta", head=head) for head in heads])])
     with pytest.raises(InputError, match=message):
-        list(annotate_files(Pipeline(str(trained), manner=KEEP), [tmp_path / "a.conllu"]))
+        list(annotate_files(Pipeline(str(trained), options=KEEP), [tmp_path / "a.conllu"]))
 
 
-def annotated(trained, paths, manner=None, **options):
-    pipeline = Pipeline(str(trained), manner=manner or Manner())
+def annotated(trained, paths, analysis=None, **options):
+    pipeline = Pipeline(str(trained), options=analysis or AnalysisOptions())
     return "\n".join(annotate_files(pipeline, paths, jobs=1, **options)) + "\n"
 
 

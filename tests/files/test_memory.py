@@ -4,7 +4,7 @@ import pytest
 import spacy
 
 from spacy_posinduce import InputError
-from spacy_posinduce.annotation.analysis import AFRESH
+from spacy_posinduce.annotation.analysis import DEFAULT_OPTIONS
 from spacy_posinduce.annotation.inputs import InputOptions, read_items
 from spacy_posinduce.files.decoding import list_files, read_as_saved
 from spacy_posinduce.files.memory import in_memory
@@ -13,7 +13,7 @@ CONLLU = "# text = Hé\n1\tHé\t_\tINTJ\t_\t_\t0\troot\t_\t_\n\n"
 
 
 def items(path):
-    found = read_items(path, InputOptions(), AFRESH, lambda: spacy.blank("xx"))
+    found = read_items(path, InputOptions(), DEFAULT_OPTIONS, lambda: spacy.blank("xx"))
     return [(located.row, located.item) for located in found]
 
 

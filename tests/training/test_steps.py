@@ -13,7 +13,7 @@ from spacy.util import registry
 
 from spacy_posinduce import InputError, Lexicon, write_lexicon
 from spacy_posinduce.ml.optimizer import FusedAdam
-from spacy_posinduce.pipeline.confidences import give_confidences
+from spacy_posinduce.pipeline.component import component_cfg
 from spacy_posinduce.pipeline.layers import find_layers
 from spacy_posinduce.tokens.words import bare_doc
 from spacy_posinduce.training.calibration import fit_temperatures
@@ -158,10 +158,9 @@ def test_the_fitted_temperatures_make_confidence_match_accuracy(untrained, in_ba
         blank = [w._replace(upos="", xpos="", head=None) for w in words]
         dev += [words] * 3 + [wrong, blank]
     fit_temperatures(nlp, dev)
-    give_confidences(nlp)
     votes = [vote for votes in analyse_for_votes(nlp, FORMS, "test") for vote in votes]
     assert np.mean([sure for _, *sure in votes], axis=0) == pytest.approx([0.75, 0.75], abs=0.06)
-    first = nlp(bare_doc(nlp.vocab, FORMS[0]))[0]
+    first = nlp(bare_doc(nlp.vocab, FORMS[0]), component_cfg=component_cfg(nlp, confidence=True))[0]
     word, *sure = votes[0]
     assert word[:6] == ("ta", first.pos_, first.tag_, str(first.morph), first.head.i, first.dep_)
     assert sure == pytest.approx([first._.pos_confidence, first._.head_confidence], abs=1e-4)
