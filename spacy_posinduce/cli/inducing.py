@@ -217,63 +217,14 @@ def suggest(
     if pipeline and seed:
         raise InputError("--pipeline suggests sentences and --seed words; give one of them")
     if pipeline:
-        _suggest_sentences(
-            pipeline, text, output, sentences or _USUAL_SENTENCES, treebank or [], random_seed
-        )
+        from ..suggesting.sentences import write_sentences
+
+        n = sentences or _USUAL_SENTENCES
+        write_sentences(output, pipeline, text.source(), n, treebank or [], random_seed)
     elif sentences or treebank:
         raise InputError("--sentences and --treebank need a --pipeline to analyse the text")
     else:
-        _suggest_words(text, output, n, seed or [], random_seed, jobs, seeds)
+        from ..suggesting.words import write_word_sheet
 
-
-def _suggest_sentences(
-    pipeline: str, text: TextOptions, output: Path, n: int, treebanks: list[Path], random_seed: int
-) -> None:
-    from ..formats.annotated.conllu import write_records
-    from ..suggesting.sentences import refuse_corrected, suggest_sentences
-
-    refuse_corrected(output)
-    records = suggest_sentences(pipeline, text.source(), n, treebanks, random_seed)
-    write_records(output, records)
-    log.info(
-        "Wrote %d sentences to %s. Correct them, and give them to `train --treebank`",
-        len(records),
-        output,
-    )
-
-
-def _suggest_words(
-    text: TextOptions,
-    output: Path,
-    n: int,
-    seed: list[Path],
-    random_seed: int,
-    jobs: int,
-    seeds: SeedOptions,
-) -> None:
-    from ..corpus.cache import caching
-    from ..lexicon.seeds.coverage import report_coverage
-    from ..lexicon.seeds.merging import merge, settled_words
-    from ..lexicon.storage import read_seed_parts
-    from ..propagation.induce import propagate_entries
-    from ..suggesting.examples import find_examples
-    from ..suggesting.sheet import asked_words, refuse_filled_sheet, write_suggestions
-    from ..suggesting.words import suggest_words
-
-    refuse_filled_sheet(output, any_lexicon=True)
-    hints = seeds.hints()
-    parts = read_seed_parts(seed, text.encoding, **hints) if seed else []
-    known = merge(parts) if parts else None
-    source = text.source(known, seed or [])
-    with caching():
-        corpus = text.count(source)
-        if known:
-            report_coverage(known, corpus.index)
-        guesses = propagate_entries(corpus, known, random_seed, jobs) if known else None
-        passed_over = [word for path in seed for word in asked_words(path, text.encoding)]
-        words = suggest_words(
-            corpus, n, settled_words(parts), guesses, random_seed, jobs, passed_over
-        )
-    frequencies = {word: int(corpus.counts[corpus.index[word]]) for word in words}
-    write_suggestions(output, frequencies, find_examples(words, source, corpus), guesses)
-    log.info("Wrote %d words to %s. Fill in `attributes`, and run `propagate`", len(words), output)
+        given, hints = seed or [], seeds.hints()
+        write_word_sheet(output, text.source(), text.count, n, given, hints, random_seed, jobs)

@@ -1,16 +1,30 @@
 """Choosing the words most worth a person's time."""
 
-from collections.abc import Iterable
+import logging
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from ..clustering.many_sizes import classes_at_many_sizes
+from ..corpus.cache import caching
 from ..corpus.counts import Corpus
+from ..corpus.sources import Text
 from ..lexicon.lexicon import Lexicon
+from ..lexicon.seeds.coverage import report_coverage
+from ..lexicon.seeds.merging import merge, settled_words
+from ..lexicon.seeds.seeded_text import following_seed
+from ..lexicon.storage import read_seed_parts
+from ..propagation.induce import propagate_entries
 from ..util.matrices import one_hot
 from ..util.parallel import using_jobs
 from ..util.progress import with_progress
+from .examples import find_examples
+from .sheet import asked_words, refuse_filled_sheet, write_suggestions
+
+log = logging.getLogger(__name__)
 
 # How much labelling one word is taken to teach about the rest of its class.
 _GENERALISATION = 1.5
@@ -20,6 +34,36 @@ _RARE_COUNT = 3
 # A seed that lacks half of this many commonest words is a dictionary of content words.
 _FUNCTION_WORDS = 50
 _COMMON_WORDS = 300
+
+
+def write_word_sheet(
+    output: Path,
+    text: Text,
+    count: Callable[[Text], Corpus],
+    n: int,
+    seeds: list[Path],
+    hints: dict[str, Any],
+    random_seed: int,
+    jobs: int,
+) -> None:
+    """Write a sheet of the `n` words of the text most worth labelling, with guesses and examples.
+
+    `seeds` hold the words labelled so far, and are read with `hints`. `count` counts the text.
+    """
+    refuse_filled_sheet(output, any_lexicon=True)
+    parts = read_seed_parts(seeds, text.encoding, **hints) if seeds else []
+    known, guesses = merge(parts) if parts else None, None
+    text = following_seed(text, known, seeds)
+    with caching():
+        corpus = count(text)
+        if known:
+            report_coverage(known, corpus.index)
+            guesses = propagate_entries(corpus, known, random_seed, jobs)
+        asked = [word for path in seeds for word in asked_words(path, text.encoding)]
+        words = suggest_words(corpus, n, settled_words(parts), guesses, random_seed, jobs, asked)
+    frequencies = {word: int(corpus.counts[corpus.index[word]]) for word in words}
+    write_suggestions(output, frequencies, find_examples(words, text, corpus), guesses)
+    log.info("Wrote %d words to %s. Fill in `attributes`, and run `propagate`", len(words), output)
 
 
 def suggest_words(
