@@ -84,7 +84,7 @@ def test_workers_read_the_files_and_their_warnings_come_back(address, texts, mon
 
 def test_files_that_workers_lack_are_sent_as_text(address, texts, monkeypatch, caplog):
     monkeypatch.setattr(dask.Cluster, "sees", lambda *_: False)
-    monkeypatch.setattr(distributed, "_file_task", None)
+    monkeypatch.setattr(distributed, "count_files", None)
     assert count_text(texts, scheduler=address) == count_text(texts)
     assert "failed" not in caplog.text
 
