@@ -21,7 +21,7 @@ LINES = {
 
 
 def learning_curves() -> tuple[list[int], dict[str, list[float]]]:
-    """The numbers of sentences, and each row's LAS at those."""
+    """Read the table's numbers of sentences, and each row's LAS at those."""
     page = (DOCS / "results.md").read_text(encoding="utf-8")
     section = page.split("### LAS by the number of sentences")[1]
     table = next(part for part in section.split("\n\n") if part.startswith("|"))

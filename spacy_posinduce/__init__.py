@@ -4,6 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .api.annotating import annotate
+    from .api.conllu import read_conllu, to_conllu
     from .api.evaluating import evaluate
     from .api.training import train
     from .bootstrap.induce import bootstrap_lexicon
@@ -22,12 +24,15 @@ __all__ = [
     "Lexicon",
     "LexiconRuler",
     "Reading",
+    "annotate",
     "bootstrap_lexicon",
     "cluster",
     "count_text",
     "evaluate",
     "propagate",
+    "read_conllu",
     "read_lexicon",
+    "to_conllu",
     "train",
     "write_lexicon",
 ]
@@ -39,12 +44,15 @@ _HOMES = {
     "Lexicon": "lexicon.lexicon",
     "LexiconRuler": "pipeline.ruler",
     "Reading": "lexicon.lexicon",
+    "annotate": "api.annotating",
     "bootstrap_lexicon": "bootstrap.induce",
     "cluster": "clustering.induce",
     "count_text": "corpus.sources",
     "evaluate": "api.evaluating",
     "propagate": "propagation.induce",
+    "read_conllu": "api.conllu",
     "read_lexicon": "lexicon.storage",
+    "to_conllu": "api.conllu",
     "train": "api.training",
     "write_lexicon": "lexicon.storage",
 }

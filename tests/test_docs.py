@@ -6,6 +6,8 @@ import runpy
 import shlex
 import shutil
 import zipfile
+from functools import partial
+from inspect import signature
 from pathlib import Path
 
 import pytest
@@ -16,6 +18,7 @@ from spacy.training.initialize import init_nlp
 from spacy.training.loop import train
 from spacy.util import load_config_from_str
 
+import spacy_posinduce
 from spacy_posinduce import read_lexicon
 from spacy_posinduce.files.atomic import write_lines
 from spacy_posinduce.files.tables import read_rows, write_table
@@ -39,10 +42,33 @@ def blocks(page, language):
 
 @pytest.mark.parametrize("page", ["README.md", "docs/spacy.md"])
 def test_python_examples_print_what_they_say(page, capsys):
-    assert blocks(page, "python")
-    for code in blocks(page, "python"):
+    examples = [code for code in blocks(page, "python") if "train(" not in code]
+    assert examples
+    for code in examples:
         exec(code, {})
         assert capsys.readouterr().out.splitlines() == re.findall("^# (.*)", code, re.MULTILINE)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/reference/python.md"])
+def test_python_examples_of_training_run(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(spacy_posinduce, "train", partial(spacy_posinduce.train, max_steps=2))
+    for name in ("twenty", "few", "test", "UD_English-EWT/train"):
+        write_conllu(Path(f"{name}.conllu"), toy.sentences(8))
+    for name in ("text.txt", "hungarian.txt"):
+        Path(name).write_text(toy.text(50), encoding="utf-8")
+    exec(blocks(page, "python")[0], names := {})
+    assert "\troot\t" in names.get("analysed", capsys.readouterr().out)
+
+
+def test_the_reference_names_every_public_name_and_keyword():
+    page = (ROOT / "docs/reference/python.md").read_text(encoding="utf-8")
+    functions = spacy_posinduce.train, spacy_posinduce.annotate, spacy_posinduce.evaluate
+    keywords = [name for function in functions for name in signature(function).parameters]
+    assert not [
+        n for n in [*spacy_posinduce.__all__, *keywords] if not re.search(rf"\b{n}\b", page)
+    ]
+    assert all(f"\n    {n}: " in f.__doc__ for f in functions for n in signature(f).parameters)
 
 
 @pytest.mark.parametrize("page", ["docs/seeds.md", "docs/tokens.md"])

@@ -29,16 +29,14 @@ def evaluate(
 ) -> dict[str, Any]:
     """Score a pipeline on annotated sentences, both on their gold words and from their raw text.
 
-    Args:
-        nlp: A pipeline, or the folder, package or lexicon to load one from.
-        gold: CoNLL-U or tagged text. Of a folder that has a test split, only that is scored.
-        encoding: The encoding of files that are not Unicode.
-        tag_map: A table of two columns: each tag, and its attributes.
-        tagset: `ud` if the tags are parts of speech, or `own` to keep them as they are.
+    nlp: a pipeline, or the folder, package or lexicon to load one from.
+    gold: CoNLL-U or tagged text. Of a folder that has a test split, only that is scored.
+    encoding: the encoding of files that are not Unicode.
+    tag_map: a table of two columns: each tag, and its attributes.
+    tagset: `ud` if the tags are parts of speech, or `own` to keep them as they are.
 
-    Returns:
-        Tables of percentages, as `train` records them: `scores["gold_words"]["las"]`, for one.
-        There is a table `raw_text` if the gold shows how the text was spaced.
+    Returns tables of percentages, as `train` records them: `scores["gold_words"]["las"]`, for one.
+    There is a table `raw_text` if the gold shows how the text was spaced.
     """
     check_types(str | None, encoding=encoding, tagset=tagset)
     files = []

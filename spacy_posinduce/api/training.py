@@ -78,38 +78,34 @@ def train(
     Everything is read and checked before any long work. Where files are meant, give a str, a Path
     or a list of them; a folder stands for the files in it.
 
-    Args:
-        treebank: CoNLL-U or tagged text. A file with `dev` or `test` in its name is of that split.
-        text: Plain text.
-        seed: Sheets, word lists or dictionaries. A later table corrects an earlier one.
-        support: Other languages' treebanks, or UD names such as `UD_English-EWT` to download.
-        dev: Annotated sentences to score on and, if there are many, to stop by.
-        output: A folder to save the pipeline in. Without one, it is not saved.
-        word_order: With support and no trees: SOV, SVO, VSO, VOS, OVS or OSV.
-        folds: Also score by cross-validation, in so many folds.
-        ensemble: Train so many times, and distil them into one better pipeline.
-        lang: spaCy's code for the language. By default it is in the treebank's name, or is `xx`.
-        tokenized: Split plain text at spaces only.
-        plain: Read a paragraph a line, whatever format the text looks like.
-        encoding: The encoding of files that are not Unicode.
-        tag_map: A table of two columns: each tag, and its attributes.
-        tagset: `ud` if the tags are parts of speech, or `own` to keep them as they are.
-        format: The seeds' format, if it is not to be guessed.
-        columns: What the columns of the seeds hold, such as `word,-,pos`.
-        seed_lang: The language to take from Wiktionary, or the writing system from LIFT.
-        config: A spaCy config, in place of graph_parser.cfg.
-        max_steps: A cap on the steps of training; 0: none.
-        release: The release of UD that names are downloaded from.
-        url: A mirror of UD's GitHub organisation.
-        random_seed: The same input and random seed give the same pipeline.
-        jobs: How many cores to use; 0: all. The result is the same.
-        summary: A stream, such as `sys.stdout`, for the summary that the command prints.
+    treebank: CoNLL-U or tagged text. A file with `dev` or `test` in its name is of that split.
+    text: plain text.
+    seed: sheets, word lists or dictionaries. A later table corrects an earlier one.
+    support: other languages' treebanks, or UD names such as `UD_English-EWT` to download.
+    dev: annotated sentences to score on and, if there are many, to stop by.
+    output: a folder to save the pipeline in. Without one, it is not saved.
+    word_order: with support and no trees: SOV, SVO, VSO, VOS, OVS or OSV.
+    folds: also score by cross-validation, in so many folds.
+    ensemble: train so many times, and distil them into one better pipeline.
+    lang: spaCy's code for the language. By default it is in the treebank's name, or is `xx`.
+    tokenized: split plain text at spaces only.
+    plain: read a paragraph a line, whatever format the text looks like.
+    encoding: the encoding of files that are not Unicode.
+    tag_map: a table of two columns: each tag, and its attributes.
+    tagset: `ud` if the tags are parts of speech, or `own` to keep them as they are.
+    format: the seeds' format, if it is not to be guessed.
+    columns: what the columns of the seeds hold, such as `word,-,pos`.
+    seed_lang: the language to take from Wiktionary, or the writing system from LIFT.
+    config: a spaCy config, in place of graph_parser.cfg.
+    max_steps: a cap on the steps of training; 0: none.
+    release: the release of UD that names are downloaded from.
+    url: a mirror of UD's GitHub organisation.
+    random_seed: the same input and random seed give the same pipeline.
+    jobs: how many cores to use; 0: all. The result is the same.
+    summary: a stream, such as `sys.stdout`, for the summary that the command prints.
 
-    Returns:
-        The pipeline. Any scores on held-out sentences are in `nlp.meta["scores"]`.
-
-    Raises:
-        InputError: A file or a setting cannot be used.
+    Returns the pipeline. Any scores on held-out sentences are in `nlp.meta["scores"]`.
+    Raises an InputError if a file or a setting cannot be used.
     """
     check_types(bool, tokenized=tokenized, plain=plain)
     check_types(str, word_order=word_order, lang=lang, release=release, url=url)

@@ -40,7 +40,7 @@ def common(
 
 @app.command()
 def lexicons(context: Context, treebanks: Treebanks) -> None:
-    """Graph statistics and F1 for both propagators."""
+    """Tabulate the word graph's size, and F1 for both propagators."""
     from ..experiments.treebanks import lexicon_row
 
     _show(context, context.obj.rows(lexicon_row, split_list(treebanks)))
@@ -48,7 +48,7 @@ def lexicons(context: Context, treebanks: Treebanks) -> None:
 
 @app.command()
 def corpus_baseline(context: Context, treebanks: Treebanks, config: Path = CONFIG) -> None:
-    """The lexicon that comes of tagging the text."""
+    """Score the lexicon that comes of tagging the text."""
     from ..experiments.corpus_baseline import corpus_baseline_row
 
     _show(context, context.obj.rows(partial(corpus_baseline_row, config), split_list(treebanks)))
@@ -60,7 +60,7 @@ def curated(
     table: Annotated[str, Option(help="largest, curve or ablation.")],
     pairs: Annotated[str, Option(help="treebank=UniMorph file, with commas.")],
 ) -> None:
-    """Curated lexicons as seed and gold."""
+    """Score propagation with curated lexicons as seed and gold."""
     from ..experiments.curated import TABLES, curated_row
 
     if table not in TABLES:
@@ -88,7 +88,7 @@ def downstream(
     ensemble: Ensemble = 1,
     config: Path = CONFIG,
 ) -> None:
-    """None, Seed and Propagation."""
+    """Compare taggers and parsers with no lexicon, the seed, and the propagated lexicon."""
     from ..experiments.downstream import downstream_tables
 
     options = is_true(held_out or "false"), whole_number("seed_min_count", seed_min_count or "1")
@@ -114,7 +114,7 @@ def few_sentences(
     random_seeds: RandomSeeds = 1,
     config: Path = CONFIG,
 ) -> None:
-    """Pipelines from a few annotated sentences, with dev and test out of the text."""
+    """Score pipelines from a few annotated sentences, with dev and test out of the text."""
 
     from ..experiments.few_sentences import few_sentences_tables
 
@@ -154,7 +154,7 @@ def correcting(
 def clusters(
     context: Context, rows: Annotated[str, Option(help="treebank:k:column, with commas.")]
 ) -> None:
-    """The default clustering, on each treebank's words alone."""
+    """Score the default clustering, on each treebank's words alone."""
     from ..experiments.unsupervised import cluster_row
 
     _show(context, {row: _with_k(context, cluster_row, row) for row in split_list(rows)})
@@ -162,7 +162,7 @@ def clusters(
 
 @app.command()
 def prototypes(context: Context, row: Annotated[str, Option(help="treebank:k:column.")]) -> None:
-    """Abend et al.'s ablations."""
+    """Score Abend et al.'s clustering without each of its parts."""
     from ..experiments.unsupervised import ablation_rows
 
     _show(context, _with_k(context, ablation_rows, row), mean=False)
@@ -174,7 +174,7 @@ def bootstrap(
     treebank: Annotated[str, Option(help="One with Penn tags.")],
     random_seeds: Annotated[int, Option(min=1, help="How many runs to average.")] = 1,
 ) -> None:
-    """Dasgupta and Ng's stages."""
+    """Score each stage of Dasgupta and Ng's bootstrapping."""
     from ..experiments.unsupervised import bootstrap_rows
 
     _show(context, bootstrap_rows(context.obj.setting(treebank), random_seeds), mean=False)
@@ -182,7 +182,7 @@ def bootstrap(
 
 @app.command()
 def labelling(context: Context, treebanks: Treebanks) -> None:
-    """The simulated suggest-label-propagate loop."""
+    """Simulate the loop of suggesting, labelling and propagating."""
     from ..experiments.labelling import labelling_row
 
     _show(context, context.obj.rows(labelling_row, split_list(treebanks)))
@@ -190,7 +190,7 @@ def labelling(context: Context, treebanks: Treebanks) -> None:
 
 @app.command()
 def sheet(context: Context, treebanks: Treebanks, random_seeds: RandomSeeds = 1) -> None:
-    """One sheet of 200 suggested words, with dev and test out of the text."""
+    """Simulate one sheet of 200 suggested words, with dev and test out of the text."""
     from ..experiments.labelling import sheet_row
 
     _show(
@@ -209,7 +209,7 @@ def seeds(
     ] = None,
     tokenized: Tokenized = False,
 ) -> None:
-    """The ruler's accuracy in context, from seeds of any kind."""
+    """Score the ruler's accuracy in context, from seeds of any kind."""
     from ..corpus.sources import Text
     from ..experiments.tagging import seed_row
 

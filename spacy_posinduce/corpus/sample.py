@@ -22,7 +22,10 @@ _MOST_FILES = 200
 
 
 def sample_sentences(text: Text, tokenization: Tokenization, most_words: int) -> list[list[str]]:
-    """A sentence from each file in turn, so that a short file of the right kind is not drowned."""
+    """Draw distinct sentences from the start of the text, until they have `most_words` words.
+
+    Each file gives one in turn, so that a short file of the right kind is not drowned.
+    """
     files = [(path, kind) for path, kind in text.kinds if kind != "counts"]
     files, segmenter = files[:: 1 + len(files) // _MOST_FILES], Segmenter(tokenization)
     streams = [
@@ -45,7 +48,7 @@ def sample_sentences(text: Text, tokenization: Tokenization, most_words: int) ->
 
 
 def first_words(sentences: Iterable[list[str]], words: int) -> list[list[str]]:
-    """The first sentences, until they have so many words."""
+    """Take the first sentences, until they have so many words."""
     taken = []
     for sentence in sentences:
         if words <= 0:
@@ -56,6 +59,7 @@ def first_words(sentences: Iterable[list[str]], words: int) -> list[list[str]]:
 
 
 def _word_lists(path: Path, encoding: str | None, characters: int) -> Iterator[list[str]]:
+    """Shuffle the sentences in about the first `characters` of a file that is split into words."""
     sentences = []
     for words in read_word_lists(path, encoding):
         sentences.append(words)
@@ -65,6 +69,7 @@ def _word_lists(path: Path, encoding: str | None, characters: int) -> Iterator[l
 
 
 def _sentences(blocks: Iterator[str], characters: int, segmenter: Segmenter) -> Iterator[list[str]]:
+    """Shuffle the lines in the first `characters` of running text, and split them into words."""
     lines: list[str] = []
     for block in blocks:
         lines += plain(block[:characters]).split("\n")

@@ -43,18 +43,16 @@ def prepare(
 ) -> tuple[Data, Lexicon]:
     """Make the seed, learn the tokenization, and count and sample the text.
 
-    Args:
-        splits: The annotated sentences. Their bare words are counted as text too.
-        seeds: The user's sheets, word lists and dictionaries.
-        text: The unlabelled text.
-        join_seeds: Whether `seeds` join the training words, or replace them.
-        min_count: How often a training word must occur to enter the seed.
-        held_out: Whether to keep the words of dev and test out of the text.
-        sample_words: How many words of the text to sample.
-        seed_files: The files of `seeds`. Treebanks among them set the tokenization too.
+    splits: the annotated sentences. Their bare words are counted as text too.
+    seeds: the user's sheets, word lists and dictionaries.
+    text: the unlabelled text.
+    join_seeds: whether `seeds` join the training words, or replace them.
+    min_count: how often a training word must occur to enter the seed.
+    held_out: whether to keep the words of dev and test out of the text.
+    sample_words: how many words of the text to sample.
+    seed_files: the files of `seeds`. Treebanks among them set the tokenization too.
 
-    Returns:
-        The prepared data and the seed.
+    Returns the prepared data and the seed.
     """
     seed = make_seed(splits["train"], seeds, join_seeds, min_count)
     counted = [splits["train"]] if held_out else splits.values()
