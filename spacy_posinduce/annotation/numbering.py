@@ -4,6 +4,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from .records import NEW_PARAGRAPH
@@ -30,9 +31,7 @@ class Numbering:
         prefix = "-".join(filter(None, [name if self._names_files or is_conllu else "", row]))
         given = next((i for i, line in enumerate(comments) if _SENT_ID.match(line)), None)
         if given is None:
-            place = sum(
-                line.startswith(NEW_PARAGRAPH) or bool(_NEW_DOC.match(line)) for line in comments
-            )
+            place = sum(c.startswith(NEW_PARAGRAPH) or bool(_NEW_DOC.match(c)) for c in comments)
             comments.insert(place, f"# sent_id = {self._next_id(prefix)}")
         elif (own := _SENT_ID.sub(r"\1", comments[given])) in self._given:
             comments[given] = f"# sent_id = {self._next_id(f'{name}-{own}')}"
@@ -55,11 +54,8 @@ class Numbering:
 
 def short_names(files: Sequence[Path]) -> dict[Path, str]:
     """Each file's path from the folder that holds them all."""
-    places = [path.absolute() for path in files]
-    try:
-        top = os.path.commonpath([place.parent for place in places])
-    except ValueError:  # They lie on different drives.
-        return {path: place.as_posix() for path, place in zip(files, places, strict=True)}
-    return {
-        path: place.relative_to(top).as_posix() for path, place in zip(files, places, strict=True)
-    }
+    places = {path: path.absolute() for path in files}
+    with suppress(ValueError):  # They may lie on different drives.
+        top = os.path.commonpath([place.parent for place in places.values()])
+        places = {path: place.relative_to(top) for path, place in places.items()}
+    return {path: place.as_posix() for path, place in places.items()}

@@ -21,7 +21,7 @@ class Aligner:
     """Follows a file as it was saved, token by token. Offsets count characters, from 0."""
 
     def __init__(self, path: Path, encoding: str | None) -> None:
-        self._path, self._blocks = path, read_as_saved(path, encoding)
+        self._path, self._blocks = path, filter(None, read_as_saved(path, encoding))
         self._text, self._at, self._dropped = "", 0, 0
 
     def align(self, record: Record) -> Record:
@@ -67,14 +67,9 @@ class Aligner:
         raise InputError(f"the token {form!r} cannot be found where it should be", self._path)
 
     def _read_ahead(self) -> None:
-        while (
-            len(self._text) - self._at < _AHEAD and (block := next(self._blocks, None)) is not None
-        ):
-            self._text, self._dropped, self._at = (
-                self._text[self._at :] + block,
-                self._dropped + self._at,
-                0,
-            )
+        while len(self._text) - self._at < _AHEAD and (more := next(self._blocks, "")):
+            self._dropped += self._at
+            self._text, self._at = self._text[self._at :] + more, 0
 
 
 def _escaped(spaces: str) -> str:

@@ -11,7 +11,7 @@ from spacy.attrs import DEP, HEAD, LEMMA, MORPH, POS, SPACY, TAG
 from spacy.tokens import Doc
 
 from ..formats.annotated.conllu import NO_SPACE_AFTER, Multiword, Record, Token, with_misc
-from ..pipeline.confidences import HEAD_CONFIDENCE, POS_CONFIDENCE
+from ..pipeline.extensions import HEAD_CONFIDENCE, POS_CONFIDENCE
 from ..tokenizing.scripts import ZERO_WIDTH_SPACE
 from ..tokens.annotated import NO_RELATION
 from ..tokens.words import FILLER, MULTIWORD_TOKENS, form_keys, sentence_starts

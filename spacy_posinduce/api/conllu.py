@@ -1,14 +1,14 @@
 """`read_conllu` and `to_conllu`: between CoNLL-U and Docs, with nothing lost on the way.
 
-A Doc cannot hold all of CoNLL-U, so one that is read keeps its lines in `user_data`, beside the
-cells as the Doc then had them. Writing changes only the cells that differ from those.
+A Doc cannot hold all of CoNLL-U, so one that is read keeps its lines in `user_data`. Writing reads
+those lines again, and changes only the cells in which the Doc now differs from them.
 """
 
 import io
 import logging
 import re
 from collections.abc import Iterable, Iterator
-from itertools import count, pairwise
+from itertools import chain, count
 from pathlib import Path
 
 from spacy.tokens import Doc
@@ -16,27 +16,21 @@ from spacy.vocab import Vocab
 
 from ..annotation.records import NEW_PARAGRAPH, doc_records, doc_words
 from ..files.decoding import read_as_saved
+from ..formats.annotated import conllu
 from ..formats.annotated.checks import check_sentence
-from ..formats.annotated.conllu import (
-    Record,
-    Token,
-    conllu_files,
-    format_record,
-    has_space_after,
-    read_records,
-)
+from ..formats.annotated.conllu import Record, Token
 from ..formats.notation import UD_TAGS
 from ..tokens.annotated import ROOT, annotated_doc
 from ..tokens.words import as_one_sentence
 from ..util.errors import InputError
 from ..util.messages import plural
+from ..util.spelling import normalize
 from .arguments import Paths, as_paths, check_types
 
 log = logging.getLogger(__name__)
 
-# Its value is the sentence's lines, and for each word its line's place, its offset and its cells.
-_SOURCE = "posinduce_conllu.v1"
-_HEAD, _DEPREL, _MISC = 6, 7, 9
+_SOURCE = "posinduce_conllu"
+_HEAD, _DEPREL = 6, 7
 _FEATS = re.compile(r"([^=|]+=[^=|]+(\||$))*")
 
 
@@ -53,8 +47,8 @@ def read_conllu(path: Paths, vocab: Vocab, *, encoding: str | None = None) -> li
     check_types(str, encoding="" if encoding is None else encoding)
     if path is None:
         raise TypeError("path must be a path or a list of paths, not None")
-    files = [f for p in as_paths("path", path) for f in (conllu_files(p) if p.is_dir() else [p])]
-    return [doc for file in files for doc in _read_docs(file, vocab, encoding)]
+    files = [conllu.conllu_files(p) if p.is_dir() else [p] for p in as_paths("path", path)]
+    return [doc for file in chain(*files) for doc in _read_docs(file, vocab, encoding)]
 
 
 def to_conllu(docs: Doc | Iterable[Doc]) -> str:
@@ -77,31 +71,18 @@ def to_conllu(docs: Doc | Iterable[Doc]) -> str:
 
 def _read_docs(path: Path, vocab: Vocab, encoding: str | None) -> Iterator[Doc]:
     """Yield a Doc for each sentence. Between them, they hold every line of the file as saved."""
-    records, unfit = list(read_records(path, encoding)), list[int]()
+    records, start, unfit = list(conllu.read_records(path, encoding)), 0, list[int]()
     lines = io.StringIO("".join(read_as_saved(path, encoding)), newline="").readlines()
     if lines and not records:
         raise InputError("holds no sentence", path)
-    ends = [
-        next(i + 1 for i in count(r.words[-1].line) if not lines[i].replace("\ufeff", "").strip())
-        for r in records[:-1]
-    ]
-    for record, (start, end) in zip(records, pairwise([0, *ends, len(lines)]), strict=False):
-        words = _fit_for_spacy(record, path)
-        unfit += [old.line for old, new in zip(record.words, words, strict=True) if old != new]
-        spaces = [True] * len(words)
-        for token in record.tokens():
-            spaces[token.end - 1] = has_space_after(token.misc)
-        doc = annotated_doc(vocab, words, spaces=spaces)
-        for root, word in zip(doc, words, strict=True):
-            # A root that is half given differs from a parser's, so that its cells get filled.
-            if root.dep_ == ROOT and (word.head, word.deprel) != (0, "root"):
-                root.dep_ = "root"
-        places = [word.line - 1 - start for word in words]
-        offsets = [token.idx for token in doc]
-        doc.user_data[_SOURCE] = (
-            lines[start:end],
-            list(zip(places, offsets, _cells(doc), strict=True)),
-        )
+    for record in records:
+        end = len(lines) if record is records[-1] else record.words[-1].line
+        while end < len(lines) and _clean(lines[end - 1]):
+            end += 1
+        fit = _fit_for_spacy(record)
+        unfit += [word.line for word in record.words if word not in fit.words]
+        doc = _as_doc(fit, vocab)
+        doc.user_data[_SOURCE], start = lines[start:end], end
         yield doc
     if unfit:
         cause = "a UPOS that is not UD's, malformed FEATS or heads that form no tree"
@@ -109,65 +90,73 @@ def _read_docs(path: Path, vocab: Vocab, encoding: str | None) -> Iterator[Doc]:
         log.warning(message, path, plural(len(unfit), "word"), cause, unfit[0])
 
 
-def _fit_for_spacy(record: Record, path: Path) -> list[Token]:
-    """Return the words without any UPOS, FEATS or heads that a Doc cannot hold."""
+def _clean(line: str) -> str:
+    """Return a saved line as the reader sees it: in NFC, with no byte-order mark or line end."""
+    return normalize(line.replace("\ufeff", "")).strip()
+
+
+def _fit_for_spacy(record: Record) -> Record:
+    """Return the sentence without any UPOS, FEATS or heads that a Doc cannot hold."""
     words = [w if w.upos in UD_TAGS else w._replace(upos="") for w in record.words]
     words = [w if _FEATS.fullmatch(w.feats) else w._replace(feats="") for w in words]
     try:
-        check_sentence([Token(word.form, head=word.head) for word in words], path)
+        check_sentence([Token(word.form, head=word.head) for word in words], Path())
     except InputError:
-        return [word._replace(head=None, deprel="") for word in words]
-    return words
+        words = [word._replace(head=None, deprel="") for word in words]
+    return record._replace(words=words)
 
 
-def _cells(doc: Doc) -> list[str]:
-    """Return the first eight cells of each word's line, joined by tabs, with spaCy's ROOT as is."""
-    rows = []
+def _as_doc(record: Record, vocab: Vocab) -> Doc:
+    """Make a Doc of the sentence's words. A space parts those of a multiword token."""
+    glued = {token.end - 1 for token in record.tokens() if not conllu.has_space_after(token.misc)}
+    spaces = [i not in glued for i in range(len(record.words))]
+    doc = annotated_doc(vocab, record.words, spaces=spaces)
+    for token, word in zip(doc, record.words, strict=True):
+        # A root that is half given must differ from a parser's, so that its cells get filled.
+        if token.dep_ == ROOT and (word.head, word.deprel) != (0, "root"):
+            token.dep_ = "root"
+    return doc
+
+
+def _cells(doc: Doc) -> Iterator[list[str]]:
+    """Yield each word's cells from ID to DEPREL, where the root's relation is still spaCy's."""
     for number, word in enumerate(doc_words(doc), 1):
-        head = word.head if word.head != number else 0 if word.deprel.upper() == ROOT else None
-        cells = word.form, word.lemma, word.upos, word.xpos, word.feats, head, word.deprel
-        rows.append(
-            "\t".join(str(c).replace("\t", " ") if c or c == 0 else "_" for c in (number, *cells))
-        )
-    return rows
+        head = word.head if word.head != number else "0" if word.deprel.upper() == ROOT else None
+        cells = number, word.form, word.lemma, word.upos, word.xpos, word.feats, head, word.deprel
+        yield [str(cell or "_") for cell in cells]
 
 
 def _edited(doc: Doc) -> str:
     """Return the lines that the Doc was read from, with the cells that have changed since."""
-    (lines, words), rows = doc.user_data[_SOURCE], _cells(doc)
-    if [row.split("\t")[1] for row in rows] != [row.split("\t")[1] for *_, row in words]:
-        return _retokenized(doc)
-    lines = list(lines)
-    for (place, _, before), after in zip(words, rows, strict=True):
-        if before != after:
-            old, new, cells = (row.lstrip().split("\t") for row in (before, after, lines[place]))
-            for i in (i for i in range(len(new)) if old[i] != new[i]):
-                cells[i] = new[i]
+    lines = list(doc.user_data[_SOURCE])
+    (record,) = conllu.parse_records(map(_clean, lines), Path())
+    original = _as_doc(_fit_for_spacy(record), doc.vocab)
+    if [token.text for token in doc] != record.forms():
+        return _retokenized(doc, original, record)
+    for word, old, new in zip(record.words, _cells(original), _cells(doc), strict=True):
+        if old != new:
+            cells = lines[word.line - 1].lstrip().split("\t")
+            cells[: len(new)] = [cells[i] if cell == old[i] else cell for i, cell in enumerate(new)]
             if old[_DEPREL] != new[_DEPREL] == ROOT:
                 cells[_HEAD], cells[_DEPREL] = new[_HEAD], "root"
-            lines[place] = "\t".join(cells)
+            lines[word.line - 1] = "\t".join(cells)
     return "".join(lines)
 
 
-def _retokenized(doc: Doc) -> str:
-    """Format a Doc that was read and then had words merged or split, with its comments and MISC."""
-    lines, words = doc.user_data[_SOURCE]
-    (record,) = doc_records(as_one_sentence(doc.copy()), is_whole=True)
+def _retokenized(doc: Doc, original: Doc, record: Record) -> str:
+    """Format a Doc whose words were merged or split, with its record's comments and other MISC."""
     lost = "any DEPS, range lines and empty nodes, and the MISC of those words"
     log.warning("The words of %r have changed, so it loses %s", doc.text, lost)
-    miscs = {
-        (idx, row.split("\t")[1]): lines[i].strip().split("\t")[_MISC] for i, idx, row in words
-    }
-    own = [
-        w._replace(misc=miscs.get((t.idx, w.form), w.misc))
-        for t, w in zip(doc, record.words, strict=True)
-    ]
-    comments = [line.strip() for line in lines if re.match("#(?! *text *=)", line)]
-    return format_record(Record(own, comments=[*comments, *record.comments])) + "\n"
+    (new,) = doc_records(as_one_sentence(doc.copy()), is_whole=True)
+    miscs = {(t.idx, t.text): w.misc for t, w in zip(original, record.words, strict=True) if w.misc}
+    pairs = zip(doc, new.words, strict=True)
+    words = [word._replace(misc=miscs.get((t.idx, t.text), word.misc)) for t, word in pairs]
+    comments = [line for line in record.comments if not re.match("# *text *=", line)]
+    return conllu.format_record(Record(words, comments=[*comments, *new.comments])) + "\n"
 
 
 def _paragraph(doc: Doc, numbers: Iterator[int]) -> str:
     """Format the sentences of a Doc that came from no CoNLL-U, taking their IDs from `numbers`."""
-    records = doc_records(doc, is_whole=True)
-    text = "".join(f"# sent_id = {next(numbers)}\n{format_record(record)}\n" for record in records)
+    sentences = map(conllu.format_record, doc_records(doc, is_whole=True))
+    text = "".join(f"# sent_id = {next(numbers)}\n{lines}\n" for lines in sentences)
     return text and f"{NEW_PARAGRAPH}\n{text}"

@@ -57,9 +57,8 @@ def annotate(
     from ..annotation.writing import Pipeline
     from ..formats.reading import write_annotated
 
-    source = Pipeline(
-        pipeline, lang, tokenized, AnalysisOptions(keep, confidence, sentence_per_line)
-    )
+    analysis = AnalysisOptions(keep, confidence, sentence_per_line)
+    source = Pipeline(pipeline, lang, tokenized, analysis)
     target = Path(output or PIPE)
     if target != PIPE and (target.is_dir() or output.endswith(("/", os.sep))):
         _check_folder(target, text, Path(pipeline))

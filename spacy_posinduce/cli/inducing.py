@@ -87,11 +87,8 @@ def propagate(
     from ..propagation import induce
 
     guard_output(output, *seed, *text.text, dev, clusters, seeds.tag_map)
-    hints = seeds.hints()
-    known, classes = (
-        read_lexicons(seed, text.encoding, **hints),
-        as_lexicon(clusters, text.encoding),
-    )
+    known = read_lexicons(seed, text.encoding, **seeds.hints())
+    classes = as_lexicon(clusters, text.encoding)
     held_out = as_lexicon(dev, text.encoding, min_count=1, **seeds.tag_hints())
     source = text.source(known, seed)
     with caching():

@@ -1,13 +1,19 @@
-"""What our components share: running in batches, with settings that last for one call."""
+"""What our components share: batches, settings that last for one call, and saving."""
 
 from collections.abc import Iterable, Iterator
 from copy import copy
 from itertools import groupby
-from typing import Any
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeVar
 
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import minibatch
+
+from ..files.atomic import write_bytes
+
+Saved = TypeVar("Saved", bound="NativeSaving")
 
 
 class Component:
@@ -47,6 +53,30 @@ class Component:
         component = copy(self) if settings else self
         vars(component).update(settings)
         return component
+
+
+class NativeSaving:
+    """A subclass gives `to_bytes` and `_load`."""
+
+    # A component is given a folder to save in. A tokenizer is given the file's own path.
+    _file_name = ""
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        raise NotImplementedError
+
+    def _load(self, source: Path | bytes) -> None:
+        raise NotImplementedError
+
+    def from_bytes(self: Saved, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> Saved:
+        self._load(bytes_data)
+        return self
+
+    def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
+        write_bytes(Path(path, self._file_name), self.to_bytes())
+
+    def from_disk(self: Saved, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> Saved:
+        self._load(Path(path, self._file_name))
+        return self
 
 
 def component_cfg(nlp: Language, **settings: bool) -> dict[str, dict[str, Any]]:

@@ -10,7 +10,6 @@ from ..formats import notation
 
 class Labels:
     def __init__(self, names: Sequence[str]) -> None:
-
         self.places = {name: i for i, name in enumerate(names)}
         self.classes = np.unique(list(map(notation.word_class, names)), return_inverse=True)[1]
         self.with_pos: dict[str, list[int]] = {}
@@ -38,10 +37,7 @@ class Labels:
         pos, tag = pos and f"POS={pos}", tag and f"TAG={notation.escape_tag(tag)}"
         for parts in ((pos, tag, morph), (pos, morph), (pos, tag), (pos,), (tag,), (morph,)):
             reading = notation.standard("|".join(parts))
-            if (
-                found := self.closest(reading)
-                if morph and morph in parts
-                else self.covering(reading)
-            ):
+            search = self.closest if morph and morph in parts else self.covering
+            if found := search(reading):
                 return found
         return []

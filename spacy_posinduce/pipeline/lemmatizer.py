@@ -21,9 +21,8 @@ from ..lexicon.lexicon import commonest_lemmas
 from ..lexicon.storage import as_lexicon
 from ..tokens.words import column, columns, form_keys, is_word
 from ..util.spelling import normalize, visible
-from .component import Component
+from .component import Component, NativeSaving
 from .readings import reading_from_keys
-from .saving import NativeSaving
 
 Keys = tuple[int, int, int, int]  # a token's form, POS, tag and morph
 

@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.special import softmax
 from spacy.attrs import DEP, HEAD
 from spacy.errors import Errors
 from spacy.language import Language
@@ -21,7 +22,7 @@ from ..tokens.annotated import NO_RELATION, ROOT
 from ..tokens.words import sentence_starts, split_by_doc
 from ..util.errors import InputError
 from .component import Component
-from .confidences import HEAD_CONFIDENCE, set_confidences, softened
+from .extensions import HEAD_CONFIDENCE, set_confidences
 from .given_arcs import UNKNOWN, constrain, given_arcs
 from .gold_trees import gold_trees, tree_loss
 from .scoring import score_trees
@@ -188,10 +189,12 @@ class GraphParser(Component, TrainablePipe):
 
 
 def head_confidences(batch: Decoded, temperature: float) -> np.ndarray:
-    pairs = zip(batch.arcs, batch.heads, strict=True)
-    return np.concatenate(
-        [softened(arcs, temperature)[np.arange(len(arcs)), heads] for arcs, heads in pairs]
-    )
+    """Return the chance of each word's chosen head, by a softmax at this temperature."""
+    confidences = []
+    for arcs, heads in zip(batch.arcs, batch.heads, strict=True):
+        chances = softmax((arcs - arcs.max(1, keepdims=True)) / np.float32(temperature), 1)
+        confidences.append(chances[np.arange(len(arcs)), heads])
+    return np.concatenate(confidences)
 
 
 def _join_pieces(heads: np.ndarray, pieces: Pieces) -> None:

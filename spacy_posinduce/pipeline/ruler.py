@@ -1,7 +1,7 @@
 """The component `posinduce_ruler`."""
 
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, chain
 from operator import itemgetter
 from pathlib import Path
@@ -22,8 +22,7 @@ from ..lexicon.ranking import Ranked, Ranking
 from ..lexicon.storage import as_lexicon
 from ..tokens.words import columns
 from ..util.errors import InputError
-from .component import Component
-from .confidences import POS_CONFIDENCE, set_confidences
+from .component import Component, NativeSaving
 from .decisions import (
     MANY_WORDS,
     SPACE,
@@ -34,8 +33,7 @@ from .decisions import (
     conflicts,
     decide,
 )
-from .extensions import remember
-from .saving import NativeSaving
+from .extensions import POS_CONFIDENCE, remember, set_confidences
 from .scoring import score_tags
 from .word_table import WordTable, unpack_candidates
 
@@ -138,20 +136,17 @@ class LexiconRuler(NativeSaving, Component, Pipe):
         if is_annotated.any() or (self.lemmas and self.lexicon.lemmas):
             self._finish(chain.from_iterable(docs), analyses, is_annotated.tolist())
         if self.confidence:
-            self._set_confidences(docs, analyses, is_annotated.tolist())
+            set_confidences(docs, POS_CONFIDENCE, self._confidences(docs, analyses, is_annotated))
 
-    def _set_confidences(self, docs: list[Doc], analyses: Analyses, annotated: list[bool]) -> None:
-        """The chance of all the readings with the token's part of speech, or else its own tag."""
-        inventory, chances = self.lexicon.inventory, []
+    def _confidences(self, docs: list[Doc], analyses: Analyses, annotated: Any) -> Iterator[float]:
+        """Yield for each token the chance of all readings with its POS, or else with its tag."""
         for i, token in enumerate(chain.from_iterable(docs)):
             match = self.lexicon.match(analyses.entries[i][0], self.guess)
-            ranked = (
-                analyses.in_context(i) if analyses.in_context else match.candidates if match else ()
-            )
+            alone = match.candidates if match else ()
+            ranked = analyses.in_context(i) if analyses.in_context else alone
             tag = token.pos_ or notation.escape_tag(token.tag_)
-            chance = sum(p for r, p in ranked if notation.word_class(inventory[r]) == tag)
-            chances.append(1.0 if annotated[i] and not self.overwrite else min(chance, 1.0))
-        set_confidences(docs, POS_CONFIDENCE, chances)
+            own = (p for r, p in ranked if notation.word_class(self.lexicon.inventory[r]) == tag)
+            yield 1.0 if annotated[i] and not self.overwrite else min(sum(own), 1.0)
 
     def score(self, examples: Iterable[Any], **settings: Any) -> dict[str, Any]:
         examples = list(examples)

@@ -12,7 +12,7 @@ def score_tags(examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
     return {
         **Scorer.score_token_attr(examples, "pos"),
         **Scorer.score_token_attr(examples, "tag"),
-        **Scorer.score_token_attr(examples, "morph", getter=_morph_key),
+        **Scorer.score_token_attr(examples, "morph", getter=lambda token, _: token.morph.key),  # type: ignore[attr-defined]
     }
 
 
@@ -21,7 +21,3 @@ def score_trees(examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
     return Scorer.score_deps(
         examples, "dep", getter=lambda token, _: token.dep_.lower(), ignore_labels=("p", "punct")
     )
-
-
-def _morph_key(token: Any, _: str) -> int:
-    return token.morph.key

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import srsly
+from scipy.special import softmax
 from spacy.attrs import MORPH, POS, TAG
 from spacy.errors import Errors
 from spacy.language import Language
@@ -26,7 +27,7 @@ from ..tokens.words import columns, is_word, split_by_doc
 from ..util.errors import InputError
 from ..util.parallel import slices
 from .component import Component
-from .confidences import POS_CONFIDENCE, set_confidences, softened
+from .extensions import POS_CONFIDENCE, set_confidences
 from .gold_readings import choose_labels, count_readings, reading_loss
 from .labels import Labels
 from .layers import embedded_lexicon
@@ -137,7 +138,8 @@ class ReadingTagger(Component, TrainablePipe):
         """The chance of all the labels with the best one's part of speech, or else its own tag."""
         classes = self._labels.classes
         is_same = classes[logits.argmax(axis=1), None] == classes
-        return (softened(logits, temperature) * is_same).sum(axis=1).clip(max=1)
+        chances = softmax((logits - logits.max(1, keepdims=True)) / np.float32(temperature), 1)
+        return (chances * is_same).sum(axis=1).clip(max=1)
 
     def set_annotations(self, docs: Iterable[Doc], tags: Tags) -> None:
         docs = list(docs)

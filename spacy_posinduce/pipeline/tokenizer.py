@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from operator import methodcaller
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 from spacy.attrs import NORM, ORTH, SENT_START
 from spacy.language import Language
 from spacy.scorer import Scorer
-from spacy.tokens import Doc, Token
+from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
 
@@ -19,8 +20,8 @@ from ..tokenizing.segmenter import Offsets, Segmenter, locate, spaces_after
 from ..tokenizing.sentence_rules import Paragraph
 from ..tokenizing.tokenization import Tokenization
 from ..util.spelling import INVISIBLE
+from .component import NativeSaving
 from .docs import make_doc
-from .saving import NativeSaving
 from .tokenizations import tokenization_of
 
 TOKENIZER = "spacy-posinduce.Tokenizer.v1"
@@ -44,7 +45,6 @@ class WordTokenizer(NativeSaving):
         self, get_examples: Callable[[], Any] | None = None, *, nlp: Any = None, source: Any = None
     ) -> None:
         """Tokenize as a lexicon's text, saved counts or a pipeline do, or a CoNLL-U treebank."""
-
         if source is not None:
             self.use(tokenization_of(source, self.tokenization.lang))
 
@@ -74,20 +74,17 @@ class WordTokenizer(NativeSaving):
         examples = list(examples)
         self._warn_if_glued(examples)
         scores = Scorer.score_tokenization(examples)
-        if not self.sentences:
-            return scores
-        return scores | Scorer.score_spans(examples, "sents", has_annotation=_has_sentences)
+        if self.sentences:
+            is_marked = methodcaller("has_annotation", "SENT_START")
+            scores |= Scorer.score_spans(examples, "sents", has_annotation=is_marked)
+        return scores
 
     def _warn_if_glued(self, examples: list[Example]) -> None:
         """`spacy convert` writes the `di` and `il` of `del` as `diil`, which no text has."""
         listed = self.tokenization.multiwords.listed if self.tokenization.multiwords else {}
         glued = {"".join(words) for words in listed.values()} - set(listed)
-        if found := [
-            t.text
-            for eg in examples
-            for t in eg.predicted
-            if t.lower_ in glued and _is_split(eg, t)
-        ]:
+        suspects = ((eg, t) for eg in examples for t in eg.predicted if t.lower_ in glued)
+        if found := [t.text for eg, t in suspects if eg.alignment.x2y.lengths[t.i] > 1]:
             warnings.warn(
                 f"The gold data runs the words of multiword tokens together, as in {found[0]!r}, "
                 "so the scores are too low. Make it with `posinduce convert`, not `spacy convert`",
@@ -123,14 +120,6 @@ class WordTokenizer(NativeSaving):
 
 def _form_of(piece: dict[Any, str]) -> str:
     return next((piece[key] for key in ("NORM", NORM, "ORTH", ORTH) if key in piece), "")
-
-
-def _has_sentences(doc: Doc) -> bool:
-    return doc.has_annotation("SENT_START")
-
-
-def _is_split(example: Example, token: Token) -> bool:
-    return example.alignment.x2y.lengths[token.i] > 1
 
 
 def _with_invisible_marks(spans: list[Offsets], text: str) -> list[Offsets]:

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from random import Random
 
@@ -69,12 +70,10 @@ def _refuse_corrected(path: Path) -> None:
     """Stop before writing over sentences that a person may have worked on."""
     if not path.is_file() or not path.stat().st_size:
         return
-    try:
-        is_untouched = is_conllu(path) and all(map(is_uncorrected, read_records(path)))
-    except InputError:
-        is_untouched = False
-    if not is_untouched:
-        raise InputError("this file has been worked on; choose another name for the output", path)
+    with suppress(InputError):
+        if is_conllu(path) and all(map(is_uncorrected, read_records(path))):
+            return
+    raise InputError("this file has been worked on; choose another name for the output", path)
 
 
 def _items(nlp: Language, text: Text) -> Iterator[Item]:

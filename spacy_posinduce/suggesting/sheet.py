@@ -67,20 +67,17 @@ def refuse_filled_sheet(path: Path, any_lexicon: bool = False) -> None:
         tables = read_tables(path, _ANY_ENCODING) if any_lexicon or _may_be_sheet(path) else []
     except InputError:
         # Only a person's edits make one of our sheets unreadable.
-        tables = []
-        _refuse_if(b"examples" in path.read_bytes()[:_HEADER_BYTES], path)
-    # We never write a second tab.
-    _refuse_if(len(tables) > 1 or any(_is_filled(table, any_lexicon) for table in tables), path)
+        is_filled = b"examples" in path.read_bytes()[:_HEADER_BYTES]
+    else:
+        # We never write a second tab.
+        is_filled = len(tables) > 1 or any(_is_filled(table, any_lexicon) for table in tables)
+    if is_filled:
+        raise InputError("this sheet has been filled in; choose another name for the output", path)
 
 
 def _may_be_sheet(path: Path) -> bool:
     """An earlier run's large output need not be read to its end."""
     return is_xlsx(path) or bool(_HEADINGS.search("\n".join(read_start(path, _ANY_ENCODING))))
-
-
-def _refuse_if(is_filled: bool, path: Path) -> None:
-    if is_filled:
-        raise InputError("this sheet has been filled in; choose another name for the output", path)
 
 
 def _is_filled(table: Table, any_lexicon: bool) -> bool:

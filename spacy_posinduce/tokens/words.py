@@ -33,7 +33,8 @@ def form_keys(*docs: Doc) -> np.ndarray:
 def truecased_keys(*docs: Doc) -> np.ndarray:
     """`form_keys`, but in lower case for a sentence in capitals, where they mark no name."""
     keys, (upper, letters) = form_keys(*docs), columns(docs, [IS_UPPER, IS_ALPHA]) > 0
-    if not _has_run_of_capitals(upper[letters]):
+    # Most text has no run of capitalised words, which a search of the bytes shows quickly.
+    if b"\1" * _LEAST_CAPITALISED_WORDS not in upper[letters].tobytes():
         return keys
     sentence = np.cumsum(sentence_starts(*docs))
     capitals, others = (np.bincount(sentence, letters & case) for case in (upper, ~upper))
@@ -42,10 +43,6 @@ def truecased_keys(*docs: Doc) -> np.ndarray:
     words = texts_of(keys[places].tolist(), docs)
     keys[places] = [docs[0].vocab.strings.add(lower(word)) for word in words]
     return keys
-
-
-def _has_run_of_capitals(is_upper: np.ndarray) -> bool:
-    return b"\1" * _LEAST_CAPITALISED_WORDS in is_upper.tobytes()
 
 
 def is_word(*docs: Doc) -> np.ndarray:

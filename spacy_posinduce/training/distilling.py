@@ -14,7 +14,7 @@ from thinc.api import fix_random_seed
 from ..formats.annotated.conllu import Sentence, Token
 from ..ml.trees import best_tree
 from ..pipeline.component import component_cfg
-from ..pipeline.confidences import HEAD_CONFIDENCE, POS_CONFIDENCE
+from ..pipeline.extensions import HEAD_CONFIDENCE, POS_CONFIDENCE
 from ..tokens.annotated import annotated_doc
 from ..tokens.words import bare_doc
 from ..util.progress import counted_progress
