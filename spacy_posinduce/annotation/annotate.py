@@ -1,4 +1,4 @@
-"""`posinduce annotate`: files in, CoNLL-U out, a batch at a time."""
+"""Annotating files a batch at a time, as one stream of CoNLL-U."""
 
 import logging
 import time

@@ -29,16 +29,19 @@ _HashedInput = namedtuple("InputOptions", "encoding plain tokenized offsets")  #
 
 
 class Plan(NamedTuple):
+    """Where a run that writes a file for each input finds its inputs and puts its outputs."""
+
     folder: Path
     roots: tuple[Path, ...]  # the inputs, as absolute paths
     options: InputOptions
 
     def name(self, path: Path) -> str:
-        """Its path within the folder that was given, so more inputs do not change it."""
+        """Return the file's path within the input folder, which adding inputs does not change."""
         root = next(root for root in self.roots if path.is_relative_to(root))
         return path.name if root == path else path.relative_to(root).as_posix()
 
     def target(self, path: Path) -> Path:
+        """Return the .conllu file in the output folder that this input is written to."""
         name = unpacked_name(Path(self.name(path)))
         stem = name.with_suffix("") if plain_suffix(name) in (".txt", ".conllu") else name
         return self.folder / f"{stem}.conllu"
@@ -52,6 +55,10 @@ def annotate_into(
     jobs: int = 0,
     scheduler: str | None = None,
 ) -> None:
+    """Annotate each input file into a .conllu file of its own in `folder`.
+
+    Files that an earlier run with the same pipeline and options finished are passed over.
+    """
     plan = Plan(folder.absolute(), tuple(path.absolute() for path in paths), options)
     files = list(dict.fromkeys(list_files(plan.roots)))
     _check_targets(plan, files)
@@ -72,6 +79,7 @@ def annotate_into(
 
 
 def _check_targets(plan: Plan, files: list[Path]) -> None:
+    """Refuse an input that is missing, or whose output would replace an input or another's."""
     sources: dict[str, Path] = {}
     for path in files:
         check_file(path)
@@ -83,7 +91,10 @@ def _check_targets(plan: Plan, files: list[Path]) -> None:
 
 
 def _claim(plan: Plan, annotator: Annotator) -> Path:
-    """Make sure that whatever is already in the folder is what this run would have written."""
+    """Record the pipeline and the options in the output folder, and return the record's path.
+
+    Raises an InputError if the folder holds CoNLL-U that was written with other ones.
+    """
     _, lang, _, options = annotator.pipeline
     settings = [lang, _HashedAnalysis(*options[:3]), _HashedInput(*plan.options)]
     lines = [_HEADING, digest([*annotator.files().values(), *settings])]
@@ -98,7 +109,10 @@ def _claim(plan: Plan, annotator: Annotator) -> Path:
 
 
 def _unfinished(plan: Plan, files: list[Path]) -> list[Path]:
-    """A finished file is never written again, since a person may have corrected it."""
+    """Return the inputs that have no output yet, and warn of those that are newer than theirs.
+
+    A finished file is never written again, since a person may have corrected it.
+    """
     finished = {path: target for path in files if (target := plan.target(path)).exists()}
     if finished:
         log.info("Passing over %s of %d", plural(len(finished), "finished file"), len(files))
@@ -111,10 +125,12 @@ def _unfinished(plan: Plan, files: list[Path]) -> list[Path]:
 
 
 def _annotate_alone(plan: Plan, annotator: Annotator, path: Path) -> Totals:
+    """Annotate one file into the output folder, in this process alone."""
     return _annotate_file(plan, Workers(annotator, jobs=1), path)
 
 
 def _annotate_file(plan: Plan, workers: Workers, path: Path) -> Totals:
+    """Annotate one file into the output folder with these workers, and return its counts."""
     numbering, totals = Numbering({path: plan.name(path)}, names_files=True), Totals()
     write_lines(plan.target(path), annotate(workers, [path], plan.options, numbering, totals))
     if not totals["words"]:

@@ -1,4 +1,4 @@
-"""A whole pipeline, from a folder, a package's name or a lexicon."""
+"""Loading a pipeline from a folder, a package's name or a lexicon."""
 
 from copy import copy
 from dataclasses import replace
@@ -17,7 +17,10 @@ from .passages import finds_sentences
 
 
 def load_pipeline(source: str, lang: str = "xx", tokenized: bool = False) -> Language:
-    """`lang` is for a lexicon. With `tokenized`, tokens are what stands between spaces."""
+    """Load a pipeline's folder or an installed package, or make a tagger of a lexicon file.
+
+    `lang` is the language for a lexicon. With `tokenized`, only spaces part tokens.
+    """
     if Path(source).is_file():
         nlp = lexicon_pipeline(read_lexicon(source), lang)
     elif Path(source, "config.cfg").is_file() or spacy.util.is_package(source):
@@ -32,7 +35,7 @@ def load_pipeline(source: str, lang: str = "xx", tokenized: bool = False) -> Lan
 
 
 def lexicon_pipeline(lexicon: Lexicon, lang: str = "xx") -> Language:
-    """A tagger that tokenizes as the lexicon's own was."""
+    """Make a pipeline that tags with the lexicon alone, and tokenizes as the lexicon's text was."""
     try:
         nlp = spacy.blank(lang)
     except ImportError:
@@ -44,6 +47,7 @@ def lexicon_pipeline(lexicon: Lexicon, lang: str = "xx") -> Language:
 
 
 def _trained(source: str) -> Language:
+    """Load a saved spaCy pipeline, adding a sentencizer if nothing in it finds sentences."""
     try:
         nlp = spacy.load(source)
     except (OSError, ValueError, ImportError, AttributeError) as error:

@@ -16,8 +16,10 @@ _NOT_IN_ID = re.compile(r"[\s/]+")
 
 
 class Numbering:
+    """Gives IDs to the sentences of one output, in the order that they are written."""
+
     def __init__(self, names: Mapping[Path, str], names_files: bool) -> None:
-        """With `names_files`, each file opens a document, and its name is in its IDs."""
+        """Take each input file's name. With `names_files`, IDs and `# newdoc` lines include it."""
         self._names, self._names_files = names, names_files
         self._path: Path | None = None
         self._counts: Counter[str] = Counter()  # the sentences so far, by what their IDs start with
@@ -25,7 +27,10 @@ class Numbering:
         self.renamed = 0  # sentences whose own ID an earlier one had
 
     def comments(self, comments: Sequence[str], path: Path, row: str, is_conllu: bool) -> list[str]:
-        """The comments with an ID, and with `# newdoc` where a named file opens."""
+        """Return a sentence's comments with a unique `sent_id`, and `# newdoc` if it opens a file.
+
+        The sentence's own ID stays unless an earlier one had it. `row` is its table row's ID.
+        """
         comments, name = list(comments), self._names[path]
         # A CoNLL-U file's own IDs may be bare numbers, which ours must not meet.
         prefix = "-".join(filter(None, [name if self._names_files or is_conllu else "", row]))
@@ -44,6 +49,7 @@ class Numbering:
         return comments
 
     def _next_id(self, prefix: str) -> str:
+        """Return the prefix with its next number, passing over IDs that the input has used."""
         prefix = _NOT_IN_ID.sub("_", prefix)
         while True:
             self._counts[prefix] += 1
@@ -53,7 +59,7 @@ class Numbering:
 
 
 def short_names(files: Sequence[Path]) -> dict[Path, str]:
-    """Each file's path from the folder that holds them all."""
+    """Map each file to its path from the deepest folder that holds them all."""
     places = {path: path.absolute() for path in files}
     with suppress(ValueError):  # They may lie on different drives.
         top = os.path.commonpath([place.parent for place in places.values()])

@@ -18,13 +18,14 @@ _AHEAD = 2**16
 
 
 class Aligner:
-    """Follows a file as it was saved, token by token. Offsets count characters, from 0."""
+    """Finds each token in a file as it was saved, in order. Offsets count characters, from 0."""
 
     def __init__(self, path: Path, encoding: str | None) -> None:
         self._path, self._blocks = path, filter(None, read_as_saved(path, encoding))
         self._text, self._at, self._dropped = "", 0, 0
 
     def align(self, record: Record) -> Record:
+        """Add `TokenRange` and any unusual spacing to the MISC of the file's next sentence."""
         words, multiwords = list(record.words), []
         for token in record.tokens():
             misc = with_misc(token.misc, self._next(token.form))
@@ -35,6 +36,7 @@ class Aligner:
         return record._replace(words=words, multiwords=multiwords)
 
     def _next(self, form: str) -> dict[str, str]:
+        """Move past the next token and the spaces around it, and return its MISC fields."""
         before = self._take(_SPACES if _UNSEEN.match(form) else _UNSEEN)
         start = self._dropped + self._at
         self._pass(form)
@@ -47,6 +49,7 @@ class Aligner:
         }
 
     def _take(self, pattern: re.Pattern[str]) -> str:
+        """Move past whatever the pattern matches here, even across blocks, and return that text."""
         taken = ""
         while True:
             self._read_ahead()
@@ -55,7 +58,10 @@ class Aligner:
             taken, self._at = taken + found[0], found.end()
 
     def _pass(self, form: str) -> None:
-        """The file may have decomposed letters, and other spaces inside a word."""
+        """Move past the token `form`, or raise an InputError if it does not stand here.
+
+        The file may have decomposed letters, and other spaces inside a word.
+        """
         if self._text.startswith(form, self._at):
             self._at += len(form)
             return
@@ -67,10 +73,12 @@ class Aligner:
         raise InputError(f"the token {form!r} cannot be found where it should be", self._path)
 
     def _read_ahead(self) -> None:
+        """Read more of the file if little is left at hand, and drop the text already passed."""
         while len(self._text) - self._at < _AHEAD and (more := next(self._blocks, "")):
             self._dropped += self._at
             self._text, self._at = self._text[self._at :] + more, 0
 
 
 def _escaped(spaces: str) -> str:
+    """Write white space as UD's `SpacesAfter` does, with an escape for each character."""
     return "".join(c if c.isprintable() else f"\\u{ord(c):04X}" for c in spaces.translate(_ESCAPES))

@@ -25,13 +25,18 @@ _FIRST_MARKS = re.compile(rf"^({INVISIBLE.pattern}+) ")
 
 
 class Passage(NamedTuple):
+    """A paragraph of text, or part of a long one, which is analysed as one Doc."""
+
     text: str  # with single spaces, and a last one unless it ends inside a run of letters
     opens_paragraph: bool
     is_sentence: bool = False
 
 
 def split_passages(blocks: Iterable[str], nlp: Callable[[], Language]) -> Iterator[Passage]:
-    """Each line is a paragraph. A long one is split where `nlp()` finds a sentence end."""
+    """Yield each line of the text as a Passage with single spaces, cutting up any long line.
+
+    `blocks` may break anywhere. `nlp()` is called only to find a sentence end to cut at.
+    """
     text, opens = "", True
     for part, ends_line in _line_parts(blocks):
         text = _tidy(text + part + (" " if ends_line else ""))
@@ -70,6 +75,7 @@ def with_sentences(nlp: Language, doc: Doc) -> Doc:
 
 
 def _line_parts(blocks: Iterable[str]) -> Iterator[tuple[str, bool]]:
+    """Split blocks of text at line breaks, and yield each part with whether it ends a line."""
     for block in blocks:
         *ended, rest = block.split("\n")
         yield from ((line, True) for line in ended)
@@ -78,12 +84,16 @@ def _line_parts(blocks: Iterable[str]) -> Iterator[tuple[str, bool]]:
 
 
 def _tidy(text: str) -> str:
+    """Reduce white space to single spaces, and join each lone invisible mark to a word."""
     text = _SPACES.sub(" ", text).lstrip(" ")
     return _FIRST_MARKS.sub(r"\1", _LONE_MARKS.sub("", text)) if not text.isascii() else text
 
 
 def _find_cut(text: str, nlp: Language) -> int:
-    """Before the last sentence that starts well clear of the end, or else after the last space."""
+    """Return the offset at which to cut a text that is too long for one passage.
+
+    That is the last sentence start well clear of the end, or else just after the last space.
+    """
     doc = with_sentences(nlp, nlp.make_doc(text))
     if nlp.has_pipe("sentencizer"):
         doc = nlp.get_pipe("sentencizer")(doc)

@@ -1,4 +1,4 @@
-"""From Docs to CoNLL-U sentences."""
+"""Converting Docs to CoNLL-U sentences."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -25,6 +25,7 @@ _BREAKS = re.compile(r"\s*[\t\n\r]\s*")
 
 
 def given_cells(word: Token) -> dict[str, Any]:
+    """Return the word's cells from LEMMA to DEPREL that are not empty, by name."""
     return {name: value for name in CELLS if (value := getattr(word, name)) not in ("", None)}
 
 
@@ -80,6 +81,7 @@ def doc_records(doc: Doc, confidence: bool = False, is_whole: bool = False) -> I
 
 
 def text_comment(record: Record) -> str:
+    """Build the sentence's `# text` line from its tokens."""
     return f"# text = {record.text().strip()}"
 
 
@@ -110,6 +112,8 @@ def _cell(text: str) -> str:
 
 
 def _with_confidences(words: list[Token], doc: Doc) -> list[Token]:
+    """Set `PosConf` and `HeadConf` in each word's MISC from its token, removing any it lacks."""
+
     def fields(i: int) -> dict[str, str]:
         chances = {POS_CONF: doc[i]._.get(POS_CONFIDENCE), HEAD_CONF: doc[i]._.get(HEAD_CONFIDENCE)}
         return {name: "" if chance is None else f"{chance:.2f}" for name, chance in chances.items()}
@@ -138,7 +142,7 @@ def _as_tree(doc: Doc, words: list[Token], places: Iterable[int]) -> list[Token]
 
 @lru_cache(maxsize=2**14)
 def _feats(morph: str) -> str:
-    """UD, unlike spaCy, ignores case in sorting."""
+    """Sort spaCy's features and their values as UD does, which is without regard to case."""
     features = (feature.partition("=") for feature in morph.split("|") if "=" in feature)
     listed = (f"{n}={','.join(sorted(v.split(','), key=str.lower))}" for n, _, v in features)
     return "|".join(sorted(listed, key=str.lower))

@@ -1,4 +1,4 @@
-"""`posinduce annotate`."""
+"""The command `posinduce annotate`."""
 
 import os
 import sys
@@ -75,6 +75,7 @@ def annotate(
 
 
 def _check_folder(folder: Path, text: list[Path], pipeline: Path) -> None:
+    """Refuse an output folder that lies in the pipeline, or that is asked for piped text."""
     if any(path.name == STANDARD_INPUT for path in text):
         raise InputError("standard input has no name to give its file; name a file for the output")
     if folder.resolve().is_relative_to(pipeline.resolve()):

@@ -30,9 +30,9 @@ _SHOWN_WORDS = range(6, 13)
 
 
 def score_pipeline(nlp: Language, gold: list[Record], seen: Container[str]) -> dict[str, Any]:
-    """By the paper's measures on `all` words and those not `seen` in training, and by UD's.
+    """Run the pipeline on the gold words and on their raw text, and score both.
 
-    The pipeline is left giving confidences.
+    The result is that of `score_analyses`. `seen` holds the word forms met in training.
     """
     is_unseen = [form not in seen for record in gold for form in record.forms()]
     from_text = None
@@ -47,7 +47,12 @@ def score_analyses(
     is_unseen: list[bool],
     from_text: list[Record] | None = None,
 ) -> dict[str, Any]:
-    """`found` is of the gold words, each of which has a value in `is_unseen`."""
+    """Score analysed sentences against gold, and return a table of measures under each name.
+
+    `found` has the gold words, and `is_unseen` a flag for each of them. `all` and `unseen` hold the
+    paper's measures, and `gold_words` holds UD's. `raw_text` holds UD's for `from_text`, the
+    sentences found in raw text, if given. Measures that gold has no column for are left out.
+    """
     pairs = [
         p for a, b in zip(found, gold, strict=True) for p in zip(a.words, b.words, strict=True)
     ]
@@ -70,18 +75,21 @@ def score_analyses(
 
 
 def _shows_raw_text(record: Record) -> bool:
-    """Whether its text is other than its words with spaces between."""
+    """Return whether the sentence's text is more than its tokens with spaces between them."""
     return any(not has_space_after(token.misc) or " " in token.form for token in record.tokens())
 
 
 def raw_text(records: list[Record]) -> Iterator[str]:
-    """A paragraph a line."""
+    """Yield the sentences' texts, with a line break before each one that opens a paragraph."""
     for record in records:
         yield "\n" + record.text() if record.opens_paragraph() else record.text()
 
 
 def score_tokens(pairs: list[tuple[Token, Token]]) -> dict[str, float]:
-    """Feature F1 is over attributes, POS among them. UAS and LAS leave out punctuation."""
+    """Compute the paper's measures, in percent, from pairs of a found word and its gold word.
+
+    Feature F1 is over attributes, POS among them. UAS and LAS leave out punctuation.
+    """
     parsed = [(f, gold) for f, gold in pairs if gold.head is not None and gold.deprel != "punct"]
     pairs = [(found, gold) for found, gold in pairs if _is_tagged(gold)]
     matches = Matches(key=str)
@@ -111,7 +119,7 @@ def _is_tagged(token: Token) -> bool:
 
 
 def _calibration(pairs: list[tuple[Token, Token]]) -> dict[str, float]:
-    """The calibration error of each confidence that the pipeline gave."""
+    """Compute the calibration error of `PosConf` and of `HeadConf`, where the words have them."""
     outcomes = {
         POS_CONF: [(f, f.upos == g.upos) for f, g in pairs if g.upos],
         HEAD_CONF: [(f, f.head == g.head) for f, g in pairs if g.head is not None],
@@ -124,11 +132,12 @@ def _calibration(pairs: list[tuple[Token, Token]]) -> dict[str, float]:
 
 
 def _attributes(token: Token) -> tuple[str, ...]:
+    """Return the word's part of speech and features as a lexicon's attributes."""
     return notation.parse(f"{token.upos}|{token.feats}")
 
 
 def _sample(records: list[Record]) -> list[list[dict[str, Any]]]:
-    """A few sentences that fit on a page, evenly spaced and chosen by their length alone."""
+    """Pick a few short sentences to show in a report, evenly spaced, as lists of dicts."""
     fitting = [record for record in records if len(record.words) in _SHOWN_WORDS]
     chosen = fitting[:: max(len(fitting) // _SHOWN_SENTENCES, 1)][:_SHOWN_SENTENCES]
     return [[word._asdict() for word in record.words] for record in chosen]

@@ -1,1 +1,1 @@
-"""Everything that spaCy imports. Nothing here may load numba, scipy or matplotlib eagerly."""
+"""Our components and tokenizer. Importing `factories` must not load numba, scipy or matplotlib."""

@@ -44,6 +44,7 @@ class Component:
                     yield from docs
 
     def _annotate(self: Any, docs: list[Doc]) -> None:
+        """Predict for a batch of Docs, and write the result to them."""
         self.set_annotations(docs, self.predict(docs))
 
     def _with(self, settings: dict[str, bool]) -> "Component":
@@ -56,7 +57,7 @@ class Component:
 
 
 class NativeSaving:
-    """A subclass gives `to_bytes` and `_load`."""
+    """spaCy's four methods of saving, for a subclass that has `to_bytes` and `_load`."""
 
     # A component is given a folder to save in. A tokenizer is given the file's own path.
     _file_name = ""
@@ -65,6 +66,7 @@ class NativeSaving:
         raise NotImplementedError
 
     def _load(self, source: Path | bytes) -> None:
+        """Replace the contents with those of a native file, given as its path or its bytes."""
         raise NotImplementedError
 
     def from_bytes(self: Saved, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> Saved:

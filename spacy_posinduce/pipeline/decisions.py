@@ -1,4 +1,4 @@
-"""What a word's ranked readings entitle the ruler to set."""
+"""Deciding which POS, tag and features the ruler sets, given a word's ranked readings."""
 
 from collections import Counter
 from functools import lru_cache
@@ -19,7 +19,7 @@ MANY_WORDS = 30
 
 
 class Annotation(NamedTuple):
-    """Empty where nothing is known."""
+    """A token's POS, tag and features. Each is empty if it is not known."""
 
     pos: str = ""
     tag: str = ""
@@ -31,6 +31,7 @@ SPACE = Annotation("SPACE")
 
 @lru_cache(maxsize=2**14)
 def annotation_of(reading: str) -> Annotation:
+    """Split a reading into POS, tag and features, leaving out what a spaCy token cannot take."""
     parts_of_speech, tags = notation.values(reading, "POS"), notation.values(reading, "TAG")
     if len(parts_of_speech) > 1 or len(tags) > 1:
         # A bag of several readings does not say which features go together.
@@ -45,9 +46,10 @@ def annotation_of(reading: str) -> Annotation:
 
 
 def decide(readings: Readings, threshold: float, existing: Annotation | None = None) -> Annotation:
-    """The best reading whole if it reaches the threshold, else a part of speech that does.
+    """Choose the best whole reading if it reaches the threshold, or else a POS that does.
 
-    Readings at odds with `existing` are ruled out, and their confidence goes to the rest.
+    Readings that conflict with `existing` are ruled out, and their confidence goes to the rest. If
+    nothing reaches the threshold, or two tie, the Annotation is empty.
     """
     whole: Counter[Annotation] = Counter()
     ruled_out = 0.0
@@ -65,7 +67,7 @@ def decide(readings: Readings, threshold: float, existing: Annotation | None = N
 
 
 def conflicts(first: Annotation, second: Annotation) -> bool:
-    """Features are compared one by one, so one that only one side has is no conflict."""
+    """Return whether the two give different values for the POS, the tag or any one feature."""
     if any(a and b and a != b for a, b in zip(first[:2], second[:2], strict=True)):
         return True
     ours, theirs = _features(first.morph), _features(second.morph)
@@ -78,6 +80,7 @@ def _features(morph: str) -> dict[str, str]:
 
 
 def _winner(votes: Counter[Annotation], needed: float) -> Annotation | None:
+    """Return the annotation with the most votes, or None if it has under `needed` or ties."""
     ranked = votes.most_common(2)
     if not ranked or ranked[0][1] < needed:
         return None
@@ -86,7 +89,7 @@ def _winner(votes: Counter[Annotation], needed: float) -> Annotation | None:
 
 
 class Decider:
-    """`decide` where nothing is annotated yet, with annotations and readings as numbers."""
+    """A faster `decide` for tokens with no annotation, which numbers readings and annotations."""
 
     def __init__(self, inventory: list[str]) -> None:
         self._inventory = inventory
@@ -97,7 +100,10 @@ class Decider:
         self._levels = [np.array([self.places[a] for a in level], int) for level in (whole, bare)]
 
     def one(self, readings: Ranked, threshold: float) -> tuple[int, int]:
-        """What `many` and `best_agreeing` give for a word whose readings are in order."""
+        """Decide for one word, whose readings are sorted with the best first.
+
+        Returns its place among `annotations`, and its likeliest reading that agrees, or -1.
+        """
         first, confidence = readings[0] if readings else (-1, 0.0)
         outweighs_the_rest = 2 * confidence > sum(map(itemgetter(1), readings)) + _SLACK
         if outweighs_the_rest and confidence >= threshold:
@@ -109,14 +115,14 @@ class Decider:
         return self.places[chosen], next(behind, -1) if any(chosen) else -1
 
     def many(self, words: Ranking, threshold: float) -> np.ndarray:
-        """Each word's place among `annotations`, where 0 sets nothing."""
+        """Decide for many words, and return their places among `annotations`; 0 sets nothing."""
         chosen = self._winners(words, self._levels[0], threshold)
         undecided = np.flatnonzero(chosen < 0)
         chosen[undecided] = self._winners(words.take(undecided), self._levels[1], threshold)
         return chosen.clip(min=0)
 
     def best_agreeing(self, words: Ranking, chosen: np.ndarray) -> np.ndarray:
-        """Each word's likeliest reading of those behind its annotation; -1 if it has none."""
+        """Return each word's likeliest reading that agrees with its chosen annotation, or -1."""
         rows, best = words.rows, np.full(len(words), -1)
         agrees = np.any([level[words.ids] == chosen[rows] for level in self._levels], axis=0)
         cells = np.flatnonzero(agrees & (chosen[rows] > 0))
@@ -126,7 +132,11 @@ class Decider:
         return best
 
     def _winners(self, words: Ranking, labels: np.ndarray, threshold: float) -> np.ndarray:
-        """-1 where none reaches the threshold, or two tie."""
+        """Add up each word's confidences by annotation, and return the one with the most.
+
+        `labels` gives each reading's annotation. A word gets -1 if none reaches the threshold, or
+        if two tie.
+        """
         winners = np.full(len(words), -1)
         if not len(words.ids):
             return winners

@@ -1,4 +1,4 @@
-"""From a text, its tokens and their words to a Doc."""
+"""Building a Doc from a text, its tokens and their words."""
 
 from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
@@ -12,10 +12,11 @@ from ..tokens.words import FILLER, MULTIWORD_TOKENS
 def make_doc(
     vocab: Vocab, text: str, spans: list[Offsets], words: list[Words], may_pad: bool
 ) -> tuple[Doc, list[int]]:
-    """The Doc, and the place in it of each token's first word.
+    """Build a Doc that spells `text`, and return it with the index of each token's first word.
 
-    spaCy has no empty token, so a word with no letter left for it takes the space after. With
-    `may_pad` it takes a FILLER instead, and the Doc's text is no longer just the input.
+    `spans` are the tokens' offsets, and `words` the words of each. spaCy has no empty token, so a
+    word with no letter left for it takes the space after. With `may_pad` it takes a FILLER instead,
+    and the Doc's text is no longer just the input.
     """
     leading = text[: spans[0][0]] if spans else text
     pieces, spaces = ([leading], [False]) if leading else ([], [])
@@ -44,13 +45,17 @@ def make_doc(
 
 
 def _lengthen(token: str, gap: str, n_words: int, may_pad: bool) -> tuple[str, str]:
+    """Lengthen a token that has fewer letters than words, and return it and the gap after it."""
     if may_pad:
         return token.ljust(n_words, FILLER), gap
     return (token + gap[:1], gap[1:]) if n_words == len(token) + 1 else (token, gap)
 
 
 def _share_letters(token: str, forms: Words) -> list[str]:
-    """From the end, each word takes as many letters as it has, leaving the others one at least."""
+    """Cut a multiword token's text into a piece for each of its words.
+
+    From the end, each word takes as many letters as it has, leaving the others one at least.
+    """
     pieces = []
     for earlier in range(len(forms) - 1, 0, -1):
         cut = max(len(token) - len(forms[earlier]), earlier)
@@ -60,6 +65,7 @@ def _share_letters(token: str, forms: Words) -> list[str]:
 
 
 def _mark_multiword_tokens(doc: Doc, split: list[tuple[int, Words]]) -> None:
+    """Add a span for each multiword token, and set each of its words as a token's NORM."""
     doc.spans[MULTIWORD_TOKENS] = [Span(doc, first, first + len(forms)) for first, forms in split]
     for first, forms in split:
         for i, form in enumerate(forms, first):

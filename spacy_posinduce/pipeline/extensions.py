@@ -12,7 +12,10 @@ _KEY = "posinduce_attributes"
 
 
 def remember(doc: Doc, entries: Iterable[tuple[str, str]]) -> None:
-    """Keep the attributes of the Doc's words with it. A value for each token is twice as slow."""
+    """Store pairs of a word and its attributes on the Doc, for `token._.lexicon_attributes`.
+
+    Storing a value for each token instead is twice as slow.
+    """
     found = dict(entries)
     # An earlier ruler's attributes stand beside this one's.
     for word, earlier in doc.user_data.get(_KEY, {}).items():
@@ -21,7 +24,7 @@ def remember(doc: Doc, entries: Iterable[tuple[str, str]]) -> None:
 
 
 def lexicon_attributes(token: Token) -> list[str]:
-    """Every attribute that the ruler's lexicon lists for the token, as `Feature=Value`."""
+    """List every attribute that the ruler's lexicon has for the token, as `Feature=Value`."""
     return list(notation.parse(token.doc.user_data.get(_KEY, {}).get(token.text, "")))
 
 

@@ -28,6 +28,8 @@ _OWN_ENCODER = {
 
 
 def _ruler_factory(factory: str, module: str, class_name: str) -> Callable[..., Any]:
+    """Register a spaCy factory for a ruler class, which is imported only when one is made."""
+
     def make(
         nlp: Language,
         name: str,

@@ -13,14 +13,17 @@ _CERTAIN = 100  # so many more logits leave another head no chance
 
 
 class Given(NamedTuple):
-    """A value for each token of some Docs, end to end."""
+    """The heads and relations that some Docs already have, with a value for each token."""
 
     heads: np.ndarray  # a token's place; the root's own; UNKNOWN; or NOT_ROOT
     relations: np.ndarray  # hashes, or 0
 
 
 def given_arcs(docs: list[Doc]) -> Given:
-    """A token that is its own head and not the root has only its relation given."""
+    """Read the heads and relations that the Docs' tokens already have.
+
+    A token that is its own head and not the root has only its relation given.
+    """
     offsets, keys = np.concatenate([doc.to_array([HEAD, DEP]).reshape(-1, 2) for doc in docs]).T
     root, lower_root, none = (
         np.uint64(docs[0].vocab.strings[n]) for n in (ROOT, "root", NO_RELATION)
@@ -32,10 +35,10 @@ def given_arcs(docs: list[Doc]) -> Given:
 
 
 def constrain(arcs: np.ndarray, given: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """`arcs` is dependents by heads among the tokens at `rows`, with roots on the diagonal.
+    """Lower the scores of arcs that contradict the given heads, so the best tree avoids them.
 
-    An arc against what is given costs more than all the others can gain, so that no tree has one
-    unless every tree must.
+    `arcs` is dependents by heads among the tokens at `rows`, with roots on the diagonal. A barred
+    arc loses more than all the others can gain, so no tree has one unless every tree must.
     """
     heads = given[rows]
     is_inside = np.isin(heads, rows)

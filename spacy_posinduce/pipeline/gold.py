@@ -1,4 +1,4 @@
-"""Gold annotation, brought to the tokens that a component will see."""
+"""Aligning an Example's gold tokens with the tokens that a component sees."""
 
 import numpy as np
 from spacy.training import Example
@@ -7,7 +7,7 @@ from ..tokens.words import form_keys
 
 
 def gold_places(example: Example) -> np.ndarray:
-    """For each predicted token, the one reference token that is the same word, or -1."""
+    """Return for each predicted token the index of the same word in the reference, or -1."""
     predicted, reference = example.predicted, example.reference
     # Aligning is slow, and training on gold words needs none.
     if np.array_equal(form_keys(predicted), form_keys(reference)):

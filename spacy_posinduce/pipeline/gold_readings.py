@@ -1,4 +1,4 @@
-"""What gold tokens teach a tagger. One that is partly annotated allows several labels."""
+"""A tagger's labels and loss, from gold tokens. A partly annotated one allows several labels."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -21,23 +21,29 @@ _TAGS = {"POS", "TAG"}
 
 
 class Gold(NamedTuple):
+    """A gold token's annotation, as a reading in the lexicon's notation."""
+
     reading: str
     knows_features: bool  # even if it has none
 
     def is_whole(self, features: set[str]) -> bool:
-        """Whether it fills every column that labels with these features do."""
+        """Return whether this fills each column (POS, tag, morph) that has one of `features`."""
         own = set(map(notation.feature_of, notation.parse(self.reading)))
         return features & _TAGS <= own and (self.knows_features or features <= _TAGS)
 
 
 def count_readings(examples: Iterable[Example]) -> Counter[Gold]:
+    """Count the readings of the examples' annotated gold words."""
     docs = (example.reference for example in examples)
     found = (pair for doc in docs for pair in zip(_golds(doc), is_word(doc), strict=True))
     return Counter(gold for gold, is_real in found if is_real and gold.reading)
 
 
 def choose_labels(seen: Counter[Gold], given: Iterable[str] | None, listed: list[str]) -> list[str]:
-    """The whole readings, and any part of one that none of those covers, as a sheet may have."""
+    """Choose the tagger's labels: those `given`, or else the fully annotated readings `seen`.
+
+    A partial reading, or one `listed` in the lexicon, is added if no label covers it.
+    """
     if given is not None:
         labels, parts = set(map(notation.standard, given)) - {""}, listed
     else:
@@ -50,7 +56,7 @@ def choose_labels(seen: Counter[Gold], given: Iterable[str] | None, listed: list
 
 
 def _with_fine_tag(reading: str, whole: Labels) -> str:
-    """With that of the label of its part of speech that is most like it, if labels have them."""
+    """Give a reading that has no fine tag that of the most similar label with its POS."""
     own, names = set(notation.parse(reading)), list(whole.places)
     others = [set(notation.parse(names[i])) for i in whole.covering(_part_of_speech(reading))]
     if not others or notation.values(reading, "TAG"):
@@ -60,12 +66,17 @@ def _with_fine_tag(reading: str, whole: Labels) -> str:
 
 
 def _part_of_speech(reading: str) -> str:
+    """Return the reading with only its POS attribute."""
     return notation.render(a for a in notation.parse(reading) if notation.feature_of(a) == "POS")
 
 
 def reading_loss(
     logits: np.ndarray, examples: list[Example], labels: Labels, smoothing: float
 ) -> tuple[float, np.ndarray]:
+    """Compute the tagger's cross-entropy loss and its gradient for tokens-by-labels logits.
+
+    For a partly annotated token, any label that agrees with it counts as right.
+    """
     targets = [target for example in examples for target in _targets(example, labels)]
     exact = np.array([target[0] if len(target) == 1 else -1 for target in targets])
     loss, gradient = cross_entropy(logits, exact, smoothing)
@@ -84,7 +95,7 @@ def _golds(doc: Doc) -> Iterator[Gold]:
 
 
 def _targets(example: Example, labels: Labels) -> list[list[int]]:
-    """For each predicted token, the labels that are right."""
+    """List the right labels for each predicted token; none where gold does not say."""
     if is_delexicalised(example.predicted):
         # Another language's features are not this one's, so only its parts of speech are taught.
         return [labels.with_pos.get(token.pos_, []) for token in example.reference]
@@ -94,6 +105,7 @@ def _targets(example: Example, labels: Labels) -> list[list[int]]:
 
 
 def _right_labels(gold: Gold, labels: Labels) -> list[int]:
+    """List the labels that agree with a gold token: one if it is fully annotated, or several."""
     if not gold.is_whole(labels.features):
         return (labels.closest if gold.knows_features else labels.covering)(gold.reading)
     return [labels.places[gold.reading]] if gold.reading in labels.places else []

@@ -1,4 +1,4 @@
-"""What gold trees teach a parser. A tree may be partly annotated."""
+"""A parser's targets and loss, from gold trees. A tree may be partly annotated."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -17,14 +17,17 @@ from .gold import gold_places
 
 
 class GoldTrees(NamedTuple):
-    """A row for each word of some pieces."""
+    """The gold head and relation of each word in some Pieces."""
 
     heads: np.ndarray  # places among those words; the root's own; -1 if unknown
     relations: np.ndarray  # words by labels: which are right
 
 
 def gold_trees(examples: list[Example], labels: Sequence[str]) -> tuple[Pieces, GoldTrees]:
-    """The gold sentences' pieces, and their words' trees as far as each piece holds them."""
+    """Cut the examples into pieces by their gold sentences, and give each word its gold arc.
+
+    A head that lies outside the word's piece counts as unknown.
+    """
     parts, offset = [], 0
     for example in examples:
         starts, heads, keys = _aligned_tree(example)
@@ -44,7 +47,7 @@ def gold_trees(examples: list[Example], labels: Sequence[str]) -> tuple[Pieces, 
 
 
 def tree_loss(scores: Scores, pieces: Pieces, gold: GoldTrees) -> tuple[float, Scores]:
-    """Each word chooses its head, and then the relation to the gold one."""
+    """Compute the loss and gradients of choosing each word's head, and its gold arc's relation."""
     total, d_relations = partial_cross_entropy(scores.relations, gold.relations)
     d_arcs = []
     for arcs, start in zip(scores.arcs, pieces.starts.tolist(), strict=True):
@@ -55,7 +58,10 @@ def tree_loss(scores: Scores, pieces: Pieces, gold: GoldTrees) -> tuple[float, S
 
 
 def _right_labels(example: Example, keys: np.ndarray, labels: Sequence[str]) -> np.ndarray:
-    """Tokens by labels. Another language's relation stands for all its subtypes in this one."""
+    """Mark, tokens by labels, the labels that match each token's relation, given as a hash.
+
+    In a sentence of another language, a relation matches all its subtypes in this one.
+    """
     gold = [example.reference.vocab.strings[key] for key in keys.tolist()]
     if is_delexicalised(example.predicted):
         labels, gold = list(map(universal, labels)), list(map(universal, gold))
@@ -63,7 +69,10 @@ def _right_labels(example: Example, keys: np.ndarray, labels: Sequence[str]) -> 
 
 
 def _aligned_tree(example: Example) -> tuple[np.ndarray, ...]:
-    """For each predicted token: whether it opens a gold sentence, its head, its relation's hash."""
+    """Carry the gold tree over to the predicted tokens.
+
+    Returns, for each: whether it opens a gold sentence, its head or -1, and its relation's hash.
+    """
     reference, places = example.reference, gold_places(example)
     offsets, keys = reference.to_array([HEAD, DEP]).reshape(-1, 2).T
     # The last cell of each array answers for the tokens that have no place in the reference.

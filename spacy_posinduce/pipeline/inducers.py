@@ -23,7 +23,10 @@ class _InducingRuler(LexiconRuler):
     def _count(
         self, nlp: Language | None, text: Any, tokenized: bool, encoding: str | None, seed: Any
     ) -> "Corpus":
-        """Plain text goes through the pipeline's own tokenizer. Ours learns the seed's words."""
+        """Count `text`, paths or a Corpus, with the pipeline's own tokenizer.
+
+        If the tokenizer is ours, it is changed to keep the seed's words whole.
+        """
         from ..corpus.counts import Corpus
         from ..corpus.sources import Text, as_paths, count
 
@@ -57,6 +60,7 @@ class PropagationRuler(_InducingRuler):
         random_seed: int = 0,
         jobs: int = 0,
     ) -> None:
+        """Grow `seed` into a lexicon of the words of `text`, as `propagate` does, and use it."""
         from ..propagation.induce import propagate
 
         if seed is None:
@@ -83,6 +87,7 @@ class PrototypesRuler(_InducingRuler):
         random_seed: int = 0,
         jobs: int = 0,
     ) -> None:
+        """Cluster the words of `text` into `k` classes, as `cluster` does, and tag with those."""
         from ..clustering.induce import cluster
 
         seed = as_lexicon(seed, encoding)
@@ -104,6 +109,7 @@ class BootstrapRuler(_InducingRuler):
         random_seed: int = 0,
         jobs: int = 0,
     ) -> None:
+        """Bootstrap a lexicon from `text` and the suffix sheet `labels`, and use it."""
         from ..bootstrap.induce import bootstrap_lexicon
 
         seed = as_lexicon(seed, encoding)

@@ -9,6 +9,8 @@ from ..formats import notation
 
 
 class Labels:
+    """An index of a tagger's labels by their attributes. Searches return labels' places."""
+
     def __init__(self, names: Sequence[str]) -> None:
         self.places = {name: i for i, name in enumerate(names)}
         self.classes = np.unique(list(map(notation.word_class, names)), return_inverse=True)[1]
@@ -24,16 +26,19 @@ class Labels:
         self.features = set(map(notation.feature_of, self._having))
 
     def covering(self, reading: str) -> list[int]:
-        """The labels that have all the reading's attributes."""
+        """Find the labels that have all the reading's attributes."""
         having = [self._having.get(attribute, set()) for attribute in notation.parse(reading)]
         return sorted(set.intersection(*having)) if having else []
 
     def closest(self, reading: str) -> list[int]:
-        """The labels that add only a fine tag to the reading, or else those that add more."""
+        """Find the labels that are the reading but for a fine tag, or else all that cover it."""
         return self._exact.get(frozenset(notation.parse(reading))) or self.covering(reading)
 
     def agreeing(self, pos: str, tag: str, morph: str) -> list[int]:
-        """With as many of a token's columns as any label does. Empty if none is given or known."""
+        """Find the labels that agree with a token's POS, tag and morph, or with the most of them.
+
+        The list is empty if the token has none, or none that a label has.
+        """
         pos, tag = pos and f"POS={pos}", tag and f"TAG={notation.escape_tag(tag)}"
         for parts in ((pos, tag, morph), (pos, morph), (pos, tag), (pos,), (tag,), (morph,)):
             reading = notation.standard("|".join(parts))

@@ -62,6 +62,7 @@ class ReadingLemmatizer(NativeSaving, Component, Pipe):
         self.lemmas = fit_lemmas(given) if given else Lemmas({})
 
     def _annotate(self, docs: list[Doc]) -> None:
+        """Set the lemma of each word that has none, or with `overwrite` of every word."""
         if not self.lemmas.given:
             return
         is_due = is_word(*docs) & (self.overwrite | (column(docs, LEMMA) == 0))
@@ -85,7 +86,10 @@ class ReadingLemmatizer(NativeSaving, Component, Pipe):
 def _corrected(
     seen: dict[tuple[str, str], str], listed: dict[tuple[str, str], str]
 ) -> dict[tuple[str, str], str]:
-    """A lexicon's lemmas win: a sheet may have corrected those of the training data."""
+    """Merge two tables of lemmas by word and reading, with the lexicon's `listed` ones winning.
+
+    They win for the whole part of speech, since a sheet may have corrected the training data.
+    """
     known = {(word, word_class(reading)) for word, reading in listed}
     return listed | {
         (w, r): lemma for (w, r), lemma in seen.items() if (w, word_class(r)) not in known
@@ -93,17 +97,18 @@ def _corrected(
 
 
 def _analyses(doc: Doc) -> Iterator[tuple[str, str, int]]:
-    """Each word's form, reading and lemma's hash."""
+    """Yield each word's form, its reading and the hash of its lemma."""
     rows = zip(_keys([doc]), column([doc], LEMMA).tolist(), strict=True)
     for keys, lemma in compress(rows, is_word(doc)):
         yield *_analysis(doc.vocab, *keys), lemma
 
 
 def _keys(docs: list[Doc]) -> Iterator[Keys]:
+    """Yield the hashes of each token's form, POS, tag and morph."""
     return zip(form_keys(*docs).tolist(), *columns(docs, [POS, TAG, MORPH]).tolist(), strict=True)
 
 
 def _analysis(vocab: Vocab, form: int, pos: int, tag: int, morph: int) -> tuple[str, str]:
-    """The form, and the reading without a fine tag if it has a POS."""
+    """Convert a token's hashes to its form and reading. With a POS, the fine tag is left out."""
     reading = reading_from_keys(vocab, pos, 0 if pos else tag, morph)
     return normalize(visible(vocab.strings[form])), reading

@@ -1,8 +1,7 @@
-"""What a lexicon says of each token, in a tagger's own labels.
+"""A lexicon's chances for a tagger's labels, which are mixed with the network's.
 
-A few hundred words cannot teach a network to trust its input, so the lexicon's opinion is not left
-to be learnt. It is multiplied into the network's, and counts for more the less training data there
-is.
+A few hundred words cannot teach a network to trust its input. So the lexicon's chances are
+multiplied into the network's, and count for more the less training data there is.
 """
 
 from collections.abc import Iterator
@@ -31,12 +30,13 @@ _FLOOR = 0.002
 
 
 def lexicon_weight(tagged_words: int) -> float:
+    """Return the lexicon's weight beside a network that was trained on so many tagged words."""
     most, least = _WEIGHTS
     return least + (most - least) * _HALFWAY_WORDS / (_HALFWAY_WORDS + tagged_words)
 
 
 def asserted_readings(lexicon: Lexicon) -> list[str]:
-    """Those that a token can take, and that a person gave or that are some word's best."""
+    """Return the valid readings that are in the seed or rank first for some word."""
     listed = lexicon.listed
     is_first = np.arange(len(listed.ids)) == listed.offsets[listed.rows]
     ids = np.unique(listed.ids[is_first | (lexicon.sources[listed.rows] == SEED)])
@@ -44,6 +44,8 @@ def asserted_readings(lexicon: Lexicon) -> list[str]:
 
 
 class LexiconPrior:
+    """Gives each token a chance for each of a tagger's labels, from a lexicon alone."""
+
     def __init__(self, lexicon: Lexicon, labels: Labels) -> None:
         self.lexicon = for_models(lexicon)
         matches = list(map(labels.closest, lexicon.inventory))
@@ -57,11 +59,11 @@ class LexiconPrior:
 
     @cached_property
     def saved(self) -> bytes:
-        """Kept, since training saves the tagger many times."""
+        """The lexicon as bytes. They are cached, since training saves the tagger many times."""
         return lexicon_to_bytes(self.lexicon)
 
     def chances(self, docs: list[Doc]) -> sparse.csr_array:
-        """Tokens by labels, as the ruler would find them in context."""
+        """Compute the lexicon's chances, tokens by labels, in context if it knows word order."""
         tokens = unpack_candidates(self._cache.look_up(docs, self._candidates))
         weights = self._in_context(tokens, docs) if self.lexicon.transitions else tokens.weights
         cells = weights.astype(np.float32), tokens.ids.astype(np.int32), tokens.offsets
@@ -70,6 +72,7 @@ class LexiconPrior:
         )
 
     def _candidates(self, words: list[str]) -> Iterator[bytes]:
+        """Yield each word's packed readings with their chances, guessed if it is not listed."""
         rows = self.lexicon.rows_of(words)
         listed = iter(pack_each(self.lexicon.candidates_at(rows[rows >= 0])))
         for word, row in zip(words, rows.tolist(), strict=True):
@@ -79,7 +82,10 @@ class LexiconPrior:
                 yield pack_candidates(self.lexicon.guess(word) if plain(word).strip() else [])
 
     def _in_context(self, tokens: Ranking, docs: list[Doc]) -> np.ndarray:
-        """An empty row is a boundary to the HMM. Each sentence gets one, and white space none."""
+        """Reweigh the tokens' readings by their neighbours with the lexicon's HMM.
+
+        The HMM takes an empty row for a boundary. Each sentence gets one, and white space none.
+        """
         assert self.lexicon.transitions
         words, starts = is_word(*docs), sentence_starts(*docs)
         firsts = tokens.offsets[:-1]
@@ -89,7 +95,7 @@ class LexiconPrior:
 
 
 def mix(logits: np.ndarray, chances: sparse.csr_array, weight: float) -> np.ndarray:
-    """The logits of the weighted geometric mean of the network's opinion and the lexicon's."""
+    """Return the logits of a weighted geometric mean of the network's chances and the lexicon's."""
     # Where the lexicon has no opinion, the network keeps all of its confidence.
     has_opinion = np.diff(chances.indptr)[:, None] > 0
     mixed, cells = np.where(has_opinion, logits * np.float32(1 - weight), logits), chances.tocoo()
@@ -98,6 +104,7 @@ def mix(logits: np.ndarray, chances: sparse.csr_array, weight: float) -> np.ndar
 
 
 def _fits_a_token(reading: str) -> bool:
+    """Return whether a spaCy token can hold the reading: one UD POS or tag, and no cluster."""
     pos, tags = notation.values(reading, "POS"), notation.values(reading, "TAG")
     is_one_reading = len(pos) <= 1 and len(tags) <= 1 and bool(pos or tags)
     return (

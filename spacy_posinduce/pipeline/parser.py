@@ -33,7 +33,7 @@ _SAMPLE_DOCS = 10
 
 
 class Trees(NamedTuple):
-    """A value for each token of some Docs, end to end."""
+    """The parser's prediction for some Docs, with a value for each token."""
 
     heads: np.ndarray  # places among those tokens; the root's own
     relations: np.ndarray  # places among the labels
@@ -41,7 +41,7 @@ class Trees(NamedTuple):
 
 
 class Decoded(NamedTuple):
-    """A batch of pieces."""
+    """A batch of sentence pieces, with their arcs' scores and their best trees."""
 
     pieces: Pieces
     vectors: np.ndarray  # of their words
@@ -83,6 +83,7 @@ class GraphParser(Component, TrainablePipe):
         nlp: Language | None = None,
         labels: Any = None,
     ) -> None:
+        """Take `labels`, or else the examples' relations, as labels, and initialize the model."""
         validate_get_examples(get_examples, "GraphParser.initialize")
         if labels is None:
             tokens = (token for example in get_examples() for token in example.reference)
@@ -94,6 +95,7 @@ class GraphParser(Component, TrainablePipe):
         self.model.initialize(X=sample, Y=self.labels)
 
     def predict(self, docs: Iterable[Doc]) -> Trees:
+        """Find the best tree for each sentence of the Docs, without changing them."""
         if not self.labels:
             raise ValueError(Errors.E109.format(name=self.name))
         docs = list(docs)
@@ -116,6 +118,10 @@ class GraphParser(Component, TrainablePipe):
     def decode(
         self, docs: list[Doc], pieces: Pieces, given: np.ndarray | None = None
     ) -> Iterator[Decoded]:
+        """Score the arcs of the pieces a batch at a time, and yield each batch with its trees.
+
+        `given` has a head for each token, as from `given_arcs`, and the trees keep those.
+        """
         tok2vec, arc_scorer, _ = self.model.layers
         tokens = np.concatenate(tok2vec.predict(docs))
         for batch in pieces.batches():
@@ -129,6 +135,7 @@ class GraphParser(Component, TrainablePipe):
             yield Decoded(batch, vectors, arcs, list(map(best_tree, arcs)))
 
     def set_annotations(self, docs: Iterable[Doc], trees: Trees) -> None:
+        """Write the heads and relations to the Docs, and the confidences if they are on."""
         docs = list(docs)
         offsets = (trees.heads - np.arange(len(trees.heads))).astype(np.uint64)
         keys = np.zeros(len(self.labels), np.uint64)
@@ -153,6 +160,7 @@ class GraphParser(Component, TrainablePipe):
         sgd: Optimizer | None = None,
         losses: dict[str, float] | None = None,
     ) -> dict[str, float]:
+        """Learn from a batch of examples, and add the loss to `losses` under the parser's name."""
         examples, losses = list(examples), {} if losses is None else losses
         losses.setdefault(self.name, 0.0)
         validate_examples(examples, "GraphParser.update")
@@ -175,6 +183,7 @@ class GraphParser(Component, TrainablePipe):
         return tree_loss(scores, *gold_trees(list(examples), self.labels))
 
     def _fill(self, trees: Trees, batch: Decoded) -> None:
+        """Label the arcs of one decoded batch, and write them to their tokens' rows of `trees`."""
         pieces, rows = batch.pieces, batch.pieces.rows
         heads = np.concatenate(batch.heads) + np.repeat(pieces.starts, pieces.lengths)
         logits = self.model.layers[2].predict((batch.vectors, heads))
@@ -204,7 +213,7 @@ def _join_pieces(heads: np.ndarray, pieces: Pieces) -> None:
 
 
 def _keep_arcs_across_pieces(heads: np.ndarray, pieces: Pieces, given: np.ndarray) -> None:
-    """Where a long sentence has lost a given arc, take the closest tree that has them all."""
+    """Mend the heads of each sentence that was parsed in pieces, so it has all given arcs."""
     for rows in np.split(pieces.rows, pieces.starts[pieces.opens][1:]):
         if len(rows) > LONGEST_PIECE and (given[rows] != UNKNOWN).any():
             is_found = heads[rows, None] == rows
@@ -212,7 +221,7 @@ def _keep_arcs_across_pieces(heads: np.ndarray, pieces: Pieces, given: np.ndarra
 
 
 def _attach_spaces(heads: np.ndarray, starts: np.ndarray) -> None:
-    """White space hangs on the word before it, or at the start of a sentence on its first word."""
+    """Hang each white-space token on the word before it, or else on its sentence's first word."""
     if (heads >= 0).all():
         return
     for sentence in np.split(np.arange(len(heads)), np.flatnonzero(starts)[1:]):

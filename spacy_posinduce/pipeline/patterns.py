@@ -8,7 +8,10 @@ from .decisions import Annotation, decide
 
 
 def to_patterns(lexicon: Lexicon, threshold: float = 0.5) -> list[dict[str, Any]]:
-    """One `IN` pattern for each annotation: a pattern a word would be hundreds of times slower."""
+    """Convert a lexicon to AttributeRuler patterns, with one list of words for each annotation.
+
+    A pattern for each word would be hundreds of times slower.
+    """
     words: defaultdict[Annotation, list[str]] = defaultdict(list)
     for word in lexicon:
         readings = [(reading.attributes, reading.confidence) for reading in lexicon.readings(word)]

@@ -1,4 +1,4 @@
-"""Between a token's POS, tag and morph, and a reading in the lexicon's notation."""
+"""Converting a token's POS, tag and morph to a reading in the lexicon's notation."""
 
 from functools import lru_cache
 
@@ -8,7 +8,7 @@ from ..formats import notation
 
 
 def reading_from_keys(vocab: Vocab, pos: int, tag: int, morph: int) -> str:
-    """From the values that `Doc.to_array` gives."""
+    """Build a reading from a token's POS, tag and morph, as `Doc.to_array` gives them."""
     strings = vocab.strings
     return _join(strings[pos], strings[tag], strings[morph])
 

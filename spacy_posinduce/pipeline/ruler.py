@@ -39,7 +39,7 @@ from .word_table import WordTable, unpack_candidates
 
 
 class Analyses(NamedTuple):
-    """What the ruler has to say of some Docs' tokens, end to end."""
+    """The ruler's prediction for some Docs, with a value for each token."""
 
     entries: Sequence[tuple[str, str]] = ()  # the word, and all its attributes
     annotations: Sequence[int] = ()  # places among the decider's
@@ -92,6 +92,7 @@ class LexiconRuler(NativeSaving, Component, Pipe):
             self._use(as_lexicon(lexicon))
 
     def clear(self) -> None:
+        """Replace the lexicon with an empty one."""
         self._use(Lexicon.from_dict({}))
 
     @property
@@ -109,7 +110,7 @@ class LexiconRuler(NativeSaving, Component, Pipe):
         return word in self.lexicon
 
     def predict(self, docs: Doc | list[Doc]) -> Analyses:
-        """For one Doc, or several of one vocabulary."""
+        """Choose an annotation for each token of a Doc, or of several that share a vocabulary."""
         docs = [docs] if isinstance(docs, Doc) else docs
         if not self.lexicon:
             warnings.warn(f"'{self.name}' has no lexicon; initialize it first", stacklevel=4)
@@ -122,6 +123,7 @@ class LexiconRuler(NativeSaving, Component, Pipe):
         return self._choose_in_context(docs, analyses, list(map(itemgetter(3), known)))
 
     def set_annotations(self, docs: Doc | list[Doc], analyses: Analyses) -> None:
+        """Write the result of `predict` to the Docs, merging it with what their tokens have."""
         docs = [docs] if isinstance(docs, Doc) else docs
         is_annotated: Any = columns(docs, [POS, TAG, MORPH]).any(axis=0)
         chosen = np.where(is_annotated, 0, analyses.annotations).tolist()
@@ -160,6 +162,7 @@ class LexiconRuler(NativeSaving, Component, Pipe):
         self._use(lexicon_from_native(source))
 
     def _use(self, lexicon: Lexicon) -> None:
+        """Take this lexicon in place of the last, and start new caches for it."""
         if self.in_context and lexicon and lexicon.transitions is None:
             raise InputError(
                 "in_context needs a native lexicon from `posinduce propagate` or `bootstrap`: "
@@ -182,6 +185,7 @@ class LexiconRuler(NativeSaving, Component, Pipe):
     def _choose_in_context(
         self, docs: list[Doc], analyses: Analyses, candidates: list[bytes]
     ) -> Analyses:
+        """Choose again for each ambiguous token, with its readings reweighed by its neighbours."""
         if self.lexicon.transitions is None:
             return analyses
         annotations, best = np.array(analyses.annotations), np.array(analyses.best)
@@ -201,7 +205,7 @@ class LexiconRuler(NativeSaving, Component, Pipe):
         return Analyses(analyses.entries, annotations.tolist(), best.tolist(), chances.__getitem__)
 
     def _finish(self, tokens: Iterable[Token], analyses: Analyses, annotated: list[bool]) -> None:
-        """Merge with the annotation that tokens came with, and set lemmas."""
+        """Merge the lexicon's readings into the tokens that were `annotated`, and set lemmas."""
         inventory, with_lemmas = self.lexicon.inventory, self.lemmas and self.lexicon.lemmas
         for i, (token, best) in enumerate(zip(tokens, analyses.best, strict=True)):
             word, reading = analyses.entries[i][0], inventory[best] if best >= 0 else ""
@@ -232,7 +236,7 @@ class LexiconRuler(NativeSaving, Component, Pipe):
 
 
 def _lattice(tokens: Ranking, is_word: np.ndarray, docs: list[Doc]) -> Ranking:
-    """The same cells, with no row for white space and an empty row at the end of each Doc."""
+    """Regroup the tokens' readings for the HMM: no row for white space, an empty one per Doc."""
     ends = tokens.offsets[[*accumulate(map(len, docs)), -1]]
     offsets = np.sort(np.concatenate([tokens.offsets[:-1][is_word], ends]))
     return Ranking(offsets, tokens.ids, tokens.weights)

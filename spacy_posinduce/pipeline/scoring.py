@@ -8,6 +8,7 @@ from spacy.training import Example
 
 
 def score_tags(examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
+    """Compute the accuracies of POS, tag and morph."""
     examples = list(examples)
     return {
         **Scorer.score_token_attr(examples, "pos"),
@@ -17,7 +18,7 @@ def score_tags(examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
 
 
 def score_trees(examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
-    """As for spaCy's parser, punctuation is left out."""
+    """Compute UAS and LAS. As for spaCy's parser, punctuation is left out."""
     return Scorer.score_deps(
         examples, "dep", getter=lambda token, _: token.dep_.lower(), ignore_labels=("p", "punct")
     )

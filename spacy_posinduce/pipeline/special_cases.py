@@ -19,7 +19,10 @@ def overrule(
     removed: Iterable[str] = (),
     apostrophe_is_letter: bool | None = None,
 ) -> Tokenization:
-    """Change the tokenizer of a pipeline's folder or a native lexicon, and return it."""
+    """Edit the tokenizer that a pipeline's folder or a native lexicon holds, and return it.
+
+    `cases` are special cases to add, each a token with its pieces; `removed` are those to delete.
+    """
     if not target.is_dir() and not (
         native.is_native(target) and native.stored_format(target) == "lexicon"
     ):
@@ -48,6 +51,7 @@ def overrule(
 
 
 def _save(tokenization: Tokenization, target: Path) -> None:
+    """Replace the tokenization that is stored in a pipeline's folder or a native lexicon."""
     if target.is_dir():
         write_bytes(target / "tokenizer", native.pack("tokenizer", tokenization.to_parts()))
     else:

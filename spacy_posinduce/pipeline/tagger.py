@@ -42,7 +42,7 @@ _DEFAULT_CFG = {"lexicon_weight": 0.0, "temperature": 1.0}
 
 
 class Tags(NamedTuple):
-    """A value for each token of some Docs, end to end."""
+    """The tagger's prediction for some Docs, with a value for each token."""
 
     labels: np.ndarray
     confidences: np.ndarray  # of the part of speech; empty unless asked for
@@ -83,6 +83,7 @@ class ReadingTagger(Component, TrainablePipe):
 
     @property
     def attributes(self) -> list[str]:
+        """Every `Feature=Value` that some label has, sorted."""
         return sorted({name for label in self.labels for name in notation.parse(label)})
 
     def initialize(
@@ -92,6 +93,7 @@ class ReadingTagger(Component, TrainablePipe):
         nlp: Language | None = None,
         labels: Any = None,
     ) -> None:
+        """Choose labels from the examples and the pipeline's lexicon, and initialize the model."""
         validate_get_examples(get_examples, "ReadingTagger.initialize")
         sample = [eg.predicted for eg in islice(get_examples(), _SAMPLE_DOCS)]
         # An encoder of the tagger's own reads its lexicon now. A shared one has done so.
@@ -108,6 +110,7 @@ class ReadingTagger(Component, TrainablePipe):
         self.model.initialize(X=sample, Y=attribute_matrix(self.cfg["labels"], self.attributes))
 
     def predict(self, docs: Iterable[Doc]) -> Tags:
+        """Choose the best label for each token of the Docs, without changing them."""
         labels, confidences = [np.zeros(0, int)], [np.zeros(0)]
         for logits in self.logits(list(docs)):
             labels.append(logits.argmax(axis=1))
@@ -116,7 +119,11 @@ class ReadingTagger(Component, TrainablePipe):
         return Tags(np.concatenate(labels), np.concatenate(confidences))
 
     def logits(self, docs: list[Doc]) -> Iterator[np.ndarray]:
-        """Tokens by labels, a batch of tokens at a time."""
+        """Yield the logits, tokens by labels, for a batch of the Docs' tokens at a time.
+
+        The lexicon's chances are mixed in. Without `overwrite`, labels that disagree with a token's
+        annotation get minus infinity.
+        """
         if not self.labels:
             raise ValueError(Errors.E109.format(name=self.name))
         if not any(map(len, docs)):
@@ -135,13 +142,17 @@ class ReadingTagger(Component, TrainablePipe):
             yield logits
 
     def pos_confidences(self, logits: np.ndarray, temperature: float) -> np.ndarray:
-        """The chance of all the labels with the best one's part of speech, or else its own tag."""
+        """Return for each token the total chance of the labels that share its best label's POS.
+
+        Labels with no POS are grouped by their fine tag.
+        """
         classes = self._labels.classes
         is_same = classes[logits.argmax(axis=1), None] == classes
         chances = softmax((logits - logits.max(1, keepdims=True)) / np.float32(temperature), 1)
         return (chances * is_same).sum(axis=1).clip(max=1)
 
     def set_annotations(self, docs: Iterable[Doc], tags: Tags) -> None:
+        """Write each label's POS, tag and morph to its token, and any confidences."""
         docs = list(docs)
         # Made for each batch, since a Doc's vocabulary or memory zone may not be the last one's.
         ready: dict[tuple[int, int], tuple[int, int, MorphAnalysis]] = {}
@@ -181,13 +192,14 @@ class ReadingTagger(Component, TrainablePipe):
         )
 
     def _loaded(self, lexicon: bytes) -> "ReadingTagger":
+        """Rebuild the index of labels and the lexicon's prior after loading, and return self."""
         self._labels, self.prior = Labels(self.labels), None
         if self.cfg["lexicon_weight"]:
             self.prior = LexiconPrior(shared_lexicon(lexicon), self._labels)
         return self
 
     def _allowed(self, docs: list[Doc]) -> dict[int, list[int]]:
-        """By the place of each token that has annotation: the labels that agree with it."""
+        """Map the place of each token that has annotation to the labels that agree with it."""
         is_annotated = columns(docs, [POS, TAG, MORPH]).any(axis=0)
         tokens = [token for doc in docs for token in doc] if is_annotated.any() else []
         found = (
@@ -197,11 +209,12 @@ class ReadingTagger(Component, TrainablePipe):
         return {i: labels for i, labels in found if labels}
 
     def _annotation(self, vocab: Vocab, label: int) -> tuple[int, int, MorphAnalysis]:
-        """Label -1 is white space."""
+        """Convert a label to a Token's pos, tag and morph. Label -1 stands for white space."""
         pos, tag, morph = ("SPACE", "", "") if label < 0 else _columns(self.cfg["labels"][label])
         return int(POS_IDS[pos]), vocab.strings.add(tag), MorphAnalysis(vocab, morph)
 
     def _set(self, token: Any, pos: int, tag: int, morph: MorphAnalysis) -> None:
+        """Set the token's POS, tag and morph; without `overwrite`, only those that it lacks."""
         if not self.overwrite and token.pos and pos and token.pos != pos:
             return  # No label has the given part of speech, and another's features do not fit it.
         if pos and (self.overwrite or not token.pos):
@@ -213,6 +226,7 @@ class ReadingTagger(Component, TrainablePipe):
 
 
 def _columns(reading: str) -> tuple[str, str, str]:
+    """Split a reading into its POS, its fine tag and its features."""
     pos, tag = ("".join(notation.values(reading, name)) for name in ("POS", "TAG"))
     features = (a for a in notation.parse(reading) if notation.feature_of(a) not in ("POS", "TAG"))
     return pos, notation.unescape_tag(tag), notation.render(features)

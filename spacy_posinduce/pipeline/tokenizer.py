@@ -28,7 +28,7 @@ TOKENIZER = "spacy-posinduce.Tokenizer.v1"
 
 
 class WordTokenizer(NativeSaving):
-    """`doc.text` is always the input. With `sentences`, it also marks where they start."""
+    """Splits text into words, and with `sentences` marks those too. `doc.text` is the input."""
 
     def __init__(self, vocab: Vocab, lang: str = "xx", sentences: bool = True) -> None:
         self.vocab, self.sentences = vocab, sentences
@@ -39,22 +39,26 @@ class WordTokenizer(NativeSaving):
         return self.segmenter.tokenization
 
     def use(self, tokenization: Tokenization) -> None:
+        """Tokenize in this way from now on."""
         self.segmenter = Segmenter(tokenization)
 
     def initialize(
         self, get_examples: Callable[[], Any] | None = None, *, nlp: Any = None, source: Any = None
     ) -> None:
-        """Tokenize as a lexicon's text, saved counts or a pipeline do, or a CoNLL-U treebank."""
+        """Take the tokenization of `source`: a lexicon, counts, a pipeline or a treebank."""
         if source is not None:
             self.use(tokenization_of(source, self.tokenization.lang))
 
     def add_special_case(self, string: str, substrings: Iterable[Any]) -> None:
-        """As spaCy's own takes them, or as plain strings. Pieces with a NORM are its words."""
+        """Split `string` into these pieces from now on, given as strings or as spaCy's dicts.
+
+        If the pieces do not spell it, as with a NORM, they are the words of a multiword token.
+        """
         pieces = [piece if isinstance(piece, str) else _form_of(piece) for piece in substrings]
         self.use(self.tokenization.with_special_case(string, pieces))
 
     def explain(self, text: str) -> list[tuple[str, str]]:
-        """Each word, after what decided on its token."""
+        """List the text's words as pairs: the kind of rule that made the token, and the word."""
         tokenization, tokens = self.tokenization, self.segmenter.tokens(plain(text))
         usual = (
             "SPACE" if tokenization.tokenized else "LEARNT" if tokenization.boundaries else "RULES"
@@ -71,6 +75,7 @@ class WordTokenizer(NativeSaving):
         return explained
 
     def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
+        """Score the examples' tokens, and their sentences if this tokenizer marks them."""
         examples = list(examples)
         self._warn_if_glued(examples)
         scores = Scorer.score_tokenization(examples)
@@ -80,7 +85,10 @@ class WordTokenizer(NativeSaving):
         return scores
 
     def _warn_if_glued(self, examples: list[Example]) -> None:
-        """`spacy convert` writes the `di` and `il` of `del` as `diil`, which no text has."""
+        """Warn if gold has a multiword token's words run together, as `diil` for `del`.
+
+        `spacy convert` writes them so, and no real text has them.
+        """
         listed = self.tokenization.multiwords.listed if self.tokenization.multiwords else {}
         glued = {"".join(words) for words in listed.values()} - set(listed)
         suspects = ((eg, t) for eg in examples for t in eg.predicted if t.lower_ in glued)
@@ -92,6 +100,7 @@ class WordTokenizer(NativeSaving):
             )
 
     def __call__(self, text: str, may_pad: bool = False) -> Doc:
+        """Tokenize a text. With `may_pad`, a token with fewer letters than words is padded."""
         cleaned = plain(text)
         tokens = self.segmenter.tokens(cleaned)
         spans = locate(tokens, cleaned)
@@ -119,11 +128,15 @@ class WordTokenizer(NativeSaving):
 
 
 def _form_of(piece: dict[Any, str]) -> str:
+    """Return the NORM of a piece of a spaCy special case, or else its ORTH."""
     return next((piece[key] for key in ("NORM", NORM, "ORTH", ORTH) if key in piece), "")
 
 
 def _with_invisible_marks(spans: list[Offsets], text: str) -> list[Offsets]:
-    """From places in the plain text to places in the input. A mark joins the token beside it."""
+    """Convert token offsets in the text without its invisible marks to offsets in `text`.
+
+    Each mark joins the token beside it.
+    """
     places = [i for i, c in enumerate(text) if not INVISIBLE.match(c)] + [len(text)]
     widened, previous_end = [], 0
     for start, end in spans:

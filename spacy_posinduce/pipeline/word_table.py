@@ -1,4 +1,4 @@
-"""What the ruler knows of the words that it has met, so that a token costs one look-up."""
+"""The ruler's cache of the words that it has met, so that a token costs one look-up."""
 
 from itertools import pairwise
 from typing import Any
@@ -86,15 +86,18 @@ class WordTable:
 
 
 def pack_candidates(candidates: Ranked) -> bytes:
+    """Pack one word's readings and their weights as bytes, which are cheap to cache and join."""
     return np.array(candidates, _CELL).tobytes()
 
 
 def pack_each(words: Ranking) -> list[bytes]:
+    """Pack the readings of each of many words, as `pack_candidates` does."""
     cells = np.rec.fromarrays([words.ids, words.weights], _CELL).tobytes()
     return [cells[a:b] for a, b in pairwise((_CELL.itemsize * words.offsets).tolist())]
 
 
 def unpack_candidates(packed: list[bytes]) -> Ranking:
+    """Join words' packed readings into a Ranking with a row for each word."""
     cells = np.frombuffer(b"".join(packed), _CELL)
     sizes = np.fromiter(map(len, [b"", *packed]), np.int64) // _CELL.itemsize
     return Ranking(np.cumsum(sizes), cells["id"], cells["weight"])

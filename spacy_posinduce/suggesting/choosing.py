@@ -15,10 +15,11 @@ _LEAST_SHARE_OF_WORDS = 0.6
 
 
 def choose_sentences(records: Sequence[Record], n: int, annotated: Container[str]) -> list[int]:
-    """Places among the records, which have confidences. The first is the most worth it.
+    """Return the indices of the `n` sentences most worth correcting, the best first.
 
-    A sentence is worth its expected errors for each word. A word counts for less each time that a
-    chosen sentence has had it, so the next is of another kind.
+    The records have confidences. Those whose key is in `annotated` are passed over. A sentence is
+    worth its expected errors for each word. A word counts for less each time that a chosen sentence
+    has had it, so the next is of another kind.
     """
     fresh = {record_key(record): i for i, record in reversed(list(enumerate(records)))}
     places = [i for key, i in fresh.items() if key not in annotated]
@@ -45,9 +46,11 @@ def choose_sentences(records: Sequence[Record], n: int, annotated: Container[str
 
 
 def _errors(word: Token) -> float:
+    """Return the expected number of errors in the word's UPOS and head, from its confidences."""
     return sum(1 - float(misc_value(word.misc, name) or 1) for name in (POS_CONF, HEAD_CONF))
 
 
 def is_prose(record: Record) -> bool:
+    """Return whether the sentence is of a usual length, and most of its tokens have letters."""
     words = sum(any(map(str.isalpha, form)) for form in record.forms())
     return len(record.words) in _LENGTHS and words >= _LEAST_SHARE_OF_WORDS * len(record.words)

@@ -11,7 +11,10 @@ _WINDOW = 4
 
 
 def find_examples(words: list[str], text: Text, corpus: Corpus) -> dict[str, list[str]]:
-    """Up to three a word. Where there is only a counts file, its commonest neighbours stand in."""
+    """Find up to three short contexts in the text for each word, with the word in brackets.
+
+    Where there is only a counts file, the word's commonest neighbours stand in.
+    """
     found: dict[str, list[str]] = {word: [] for word in words}
     wanted = {word: min(_EXAMPLES, corpus.counts[corpus.index[word]]) for word in words}
     for sentence in read_sentences(text, corpus.tokenization, wanted):
@@ -27,6 +30,8 @@ def find_examples(words: list[str], text: Text, corpus: Corpus) -> dict[str, lis
 
 
 def _from_counts(word: str, corpus: Corpus) -> str:
+    """Make up a context for the word from its commonest neighbours, as `a/the [dog] ran/is`."""
+
     def commonest(side: sparse.csr_array) -> str:
         row = side[[corpus.index[word]]][:, :-1]
         top = row.indices[np.argsort(-row.data, kind="stable")[:_EXAMPLES]]

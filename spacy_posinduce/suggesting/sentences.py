@@ -45,6 +45,10 @@ def write_sentences(
 def suggest_sentences(
     pipeline: str, text: Text, n: int, treebanks: Sequence[Path], random_seed: int
 ) -> list[Record]:
+    """Analyse a sample of the text, and return the `n` sentences most worth correcting.
+
+    Sentences that the pipeline was trained on, or that are in `treebanks`, are passed over.
+    """
     with use_numpy_blas():
         nlp = load_pipeline(pipeline, text.lang, text.tokenized)
         check_options(nlp, _CONFIDENT)
@@ -67,7 +71,7 @@ def suggest_sentences(
 
 
 def _refuse_corrected(path: Path) -> None:
-    """Stop before writing over sentences that a person may have worked on."""
+    """Raise an InputError if the file holds anything but a model's uncorrected sentences."""
     if not path.is_file() or not path.stat().st_size:
         return
     with suppress(InputError):
@@ -77,13 +81,17 @@ def _refuse_corrected(path: Path) -> None:
 
 
 def _items(nlp: Language, text: Text) -> Iterator[Item]:
+    """Yield the passages or sentences of all the text's files."""
     options = InputOptions(text.encoding, text.plain, text.tokenized)
     for path in list_files(text.paths):
         yield from (located.item for located in read_items(path, options, _CONFIDENT, lambda: nlp))
 
 
 def _sample(items: Iterator[Item], rng: Random) -> list[Item]:
-    """Whenever there is too much, half is let go, and later items are taken half as often."""
+    """Draw an even random sample of the items, of up to 600,000 characters, in one pass.
+
+    Whenever there is too much, half is let go, and later items are taken half as often.
+    """
     kept: list[Item] = []
     size, chance = 0, 1.0
     for item in items:
@@ -97,6 +105,9 @@ def _sample(items: Iterator[Item], rng: Random) -> list[Item]:
 
 
 def _with_id(record: Record) -> Record:
-    """The ID comes of the words, so no later file of suggestions repeats it."""
+    """Replace the sentence's comments with just its `sent_id` and its text.
+
+    One that has no ID gets a hash of its words, so no later file of suggestions repeats it.
+    """
     given = record.comment("sent_id") or record_key(record)
     return record._replace(comments=[f"# sent_id = {given}", f"# text = {record.comment('text')}"])

@@ -29,6 +29,8 @@ _COLUMNS = ("word", "attributes", "guess", "frequency", "examples", _KEY)
 def write_suggestions(
     path: Path, frequencies: dict[str, int], examples: dict[str, list[str]], guesses: Lexicon | None
 ) -> None:
+    """Write a table with a row for each word: an empty label, a guess, its count and examples."""
+
     def row(word: str) -> list[str]:
         best = guesses.readings(word)[:1] if guesses else []
         guess = "".join(reading.attributes for reading in best)
@@ -39,7 +41,7 @@ def write_suggestions(
 
 
 def asked_words(path: Path, encoding: str | None = None) -> list[str]:
-    """The words of one of our sheets, answered or not. Empty for any other file."""
+    """List the words of one of our sheets, answered or not. Any other file gives none."""
     if path.stat().st_size > _LARGEST_SHEET or is_native(path) or not _may_be_sheet(path):
         return []
     try:
@@ -57,7 +59,7 @@ def asked_words(path: Path, encoding: str | None = None) -> list[str]:
 
 
 def refuse_filled_sheet(path: Path, any_lexicon: bool = False) -> None:
-    """Stop before writing over a suffix sheet or a table of words that a person has filled in.
+    """Raise an InputError if the file is a suffix sheet or word sheet that has been filled in.
 
     With `any_lexicon`, a table counts as one even if our columns of examples have been removed.
     """
@@ -76,12 +78,12 @@ def refuse_filled_sheet(path: Path, any_lexicon: bool = False) -> None:
 
 
 def _may_be_sheet(path: Path) -> bool:
-    """An earlier run's large output need not be read to its end."""
+    """Return whether the file is a workbook or starts with our headings, reading only its start."""
     return is_xlsx(path) or bool(_HEADINGS.search("\n".join(read_start(path, _ANY_ENCODING))))
 
 
 def _is_filled(table: Table, any_lexicon: bool) -> bool:
-    """Whatever stands where a label belongs is somebody's work, even if we cannot read it."""
+    """Return whether any cell for a label holds something, even what we cannot read as one."""
     if found := find_header(
         table.rows, {"suffix": "suffix", "label": "label"}, {"suffix", "label"}
     ):
@@ -96,4 +98,5 @@ def _is_filled(table: Table, any_lexicon: bool) -> bool:
 
 
 def _has_cells(rows: Sequence[Row], columns: list[int]) -> bool:
+    """Return whether any row has something in one of these columns."""
     return any(any(row.cells[i : i + 1]) for row in rows for i in columns)

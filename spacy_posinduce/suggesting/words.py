@@ -75,11 +75,10 @@ def suggest_words(
     jobs: int = 0,
     passed_over: Iterable[str] = (),
 ) -> list[str]:
-    """Words that cover many tokens themselves, or stand for classes that have few labels yet.
+    """Choose `n` words to label: frequent ones, and ones whose classes have few labels yet.
 
-    `settled` words are not offered, nor those `passed_over` on a sheet.
-    `guesses` is propagated from the seed;
-    the less sure it is, the more a word is worth.
+    `settled` words are not offered, nor those `passed_over` on a sheet. `guesses` is a lexicon
+    propagated from the seed: the less sure it is of a word, the more the word is worth.
     """
     with using_jobs(jobs):
         clusterings, types = classes_at_many_sizes(corpus, random_seed)
@@ -100,6 +99,7 @@ def suggest_words(
 
 
 def _uncertainty(guesses: Lexicon, words: list[str]) -> np.ndarray:
+    """Return how unsure the lexicon is of each word's best reading; 1 for a word that it lacks."""
     confidences = guesses.listed.weights[guesses.listed.offsets[:-1]].astype(float)
     rows = np.array([guesses.index.get(word, -1) for word in words])
     return np.where(rows < 0, 1.0, 1.05 - confidences[rows])
@@ -113,7 +113,11 @@ def _greedy(
     available: np.ndarray,
     n: int,
 ) -> list[int]:
-    """Take the word that would put right the most tokens. `classes` is clusterings by words."""
+    """Pick `n` words' indices one by one, each time the word whose label mends the most tokens.
+
+    A label mends the word's own tokens, and some of its classes'. `classes` is clusterings by
+    words. Chosen words are switched off in `available`.
+    """
     members = sparse.hstack([one_hot(own, own.max() + 1) for own in classes], "csr", np.float64)
     # A word teaches about its class once it has a few contexts, and more if the model doubts it.
     teaching = _GENERALISATION * np.sqrt(uncertainty) * counts / (counts + _RARE_COUNT)

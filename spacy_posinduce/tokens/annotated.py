@@ -1,4 +1,4 @@
-"""A sentence of CoNLL-U as a Doc, with what is empty there left unset."""
+"""Converting a sentence of CoNLL-U to a Doc."""
 
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
@@ -14,9 +14,10 @@ NO_RELATION = "_"
 def annotated_doc(
     vocab: Vocab, sentence: Sentence, has_features: bool = False, spaces: list[bool] | None = None
 ) -> Doc:
-    """With `has_features`, a tagged word whose FEATS is empty is known to have none.
+    """Make a Doc of one sentence with its annotation, leaving unset what is empty.
 
-    A word with a relation and no head is its own head.
+    With `has_features`, a tagged word whose FEATS is empty is known to have none. A word with a
+    relation and no head is its own head. `spaces` is as for `Doc`.
     """
     has_tree = any(token.deprel or token.head is not None for token in sentence)
     doc = Doc(
@@ -37,6 +38,7 @@ def annotated_doc(
 
 
 def _relation(token: Token) -> str:
+    """Return the word's relation as spaCy needs it: ROOT for a root, `_` for a bare head."""
     if token.head == 0 or (token.head is None and token.deprel == "root"):
         return ROOT
     return token.deprel or ("" if token.head is None else NO_RELATION)

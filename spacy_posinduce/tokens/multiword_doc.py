@@ -1,4 +1,4 @@
-"""A Doc whose multiword tokens follow the text when it is retokenized. spaCy moves no spans."""
+"""A Doc that keeps its spans of multiword tokens right when it is retokenized."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,6 +18,7 @@ class _Word(NamedTuple):
 class MultiwordDoc(Doc):
     @contextmanager
     def retokenize(self) -> Iterator[Any]:  # type: ignore[override]
+        """Retokenize as any Doc does, then move the multiword spans and NORMs to the new tokens."""
         tokens = [
             [_Word(word.idx, word.idx + len(word), word.norm_) for word in span]
             for span in self.spans.get(MULTIWORD_TOKENS, ())
@@ -35,11 +36,15 @@ class MultiwordDoc(Doc):
 
 
 def _from_doc(doc: Doc) -> Doc:
+    """Copy a Doc as a MultiwordDoc, on unpickling."""
     return MultiwordDoc(doc.vocab).from_dict(doc.to_dict())
 
 
 def _spans(doc: Doc, tokens: list[list[_Word]]) -> list[Span]:
-    """A token that is merged in part grows to hold the result. One that is merged whole is gone."""
+    """Find the span of each multiword token in a retokenized Doc, by its words' offsets.
+
+    A token that is merged in part grows to hold the result. One that is merged whole is gone.
+    """
     spans: list[Span] = []
     for words in tokens:
         span = doc.char_span(words[0].start, words[-1].end, alignment_mode="expand")
@@ -52,7 +57,7 @@ def _spans(doc: Doc, tokens: list[list[_Word]]) -> list[Span]:
 
 
 def _form(token: Token, words: list[_Word]) -> str:
-    """The token's text, with the forms of the words in it in place of their pieces."""
+    """Return a token's text, with each piece of a multiword token in it replaced by its word."""
     form, done, end = "", token.idx, token.idx + len(token)
     for word in (word for word in words if token.idx <= word.start and word.end <= end):
         between = token.text[done - token.idx : word.start - token.idx]

@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 
 class WordCache(Generic[T]):
-    """Values by the word's hash."""
+    """Caches a value for each word, under the hash that `keys_of(*docs)` gives its token."""
 
     def __init__(self, keys_of: Callable[..., np.ndarray] = form_keys) -> None:
         self._keys_of = keys_of
@@ -23,10 +23,10 @@ class WordCache(Generic[T]):
         return len(self._values)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Cached values may lean on one process's string store, so a copy starts empty.
+        # Cached values may depend on one process's string store, so a copy starts empty.
         return WordCache, (self._keys_of,)
 
     def look_up(self, docs: Sequence[Doc], compute: Callable[[list[str]], Iterable[T]]) -> list[T]:
-        """For the Docs' tokens, end to end. `compute` gets all the new words at once."""
+        """Return a value for each token of the Docs, calling `compute` once on the new words."""
         keys = self._keys_of(*docs).tolist()
         return self._values.get_many(keys, lambda new: compute(texts_of(new, docs)))

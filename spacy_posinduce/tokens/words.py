@@ -1,6 +1,6 @@
-"""A Doc's words: their forms, which differ from the text in a multiword token, and sentences.
+"""Reading the forms and sentences of Docs as arrays.
 
-Given several Docs, each function answers for all their tokens, end to end.
+Given several Docs, each function returns one array for all their tokens, in order.
 """
 
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ _LEAST_CAPITALISED_WORDS = 4
 
 
 def form_keys(*docs: Doc) -> np.ndarray:
-    """The hash of each token's form: its text, or for a word of a multiword token its NORM."""
+    """Return the hash of each token's form: its text, or in a multiword token its NORM."""
     keys = column(docs, ORTH)
     if inside := _in_multiword_token(docs):
         keys[inside] = column(docs, NORM)[inside]
@@ -31,7 +31,7 @@ def form_keys(*docs: Doc) -> np.ndarray:
 
 
 def truecased_keys(*docs: Doc) -> np.ndarray:
-    """`form_keys`, but in lower case for a sentence in capitals, where they mark no name."""
+    """Return `form_keys`, but of the lower-case forms in any sentence that is all in capitals."""
     keys, (upper, letters) = form_keys(*docs), columns(docs, [IS_UPPER, IS_ALPHA]) > 0
     # Most text has no run of capitalised words, which a search of the bytes shows quickly.
     if b"\1" * _LEAST_CAPITALISED_WORDS not in upper[letters].tobytes():
@@ -46,7 +46,7 @@ def truecased_keys(*docs: Doc) -> np.ndarray:
 
 
 def is_word(*docs: Doc) -> np.ndarray:
-    """False for white space, unless it stands in for a word of a one-letter multiword token."""
+    """Return whether each token is a word: not white space, or else part of a multiword token."""
     # spaCy's IS_SPACE misses the zero-width space.
     keys, letters = columns(docs, [ORTH, IS_ALPHA])
     doubtful = list(set(keys[letters == 0].tolist()))
@@ -58,6 +58,7 @@ def is_word(*docs: Doc) -> np.ndarray:
 
 
 def sentence_starts(*docs: Doc) -> np.ndarray:
+    """Return whether each token starts a sentence. The first of each Doc always does."""
     marks, relations = columns(docs, [SENT_START, DEP])
     starts, is_attached = marks == 1, relations != 0
     if is_attached.any() and not is_attached.all():
@@ -71,17 +72,18 @@ def sentence_starts(*docs: Doc) -> np.ndarray:
 
 
 def column(docs: Sequence[Doc], attribute: int) -> np.ndarray:
+    """Return one attribute of all the Docs' tokens, as one array."""
     return np.concatenate([np.zeros(0, np.uint64), *(doc.to_array(attribute) for doc in docs)])
 
 
 def columns(docs: Sequence[Doc], attributes: list[int | str]) -> np.ndarray:
-    """Attributes by tokens, for two or more."""
+    """Return two or more attributes of all the Docs' tokens, with a row for each attribute."""
     none = np.zeros((0, len(attributes)), np.uint64)
     return np.concatenate([none, *(doc.to_array(attributes) for doc in docs)]).T
 
 
 def texts_of(keys: list[int], docs: Sequence[Doc]) -> list[str]:
-    """From hashes. The Docs need not share a vocabulary."""
+    """Look up the strings of hashes in the Docs' vocabularies, which may differ."""
     stores: list[Any] = list({id(doc.vocab): doc.vocab.strings for doc in docs}.values())
     if len(stores) == 1:
         return [stores[0][key] for key in keys]
@@ -89,15 +91,17 @@ def texts_of(keys: list[int], docs: Sequence[Doc]) -> list[str]:
 
 
 def split_by_doc(rows: np.ndarray, docs: Sequence[Doc]) -> list[np.ndarray]:
+    """Split an array with a row for each token of the Docs into an array for each Doc."""
     return [rows[start:end] for start, end in pairwise(_firsts(docs))]
 
 
 def _firsts(docs: Sequence[Doc]) -> list[int]:
-    """Where each Doc starts, and the last ends."""
+    """List the place of each Doc's first token among all the tokens, and then their total."""
     return list(accumulate(map(len, docs), initial=0))
 
 
 def _in_multiword_token(docs: Sequence[Doc]) -> list[int]:
+    """List the places, among all the Docs' tokens, of the words of multiword tokens."""
     return [
         first + i
         for doc, first in zip(docs, _firsts(docs), strict=False)
@@ -108,10 +112,11 @@ def _in_multiword_token(docs: Sequence[Doc]) -> list[int]:
 
 
 def as_one_sentence(doc: Doc) -> Doc:
+    """Mark the whole Doc as one sentence, in place, and return it."""
     starts = np.where(np.arange(len(doc)) == 0, 1, -1).astype(np.uint64)
     return doc.from_array([SENT_START], starts)  # type: ignore[arg-type]
 
 
 def bare_doc(vocab: Vocab, words: list[str]) -> Doc:
-    """One sentence, with no annotation."""
+    """Make a Doc of one sentence from its words, with no annotation."""
     return Doc(vocab, words=words, sent_starts=[i == 0 for i in range(len(words))])
