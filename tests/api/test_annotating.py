@@ -74,9 +74,9 @@ def test_no_option_outlives_its_call():
     assert token._.pos_confidence is token._.head_confidence is None
 
 
-def test_threads_share_a_pipeline_with_different_options(nlp, monkeypatch, request):
+def test_threads_share_a_pipeline_with_different_options(monkeypatch, request):
     monkeypatch.setattr(analysis, "_CHARACTERS_A_BATCH", 200)
-    expected = [annotate(nlp, text, **options) for text, options in CALLS]
+    expected = [annotate(PIPELINE, text, **options) for text, options in CALLS]
     assert len(set(expected)) == len(CALLS)
     monkeypatch.setattr("spacy_posinduce.util.caches.MOST_ENTRIES", 5)
     request.addfinalizer(partial(sys.setswitchinterval, sys.getswitchinterval()))

@@ -81,11 +81,11 @@ def test_docs_of_two_vocabularies_can_share_a_batch():
 
 
 def test_a_text_in_many_batches_gives_what_one_batch_does(nlp, monkeypatch):
-    text = "\n".join(record.text() for record in GOLD)
-    expected = annotate(nlp, text, offsets=True)
+    text = "".join(f'{{"id": "r{i}", "text": "{r.text()}"}}\n' for i, r in enumerate(GOLD))
+    expected = annotate(nlp, text)
     monkeypatch.setattr(analysis, "_CHARACTERS_A_BATCH", 50)
     monkeypatch.setattr(workers, "_BATCHES_A_JOB", 2)
-    assert annotate(nlp, text, offsets=True) == expected and expected.count("# text") == len(GOLD)
+    assert annotate(nlp, text) == expected and "# sent_id = r11-1" in expected
 
 
 def test_a_line_is_joined_across_blocks_and_only_its_first_passage_opens_it(nlp, monkeypatch):
