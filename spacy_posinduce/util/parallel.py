@@ -40,7 +40,8 @@ def _single_threaded_libraries() -> Iterator[None]:
 
     select = ThreadpoolController().select
     openmp, blas, nothing = select(user_api="openmp"), select(user_api="blas"), select(user_api=[])
-    # Once a thread has set BLAS's limit, threadpoolctl ignores all others until a `with` ends.
+    # threadpoolctl 3.8 lets the thread that set OpenBLAS's limit own it, and ignores all others,
+    # until a `with` ends in that thread. The empty `with` gives it up and changes no limit.
     with _limits_lock, nothing.limit():
         saved_openmp = openmp.limit(limits=1)
         _saved_blas.append(blas.limit(limits=1))

@@ -1,5 +1,6 @@
 """Caches and process-wide limits, shared by two threads."""
 
+import gc
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
@@ -12,6 +13,7 @@ from spacy_posinduce.tokenizing.segmenter import Segmenter
 from spacy_posinduce.tokenizing.tokenization import Tokenization
 from spacy_posinduce.util import caches
 from spacy_posinduce.util.caches import BoundedCache, Memo
+from spacy_posinduce.util.garbage import collecting_seldom
 from spacy_posinduce.util.parallel import slices, using_jobs
 
 
@@ -43,6 +45,17 @@ def test_blas_is_limited_until_the_last_of_two_threads_leaves(two_blas_threads):
         other.submit(second.close).result()
         assert other.submit(limits, "openmp").result() <= {2}
     assert during <= {1} and (limits("blas"), limits("openmp")) == before
+
+
+def test_garbage_is_collected_seldom_until_the_last_of_two_threads_leaves():
+    first, second, before = ExitStack(), ExitStack(), gc.get_threshold()
+    first.enter_context(collecting_seldom())
+    seldom = gc.get_threshold()
+    in_a_new_thread(second.enter_context, collecting_seldom())
+    first.close()
+    during = gc.get_threshold()
+    in_a_new_thread(second.close)
+    assert during == seldom != before == gc.get_threshold()
 
 
 def test_only_missing_values_are_computed_and_a_full_cache_starts_afresh(monkeypatch):
