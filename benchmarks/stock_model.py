@@ -18,8 +18,7 @@ from spacy_posinduce.corpus.sources import Text, read_sentences
 from spacy_posinduce.files.atomic import write_lines
 from spacy_posinduce.project.comparison import evaluate
 from spacy_posinduce.project.conditions import Run, Training, train_all
-from spacy_posinduce.project.preparing import unlabelled_files
-from spacy_posinduce.project.sources import read_sources
+from spacy_posinduce.project.preparing import read_sources, unlabelled_files
 from spacy_posinduce.project.workspace import Workspace
 
 STOCK = Path(__file__).parents[1] / "configs/tagger_parser.cfg"

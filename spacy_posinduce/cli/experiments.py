@@ -15,7 +15,6 @@ from .steps import CONDITIONS, CONFIG, Conditions, Ensemble, RandomSeeds, is_tru
 app = Typer(no_args_is_help=True)
 
 Treebanks = Annotated[str, Option(help="Folders, UD names or twt, with commas.")]
-Rows = dict[str, dict[str, Any]]
 
 
 @app.callback()
@@ -49,7 +48,7 @@ def lexicons(context: Context, treebanks: Treebanks) -> None:
 @app.command()
 def corpus_baseline(context: Context, treebanks: Treebanks, config: Path = CONFIG) -> None:
     """Score the lexicon that comes of tagging the text."""
-    from ..experiments.corpus_baseline import corpus_baseline_row
+    from ..experiments.treebanks import corpus_baseline_row
 
     _show(context, context.obj.rows(partial(corpus_baseline_row, config), split_list(treebanks)))
 
@@ -70,11 +69,8 @@ def curated(
         context.obj.setting(name).name: context.obj.locate(file, "unimorph")
         for name, file in found.items()
     }
-    _show(
-        context,
-        context.obj.rows(partial(curated_row, table, files), list(found)),
-        f"curated-{table}",
-    )
+    rows = context.obj.rows(partial(curated_row, table, files), list(found))
+    _show(context, rows, f"curated-{table}")
 
 
 @app.command()
@@ -89,7 +85,7 @@ def downstream(
     config: Path = CONFIG,
 ) -> None:
     """Compare taggers and parsers with no lexicon, the seed, and the propagated lexicon."""
-    from ..experiments.downstream import downstream_tables
+    from ..experiments.treebanks import downstream_tables
 
     options = is_true(held_out or "false"), whole_number("seed_min_count", seed_min_count or "1")
     settings = [context.obj.setting(name, *options) for name in split_list(treebanks)]
@@ -115,7 +111,6 @@ def few_sentences(
     config: Path = CONFIG,
 ) -> None:
     """Score pipelines from a few annotated sentences, with dev and test out of the text."""
-
     from ..experiments.few_sentences import few_sentences_tables
 
     bench = context.obj
@@ -140,8 +135,7 @@ def correcting(
     config: Path = CONFIG,
 ) -> None:
     """Simulate correcting suggested sentences, and random ones, from a start of 20."""
-
-    from ..experiments.correcting import correcting_tables
+    from ..experiments.few_sentences import correcting_tables
 
     bench = context.obj
     settings = bench.samples(split_list(treebanks), 20)
@@ -193,9 +187,8 @@ def sheet(context: Context, treebanks: Treebanks, random_seeds: RandomSeeds = 1)
     """Simulate one sheet of 200 suggested words, with dev and test out of the text."""
     from ..experiments.labelling import sheet_row
 
-    _show(
-        context, context.obj.rows(partial(sheet_row, random_seeds), split_list(treebanks), True, 1)
-    )
+    row = partial(sheet_row, random_seeds)
+    _show(context, context.obj.rows(row, split_list(treebanks), True, 1))
 
 
 @app.command()
@@ -211,7 +204,7 @@ def seeds(
 ) -> None:
     """Score the ruler's accuracy in context, from seeds of any kind."""
     from ..corpus.sources import Text
-    from ..experiments.tagging import seed_row
+    from ..experiments.labelling import seed_row
 
     files = [list(map(Path, split_list(names))) for names in seed]
     rows = {
@@ -226,7 +219,7 @@ def seeds(
 @app.command()
 def small_treebanks(context: Context, treebanks: Treebanks) -> None:
     """Write each treebank's low-resource setting into the data folder's ud/."""
-    from ..experiments.small_treebanks import write_small_treebank
+    from ..experiments.public_data import write_small_treebank
 
     folder = (context.obj.data or Path("assets")) / "ud"
     for name in split_list(treebanks):
@@ -260,6 +253,6 @@ def _with_k(context: Context, experiment: Callable[..., Any], row: str) -> Any:
     return experiment(int(k), column, context.obj.setting(name))
 
 
-def _show(context: Context, rows: Rows, name: str = "", mean: bool = True) -> None:
+def _show(context: Context, rows: dict[str, Any], name: str = "", mean: bool = True) -> None:
     name = name or str(context.info_name)
     print_rows(name, "", context.obj.save(name, rows, mean))

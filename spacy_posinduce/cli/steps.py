@@ -36,11 +36,10 @@ def fetch(
     word_order: str = "",
 ) -> None:
     """Fetch and verify the treebank, and record the sources. What is not given stays as it was."""
-    from ..project.choices import choices
-    from ..project.sources import record_sources
+    from ..project.preparing import record_sources
     from ..treebanks.fetch import TWT, UD_RELEASE, UD_URL, fetch_treebank
 
-    with choices(_workspace(), treebank) as recall:
+    with _workspace().choices(treebank) as recall:
         name, tag = recall("treebank", treebank, TWT), recall("release", release, UD_RELEASE)
         address = recall("url", url, UD_URL)
         source = fetch_treebank(name, Path("assets"), tag, address, checksum)
@@ -61,30 +60,22 @@ def fetch(
 @app.command()
 def convert(sentences: str = "") -> None:
     """Write the train, dev and test splits as CoNLL-U and .spacy."""
-    from ..project.choices import choices
-    from ..project.preparing import convert_treebank
-    from ..project.sources import read_sources
+    from ..project.preparing import convert_treebank, read_sources
 
     sources = read_sources(_workspace())
-    with choices(_workspace()) as recall:
+    with _workspace().choices() as recall:
         sentences = recall("sentences", sentences, "auto")
         limit = None if sentences == "auto" else whole_number("sentences", sentences)
-        convert_treebank(
-            Path(sources.treebank),
-            _workspace(),
-            limit,
-            sources.encoding,
-            optional_path(sources.tag_map),
-        )
+        treebank, tag_map = Path(sources.treebank), optional_path(sources.tag_map)
+        convert_treebank(treebank, _workspace(), limit, sources.encoding, tag_map)
 
 
 @app.command()
 def count(held_out: str = "", tokenized: str = "", plain: str = "", jobs: Jobs = 0) -> None:
     """Learn the treebank's tokenization, and count its bare words and the user's text."""
-    from ..project.choices import choices
     from ..project.preparing import count_workspace
 
-    with choices(_workspace()) as recall:
+    with _workspace().choices() as recall:
         given = {"held_out": held_out, "tokenized": tokenized, "plain": plain}
         flags = [recall(name, value, "false") for name, value in given.items()]
         count_workspace(_workspace(), *map(is_true, flags))
@@ -93,10 +84,9 @@ def count(held_out: str = "", tokenized: str = "", plain: str = "", jobs: Jobs =
 @app.command()
 def seed(min_count: str = "2") -> None:
     """Take the user's seed, or read one off the training split."""
-    from ..project.choices import choices
     from ..project.preparing import write_seed
 
-    with choices(_workspace()) as recall:
+    with _workspace().choices() as recall:
         least = recall("seed_min_count", min_count, "1")
         write_seed(_workspace(), whole_number("seed_min_count", least))
 

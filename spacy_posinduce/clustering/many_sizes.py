@@ -8,8 +8,7 @@ from ..corpus.cache import cached
 from ..corpus.counts import Corpus
 from ..files.native import Parts
 from ..util.parallel import thread_map
-from .refined import SAMPLED_WORDS, fold_sentence_capitals, sample_once
-from .sampler import Sampler
+from .refined import SAMPLED_WORDS, Sampler, fold_sentence_capitals, sample_once
 
 log = logging.getLogger(__name__)
 

@@ -14,8 +14,8 @@ from ..tokenizing.segmenter import Segmenter
 from ..util.parallel import slices
 from ..util.progress import with_progress
 from .counts import count_pairs
+from .shards import GLUE
 from .tally import Counts
-from .units import GLUE
 
 _CHUNKS_A_BATCH = 5000
 

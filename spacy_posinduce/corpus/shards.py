@@ -1,24 +1,65 @@
-"""Pieces of text that can be counted in any order and anywhere, with or without Dask."""
+"""Splitting text into units, and into pieces that can be counted in any order and anywhere."""
 
 import logging
 import time
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from ..tokenizing.scripts import plain
+from ..tokenizing.segmenter import Segmenter
 from ..util.parallel import read_ahead
 from ..util.progress import SECONDS_BETWEEN_REPORTS
 from .tally import BOUNDARY, Counts, Tally
-from .units import Splitter
 
 log = logging.getLogger(__name__)
 
+# Stands for the space in a rule such as Spanish "EE. UU.", to keep the chunk in one piece.
+# The readers take this character out of all text.
+GLUE = "\ufeff"
+# Each costs a pass over the text, so with more it is quicker to tokenize line by line.
+_MOST_GLUED = 100
+_TAIL_CHARACTERS = 20_000
+
 Reader = Callable[[Path], Iterator[str]]
 
-_TAIL_CHARACTERS = 20_000
+
+class Splitter:
+    """Splits text into units to count: chunks between spaces if it can, and otherwise tokens.
+
+    Chunks will not do where the tokenizer needs to see across spaces.
+    """
+
+    def __init__(self, segmenter: Segmenter) -> None:
+        spaced = segmenter.spaced_words.words
+        self.at_spaces = segmenter.works_by_chunks and len(spaced) <= _MOST_GLUED
+        self.segmenter = segmenter
+        self._spaced_rules = sorted(spaced, key=lambda word: (-len(word), word))
+
+    def units(self, text: str) -> list[str]:
+        """Split text into units, with BOUNDARY for each line end."""
+        if self.at_spaces:
+            return self._spaced(text).split()
+        lines = ([*self.segmenter.tokens(line), BOUNDARY] for line in text.split("\n"))
+        return list(chain.from_iterable(lines))[:-1]
+
+    def interned_units(self, text: str) -> tuple[list[str], np.ndarray]:
+        """Split text as `units` does, and return a list of strings and each unit's index in it."""
+        from .interning import intern_tokens  # Saved counts and treebanks need no numba.
+
+        if self.at_spaces:
+            return intern_tokens(self._spaced(text))
+        units = self.units(text)
+        return units, np.arange(len(units))
+
+    def _spaced(self, text: str) -> str:
+        """Put GLUE for the spaces inside listed words, and a spaced BOUNDARY for each line end."""
+        for rule in self._spaced_rules:
+            text = text.replace(rule, rule.replace(" ", GLUE))
+        return text.replace("\n", f" {BOUNDARY} ")
 
 
 class Shard(NamedTuple):

@@ -21,9 +21,8 @@ from .chunks import split_each, tokenize_chunks
 from .counts import Corpus, merge_look_alikes, ordered_corpus, prune
 from .running_text import count_units, warn_if_unspaced
 from .searching import candidate_lines
-from .shards import Reader
+from .shards import Reader, Splitter
 from .tally import Counts, Tally
-from .units import Splitter
 
 log = logging.getLogger(__name__)
 

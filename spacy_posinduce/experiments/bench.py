@@ -31,14 +31,8 @@ class Bench:
     ) -> Setting:
         folder = self.locate(name, "ud", "pos", "tiny")
         source = fetch_treebank(str(folder), Path("assets"), self.release)
-        return Setting(
-            source,
-            self.data and self.data / "text",
-            Path(EXPERIMENTS),
-            held_out,
-            seed_min_count,
-            self.split,
-        )
+        texts = self.data and self.data / "text"
+        return Setting(source, texts, Path(EXPERIMENTS), held_out, seed_min_count, self.split)
 
     def samples(self, names: list[str], sentences: int) -> list[Setting]:
         """Make settings of so many training sentences, with dev and test out of the text."""

@@ -15,6 +15,7 @@ from ..propagation.graph import WordGraph, build_graph
 from ..propagation.ising.induce import propagate_ising
 from ..propagation.ising.selection import Choice
 from ..propagation.learnt import propagate_learnt
+from ..propagation.neural.propagator import ROUNDS
 from ..util.parallel import using_jobs
 from ..util.spelling import is_alphabetic
 from .setting import Setting
@@ -84,14 +85,9 @@ class Curated:
         method, _, change = variant.partition(" ")
         graph = self._build_graph(checked=False) if change == "unchecked" else self._graph
         if method == "neural":
-            return (
-                propagate_learnt(graph, seed, rounds=1) if change else propagate_learnt(graph, seed)
-            )
-        if method == "ising":
-            return propagate_ising(graph, seed)
-        return propagate_ising(
-            graph, seed, choice=Choice(tuple(map(_KINDS.__getitem__, method.split("+"))))
-        )
+            return propagate_learnt(graph, seed, rounds=1 if change else ROUNDS)
+        kinds = () if method == "ising" else tuple(_KINDS[kind] for kind in method.split("+"))
+        return propagate_ising(graph, seed, choice=Choice(kinds) if kinds else None)
 
 
 TABLES = {"largest": Curated.largest, "curve": Curated.curve, "ablation": Curated.ablation}

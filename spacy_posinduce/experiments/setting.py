@@ -16,8 +16,7 @@ from ..files.digests import fingerprint
 from ..formats.annotated.conllu import read_conllu
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicon
-from ..project.preparing import convert_treebank, count_workspace, write_seed
-from ..project.sources import record_sources
+from ..project.preparing import convert_treebank, count_workspace, record_sources, write_seed
 from ..project.workspace import Workspace, once
 from ..treebanks.files import SPLITS, language_of, treebank_files, treebank_name
 

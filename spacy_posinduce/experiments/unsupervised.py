@@ -33,19 +33,17 @@ _MEASURES = ("many_to_1", "one_to_1", "v", "nvi")
 
 def cluster_row(k: int, column: str, setting: Setting) -> dict[str, Any]:
     """Cluster a treebank's own words by `refined`, and score the k classes against `column`."""
-
-    def run() -> dict[str, Any]:
-        return _cluster(count_text(setting.splits), setting, k, column, "refined", Switches())
-
-    return setting.prepare().once(f"clusters-{k}-{column}", run)
+    score = partial(_cluster, setting.prepare(), k, column, "refined", Switches())
+    return setting.once(f"clusters-{k}-{column}", lambda: score(count_text(setting.splits)))
 
 
 def ablation_rows(k: int, column: str, setting: Setting) -> dict[str, dict[str, Any]]:
     """Score each ablation of `prototypes` against `column`, on the treebank and its plain text."""
 
     def run() -> dict[str, Any]:
-        score = partial(_cluster, _with_whole_text(setting), setting, k, column, "prototypes")
-        return {name: score(switches) for name, switches in _ABLATIONS.items()}
+        corpus = _with_whole_text(setting)
+        score = partial(_cluster, setting, k, column, "prototypes")
+        return {name: score(switches, corpus) for name, switches in _ABLATIONS.items()}
 
     return setting.prepare().once(f"prototypes-{k}-{column}", run)
 
@@ -92,7 +90,7 @@ def _bootstrap(setting: Setting, random_seed: int) -> dict[str, Any]:
 
 
 def _cluster(
-    corpus: Corpus, setting: Setting, k: int, column: str, method: str, switches: Switches
+    setting: Setting, k: int, column: str, method: str, switches: Switches, corpus: Corpus
 ) -> dict[str, float]:
     """Cluster the corpus, and score the classes on the treebank's tokens without punctuation."""
     found = find_classes(corpus, k, method, switches, random_seed=0, jobs=1)

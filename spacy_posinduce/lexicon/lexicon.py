@@ -17,8 +17,7 @@ from ..util.errors import MAX_ATTRIBUTES, InputError
 from ..util.look_alikes import fold_marks, has_look_alikes, with_look_alikes
 from ..util.spelling import case_variants, normalize, visible
 from .evidence import Evidence
-from .guesser.model import Guesser
-from .guesser.relatives import find_relatives, weigh_by_relatives
+from .guesser.model import Guesser, find_relatives, weigh_by_relatives
 from .hmm.model import Transitions
 from .lemmas.model import Lemmas
 from .listing import worth_listing

@@ -1,15 +1,17 @@
-"""The features of `LexiconEmbed.v2`: a token's lexicon entry, without its own annotation."""
+"""A token's lexicon entry as a vector: the features of `LexiconEmbed.v2` and `.v1`."""
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial, reduce
 from itertools import compress, groupby
+from operator import or_
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 from spacy.tokens import Doc
-from thinc.api import Model, deserialize_attr, serialize_attr
+from thinc.api import deserialize_attr, serialize_attr
 
+from ..formats.seeds.entries import SOURCES
 from ..lexicon.lexicon import SEED, Lexicon, attribute_matrix
 from ..lexicon.packing import lexicon_to_bytes
 from ..lexicon.ranking import Ranked, Ranking
@@ -21,6 +23,7 @@ from ..tokens.words import form_keys, truecased_keys
 # An entry with no counts weighs as much as this many annotated uses.
 _UNCOUNTED_USES = 2
 _STEPS = 127  # a feature is stored as an integer from 0 to this
+_SOURCE_FLAGS = list(map(bytes, 255 * np.eye(len(SOURCES), dtype=np.uint8)))
 
 
 class EntryFeatures:
@@ -109,14 +112,59 @@ class EntryFeatures:
         return np.minimum(shares + 0.5, _STEPS).astype(np.int8)
 
 
+class LexiconFeatures:
+    """Turns tokens into vectors: the attributes listed, how likely each is, and their source.
+
+    Saved weights depend on this layout, so changing it takes a new version of the layer.
+    """
+
+    def __init__(self, lexicon: Lexicon | None = None) -> None:
+        self.lexicon = lexicon
+        self._cache: WordCache[bytes] = WordCache()
+        if lexicon is not None:
+            self._readings = 255 * attribute_matrix(lexicon.inventory, lexicon.attribute_names)
+            # As integers, rows join far faster than as small arrays.
+            self._masks = [int.from_bytes(row, "big") for row in self._readings.astype(np.uint8)]
+
+    @property
+    def width(self) -> int:
+        return 2 * self._readings.shape[1] + len(SOURCES)
+
+    @property
+    def saved(self) -> bytes:
+        return b"" if self.lexicon is None else lexicon_to_bytes(self.lexicon, with_evidence=False)
+
+    def __call__(self, docs: list[Doc]) -> np.ndarray:
+        """Return tokens by features, from 0 to 1."""
+        rows = b"".join(self._cache.look_up(docs, partial(map, self._encode)))
+        return np.frombuffer(rows, dtype=np.uint8).reshape(-1, self.width) / np.float32(255)
+
+    def _encode(self, word: str) -> bytes:
+        """Encode a word's features, one byte each, or zeros if the lexicon has no match for it.
+
+        Bytes keep the cache small, and a batch is built with a single join.
+        """
+        assert self.lexicon is not None
+        match = self.lexicon.match(word)
+        if match is None:
+            return bytes(self.width)
+        listed = reduce(or_, [self._masks[i] for i, _ in match.readings])
+        readings, confidences = zip(*match.scores, strict=True)
+        likely = np.minimum(np.dot(confidences, self._readings.take(readings, axis=0)) + 0.5, 255)
+        flags = _SOURCE_FLAGS[match.source]
+        return listed.to_bytes(len(likely), "big") + likely.astype(np.uint8).tobytes() + flags
+
+
 @serialize_attr.register(EntryFeatures)
-def _save(_: Any, features: EntryFeatures, name: str, model: Model) -> bytes:
-    """Serialize the features' lexicon when thinc saves the model."""
+@serialize_attr.register(LexiconFeatures)
+def _save(features: Any, *_: Any) -> bytes:
+    """Return the features' lexicon as bytes, for thinc to save with the model."""
     return features.saved
 
 
 @deserialize_attr.register(EntryFeatures)
-def _load(_: Any, data: bytes, name: str, model: Model) -> EntryFeatures:
-    """Rebuild the features from a saved lexicon, or keep the model's own if none was saved."""
+@deserialize_attr.register(LexiconFeatures)
+def _load(present: Any, data: bytes, *_: Any) -> Any:
+    """Rebuild features from a saved lexicon, or keep the present ones if none was saved."""
     # `init_tok2vec` loads weights over a layer that has read its lexicon, and must not undo that.
-    return EntryFeatures(shared_lexicon(data)) if data else model.attrs[name]
+    return type(present)(shared_lexicon(data)) if data else present

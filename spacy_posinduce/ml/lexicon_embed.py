@@ -12,8 +12,7 @@ from thinc.types import Floats2d
 from ..lexicon.storage import read_lexicon
 from ..util.matrices import dropout_mask
 from .dense import embedding_width, random_weights
-from .entry_features import EntryFeatures
-from .lexicon_features import LexiconFeatures
+from .entry_features import EntryFeatures, LexiconFeatures
 
 # Embed layers end in layer normalisation; at this scale a few attributes count as much.
 _INITIAL_SCALE = {LexiconFeatures: 0.3, EntryFeatures: 0.1}

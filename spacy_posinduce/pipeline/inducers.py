@@ -67,9 +67,8 @@ class PropagationRuler(_InducingRuler):
             raise InputError(f"'{self.name}' needs `seed` in [initialize.components.{self.name}]")
         seed, dev = as_lexicon(seed, encoding), as_lexicon(dev, encoding, min_count=1)
         corpus = self._count(nlp, text, tokenized, encoding, seed)
-        self._use(
-            propagate(corpus, seed, method=method, dev=dev, random_seed=random_seed, jobs=jobs)
-        )
+        grown = propagate(corpus, seed, method=method, dev=dev, random_seed=random_seed, jobs=jobs)
+        self._use(grown)
 
 
 class PrototypesRuler(_InducingRuler):

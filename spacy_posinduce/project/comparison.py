@@ -29,11 +29,9 @@ def evaluate(run: Run, split: str = "test") -> dict[str, Any]:
 
 def compare(runs: list[Run], split: str = "test") -> dict[str, Any]:
     """Score the runs, and give the mean, sd and runs of each condition, table and measure."""
-    by_condition: dict[str, list[dict[str, Any]]] = {}
-    for run in runs:
-        by_condition.setdefault(run.condition, []).append(evaluate(run, split))
     comparison: dict[str, Any] = {}
-    for condition, scores in by_condition.items():
+    for condition in dict.fromkeys(run.condition for run in runs):
+        scores = [evaluate(run, split) for run in runs if run.condition == condition]
         comparison[condition] = {
             key: scores[0][key] for key in ("folds", "scored") if key in scores[0]
         }
@@ -56,11 +54,8 @@ def _score(run: Run, split: str) -> dict[str, Any]:
 
 def _cross_validate(run: Run) -> dict[str, Any]:
     """Cross-validate with the run's settings, remaking any lexicon that holds labels."""
-    record, data, lexicon = (
-        read_json(run.record),
-        run.workspace.read_data(),
-        as_lexicon(run.lexicon),
-    )
+    record, data = read_json(run.record), run.workspace.read_data()
+    lexicon = as_lexicon(run.lexicon)
     options = Path(record["config"]), record["max_steps"], record.get("ensemble", 1)
     settings = Training.as_recorded(run, *options).read_settings()
     name = run.lexicon.stem if run.lexicon else ""
@@ -68,10 +63,8 @@ def _cross_validate(run: Run) -> dict[str, Any]:
         return cross_validate(settings, data, partial(seed_without, lexicon))
     if not name.startswith("propagation"):
         return cross_validate(settings, data, lambda _: lexicon)
-    seed, method = (
-        read_lexicon(run.workspace.lexicon("seed")),
-        "neural" if lexicon.scores else "ising",
-    )
+    seed = read_lexicon(run.workspace.lexicon("seed"))
+    method = "neural" if lexicon.scores else "ising"
     remake = partial(
         propagate_without, data.corpus, seed, method=method, random_seed=run.random_seed
     )

@@ -17,7 +17,7 @@ from ..training.settings import Settings, read_settings
 from ..treebanks.support import support_files
 from ..util.parallel import count_jobs
 from ..util.processes import process_map
-from .sources import read_sources
+from .preparing import read_sources
 from .workspace import NO_LEXICON, Workspace, is_current
 
 log = logging.getLogger(__name__)

@@ -1,7 +1,9 @@
 """Where the steps keep their files, and how they tell that work is already done."""
 
 import json
-from collections.abc import Callable
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -17,8 +19,12 @@ from ..treebanks.files import SPLITS
 from ..treebanks.splits import Splits
 from ..util.errors import InputError
 
+log = logging.getLogger(__name__)
+
 EXPERIMENTS = "experiments"
 NO_LEXICON = "none"
+# The value that takes back an earlier file or setting.
+NOTHING = "none"
 
 
 @dataclass(frozen=True)
@@ -30,10 +36,6 @@ class Workspace:
     @property
     def sources(self) -> Path:
         return self.root / "corpus" / "sources.json"
-
-    @property
-    def choices(self) -> Path:
-        return self.root / "corpus" / "choices.json"
 
     @property
     def counts(self) -> Path:
@@ -88,6 +90,30 @@ class Workspace:
         """Write the counts and the sample."""
         data.corpus.to_disk(self.counts)
         write_conllu(self.sample, (list(map(Token, words)) for words in data.sample))
+
+    @contextmanager
+    def choices(self, treebank: str = "") -> Iterator[Callable[..., str]]:
+        """Yield a function that remembers the project's vars, and save them on success.
+
+        Weasel itself forgets them between runs. Naming another treebank starts afresh, since the
+        old one's text and language will not suit it.
+        """
+        path = self.root / "corpus" / "choices.json"
+        noted = read_json(path) if path.exists() else {}
+        if treebank and treebank != noted.get("treebank"):
+            noted = {}
+
+        def recall(name: str, given: str, default: str = "") -> str:
+            """Return the value given, or else the one remembered, or else the default."""
+            if given:
+                noted[name] = given
+            elif noted.get(name, default) not in (default, NOTHING):
+                log.info("Keeping to this folder's %s: %s", name, noted[name])
+            value = noted.get(name, default)
+            return default if value == NOTHING else value
+
+        yield recall
+        write_json(path, noted)
 
 
 def read_json(path: Path) -> Any:

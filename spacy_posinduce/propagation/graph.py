@@ -1,8 +1,9 @@
-"""The word graph that all propagators work on, and the seed as arrays over its words."""
+"""The word graph that all propagators work on, and labelled words as arrays over it."""
 
 import logging
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -163,3 +164,28 @@ def _transformations(corpus: Corpus, checked: bool) -> Transformations:
     """Induce the corpus's affix rules, checking their pairs with word vectors if `checked`."""
     log.info("Inducing transformations")
     return induce_transformations(corpus, word_vectors(corpus) if checked else None)
+
+
+class HeldOut(NamedTuple):
+    """Labelled words outside the seed, on which a propagator tunes itself."""
+
+    rows: np.ndarray
+    paradigms: np.ndarray  # words by attributes
+    weights: np.ndarray
+
+
+def dev_words(dev: Lexicon, seed: Lexicon, graph: WordGraph) -> HeldOut:
+    """Return the words of `dev` that the seed lacks, with their graph rows and gold attributes."""
+    words = [word for word in dev if word not in seed]
+    paradigms = [
+        [name in has for name in seed.attribute_names] for has in map(dev.attributes, words)
+    ]
+    rows = np.array([graph.corpus.index[word] for word in words])
+    return HeldOut(rows, np.array(paradigms), np.ones(len(words)))
+
+
+def f1(found: np.ndarray, gold: HeldOut) -> float:
+    """Return the weighted micro-averaged F1 of `found`, a mask of words by attributes."""
+    right = gold.weights @ (found & gold.paradigms).sum(axis=1)
+    total = gold.weights @ (found.sum(axis=1) + gold.paradigms.sum(axis=1))
+    return float(2 * right / (total + 1e-9))

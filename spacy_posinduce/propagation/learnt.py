@@ -1,5 +1,7 @@
 """The method `neural`: ridge regression, a network or both, according to the seed's size."""
 
+import logging
+
 import numpy as np
 
 from ..lexicon.assemble import assemble
@@ -8,16 +10,19 @@ from ..lexicon.listing import THRESHOLD
 from .decoding import Decoder, reading_temperature
 from .ensemble import Ensemble, Propagator
 from .explanations import collect_evidence, top_ranking
-from .graph import Seed, WordGraph
-from .headwords import words_to_learn_from
-from .held_out import dev_words, f1
+from .graph import Seed, WordGraph, dev_words, f1
 from .neural.propagator import ROUNDS, NetworkPropagator
 from .ridge.composing import compose_readings
 from .ridge.propagator import RidgePropagator
 
+log = logging.getLogger(__name__)
+
 # In seed words. A network needs more than the first, and over the second regression adds little.
 FEWEST_FOR_NETWORK, MOST_FOR_RIDGE = 500, 2000
 _LISTING_THRESHOLDS = (THRESHOLD, 0.36, 0.42, 0.54, 0.6)
+_LEAST_OTHER_WORDS = 50
+_MOST_OTHER_SHARE = 0.3
+_HEADWORDS_KEPT = 100
 
 
 def propagate_learnt(
@@ -69,3 +74,25 @@ def _tune(ensemble: Ensemble, seed: Lexicon, dev: Lexicon) -> Decoder:
     temperature = reading_temperature(logits.readings, np.array(is_right), held_out.weights)
     decoder = ensemble.decoder._replace(temperature=temperature)
     return max((decoder._replace(threshold=t) for t in _LISTING_THRESHOLDS), key=score)
+
+
+def words_to_learn_from(seed: Lexicon, graph: WordGraph) -> np.ndarray:
+    """Return the indices of the seed words to train on.
+
+    That is all of them, unless the seed is mostly a dictionary's headwords and has enough other
+    words. Then only the commonest headwords are kept, with all the other words. Thousands of
+    citation forms would teach that verbs never inflect and that nearly every word is a noun.
+    """
+    given = seed.lemmas.given if seed.lemmas else {}
+    headwords = {word for (word, _), lemma in given.items() if word == lemma}
+    # A word that annotated text has counted is of running text, whatever its form.
+    is_counted = np.bincount(seed.listed.rows, seed.counts) > 0
+    is_headword = np.array([word in headwords for word in seed]) & ~is_counted
+    unlemmatised = set(seed) - {word for word, _ in given}
+    if len(unlemmatised) < _LEAST_OTHER_WORDS or 1 - is_headword.mean() > _MOST_OTHER_SHARE:
+        return np.arange(len(seed))
+    # The graph has the text's commonest words first.
+    rows = np.array([graph.corpus.index[word] for word in seed])
+    commonest = np.sort(rows[is_headword])[:_HEADWORDS_KEPT]
+    log.info("Most of the seed is headwords; they keep their entries, and the commonest teach")
+    return np.flatnonzero(~is_headword | np.isin(rows, commonest))

@@ -7,9 +7,12 @@ from spacy_posinduce import Corpus, InputError, cluster
 from spacy_posinduce.clustering.folding import fold
 from spacy_posinduce.clustering.induce import find_classes
 from spacy_posinduce.clustering.prototypes import landmarks
-from spacy_posinduce.clustering.prototypes.abend import Switches
+from spacy_posinduce.clustering.prototypes.abend import (
+    Switches,
+    morphological_classes,
+    signature_keys,
+)
 from spacy_posinduce.clustering.prototypes.representation import represent
-from spacy_posinduce.clustering.prototypes.signatures import morphological_classes, signature_keys
 from spacy_posinduce.clustering.refined import consensus, fold_sentence_capitals
 from spacy_posinduce.evaluation.clusters import compare_taggings, word_classes
 from spacy_posinduce.relations.segmentation import Segments

@@ -9,7 +9,7 @@ import pytest
 from reading import save
 
 from spacy_posinduce import Corpus, InputError, count_text
-from spacy_posinduce.corpus import chunks, distributed, tally
+from spacy_posinduce.corpus import chunks, running_text, tally
 from spacy_posinduce.files import decoding
 from spacy_posinduce.files.digests import digest
 from spacy_posinduce.formats import reading
@@ -87,7 +87,7 @@ def test_files_and_shards_are_shared_among_tasks(tmp_path, monkeypatch, sees_fil
         return done
 
     cluster = SimpleNamespace(threads=1, sees=lambda files: sees_files, run=run)
-    monkeypatch.setattr(distributed, "connect", lambda address: nullcontext(cluster))
+    monkeypatch.setattr(running_text, "connect", lambda address: nullcontext(cluster))
     files = [save(tmp_path, line, f"{n}.txt") for n, line in enumerate(TEXT.splitlines())]
     assert bigrams(count_text(files, scheduler="stand-in")) == BIGRAMS
     assert 1 < len(done) < len(files)

@@ -12,7 +12,7 @@ from scipy import sparse
 from spacy_posinduce import Lexicon
 from spacy_posinduce.lexicon.explain import explain_word
 from spacy_posinduce.lexicon.guesser.fit import fit_guesser
-from spacy_posinduce.lexicon.guesser.relatives import (
+from spacy_posinduce.lexicon.guesser.model import (
     alphabetical_order,
     find_relatives,
     weigh_by_relatives,

@@ -2,8 +2,7 @@
 
 import pytest
 
-from spacy_posinduce.lexicon.lemmas.edits import Edit, find_rule
-from spacy_posinduce.lexicon.lemmas.features import features_of
+from spacy_posinduce.lexicon.lemmas.features import Edit, features_of, find_rule
 from spacy_posinduce.lexicon.lemmas.fit import fit_lemmas
 from spacy_posinduce.lexicon.lemmas.model import Lemmas
 from spacy_posinduce.lexicon.lemmas.ranker import Ranker

@@ -7,7 +7,7 @@ from spacy.tokens import Doc
 
 from spacy_posinduce import Corpus, propagate, read_lexicon, write_lexicon
 from spacy_posinduce.lexicon.explain import explain_word
-from spacy_posinduce.lexicon.lemmas.edits import apply_edits, find_rule
+from spacy_posinduce.lexicon.lemmas.features import apply_edits, find_rule
 from spacy_posinduce.lexicon.lemmas.fit import fit_lemmas
 from spacy_posinduce.lexicon.lemmas.ranker import Ranker
 

@@ -10,7 +10,7 @@ from spacy.training import Example
 from spacy.util import fix_random_seed, load_config, load_model_from_config, registry
 
 from spacy_posinduce import InputError, Lexicon
-from spacy_posinduce.ml.lexicon_features import LexiconFeatures
+from spacy_posinduce.ml.entry_features import LexiconFeatures
 
 CONFIGS = Path(__file__).parents[2] / "configs"
 TEXT = "ta zzzlar qqqdus un xxxish yyy ."

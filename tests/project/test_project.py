@@ -13,11 +13,10 @@ import toy
 
 from spacy_posinduce import InputError, read_lexicon
 from spacy_posinduce.cli import steps
+from spacy_posinduce.experiments.public_data import write_small_treebank
 from spacy_posinduce.experiments.setting import Setting
-from spacy_posinduce.experiments.small_treebanks import write_small_treebank
 from spacy_posinduce.files.atomic import write_lines
 from spacy_posinduce.formats.annotated.conllu import read_conllu, write_conllu
-from spacy_posinduce.project.choices import choices
 from spacy_posinduce.project.packaging import build_wheel
 from spacy_posinduce.project.preparing import convert_treebank
 from spacy_posinduce.project.workspace import Workspace
@@ -90,12 +89,12 @@ def test_another_treebank_starts_afresh_and_a_failed_step_changes_nothing(tmp_pa
     workspace = Workspace(tmp_path)
 
     def text(treebank="", given=""):
-        with choices(workspace, treebank) as recall:
+        with workspace.choices(treebank) as recall:
             recall("treebank", treebank)
             return recall("text", given)
 
     assert [text("a", "a.txt"), text(), text("a")] == ["a.txt"] * 3
-    with pytest.raises(InputError), choices(workspace, "mistyped"):
+    with pytest.raises(InputError), workspace.choices("mistyped"):
         raise InputError("no such treebank")
     assert [text(), text(given="none"), text(given="b.txt"), text("b")] == [
         "a.txt",

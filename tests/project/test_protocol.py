@@ -10,8 +10,13 @@ from reading import readings, save
 from spacy_posinduce import Corpus, InputError, read_lexicon, write_lexicon
 from spacy_posinduce.formats.annotated.conllu import read_conllu, read_records, write_records
 from spacy_posinduce.project.conditions import Run, Training, train
-from spacy_posinduce.project.preparing import convert_treebank, count_workspace, write_seed
-from spacy_posinduce.project.sources import read_sources, record_sources
+from spacy_posinduce.project.preparing import (
+    convert_treebank,
+    count_workspace,
+    read_sources,
+    record_sources,
+    write_seed,
+)
 from spacy_posinduce.project.workspace import Workspace
 from spacy_posinduce.training import building
 

@@ -18,7 +18,7 @@ from spacy_posinduce.propagation.contexts import pooled_by_affix
 from spacy_posinduce.propagation.graph import WordGraph, build_graph
 from spacy_posinduce.propagation.ridge import messages
 from spacy_posinduce.propagation.ridge.composing import compose_readings
-from spacy_posinduce.propagation.ridge.priors import priors
+from spacy_posinduce.propagation.ridge.messages import priors
 from spacy_posinduce.relations.transformations import Transformations
 
 
@@ -102,7 +102,7 @@ def test_priors_worked_by_hand():
 
 
 def test_priors_reach_the_lexicon(monkeypatch):
-    monkeypatch.setattr("spacy_posinduce.propagation.ridge.priors._SHAPE_WEIGHT", 20)
+    monkeypatch.setattr("spacy_posinduce.propagation.ridge.messages._SHAPE_WEIGHT", 20)
     corpus = Corpus.from_sentences([["ta", word] for word in [*toy.NOUNS[:20], "77"]] + [["two"]])
     seed = Lexicon.from_dict(dict.fromkeys(toy.NOUNS[:3], "NOUN") | {"ta": "DET", "two": "NUM"})
     assert propagate(corpus, seed).readings("77")[0].attributes == "POS=NUM"

@@ -10,7 +10,7 @@ from spacy_posinduce.formats.seeds.entries import Entry
 from spacy_posinduce.lexicon.lexicon import from_entries
 from spacy_posinduce.propagation import graph, learnt
 from spacy_posinduce.propagation.graph import build_graph
-from spacy_posinduce.propagation.headwords import words_to_learn_from
+from spacy_posinduce.propagation.learnt import words_to_learn_from
 from spacy_posinduce.propagation.neural import propagator
 from spacy_posinduce.suggesting.words import suggest_words
 

@@ -15,7 +15,7 @@ from spacy_posinduce.annotation.annotate import annotate_files
 from spacy_posinduce.annotation.folder import annotate_into
 from spacy_posinduce.annotation.inputs import InputOptions
 from spacy_posinduce.annotation.writing import Pipeline
-from spacy_posinduce.corpus import distributed, shards
+from spacy_posinduce.corpus import running_text, shards
 from spacy_posinduce.files import decoding
 from spacy_posinduce.util import dask
 
@@ -83,9 +83,10 @@ def test_workers_read_the_files_and_their_warnings_come_back(address, texts, mon
 
 
 def test_files_that_workers_lack_are_sent_as_text(address, texts, monkeypatch, caplog):
+    expected = count_text(texts)
     monkeypatch.setattr(dask.Cluster, "sees", lambda *_: False)
-    monkeypatch.setattr(distributed, "count_files", None)
-    assert count_text(texts, scheduler=address) == count_text(texts)
+    monkeypatch.setattr(running_text, "count_files", None)
+    assert count_text(texts, scheduler=address) == expected
     assert "failed" not in caplog.text
 
 

@@ -14,10 +14,10 @@ from .model import (
     MOST_READINGS,
     AffixKey,
     Guesser,
+    alphabetical_order,
     beginning_key,
     ending_key,
 )
-from .relatives import alphabetical_order
 
 _MOST_WORDS = 250_000
 _SMOOTHING = 1.5

@@ -10,8 +10,7 @@ from scipy.optimize import minimize
 from ...formats.notation import word_class
 from ...util.items import count_items
 from ...util.spelling import lower
-from .edits import Rule, find_rule
-from .features import Template, features_of
+from .features import Rule, Template, features_of, find_rule
 from .model import Lemmas
 from .ranker import Edits, Ranker
 

@@ -12,8 +12,7 @@ from ...tokenizing.linear import score, weights_from_parts, weights_to_parts
 from ...util.caches import Memo
 from ...util.spelling import lower, shape
 from . import features
-from .edits import Edit, apply_edits
-from .features import Template
+from .features import Edit, Template, apply_edits
 
 _LONGEST_AFFIX = 12
 # A word that ends in a known lemma of this length is likely to be its compound.

@@ -4,18 +4,18 @@ import logging
 from itertools import compress
 
 import numpy as np
+from scipy import sparse
 
 from ...formats import notation
 from ...lexicon.assemble import assemble
 from ...lexicon.lexicon import Lexicon
 from ...lexicon.ranking import Ranking
-from ...util.matrices import number_keys
-from ..explanations import collect_evidence
-from ..graph import Seed, WordGraph
-from ..held_out import dev_words
-from .edge_features import edge_features
-from .evidence import ising_evidence
-from .model import settled_trust
+from ...util.matrices import number_keys, scale_rows
+from ...util.parallel import slices
+from ..explanations import collect_evidence, top_ranking
+from ..graph import Seed, WordGraph, dev_words
+from .edge_features import EdgeFeatures, edge_features
+from .model import Trust, clique_shares, edge_shares, settled_trust
 from .selection import Choice, choose, decide_attributes, hold_back, run_ising
 
 log = logging.getLogger(__name__)
@@ -63,3 +63,27 @@ def _as_readings(
     strength = attributes.sum(axis=1, where=found)[rows] / found.sum(axis=1)[rows]
     inventory = list(dict.fromkeys([*seed.inventory, *names]))
     return inventory, Ranking.from_triples(len(found), rows, ids[bags], (1 + strength) / 2)
+
+
+def ising_evidence(
+    features: EdgeFeatures,
+    weights: np.ndarray,
+    attributes: np.ndarray,
+    trust: Trust,
+    found: np.ndarray,
+) -> Ranking:
+    """Rank each word's edge features by how much they added to the attributes that it was given.
+
+    `attributes` holds the final strengths and `found` the decisions, both as words by attributes.
+    """
+    cliques = clique_shares(features.cliques, trust.in_cliques).tocoo()
+    totals = scale_rows(features.cliques, trust.in_cliques).T @ attributes
+    rows = np.concatenate([cliques.row, features.words])
+    columns = np.concatenate([cliques.col, features.features])
+    shares = np.concatenate([cliques.data, edge_shares(features, trust.on_edges)])
+    senders = np.concatenate([cliques.col, features.relatives + len(totals)])
+    sent = np.concatenate([totals, attributes])
+    for part in slices(len(rows), 2**14):
+        terms = weights[columns[part]] * sent[senders[part]] * found[rows[part]]
+        shares[part] *= terms.sum(axis=1)
+    return top_ranking(sparse.csr_array((shares, (rows, columns)), shape=features.cliques.shape))

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Seed
-from ..held_out import HeldOut, f1
+from ..graph import HeldOut, Seed, f1
 from .edge_features import KINDS, EdgeFeatures
 from .model import estimate_weights, project, propagate_attributes
 

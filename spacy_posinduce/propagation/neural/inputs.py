@@ -1,20 +1,21 @@
 """Building the network's inputs for any words, in any round."""
 
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from ...util.matrices import row_shares, scale_rows
+from ...util.matrices import many_hot, row_shares, scale_rows, unit_rows
 from ..contexts import POOLED_WORDS, context_vectors, directions, pooled_by_affix
 from ..graph import WordGraph
-from .features import word_features
 from .messages import Channels
 
 # These bring each kind of input to about the size of the others.
 _CONTEXT_SCALE, _MESSAGE_SCALE, _LOG_SCALE = 1.5, 1.3, 0.25
 # A word's other forms count for less while they have less trust than this.
 _FAMILY_SMOOTHING = 2
+_MOST_SPELLING_FEATURES = 8000
 
 
 class Batch(NamedTuple):
@@ -85,3 +86,32 @@ class Inputs:
         for name, side in sides:
             messages[f"the words {name} it"] = np.sqrt(row_shares(side.sqrt()) @ self._beliefs)
         return {name: _MESSAGE_SCALE * message for name, message in messages.items()}
+
+
+def spelling_features(kind: str, letters: str) -> list[str]:
+    """List the shape, length and affix features of a word of shape `kind` and these letters."""
+    length = len(letters)
+    return [
+        f"shape {kind}",
+        f"shape {kind} with -{letters[-1:]}",
+        f"length {min(length, 12)}",
+        *[f"ending -{letters[-n:]}" for n in range(1, min(length, 6) + 1)],
+        *[f"beginning {letters[:n]}-" for n in range(1, min(length, 4))],
+    ]
+
+
+def word_features(graph: WordGraph, seed_rows: np.ndarray) -> tuple[list[str], sparse.csr_array]:
+    """Return the names of the spelling and rule features, and a matrix of words by features.
+
+    A spelling feature is kept only if at least two seed words have it.
+    """
+    spellings = list(zip(graph.shapes, graph.lowered, strict=True))
+    seen = Counter(
+        feature for row in seed_rows.tolist() for feature in spelling_features(*spellings[row])
+    )
+    names = [feature for feature, count in seen.most_common(_MOST_SPELLING_FEATURES) if count > 1]
+    column = {name: i for i, name in enumerate(names)}
+    found = [[column[f] for f in spelling_features(*word) if f in column] for word in spellings]
+    edges = graph.transformations
+    blocks = [unit_rows(many_hot(found, len(names))), unit_rows(edges.by_word(len(graph)))]
+    return names + [f"rule {name}" for name in edges.names], sparse.hstack(blocks, format="csr")

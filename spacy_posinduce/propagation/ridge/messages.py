@@ -1,4 +1,4 @@
-"""What a word's neighbours, other forms and classes say of its part of speech.
+"""What a word's neighbours, other forms, classes and shape say of its part of speech.
 
 A small seed cannot teach how to read these, but the beliefs about all the other words can.
 Beliefs and messages are words by parts of speech.
@@ -20,6 +20,12 @@ _FORM_SMOOTHING = 1.5
 _FEW_NEIGHBOURS = 5
 # The beliefs about all of a class's words together count as this many seed words.
 _BELIEF_VOTES = 0.7
+_CLOSED_CLASSES = ["ADP", "AUX", "CCONJ", "CONJ", "DET", "PART", "PRON", "SCONJ"]
+_CLOSED_PENALTY = 1.6
+# A word this common, in 100,000 tokens, takes about a fifth of that penalty, and the rarest all.
+_COMMON_RATE = 30
+_CAPITAL_WEIGHT = 0.9
+_SHAPE_WEIGHT = 2.2
 
 
 def messages(
@@ -79,3 +85,24 @@ def class_votes(
     without_own = shares[seed_rows].multiply(1 / (totals - 1).clip(min=1e-6)).tocsr()
     opinions[seed_rows] = without_own @ votes - row_sums(without_own)[:, None] * own
     return opinions.clip(min=0)
+
+
+def priors(graph: WordGraph, types: np.ndarray, tags: list[str]) -> np.ndarray:
+    """Return terms to add to the logits, as words by tags, from each word's rarity and shape.
+
+    They hold in any language, and a small seed cannot teach them.
+    `types` numbers the words, with one number for "The" and "the".
+    """
+    counts, shapes = graph.corpus.counts, np.array(graph.shapes)
+    rate = np.bincount(types, counts)[types] * 1e5 / counts.sum()
+    rarity = np.log1p(_COMMON_RATE / rate.clip(min=1)) / np.log1p(_COMMON_RATE)
+    is_lower = shapes == "lower"
+    is_name = np.isin(shapes, ["title", "upper"]) & (np.bincount(types, is_lower)[types] == 0)
+    terms = [
+        (-_CLOSED_PENALTY * rarity, _CLOSED_CLASSES),
+        (_CAPITAL_WEIGHT * np.select([is_name, is_lower], [1, -1]), ["PROPN"]),
+        (_SHAPE_WEIGHT * (shapes == "number"), ["NUM"]),
+        (_SHAPE_WEIGHT * np.where(shapes == "punctuation", 1, -1), ["PUNCT"]),
+    ]
+    by_word = np.stack([values for values, _ in terms], axis=1).astype(np.float32)
+    return by_word @ np.array([np.isin(tags, wanted) for _, wanted in terms], np.float32)

@@ -18,8 +18,7 @@ from ...util.parallel import thread_map
 from ..decoding import Logits
 from ..ensemble import Judgement
 from ..graph import Seed, WordGraph
-from .messages import messages
-from .priors import priors
+from .messages import messages, priors
 from .views import Features, Views
 
 log = logging.getLogger(__name__)

@@ -8,8 +8,7 @@ from ....util.errors import InputError
 from ...hints import Hints
 from ...start import Start
 from ..entries import Entry, Kind
-from .analyses import add_analysis, unescape
-from .collecting import Collector
+from .collecting import Collector, add_analysis, unescape
 
 # An escaped character and a [superblank] are matched only so that no unit is found in them.
 _UNIT = re.compile(r"\\.|\[(?:\\.|[^\]\\^])*\]|\^((?:\\.|[^$^\\])*)(\$?)")

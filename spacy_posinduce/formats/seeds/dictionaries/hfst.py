@@ -8,8 +8,7 @@ from ....util.errors import InputError
 from ...hints import Hints
 from ...start import Start
 from ..entries import Entry, Kind
-from .analyses import add_analysis, is_analysis
-from .collecting import Collector
+from .collecting import Collector, add_analysis, is_analysis
 
 _WEIGHT = re.compile(r"-?\d+([.,]\d+)?|inf")
 

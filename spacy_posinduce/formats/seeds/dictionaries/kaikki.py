@@ -1,6 +1,8 @@
 """Wiktionary as wiktextract writes it and kaikki.org publishes it: a JSON record a line."""
 
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, product
 from pathlib import Path
@@ -15,7 +17,6 @@ from ...start import Start
 from ...tags.names import key_of
 from ..entries import Entry, Kind
 from .collecting import Collector
-from .dictionary_marks import DictionaryMarks, as_in_text, without_marks
 
 _NOT_WORDS = re.compile(r".*(fix|phrase)|proverb|root|combining_form|character|romanization")
 # `forms` also holds derived words, transcriptions, and notes on the table that they came from.
@@ -32,6 +33,13 @@ _MOST_READINGS = 64
 
 JsonObject = dict[str, Any]
 Form = tuple[str, str, str]  # a form, its reading and its lemma
+# A dictionary that adds one of these adds the others too.
+_SETS = (
+    "\u0304\u0306",  # long and short vowels
+    "".join(map(chr, [*range(0x064B, 0x0653), 0x0670])),  # Arabic's vowels
+    "".join(map(chr, [*range(0x05B0, 0x05BE), 0x05C1, 0x05C2])),  # Hebrew's
+)
+_CYRILLIC_STRESS = re.compile("(?<=[\u0400-\u04ff])[\u0300\u0301]")
 
 
 def is_kaikki(start: Start) -> bool:
@@ -129,3 +137,49 @@ def _feature(tag: str, found: Collector) -> str:
     """Return the feature that a tag sets, or "" for a part of speech or an unknown tag."""
     name = notation.feature_of(found.tags.find(tag) or "")
     return "" if name == "POS" else name
+
+
+class DictionaryMarks:
+    """Learns which marks of length, stress and vowels a dictionary adds to the ordinary spelling.
+
+    A Wiktionary page's title is spelt as in text, and its canonical form has the marks.
+    """
+
+    def __init__(self) -> None:
+        self._in_titles: Counter[str] = Counter()
+        self._added: Counter[str] = Counter()
+
+    def note(self, title: str, canonical_forms: list[str]) -> None:
+        """Count the marks in a page's title, and those that its canonical forms add to it."""
+        self._in_titles.update(_marks(title))
+        for form in canonical_forms:
+            added = _marks(form) - _marks(title)
+            if _without(form, added) == unicodedata.normalize("NFC", title):
+                self._added.update(added)
+
+    def found(self) -> set[str]:
+        """Return the marks that are more often added than seen in titles, and their companions."""
+        marks = {mark for mark, n in self._added.items() if n > self._in_titles[mark]}
+        related = {other for group in _SETS if marks & set(group) for other in group}
+        return marks | {mark for mark in related if not self._in_titles[mark]}
+
+
+def as_in_text(word: str, marks: set[str]) -> str:
+    """Remove these combining marks, and Cyrillic stress marks, from a word."""
+    word = _CYRILLIC_STRESS.sub("", word)
+    return _without(word, marks) if marks else word
+
+
+def without_marks(word: str) -> str:
+    """Remove every mark of length, stress or vowels that a dictionary might have added."""
+    return as_in_text(word, set("".join(_SETS)))
+
+
+def _marks(word: str) -> set[str]:
+    """Return the combining marks in a word."""
+    return set(filter(unicodedata.combining, unicodedata.normalize("NFD", word)))
+
+
+def _without(word: str, marks: set[str]) -> str:
+    letters = (c for c in unicodedata.normalize("NFD", word) if c not in marks)
+    return unicodedata.normalize("NFC", "".join(letters))
