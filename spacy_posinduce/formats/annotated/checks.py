@@ -1,9 +1,11 @@
 """Checks that a CoNLL-U sentence must pass before it is trained on or completed."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from ...util.errors import InputError
 from .. import notation
+from ..tags.relations import UD_RELATIONS, universal
 from ..tags.typos import misspelt_pos
 from .conllu import Sentence, Token, reading_of
 
@@ -24,12 +26,29 @@ def check_sentence(sentence: Sentence, path: Path) -> None:
 def check_completable(sentence: Sentence, path: Path) -> None:
     """Raise InputError unless a sentence's given heads and relations can fit into one tree."""
     check_sentence(sentence, path)
-    roots = [t for t in sentence if t.head == 0 or (t.head is None and t.deprel == "root")]
-    if len(roots) > 1:
-        raise InputError(f"this is a second root, after line {roots[0].line}", path, roots[1].line)
-    if not roots and all(token.head or token.deprel for token in sentence):
+    for token, cause in tree_faults(sentence):
+        raise InputError(cause, path, token.line)
+    if not any(map(_is_root, sentence)) and all(token.head or token.deprel for token in sentence):
         cause = "no word can be the root, since each has a head or another relation"
         raise InputError(cause, path, sentence[0].line)
+
+
+def tree_faults(sentence: Sentence) -> Iterator[tuple[Token, str]]:
+    """Yield each word that is a second root, or whose head and relation disagree, with the cause.
+
+    A name outside UD is allowed on the head 0, since another scheme may call its roots so.
+    """
+    root = None
+    for token in sentence:
+        relation = universal(token.deprel)
+        if token.head and relation == "root":
+            yield token, f"the relation {token.deprel!r} needs the head 0, and this is {token.head}"
+        elif token.head == 0 and relation in UD_RELATIONS - {"root"}:
+            yield token, f"the head 0 needs the relation 'root', and this is {token.deprel!r}"
+        elif _is_root(token) and root:
+            yield token, f"this is a second root, after line {root.line}"
+        elif _is_root(token):
+            root = token
 
 
 def not_a_pos(token: Token, path: Path) -> InputError:
@@ -60,3 +79,7 @@ def _is_in_cycle(token: Token, sentence: Sentence) -> bool:
             return False
         token = sentence[token.head - 1]
     return True
+
+
+def _is_root(token: Token) -> bool:
+    return token.head == 0 or (token.head is None and token.deprel == "root")
