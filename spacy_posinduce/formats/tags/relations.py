@@ -7,6 +7,18 @@ UD_RELATIONS = frozenset(
     "dislocated expl fixed flat goeswith iobj list mark nmod nsubj nummod obj obl orphan "
     "parataxis punct reparandum root vocative xcomp".split()
 )
+# Subtypes that several languages use. Any language may add its own.
+COMMON_SUBTYPES = frozenset(
+    "agent appos arg att attr aux caus cleft cmp comp conj cop desc emph foreign gobj gov "  # noqa: SIM905
+    "gsubj impers lmod lvc mod name neg nn npmod numgov nummod obj obl outer pass poss preconj "
+    "pred predet prt pv redup relcl subj svc tmod unmarked".split()
+)
+# Other names for relations: version 1's, and those of school grammar.
+OTHER_NAMES = {
+    **{"dobj": "obj", "mwe": "fixed", "name": "flat", "neg": "advmod", "poss": "nmod:poss"},
+    **{"nsubjpass": "nsubj:pass", "csubjpass": "csubj:pass", "auxpass": "aux:pass"},
+    **{"relcl": "acl:relcl", "subj": "nsubj", "subject": "nsubj", "num": "nummod"},
+}
 # Fewer arcs than this with other names are typos, or a relation that the language adds.
 _OWN_SCHEME_SHARE = 0.03
 
