@@ -3,6 +3,40 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+if TYPE_CHECKING:
+    from .api.annotating import annotate
+    from .api.conllu import read_conllu, to_conllu
+    from .api.evaluating import evaluate
+    from .api.training import train
+    from .bootstrap.induce import bootstrap_lexicon
+    from .clustering.induce import cluster
+    from .corpus.counts import Corpus
+    from .corpus.sources import count_text
+    from .lexicon.lexicon import Lexicon, Reading
+    from .lexicon.storage import read_lexicon, write_lexicon
+    from .pipeline.ruler import LexiconRuler
+    from .propagation.induce import propagate
+    from .util.errors import InputError
+
+__all__ = [
+    "Corpus",
+    "InputError",
+    "Lexicon",
+    "LexiconRuler",
+    "Reading",
+    "annotate",
+    "bootstrap_lexicon",
+    "cluster",
+    "count_text",
+    "evaluate",
+    "propagate",
+    "read_conllu",
+    "read_lexicon",
+    "to_conllu",
+    "train",
+    "write_lexicon",
+]
+
 # Every spaCy user imports this package through its entry points, so names load on first use.
 _HOMES = {
     "Corpus": "corpus.counts",
@@ -23,28 +57,8 @@ _HOMES = {
     "write_lexicon": "lexicon.storage",
 }
 
-# Type checkers cannot follow that, and take the public names from these imports.
-if TYPE_CHECKING:
-    from .api.annotating import annotate as annotate
-    from .api.conllu import read_conllu as read_conllu
-    from .api.conllu import to_conllu as to_conllu
-    from .api.evaluating import evaluate as evaluate
-    from .api.training import train as train
-    from .bootstrap.induce import bootstrap_lexicon as bootstrap_lexicon
-    from .clustering.induce import cluster as cluster
-    from .corpus.counts import Corpus as Corpus
-    from .corpus.sources import count_text as count_text
-    from .lexicon.lexicon import Lexicon as Lexicon
-    from .lexicon.lexicon import Reading as Reading
-    from .lexicon.storage import read_lexicon as read_lexicon
-    from .lexicon.storage import write_lexicon as write_lexicon
-    from .pipeline.ruler import LexiconRuler as LexiconRuler
-    from .propagation.induce import propagate as propagate
-    from .util.errors import InputError as InputError
-else:
-    __all__ = list(_HOMES)
 
-    def __getattr__(name: str) -> Any:
-        if name not in _HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)

@@ -48,7 +48,7 @@ def lexicons(context: Context, treebanks: Treebanks) -> None:
 @app.command()
 def corpus_baseline(context: Context, treebanks: Treebanks, config: Path = CONFIG) -> None:
     """Score the lexicon that comes of tagging the text."""
-    from ..experiments.treebanks import corpus_baseline_row
+    from ..experiments.corpus_baseline import corpus_baseline_row
 
     _show(context, context.obj.rows(partial(corpus_baseline_row, config), split_list(treebanks)))
 
@@ -85,7 +85,7 @@ def downstream(
     config: Path = CONFIG,
 ) -> None:
     """Compare taggers and parsers with no lexicon, the seed, and the propagated lexicon."""
-    from ..experiments.treebanks import downstream_tables
+    from ..experiments.downstream import downstream_tables
 
     options = is_true(held_out or "false"), whole_number("seed_min_count", seed_min_count or "1")
     settings = [context.obj.setting(name, *options) for name in split_list(treebanks)]
@@ -135,7 +135,7 @@ def correcting(
     config: Path = CONFIG,
 ) -> None:
     """Simulate correcting suggested sentences, and random ones, from a start of 20."""
-    from ..experiments.few_sentences import correcting_tables
+    from ..experiments.correcting import correcting_tables
 
     bench = context.obj
     settings = bench.samples(split_list(treebanks), 20)
@@ -204,7 +204,7 @@ def seeds(
 ) -> None:
     """Score the ruler's accuracy in context, from seeds of any kind."""
     from ..corpus.sources import Text
-    from ..experiments.labelling import seed_row
+    from ..experiments.tagging import seed_row
 
     files = [list(map(Path, split_list(names))) for names in seed]
     rows = {
@@ -219,7 +219,7 @@ def seeds(
 @app.command()
 def small_treebanks(context: Context, treebanks: Treebanks) -> None:
     """Write each treebank's low-resource setting into the data folder's ud/."""
-    from ..experiments.public_data import write_small_treebank
+    from ..experiments.small_treebanks import write_small_treebank
 
     folder = (context.obj.data or Path("assets")) / "ud"
     for name in split_list(treebanks):

@@ -1,18 +1,14 @@
-"""The report's charts and trees, each returned as an SVG data URL. Charts need `STYLE`."""
+"""The report's charts. Each is drawn under `STYLE`, and returned as an SVG data URL."""
 
 import base64
 import io
 from typing import Any
 
 import numpy as np
-from markupsafe import escape
 from matplotlib.figure import Figure
 
-from ..annotation.records import HEAD_CONF
-from ..formats.annotated.conllu import misc_value
 from .measures import shown_measures
 
-_SVG_URL = "data:image/svg+xml;base64,"
 _COLOURS = ["#9aa5b1", "#e69f00", "#0072b2", "#009e73", "#cc79a7", "#d55e00"]
 # Labels come from users' data, so `$` must not start mathematics. The salt fixes the SVG's ids.
 STYLE: dict[Any, Any] = {
@@ -25,9 +21,6 @@ STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "posinduce",
 }
-_DOUBTFUL = 0.7
-_LETTER, _LEVEL, _LINE = 7.5, 26, 17
-_LEAST_COLUMN = 72
 
 
 def comparison_chart(comparison: dict[str, Any]) -> str:
@@ -105,54 +98,4 @@ def _as_image(axes: Any) -> str:
     """Return the figure that holds these axes as the data URL of an SVG image."""
     buffer = io.BytesIO()
     axes.figure.savefig(buffer, format="svg", metadata={"Date": None})
-    return _SVG_URL + base64.b64encode(buffer.getvalue()).decode()
-
-
-def tree_image(words: list[dict[str, Any]]) -> str:
-    """Draw a sentence's arcs, words, lemmas and tags, and return the data URL of the SVG image."""
-    cells = [(w["form"], w["lemma"], w["upos"] or w["xpos"]) for w in words]
-    widths = [max(_LEAST_COLUMN, _LETTER * (2 + max(map(len, column)))) for column in cells]
-    middles = [sum(widths[:i]) + width / 2 for i, width in enumerate(widths)]
-    levels = _levels([(i, w["head"] - 1) for i, w in enumerate(words) if w["head"]])
-    base = _LEVEL * (max(levels.values(), default=-1) + 1) + 8
-    parts = [
-        _arc(middles[head], middles[i], base, level, words[i])
-        for (i, head), level in levels.items()
-    ]
-    for x, column in zip(middles, cells, strict=True):
-        styles = 'font-size="14"', 'font-style="italic" fill="#52606d"', 'fill="#0072b2"'
-        for line, (text, style) in enumerate(zip(column, styles, strict=True), 1):
-            parts.append(f'<text x="{x}" y="{base + _LINE * line}" {style}>{escape(text)}</text>')
-    svg = (
-        '<svg xmlns="http://www.w3.org/2000/svg" '
-        f'width="{sum(widths)}" height="{base + 4 * _LINE}" '
-        f'font-family="sans-serif" font-size="11" text-anchor="middle">{"".join(parts)}</svg>'
-    )
-    return _SVG_URL + base64.b64encode(svg.encode()).decode()
-
-
-def _levels(arcs: list[tuple[int, int]]) -> dict[tuple[int, int], int]:
-    """Give each arc a height, from 1, that is above the shorter arcs which it overlaps."""
-    levels: dict[tuple[int, int], int] = {}
-    for arc in sorted(arcs, key=lambda arc: abs(arc[0] - arc[1])):
-        below = [
-            n for other, n in levels.items() if min(other) < max(arc) and min(arc) < max(other)
-        ]
-        levels[arc] = 1 + max(below, default=0)
-    return levels
-
-
-def _arc(head: float, dependent: float, base: int, level: int, word: dict[str, Any]) -> str:
-    """Return the SVG of one labelled arc between two x positions.
-
-    An arc whose confidence is low is dashed, and its label shows that confidence.
-    """
-    label, stroke = word["deprel"], 'stroke="#7b8794"'
-    if (chance := float(misc_value(word.get("misc", ""), HEAD_CONF) or 1)) < _DOUBTFUL:
-        label, stroke = f"{label} {chance:.0%}", 'stroke="#d55e00" stroke-dasharray="4 3"'
-    top, start = base - _LEVEL * level, head + (6 if dependent > head else -6)
-    return (
-        f'<path d="M{start},{base}V{top}H{dependent}V{base}m-3,-6l3,6l3,-6" '
-        f'fill="none" {stroke}/>'
-        f'<text x="{(start + dependent) / 2}" y="{top - 4}">{escape(label)}</text>'
-    )
+    return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()

@@ -12,6 +12,7 @@ from ..lexicon.lexicon import Lexicon
 from ..util.spelling import is_alphabetic
 from . import charts
 from .measures import comparison_tables
+from .trees import tree_image
 
 _SAMPLE = 5000
 
@@ -38,6 +39,7 @@ def render_report(results: Results) -> str:
             **results._asdict(),
             charts=charts,
             comparison_tables=comparison_tables,
+            tree_image=tree_image,
             sources=Counter(SOURCES[i] for i in lexicon.sources.tolist()) if lexicon else {},
             sample=_sample(lexicon) if lexicon else [],
         )

@@ -1,4 +1,4 @@
-"""The data behind the tables of small treebanks: fetched, pinned by commit, and cut to size."""
+"""The data behind the table of the smallest treebanks, from its public homes, pinned by commit."""
 
 import logging
 import re
@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from ..files.atomic import write_lines
 from ..files.decoding import read_lines
-from ..formats.annotated.conllu import conllu_files, read_records, write_records
+from ..formats.annotated.conllu import conllu_files, read_records
 from ..treebanks.fetch import download, unpack_treebank
-from ..treebanks.files import split_of, treebank_name
+from ..treebanks.files import split_of
 from ..util.errors import InputError
 from ..util.spelling import lower
+from .small_treebanks import write_small_treebank
 
 log = logging.getLogger(__name__)
 
@@ -21,7 +22,6 @@ SOURCES = Path(__file__).with_name("public_data.tsv")
 GITHUB = "https://github.com"
 # A shorter test sentence, such as "Yes", lies inside many lines by chance.
 _LEAST_QUOTED_LETTERS = 20
-_TRAIN_PERCENT = 85
 
 
 class Source(NamedTuple):
@@ -107,17 +107,3 @@ def without_sentences(lines: list[str], sentences: Iterable[str]) -> list[str]:
 
 def _letters(text: str) -> str:
     return re.sub(r"\W", "", lower(text))
-
-
-def write_small_treebank(source: Path, folder: Path) -> Path:
-    """Write a small treebank: the official dev file cut into train and dev, and the test file."""
-    files = {
-        path.name.rpartition("-ud-")[2].partition(".")[0]: path for path in conllu_files(source)
-    }
-    if not {"dev", "test"} <= set(files):
-        raise InputError("needs files named *-ud-dev.conllu and *-ud-test.conllu", source)
-    dev, test = (list(read_records(files[split])) for split in ("dev", "test"))
-    cut, name = len(dev) * _TRAIN_PERCENT // 100, f"{treebank_name(source)}_small"
-    for split, records in {"train": dev[:cut], "dev": dev[cut:], "test": test}.items():
-        write_records(folder / name / f"{name}-ud-{split}.conllu", records)
-    return folder / name

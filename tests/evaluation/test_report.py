@@ -7,7 +7,7 @@ from selenium import webdriver
 
 from spacy_posinduce import Lexicon
 from spacy_posinduce.evaluation import report
-from spacy_posinduce.evaluation.charts import tree_image
+from spacy_posinduce.evaluation.trees import tree_image
 from spacy_posinduce.formats.annotated.conllu import Token
 
 HOSTILE = "</script><script>document.title='run'</script>"

@@ -2,7 +2,7 @@ import json
 
 from layers import small_config
 
-from spacy_posinduce.experiments.few_sentences import correcting_tables
+from spacy_posinduce.experiments.correcting import correcting_tables
 from spacy_posinduce.experiments.setting import Setting
 from spacy_posinduce.formats.annotated.conllu import read_records
 

@@ -13,8 +13,8 @@ import toy
 
 from spacy_posinduce import InputError, read_lexicon
 from spacy_posinduce.cli import steps
-from spacy_posinduce.experiments.public_data import write_small_treebank
 from spacy_posinduce.experiments.setting import Setting
+from spacy_posinduce.experiments.small_treebanks import write_small_treebank
 from spacy_posinduce.files.atomic import write_lines
 from spacy_posinduce.formats.annotated.conllu import read_conllu, write_conllu
 from spacy_posinduce.project.packaging import build_wheel
