@@ -8,7 +8,7 @@ import io
 import logging
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, count
+from itertools import count
 from pathlib import Path
 
 from spacy.tokens import Doc
@@ -19,7 +19,10 @@ from ..files.decoding import read_as_saved
 from ..formats.annotated import conllu
 from ..formats.annotated.checks import check_sentence
 from ..formats.annotated.conllu import Record, Token
+from ..formats.annotated.workbook import conllu_tabs, holds_sentences
 from ..formats.notation import UD_TAGS
+from ..formats.reading import sentence_files
+from ..formats.start import Start
 from ..tokens.annotated import ROOT, annotated_doc
 from ..tokens.words import as_one_sentence
 from ..util.errors import InputError
@@ -39,7 +42,7 @@ def read_conllu(path: Paths, vocab: Vocab, *, encoding: str | None = None) -> li
 
     Each Doc keeps its lines in `user_data`, so that `to_conllu` gives back what a Doc cannot hold.
 
-    path: a file, a folder of .conllu files, or a list of those.
+    path: a file or a workbook of sentences, a folder of those, or a list.
     vocab: the vocabulary for the Docs, such as `nlp.vocab`.
     encoding: that of files that are not Unicode.
     """
@@ -47,8 +50,8 @@ def read_conllu(path: Paths, vocab: Vocab, *, encoding: str | None = None) -> li
     check_types(str, encoding="" if encoding is None else encoding)
     if path is None:
         raise TypeError("path must be a path or a list of paths, not None")
-    files = [conllu.conllu_files(p) if p.is_dir() else [p] for p in as_paths("path", path)]
-    return [doc for file in chain(*files) for doc in _read_docs(file, vocab, encoding)]
+    files = [file for given in as_paths("path", path) for file in _conllu_in(given)]
+    return [doc for file in files for doc in _read_docs(file, vocab, encoding)]
 
 
 def to_conllu(docs: Doc | Iterable[Doc]) -> str:
@@ -67,6 +70,15 @@ def to_conllu(docs: Doc | Iterable[Doc]) -> str:
             parts.append("\n" if parts[-1].endswith("\n") else "\n\n")
         parts.append(_edited(doc) if _SOURCE in doc.user_data else _paragraph(doc, numbers))
     return "".join(parts)
+
+
+def _conllu_in(path: Path) -> list[Path]:
+    """List the files of CoNLL-U that a file, a folder or a workbook stands for."""
+    if not path.is_dir():
+        return list(conllu_tabs(path)) if holds_sentences(Start(path)) else [path]
+    if not (files := sentence_files(path)):
+        raise InputError("the folder holds no .conllu file", path)
+    return [found for file in files for found in _conllu_in(file)]
 
 
 def _read_docs(path: Path, vocab: Vocab, encoding: str | None) -> Iterator[Doc]:

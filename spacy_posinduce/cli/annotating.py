@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..util.errors import InputError
-from .options import Encoding, Jobs, Plain, Tokenized, guard_output
+from .options import Encoding, Jobs, Plain, Tokenized
 from .pipes import PIPE, STANDARD_INPUT
 
 
@@ -25,7 +25,7 @@ def annotate(
         Option(
             "--output",
             "-o",
-            help="The CoNLL-U file to write, a folder/ for a file an input, or - to print.",
+            help="A .conllu or .xlsx file, a folder/ for a file an input, or - to print.",
         ),
     ] = "-",
     keep: Annotated[
@@ -55,6 +55,8 @@ def annotate(
     from ..annotation.folder import annotate_into
     from ..annotation.inputs import InputOptions
     from ..annotation.writing import Pipeline
+    from ..files.names import readable
+    from ..files.outputs import claim
     from ..formats.reading import write_annotated
 
     analysis = AnalysisOptions(keep, confidence, sentence_per_line)
@@ -67,11 +69,11 @@ def annotate(
         return
     sentences = annotate_files(source, text, encoding, jobs, plain, offsets, scheduler)
     if target != PIPE:
-        guard_output(target, *text, Path(pipeline))
-        write_annotated(target, sentences)
+        with claim(target, [*text, Path(pipeline)], job="keep" if keep else ""):
+            write_annotated(target, sentences)
     else:
         # CoNLL-U is UTF-8 with bare line feeds, whatever the terminal's settings.
-        sys.stdout.buffer.writelines(f"{lines}\n".encode() for lines in sentences)
+        sys.stdout.buffer.writelines(f"{readable(lines)}\n".encode() for lines in sentences)
 
 
 def _check_folder(folder: Path, text: list[Path], pipeline: Path) -> None:

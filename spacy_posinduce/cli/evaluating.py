@@ -15,13 +15,14 @@ from .options import (
     SeedOptions,
     TextOptions,
     Tokenized,
-    guard_output,
 )
+from .outputs import writes
 from .printing import print_rows
 
 log = logging.getLogger(__name__)
 
 
+@writes("scores")
 def evaluate(
     lexicons: Annotated[
         list[Path],
@@ -70,8 +71,6 @@ def evaluate(
         raise InputError(f"--measure is one of {', '.join(_PRINTERS)}, and --column upos or xpos")
     if measure == "pipeline" and (seed or words or guess or column or open_classes or text):
         raise InputError("a pipeline is scored on all of --gold, with no option for lexicons")
-    if output:
-        guard_output(output, *lexicons, *gold, *(seed or ()), words, seeds.tag_map, *(text or ()))
     if words and words.is_file() and not words.stat().st_size:
         # The project's test split, where the treebank is too small to spare one.
         log.warning("%s is empty, so there are no words to score", words)

@@ -18,14 +18,15 @@ from .options import (
     TagMap,
     TagOptions,
     TextOptions,
-    guard_output,
 )
+from .outputs import writes
 
 log = logging.getLogger(__name__)
 
 _USUAL_SENTENCES = 20
 
 
+@writes("counts")
 def count(
     text: TextOptions,
     output: Output,
@@ -42,13 +43,13 @@ def count(
     """Save word and bigram counts, which --text accepts. Given several counts, merge them."""
     from ..lexicon.storage import read_lexicons
 
-    guard_output(output, *text.text, *(seed or ()), tag_map)
     known = read_lexicons(seed, text.encoding, tag_map=tag_map) if seed else None
     source = text.source(known, seed or [])
     text.count(source, scheduler).to_disk(output)
     log.info("Wrote %s", output)
 
 
+@writes("a lexicon")
 def seed(
     treebank: Annotated[list[Path], Argument(help="CoNLL-U or tagged text: the training split.")],
     output: Output,
@@ -60,12 +61,11 @@ def seed(
     """Read a seed lexicon off a treebank or tagged text."""
     from ..lexicon.storage import read_treebank_lexicon, write_lexicon
 
-    guard_output(output, *treebank, seeds.tag_map)
-
     hints = seeds.tag_hints()
     write_lexicon(read_treebank_lexicon(treebank, min_count, tags, encoding, **hints), output)
 
 
+@writes("a lexicon")
 def propagate(
     seed: Annotated[
         list[Path],
@@ -86,7 +86,6 @@ def propagate(
     from ..lexicon.storage import as_lexicon, read_lexicons, write_lexicon
     from ..propagation import induce
 
-    guard_output(output, *seed, *text.text, dev, clusters, seeds.tag_map)
     known = read_lexicons(seed, text.encoding, **seeds.hints())
     classes = as_lexicon(clusters, text.encoding)
     held_out = as_lexicon(dev, text.encoding, min_count=1, **seeds.tag_hints())
@@ -106,6 +105,7 @@ def propagate(
     write_lexicon(lexicon, output)
 
 
+@writes("a lexicon")
 def cluster(
     text: TextOptions,
     output: Output,
@@ -131,7 +131,6 @@ def cluster(
     from ..files.tables import is_table_path
     from ..lexicon.storage import as_lexicon, write_lexicon
 
-    guard_output(output, *text.text, seed, seeds.tag_map)
     names = as_lexicon(seed, text.encoding, **seeds.tag_hints())
     corpus = text.count(text.source(names))
     switches = Switches(morphology, capitalisation, rounds, rare_words)
@@ -142,6 +141,7 @@ def cluster(
         write_lexicon(class_lexicon(corpus, classes, names, jobs), output)
 
 
+@writes("a sheet")
 def suffixes(
     text: TextOptions,
     output: Output,
@@ -156,13 +156,13 @@ def suffixes(
     from ..formats.seeds.suffix_sheets import write_sheet
     from ..lexicon.storage import as_lexicon
 
-    guard_output(output, *text.text, seed, seeds.tag_map)
     names = as_lexicon(seed, text.encoding, **seeds.tag_hints())
     corpus = text.count(text.source(names))
     write_sheet(output, sheet_rows(induce_morphology(corpus, random_seed), names))
     log.info("Wrote %s. Fill in its labels, such as NOUN or TAG=VBG, and run `bootstrap`", output)
 
 
+@writes("a lexicon", ignoring="stages")
 def bootstrap(
     text: TextOptions,
     output: Output,
@@ -177,19 +177,20 @@ def bootstrap(
 ) -> None:
     """Tag the open-class words, starting from labelled suffix classes."""
     from ..bootstrap.induce import bootstrap_stages
+    from ..files.outputs import check_output
     from ..lexicon.storage import as_lexicon, write_lexicon
 
     earlier = {name: stages / f"{name}.tsv" for name in ("clustered", "purified")} if stages else {}
-    outputs = earlier | {"bootstrapped": output}
-    for path in outputs.values():
-        guard_output(path, *text.text, labels, seed, seeds.tag_map)
+    for path in earlier.values():
+        check_output(path, filter(None, [*text.text, labels, seed, seeds.tag_map]))
     names = as_lexicon(seed, text.encoding, **seeds.tag_hints())
     corpus = text.count(text.source(names))
     lexicons = bootstrap_stages(corpus, labels, names, text.encoding, random_seed, jobs)
-    for stage, path in outputs.items():
+    for stage, path in (earlier | {"bootstrapped": output}).items():
         write_lexicon(lexicons[stage], path)
 
 
+@writes()
 def suggest(
     text: TextOptions,
     output: Output,
@@ -209,15 +210,22 @@ def suggest(
     jobs: Jobs = 0,
     seeds: SeedOptions = NO_HINTS,
 ) -> None:
-    """Write the words most worth labelling (.tsv or .xlsx), or sentences to correct (.conllu)."""
-    guard_output(output, *text.text, *(seed or ()), *(treebank or ()), seeds.tag_map)
+    """Write words worth labelling (.xlsx or .tsv), or sentences to correct (.xlsx or .conllu)."""
+    from ..formats.registry import check_ending
+
+    check_ending(output, "sentences" if pipeline else "a sheet")
     if pipeline and seed:
         raise InputError("--pipeline suggests sentences and --seed words; give one of them")
     if pipeline:
-        from ..suggesting.sentences import write_sentences
+        from ..formats.annotated.conllu import format_record
+        from ..formats.reading import write_annotated
+        from ..suggesting.sentences import suggest_sentences
 
         n = sentences or _USUAL_SENTENCES
-        write_sentences(output, pipeline, text.source(), n, treebank or [], random_seed)
+        records = suggest_sentences(pipeline, text.source(), n, treebank or [], random_seed)
+        write_annotated(output, map(format_record, records))
+        advice = "Correct them, and give them to `train --treebank`"
+        log.info("Wrote %d sentences to %s. %s", len(records), output, advice)
     elif sentences or treebank:
         raise InputError("--sentences and --treebank need a --pipeline to analyse the text")
     else:

@@ -11,8 +11,8 @@ from .options import (
     Encoding,
     Output,
     SeedOptions,
-    guard_output,
 )
+from .outputs import writes
 from .printing import print_table
 
 _PROJECT_LEXICON = Path("lexicons/propagation.lexicon")
@@ -59,6 +59,7 @@ def explain(
         print_table(f"Edges that flip {attribute}", ["edge feature", "weight"], found["negative"])
 
 
+@writes("a report", ignoring="folder")
 def report(
     folder: Annotated[
         Path, Argument(help="A project folder with metrics/ or experiments/.")
@@ -75,11 +76,11 @@ def report(
 
     if lexicon is None and (folder / _PROJECT_LEXICON).exists():
         lexicon = folder / _PROJECT_LEXICON
-    guard_output(output, lexicon)
     write_report(folder, as_lexicon(lexicon, encoding), output)
     echo(f"Wrote {output}")
 
 
+@writes("a lexicon or patterns")
 def export(
     lexicon: Annotated[Path, Argument(help="A lexicon in any format.")],
     output: Output,
@@ -91,15 +92,15 @@ def export(
     import json
 
     from ..files.atomic import write_json, write_lines
+    from ..files.decoding import plain_suffix
     from ..lexicon.storage import read_lexicon, write_lexicon
     from ..pipeline.patterns import to_patterns
 
-    guard_output(output, lexicon, seeds.tag_map)
     hints = seeds.hints()
     entries = read_lexicon(lexicon, encoding, **hints)
-    if output.suffix.lower() == ".json":
+    if plain_suffix(output) == ".json":
         write_json(output, to_patterns(entries, threshold))
-    elif output.suffix.lower() == ".jsonl":
+    elif plain_suffix(output) == ".jsonl":
         write_lines(output, map(json.dumps, to_patterns(entries, threshold)))
     else:
         write_lexicon(entries, output)

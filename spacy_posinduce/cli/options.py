@@ -106,14 +106,6 @@ class SeedOptions(TagOptions):
 NO_HINTS = SeedOptions()
 
 
-def guard_output(output: Path, *inputs: Path | None) -> None:
-    from ..files.atomic import check_output
-    from ..suggesting.sheet import refuse_filled_sheet
-
-    check_output(output, inputs)
-    refuse_filled_sheet(output)
-
-
 def split_list(text: str) -> list[str]:
     """Split a project var at its commas."""
     return [item.strip() for item in text.split(",") if item.strip()]

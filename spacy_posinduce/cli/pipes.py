@@ -16,6 +16,8 @@ PIPE = Path("-")
 STANDARD_INPUT = "standard input"  # the name of its copy
 # These write a folder, or print as they go.
 _OWN_OUTPUT = ("annotate", "train", "package")
+# The others print a lexicon or a sheet as a table.
+_NO_TABLE = ("count", "convert", "evaluate", "report")
 
 
 def with_pipes(command: Callable[..., None]) -> Callable[..., None]:
@@ -28,8 +30,8 @@ def with_pipes(command: Callable[..., None]) -> Callable[..., None]:
         if not prints and not reads:
             return command(**options)
         with TemporaryDirectory() as scratch:
-            # The output's suffix makes a lexicon or a sheet come as a table.
-            given, made = Path(scratch, STANDARD_INPUT), Path(scratch, "output.tsv")
+            name = "output" if command.__name__ in _NO_TABLE else "output.tsv"
+            given, made = Path(scratch, STANDARD_INPUT), Path(scratch, name)
             if reads:
                 with given.open("wb") as copy:
                     shutil.copyfileobj(sys.stdin.buffer, copy)

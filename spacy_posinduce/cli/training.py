@@ -16,8 +16,8 @@ from .options import (
     SeedOptions,
     TagMap,
     Tokenized,
-    guard_output,
 )
+from .outputs import writes
 from .pipes import refuse_pipe
 
 
@@ -102,6 +102,7 @@ def train(
     )
 
 
+@writes("a DocBin")
 def convert(
     treebank: Annotated[Path, Argument(help="CoNLL-U or tagged text.")],
     output: Output,
@@ -116,6 +117,5 @@ def convert(
     from ..training.corpora import write_docbin
     from ..treebanks.splits import read_annotated
 
-    guard_output(output, treebank, tag_map)
     (records,) = read_annotated([treebank], Hints(encoding, tag_map)).values()
     write_docbin(output, [record.words for record in records])

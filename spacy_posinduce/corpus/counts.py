@@ -10,8 +10,9 @@ import numpy as np
 from scipy import sparse
 
 from ..files import native
-from ..files.atomic import write_bytes
+from ..files.atomic import write_output
 from ..files.digests import digest
+from ..formats.registry import check_ending
 from ..tokenizing.tokenization import Tokenization
 from ..util.look_alikes import fold_marks, with_look_alikes
 from .tally import Tally
@@ -55,7 +56,8 @@ class Corpus:
 
     def to_disk(self, path: str | PathLike[str]) -> None:
         """Save the counts and their tokenization as a native file."""
-        write_bytes(Path(path), native.pack("counts", self.to_parts()))
+        check_ending(Path(path), "counts")
+        write_output(Path(path), native.pack("counts", self.to_parts()))
 
     def to_parts(self) -> native.Parts:
         """Return the named arrays and string lists that a native file stores."""

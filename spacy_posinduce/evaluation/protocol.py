@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from ..corpus.counts import Corpus
-from ..files.decoding import list_files, plain_suffix
-from ..formats.annotated.conllu import Token, conllu_files
+from ..files.decoding import list_files
+from ..formats.annotated.conllu import Token
 from ..formats.hints import Hints
-from ..formats.reading import read_annotated_files, read_word_lists
+from ..formats.reading import read_annotated_files, read_word_lists, sentence_files
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicons
 from .lexicons import score_lexicon
@@ -40,9 +40,10 @@ def gold_files(paths: Sequence[Path]) -> list[Path]:
 
 
 def _files_in(folder: Path) -> list[Path]:
-    if any(plain_suffix(path) == ".conllu" for path in folder.iterdir()):
-        return conllu_files(folder)
-    return list_files([folder])
+    files = sentence_files(folder) or list_files([folder])
+    # What was kept in a project's corpus may be of an earlier treebank.
+    is_project = (folder / "sources.json").exists()
+    return [path for path in files if not (is_project and ".kept-" in path.name)]
 
 
 def read_tokens(paths: Sequence[Path], encoding: str | None = None, **hints: Any) -> list[Token]:

@@ -3,18 +3,19 @@
 import bz2
 import codecs
 import gzip
-import io
+import logging
 import lzma
 import re
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import IO, Any
 
 from ..util.errors import MAX_WORD_LENGTH, InputError
 from ..util.spelling import normalize
-from .atomic import atomic_path
+from .atomic import PACKERS
 from .encodings import (
     check_encoding,
     declared_encoding,
@@ -23,25 +24,26 @@ from .encodings import (
 )
 from .signatures import refuse_other_formats
 
+log = logging.getLogger(__name__)
+
 BLOCK_BYTES = 2**21
+_MOST_NAMED = 30
 _COMPRESSION: dict[tuple[bytes, ...], Any] = {
     (b"\x1f\x8b",): gzip.open,
     tuple(b"BZh%d%s" % (n, end) for n in range(1, 10) for end in (b"1AY", b"\x17rE")): bz2.open,
     (b"\xfd7zXZ\x00",): lzma.open,
 }
-_PACKERS: dict[str, Any] = {
-    # With no name and no date, equal content gives equal bytes.
-    ".gz": lambda raw: gzip.GzipFile("", "wb", fileobj=raw, mtime=0),
-    ".bz2": lambda raw: bz2.BZ2File(raw, "wb"),
-    ".xz": lambda raw: lzma.LZMAFile(raw, "wb"),  # noqa: SIM115
-}
 _START_CHARACTERS = 100_000
 _NOT_TEXT = re.compile(r"\.|(README|LICEN[CS]E)(\.\w+)?$")
+# File managers and editors leave these behind.
+_LITTER = re.compile(
+    r"(eh)?thumbs\.db|desktop\.ini|__MACOSX|Icon\r|~\$.*|#.*#|.*(~|\.(bak|orig|swp|tmp|pfsx))", re.I
+)
 
 
 def unpacked_name(path: Path) -> Path:
     """Return the path without its .gz, .bz2 or .xz ending, if it has one."""
-    return path.with_suffix("") if path.suffix.lower() in _PACKERS else path
+    return path.with_suffix("") if path.suffix.lower() in PACKERS else path
 
 
 def plain_suffix(path: Path) -> str:
@@ -50,15 +52,49 @@ def plain_suffix(path: Path) -> str:
 
 
 def list_files(paths: Iterable[Path]) -> list[Path]:
-    """Replace each folder by the files below it, except hidden ones, READMEs and licences."""
+    """Replace each folder by the files below it, following links, and say what is passed over.
+
+    That is hidden files, READMEs, licences, litter, and links that lead to nothing new.
+    """
     files = []
     for path in paths:
-        below = sorted(filter(Path.is_file, path.rglob("*"))) if path.is_dir() else [path]
-        shown = [f for f in below if not any(map(_NOT_TEXT.match, f.relative_to(path).parts))]
-        if not shown:
+        skipped: list[Path] = []
+        below = list(_walk(path, [path.resolve()], skipped)) if path.is_dir() else [path]
+        if skipped:
+            _report_skipped(path, tuple(skipped))
+        if not below:
             raise InputError("the folder holds no file", path)
-        files += shown
+        files += below
     return files
+
+
+def _walk(folder: Path, roots: list[Path], skipped: list[Path]) -> Iterator[Path]:
+    """Yield the files to read below a folder, in order, and add the rest to `skipped`.
+
+    `roots` are the real folders that are being read. A link into or above one would repeat it.
+    """
+    for path in sorted(folder.iterdir()):
+        is_wanted = not _NOT_TEXT.match(path.name) and not _LITTER.fullmatch(path.name)
+        if is_wanted and path.is_dir() and path.is_symlink():
+            place = path.resolve()
+            is_wanted = not any(place.is_relative_to(r) or r.is_relative_to(place) for r in roots)
+            roots += [place] * is_wanted
+        if is_wanted and path.is_dir():
+            yield from _walk(path, roots, skipped)
+        elif is_wanted and path.is_file():
+            yield path
+        else:
+            skipped.append(path)
+
+
+@lru_cache(maxsize=64)  # A command lists its folders several times, and should say this once.
+def _report_skipped(folder: Path, skipped: tuple[Path, ...]) -> None:
+    """Log what was passed over in a folder. Hidden files, READMEs and licences need no warning."""
+    names = [path.relative_to(folder).as_posix() for path in skipped]
+    is_usual = all(_NOT_TEXT.match(path.name) for path in skipped)
+    shown = ", ".join(names[:_MOST_NAMED])
+    rest = f" and {len(names) - _MOST_NAMED:,} more" if names[_MOST_NAMED:] else ""
+    (log.info if is_usual else log.warning)("In %s, passed over %s%s", folder, shown, rest)
 
 
 def check_file(path: Path) -> None:
@@ -122,15 +158,6 @@ def read_start(path: Path, encoding: str | None = None) -> list[str]:
             break
     end = text.find("\n", _START_CHARACTERS)
     return (text if end < 0 else text[:end]).split("\n")
-
-
-@contextmanager
-def write_text(path: Path) -> Iterator[IO[str]]:
-    """Yield a stream that writes UTF-8 atomically, compressed if the path's ending says so."""
-    with atomic_path(path) as draft, draft.open("wb") as raw:
-        pack = _PACKERS.get(path.suffix.lower())
-        with io.TextIOWrapper(pack(raw) if pack else raw, "utf-8", newline="\n") as file:
-            yield file
 
 
 def _last_break(text: str) -> int:

@@ -10,7 +10,8 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from ..util.errors import InputError
-from .decoding import plain_suffix, read_lines, write_text
+from .atomic import write_text
+from .decoding import plain_suffix, read_lines
 from .workbooks import is_xlsx, read_xlsx, write_xlsx
 
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
@@ -91,8 +92,8 @@ def name_cells(row: Row, names: Sequence[str], path: Path | str) -> dict[str, st
 
 
 def is_table_path(path: Path) -> bool:
-    """Return whether the path ends in .xlsx, or in .tsv or .csv with or without compression."""
-    return path.suffix.lower() == ".xlsx" or plain_suffix(path) in (".tsv", ".csv")
+    """Return whether the path ends in .xlsx, or in .tsv, .csv or .txt, compressed or not."""
+    return path.suffix.lower() == ".xlsx" or plain_suffix(path) in (".tsv", ".csv", ".txt")
 
 
 def write_table(path: Path, header: Sequence[str] | None, rows: Iterable[Sequence[str]]) -> None:

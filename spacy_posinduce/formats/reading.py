@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from ..files.atomic import write_lines
-from ..files.decoding import read_blocks, read_lines
+from ..files.decoding import list_files, plain_suffix, read_blocks, read_lines
+from ..files.names import readable
 from ..files.native import is_native
 from ..util.messages import plural
 from .annotated.conllu import Record, parse_records
@@ -15,10 +16,13 @@ from .annotated.tagged import map_tags
 from .hints import Hints
 from .registry import (
     TAGGED,
+    WORKBOOK,
     Format,
     annotated_format,
+    check_ending,
     find_format,
     format_by_ending,
+    sentence_writer,
     treebank_format,
 )
 from .start import Start, warn_of_guess
@@ -107,14 +111,20 @@ def read_annotated_files(
 def write_annotated(path: Path, sentences: Iterable[str]) -> None:
     """Write sentences, each given as CoNLL-U text, in the format that the path's ending names.
 
-    With no such format they are written as they are.
+    If it names none, they are written as they are.
     """
-    found = format_by_ending(path, lambda row: row.write)
-    if found and found.write:
-        lines = (line for sentence in sentences for line in sentence.split("\n"))
-        found.write(path, parse_records(lines, path))
+    check_ending(path, "sentences")
+    sentences = map(readable, sentences)  # Their IDs may hold a file's name.
+    if write := sentence_writer(path):
+        write(path, parse_records((line for s in sentences for line in s.split("\n")), path))
     else:
         write_lines(path, sentences)
+
+
+def sentence_files(folder: Path) -> list[Path]:
+    """List the .conllu files and the workbooks of sentences directly in a folder."""
+    files = [path for path in list_files([folder]) if path.parent == folder]
+    return [p for p in files if plain_suffix(p) == ".conllu" or WORKBOOK.recognise(Start(p))]
 
 
 def _has_words(row: Format) -> bool:

@@ -4,13 +4,14 @@ A new format is one module and one row of `FORMATS`; see docs/reference/formats.
 files are no row, since `files.native.is_native` leaves no doubt about them.
 """
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
-from ..files.decoding import plain_suffix
+from ..files.decoding import plain_suffix, unpacked_name
 from ..util.errors import InputError
-from .annotated import conllu, tagged
+from .annotated import conllu, tagged, workbook
 from .annotated.conllu import Record
 from .hints import Hints
 from .seeds.dictionaries import apertium, hfst, kaikki, lift
@@ -36,6 +37,7 @@ class Format(NamedTuple):
     # A lexicon. It serves as seed and gold.
     entries: Callable[[Path, Hints], tuple[list[Entry], Kind]] | None = None
     write: Callable[[Path, Iterable[Record]], None] | None = None
+    written_endings: tuple[str, ...] = ()  # these choose `write` as `endings` do, but no reader
 
 
 def _refusal(recognise: Callable[[Start], object], as_text: str, as_seed: str) -> Format:
@@ -57,12 +59,21 @@ _XML_AS_SEED = "is XML or HTML, and of those only LIFT is read as a lexicon"
 _JSON = "is JSON of a kind that is not read; JSON Lines has a record a line"
 
 CONLLU = Format("conllu", conllu.looks_like_conllu, (".conllu",), conllu.read_records)
+# A workbook may also be a table, so only its content says that it has sentences.
+WORKBOOK = Format(
+    "workbook",
+    workbook.holds_sentences,
+    records=workbook.read_records,
+    write=workbook.write_records,
+    written_endings=(".xlsx",),
+)
 TAGGED = Format(
     "tagged", tagged.is_tagged, (), tagged.read_tagged, has_own_tags=True, words=tagged.read_words
 )
 TABLE = Format("table", entries=read_table_file)
 # Of the rows with a reader for the job, the first that recognises a file wins.
 FORMATS = [
+    WORKBOOK,
     CONLLU,
     Format("DocBin", endings=(".spacy",), words=docbin.read_words),
     Format("kaikki", kaikki.is_kaikki, entries=kaikki.read_kaikki),
@@ -81,6 +92,50 @@ FORMATS = [
     TABLE,
     Format("unimorph", entries=read_table_file),
 ]
+
+# The endings that each kind of output obeys. The first is the format for any other name.
+# Sentences also take the endings of the rows that `write`.
+_TABLES = (".tsv", ".csv", ".xlsx", ".txt")
+OUTPUT_ENDINGS = {
+    "sentences": (".conllu", ".conll", ".conllup", ".tsv", ".txt"),
+    "a lexicon": (".lexicon", *_TABLES, ".zip"),
+    "a lexicon or patterns": (".lexicon", *_TABLES, ".zip", ".json", ".jsonl"),
+    "a sheet": _TABLES,
+    "counts": (".counts", ".zip"),
+    "a DocBin": (".spacy",),
+    "scores": (".json", ".txt"),
+    "a report": (".html", ".htm"),
+}
+_BINARY_ENDINGS = (".xlsx", ".lexicon", ".counts", ".spacy", ".zip")
+# These name formats that we do not write. An ending that is in no list promises nothing.
+_OTHER_ENDINGS = re.compile(
+    r"\.(eaf|lift|flextext|fwdata|sfm|textgrid|cha|tei|xml|dix|lexc|hfst|vrt|srt|vtt|ndjson|ya?ml"
+    r"|xls[mb]?|od[st]|numbers|docx?|rtf|pdf|md|tex|svg|png|parquet|arrow|sqlite|db|pkl|pickle|np[yz]"
+    r"|tar|tgz|7z|rar|zst|lz4|lzma|br|gzip|gz|bz2|xz)"
+)
+
+
+def check_ending(path: Path, kind: str) -> None:
+    """Raise InputError if a path's ending names a format that this kind of output cannot have.
+
+    `kind` is a key of `OUTPUT_ENDINGS`.
+    """
+    ending, obeyed = plain_suffix(path), list(OUTPUT_ENDINGS[kind])
+    if kind == "sentences":
+        obeyed[1:1] = [e for row in FORMATS if row.write for e in row.endings + row.written_endings]
+    known = set().union(*OUTPUT_ENDINGS.values(), *(row.endings for row in FORMATS))
+    if ending not in obeyed and (ending in known or _OTHER_ENDINGS.fullmatch(ending)):
+        choices = " or ".join(obeyed[:4])
+        raise InputError(f"we cannot write {kind} as {ending}; end the name in {choices}", path)
+    written = ending if ending in obeyed else obeyed[0]
+    if written in _BINARY_ENDINGS and unpacked_name(path) != path:
+        raise InputError(f"only text is compressed; leave out {path.suffix}", path)
+
+
+def sentence_writer(path: Path) -> Callable[[Path, Iterable[Record]], None] | None:
+    """Return the writer of annotated sentences that a path's ending names. CoNLL-U needs none."""
+    named = (r for r in FORMATS if r.write and plain_suffix(path) in r.endings + r.written_endings)
+    return next((row.write for row in named), None)
 
 
 def find_format(start: Start, has_reader: Callable[[Format], object]) -> Format | None:

@@ -6,9 +6,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..files.atomic import write_bytes
+from ..files.atomic import write_output
 from ..files.tables import is_table_path, write_table
 from ..formats.hints import Hints
+from ..formats.registry import check_ending
 from ..formats.seeds.entries import Entry
 from ..util.errors import InputError
 from ..util.messages import plural
@@ -95,15 +96,19 @@ def read_treebank_lexicon(
 
 
 def write_lexicon(lexicon: Lexicon, path: str | PathLike[str]) -> None:
-    """Write a table if the path ends in .tsv, .csv or .xlsx, and the native form otherwise."""
-    path = Path(path)
+    """Write a table if the path ends in .tsv, .csv, .txt or .xlsx, and otherwise the native form.
+
+    An ending that names another format is refused. A file that is there already is kept under a new
+    name, unless we wrote it and nobody has touched it.
+    """
+    check_ending(path := Path(path), "a lexicon")
     if is_table_path(path):
         _check_words(lexicon, path)
         width = len(_COLUMNS) if lexicon.lemmas else _COLUMNS.index("lemma")
         entries = counted_progress(to_entries(lexicon), len(lexicon.listed.ids), f"Writing {path}")
         write_table(path, _COLUMNS[:width], (_table_row(e)[:width] for e in entries))
     else:
-        write_bytes(path, lexicon_to_bytes(lexicon))
+        write_output(path, lexicon_to_bytes(lexicon))
     log.info("Wrote %s to %s", plural(len(lexicon), "word"), path)
 
 

@@ -22,7 +22,7 @@ from ..util.matrices import one_hot
 from ..util.parallel import using_jobs
 from ..util.progress import with_progress
 from .examples import find_examples
-from .sheet import asked_words, refuse_filled_sheet, write_suggestions
+from .sheet import asked_words, write_suggestions
 
 log = logging.getLogger(__name__)
 
@@ -50,7 +50,6 @@ def write_word_sheet(
 
     `seeds` hold the words labelled so far, and are read with `hints`. `count` counts the text.
     """
-    refuse_filled_sheet(output, any_lexicon=True)
     parts = read_seed_parts(seeds, text.encoding, **hints) if seeds else []
     known, guesses = merge(parts) if parts else None, None
     text = following_seed(text, known, seeds)

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from spacy.tokens import Doc, DocBin
 from spacy.vocab import Vocab
 
-from ..files.atomic import write_bytes
+from ..files.atomic import write_bytes, write_output
 from ..formats.annotated.checks import sound_lemmas
 from ..formats.annotated.conllu import Sentence, Token
 from ..lexicon.packing import lexicon_to_bytes
@@ -43,7 +43,7 @@ def data_paths(
 
 def write_docbin(path: Path, sentences: list[Sentence]) -> None:
     """Write the sentences as a .spacy file, one Doc each, on their gold words."""
-    write_bytes(path, DocBin(_COLUMNS, docs=gold_docs(Vocab(), sentences)).to_bytes())
+    write_output(path, DocBin(_COLUMNS, docs=gold_docs(Vocab(), sentences)).to_bytes())
 
 
 def gold_docs(vocab: Vocab, sentences: list[Sentence]) -> Iterator[Doc]:

@@ -61,8 +61,9 @@ def test_from_sheet_to_lexicon(cli, tmp_path, data, gold):
         > 0.95
     )
     assert len(found) > len(read_lexicon(tmp_path / "stages/purified.tsv"))
-    assert "has been filled in" in cli("suffixes", *text, "-o", "sheet.xlsx", fails=True)
-    assert read_sheet(tmp_path / "sheet.xlsx") == filled
+    (tmp_path / "sheet.xlsx").touch()  # as a spreadsheet's saving does
+    cli("suffixes", *text, "-o", "sheet.xlsx")
+    assert read_sheet(tmp_path / "sheet.kept-1.xlsx") == filled
 
 
 def test_a_sheet_from_another_text_is_refused(tmp_path, corpus):

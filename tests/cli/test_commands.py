@@ -42,21 +42,14 @@ def test_a_second_sheet_offers_new_words_with_guesses(cli, data, tmp_path, gold)
     header, *rows = (row.cells for row in read_rows(tmp_path / "first.tsv"))
     assert len(rows) == 50 and all(row[1] == "" and f"[{row[0]}]" in row[4] for row in rows)
     assert "NOUN NUM PART" in header[-1]
-    write_table(
-        tmp_path / "first.tsv", header, ([w, gold[w].split("|")[0], *rest] for w, _, *rest in rows)
-    )
-    assert "has been filled in" in cli("suggest", *text, "-o", "first.tsv", fails=True)
-    cli("suggest", *text, "--seed", "first.tsv", "-n", "20", "-o", "second.xlsx")
+    filled = ([w, gold[w].split("|")[0], *rest] for w, _, *rest in rows)
+    write_table(tmp_path / "saved.tsv", header, filled)
+    (tmp_path / "saved.tsv").replace(tmp_path / "first.tsv")
+    assert "first.kept-1.tsv" in cli("suggest", *text, "-o", "first.tsv", with_log=True)
+    cli("suggest", *text, "--seed", "first.kept-1.tsv", "-n", "20", "-o", "second.xlsx")
     second = [row.cells for row in read_rows(tmp_path / "second.xlsx")[1:]]
     assert not {row[0] for row in second} & {row[0] for row in rows}
     assert sum(gold[row[0]].startswith(row[2]) for row in second if row[2]) >= 17
-
-
-def test_suggest_does_not_write_over_a_seed(cli, data, tmp_path):
-    (tmp_path / "words.tsv").write_text("dog\tNOUN\n")
-    assert "has been filled in" in cli(
-        "suggest", "--text", data / "text.txt", "-o", "words.tsv", fails=True
-    )
 
 
 def test_explain(cli, data, lexicon, seed):

@@ -10,7 +10,6 @@ from reading import counts, load, readings, save, saved_as, words
 from spacy_posinduce import InputError, Lexicon, read_lexicon, write_lexicon
 from spacy_posinduce.files.tables import read_rows, write_table
 from spacy_posinduce.lexicon.packing import lexicon_to_bytes
-from spacy_posinduce.suggesting.sheet import refuse_filled_sheet
 
 SHEET = "word\tattributes\tguess\tfrequency\texamples\n"
 
@@ -78,13 +77,9 @@ def test_a_table_with_a_token_a_row_is_counted(tmp_path):
     assert counts(found, "bats") == {"NOUN": 4, "VERB": 1} and found.lemma("bats") == "bat"
 
 
-def test_a_label_under_guess_is_pointed_out_and_kept_safe(tmp_path, caplog):
+def test_a_label_under_guess_is_pointed_out(tmp_path, caplog):
     load(tmp_path, SHEET + "a\tDET\nb\t\tPOS=VERB\nc\t\tverb\n")
     assert "line 4: a label under `guess` is not read (1 in all)" in caplog.text
-    refuse_filled_sheet(save(tmp_path, SHEET + "b\t\tPOS=VERB\n"))
-    for row in ("c\t\tverb\n", "c\tVREB\n"):
-        with pytest.raises(InputError, match="has been filled in"):
-            refuse_filled_sheet(save(tmp_path, SHEET + row))
 
 
 def test_a_sheet_whose_only_legacy_byte_is_an_ellipsis(tmp_path):
@@ -92,13 +87,11 @@ def test_a_sheet_whose_only_legacy_byte_is_an_ellipsis(tmp_path):
     assert readings(load(tmp_path, text.encode("cp1252"))) == {"og": "CCONJ"}
 
 
-def test_every_tab_is_read_or_named_and_never_written_over(tmp_path, caplog):
+def test_every_tab_is_read_or_named(tmp_path, caplog):
     tabs = [SHEET.split(), ["x"]], [["To do", "ask again"]], [["word", "pos"], ["og", "CCONJ"]]
     path = workbook(tmp_path / "a.xlsx", *tabs)
     assert readings(read_lexicon(path)) == {"og": "CCONJ"}
     assert "tab 'Sheet2' has no column of labels" in caplog.text
-    with pytest.raises(InputError, match="has been filled in"):
-        refuse_filled_sheet(path)
 
 
 def test_unused_cells_do_not_matter_and_a_formula_gives_its_value(tmp_path):
