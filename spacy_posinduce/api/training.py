@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Sequence
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any, TextIO
@@ -11,19 +12,17 @@ from spacy.language import Language
 from ..annotation.loading import lexicon_pipeline
 from ..corpus.cache import cache_folder, caching
 from ..corpus.sources import Text
-from ..files.atomic import atomic_path
-from ..files.native import is_native
+from ..files.outputs import claim
 from ..formats.hints import Hints
 from ..lexicon.seeds.coverage import report_coverage
 from ..lexicon.seeds.merging import Part
 from ..lexicon.storage import read_seed_parts
-from ..pipeline.tokenizations import saved_tokenization
 from ..propagation.induce import propagate
 from ..training.adaptation import can_use_support
 from ..training.building import build_pipeline, sample_words
 from ..training.cross_validation import cross_validate, propagate_without
 from ..training.material import Trained
-from ..training.pipeline_folder import check_pipeline_folder, write_pipeline
+from ..training.pipeline_folder import carry_over, write_pipeline
 from ..training.preparation import prepare
 from ..training.settings import Settings, read_settings
 from ..treebanks.fetch import UD_RELEASE, UD_URL, fetch_treebank
@@ -122,10 +121,10 @@ def train(
     config = None if config is None else as_path("config", config, must_exist=False)
     folder = None if output is None else as_path("output", output, must_exist=False)
     _check_combination(treebanks, seeds, texts, supports, devs, folds, ensemble, word_order)
-    if folder:
-        check_pipeline_folder(folder, [*treebanks, *devs, *seeds, *texts, *supports])
+    inputs = [*treebanks, *devs, *seeds, *texts, *supports]
+    claimed = claim(folder, inputs, is_folder=True) if folder else nullcontext()
 
-    with showing_progress(), caching():
+    with claimed, showing_progress(), caching():
         downloads = cache_folder() / "treebanks"
         supports = [fetch_treebank(str(name), downloads, release, url) for name in supports]
         lang = lang or (language_of(treebanks[0]) if treebanks else "xx")
@@ -137,9 +136,8 @@ def train(
         parts = read_seed_parts(seeds, encoding, tag_map=tag_map, tagset=tagset, **layout)
         source = Text(texts, lang, tokenized, encoding, plain=plain)
         outcome = _train(settings, splits, parts, seeds, source, folds, jobs, folder)
-    if folder:
-        with atomic_path(folder) as draft:
-            write_pipeline(draft, outcome.trained, outcome.lexicon)
+        if folder:
+            write_pipeline(folder, outcome.trained, outcome.lexicon)
     if summary:
         print(summarise(outcome, folder), file=summary)
     return outcome.trained.nlp
@@ -202,7 +200,7 @@ def _train(
             log.warning("The support is not used, since the seed lacks UD's parts of speech")
         trained = Trained(lexicon_pipeline(lexicon, text.lang), {})
     if earlier:
-        _keep_special_cases(earlier, trained.nlp)
+        carry_over(earlier, trained.nlp)
     scores: dict[str, Any] = {}
     if split := next((split for split in ("test", "dev") if splits[split]), None):
         log.info("Scoring on %s", split)
@@ -217,10 +215,3 @@ def _train(
         for source, tables in scores.items()
     }
     return Outcome(trained, data, seeds, lexicon)
-
-
-def _keep_special_cases(earlier: Path, nlp: Language) -> None:
-    """Copy a person's corrections from the tokenizer of the pipeline that is being replaced."""
-    if (earlier / "tokenizer").is_file() and is_native(earlier / "tokenizer"):
-        for token, pieces in saved_tokenization(earlier).special_cases.items():
-            nlp.tokenizer.add_special_case(token, pieces)  # type: ignore[union-attr]

@@ -64,7 +64,7 @@ def cached(
     """
     if (folder := _folder.get()) is None:
         return compute()
-    path = folder / (digest([work, _code_digest(), *inputs()]) + _SUFFIX)
+    path = folder / (digest([work, code_digest(), *inputs()]) + _SUFFIX)
     # A missing or damaged entry, or a folder that cannot be written, costs only time.
     with suppress(InputError, OSError), native.unpack("cache", path) as parts:
         with suppress(OSError):  # A cache that is read-only still serves.
@@ -87,7 +87,7 @@ def _users_folder() -> Path:
 
 
 @cache
-def _code_digest() -> str:
+def code_digest() -> str:
     """Hash this package's source and the versions of the libraries that affect its results."""
     return digest([*sorted(Path(__file__).parents[1].rglob("*.py")), *map(version, _LIBRARIES)])
 

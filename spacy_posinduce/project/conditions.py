@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from ..corpus.cache import caching
-from ..files.atomic import atomic_path
+from ..corpus.cache import caching, code_digest
 from ..files.digests import fingerprint
 from ..lexicon.storage import as_lexicon
 from ..ml.blas import use_numpy_blas
@@ -70,12 +69,12 @@ class Training:
 
     @property
     def inputs(self) -> str:
-        """A fingerprint of all that the pipeline depends on."""
+        """A fingerprint of all that the pipeline depends on, with the code, as in the cache."""
         workspace = self.run.workspace
         files = [self.config, workspace.docbin("train"), workspace.docbin("dev")]
         files += filter(Path.exists, [workspace.counts])
         files += [*filter(None, [self.run.lexicon]), *filter(Path.exists, [workspace.sample])]
-        settings = [self.lang, self.max_steps, self.word_order]
+        settings = [code_digest(), self.lang, self.max_steps, self.word_order]
         settings += [self.ensemble] if self.ensemble > 1 else []
         return fingerprint([*files, *support_files(self.support)], *settings)
 
@@ -114,5 +113,4 @@ def train(training: Training, jobs: int = 1) -> None:
         paths | {"lexicon": str(run.lexicon) if run.lexicon else None},
     )
     record = {"inputs": inputs, "config": str(training.config), "max_steps": training.max_steps}
-    with atomic_path(run.pipeline) as draft:
-        write_pipeline(draft, trained._replace(notes=record | trained.notes))
+    write_pipeline(run.pipeline, trained._replace(notes=record | trained.notes))

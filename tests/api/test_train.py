@@ -247,14 +247,11 @@ def test_bad_input_is_refused_before_any_long_work(run, out, tmp_path, monkeypat
     write_records(tmp_path / "one.conllu", GOLD[:1])
     write_conllu(tmp_path / "flat.conllu", [[Token("a", "DET")] * 4] * 9)
     save(tmp_path, "mine", "thesis.txt")
-    (tmp_path / "full").mkdir()
-    save(tmp_path / "full", "mine", "thesis.txt")
     for change, message in [
         ({"support": [str(tmp_path / "missing")]}, "missing"),
         ({"support": [str(tmp_path / "flat.conllu")]}, "flat.conllu: has no trees"),
         ({"treebank": [tmp_path / "one.conllu"]}, "has 1 sentence to train on"),
         ({"treebank": [], "seed": []}, "--treebank"),
-        ({"output": tmp_path / "full"}, r"holds something other .*thesis\.txt"),
         ({"output": tmp_path / "thesis.txt"}, "is a file"),
         ({"text": tmp_path / "gone.txt"}, "gone.txt: no such file"),
         ({"folds": -1}, "folds must be 0 or more"),
@@ -265,7 +262,7 @@ def test_bad_input_is_refused_before_any_long_work(run, out, tmp_path, monkeypat
     ]:
         with pytest.raises(InputError, match=message):
             run(**change)
-    assert not out.exists() and (tmp_path / "full/thesis.txt").read_text() == "mine"
+    assert not out.exists() and (tmp_path / "thesis.txt").read_text() == "mine"
 
 
 @pytest.mark.parametrize(

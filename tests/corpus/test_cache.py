@@ -54,7 +54,7 @@ def test_any_change_of_text_settings_or_code_is_noticed(folder, tmp_path, monkey
     path.write_text("ja' c")
     assert count_text(path).words == ["'", "c", "ja"]
     caplog.clear()
-    monkeypatch.setattr(cache, "_code_digest", lambda: "a later release")
+    monkeypatch.setattr(cache, "code_digest", lambda: "a later release")
     count_text(path)
     assert "Reusing" not in caplog.text
 
