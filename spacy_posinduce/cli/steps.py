@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option, Typer, echo
+from typer import Context, Option, Typer, echo
 
 from ..util.errors import InputError
 from .options import Jobs, TextOptions, optional_path, split_list
@@ -19,6 +19,14 @@ RandomSeeds = Annotated[int, Option(min=1, help="How many times to train each co
 Ensemble = Annotated[int, Option(min=1, help="How many trainings to distil into each pipeline.")]
 CONDITIONS = "none,seed,propagation"
 CONFIG = Path("configs/graph_parser.cfg")
+
+
+@app.callback()
+def _one_step_at_a_time(context: Context) -> None:
+    from ..files.outputs import claim
+
+    # The steps read one another's files, so one claim stands for them all.
+    context.with_resource(claim(Path("corpus"), is_folder=True))
 
 
 @app.command()
@@ -55,6 +63,7 @@ def fetch(
             [fetch_treebank(helper, Path("assets"), tag, address) for helper in helpers],
             recall("word_order", word_order),
         )
+    _workspace().notice_upgrade()
 
 
 @app.command()

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..corpus.sources import Text
 from ..crosslingual.word_order import parse_basic_order
 from ..files.atomic import write_json
+from ..files.decoding import list_files
 from ..files.digests import fingerprint
 from ..formats.annotated.conllu import Record, Token, write_conllu
 from ..formats.hints import Hints
@@ -62,7 +63,8 @@ def record_sources(
     parse_basic_order(word_order)
     if support:
         read_support(support)  # A bad one is reported before any long work.
-    files = [*treebank_files(treebank), *filter(None, [text, tag_map]), *support_files(support)]
+    files = [*treebank_files(treebank), *list_files(filter(None, [text, tag_map]))]
+    files += support_files(support)
     digest = fingerprint([*files, *(seed_files(seed) if seed else ())])
     paths = str(treebank), str(text or ""), str(seed or "")
     sources = Sources(

@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ..corpus.cache import code_digest
 from ..corpus.counts import Corpus
-from ..files.atomic import write_json
+from ..files.atomic import write_bytes, write_json
 from ..formats.annotated.conllu import Token, read_records, write_conllu, write_records
 from ..formats.annotated.model_mark import unmarked
 from ..pipeline.tokenizations import tokenization_of
@@ -65,6 +66,13 @@ class Workspace:
 
     def metrics(self, name: str) -> Path:
         return self.root / "metrics" / f"{name}.json"
+
+    def notice_upgrade(self) -> None:
+        """Make spaCy forget which steps are finished, if another version of the code ran them."""
+        record, code = self.root / "corpus" / ".code", code_digest().encode()
+        if not record.exists() or record.read_bytes() != code:
+            (self.root / "project.lock").unlink(missing_ok=True)
+            write_bytes(record, code)
 
     def read_splits(self) -> Splits:
         return {split: list(read_records(self.conllu(split))) for split in SPLITS}
