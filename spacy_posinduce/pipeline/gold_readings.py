@@ -70,6 +70,13 @@ def _part_of_speech(reading: str) -> str:
     return notation.render(a for a in notation.parse(reading) if notation.feature_of(a) == "POS")
 
 
+def unknown_readings(examples: list[Example], labels: Labels) -> set[str]:
+    """Return the gold readings with a POS or tag that no label fits, except another language's."""
+    own = (example for example in examples if not is_delexicalised(example.predicted))
+    unfit = {gold.reading for gold in count_readings(own) if not _right_labels(gold, labels)}
+    return {reading for reading in unfit if notation.word_class(reading)}
+
+
 def reading_loss(
     logits: np.ndarray, examples: list[Example], labels: Labels, smoothing: float
 ) -> tuple[float, np.ndarray]:

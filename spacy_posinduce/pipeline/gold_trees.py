@@ -11,6 +11,7 @@ from ..formats.tags.relations import universal
 from ..ml.losses import cross_entropy, partial_cross_entropy
 from ..ml.parser import Scores
 from ..ml.pieces import Pieces, split_pieces
+from ..tokens.annotated import NO_RELATION
 from ..tokens.delexicalised import is_delexicalised
 from ..tokens.words import sentence_starts
 from .gold import gold_places
@@ -44,6 +45,16 @@ def gold_trees(examples: list[Example], labels: Sequence[str]) -> tuple[Pieces, 
     heads, piece = word_of[heads[pieces.rows]], np.repeat(pieces.starts, pieces.lengths)
     known = (heads >= 0) & (piece[heads] == piece)
     return pieces, GoldTrees(np.where(known, heads, -1), relations[pieces.rows] & known[:, None])
+
+
+def unknown_relations(examples: list[Example], labels: Sequence[str]) -> set[str]:
+    """Return the gold relations that are no label, except in sentences of another language."""
+    found = set()
+    for example in examples:
+        if not is_delexicalised(example.predicted):
+            offsets, keys = example.reference.to_array([HEAD, DEP]).reshape(-1, 2).T
+            found |= {example.reference.vocab.strings[k] for k in set(keys[offsets != 0].tolist())}
+    return found - {*labels, "", NO_RELATION}
 
 
 def tree_loss(scores: Scores, pieces: Pieces, gold: GoldTrees) -> tuple[float, Scores]:

@@ -40,7 +40,7 @@ def asserted_readings(lexicon: Lexicon) -> list[str]:
     listed = lexicon.listed
     is_first = np.arange(len(listed.ids)) == listed.offsets[listed.rows]
     ids = np.unique(listed.ids[is_first | (lexicon.sources[listed.rows] == SEED)])
-    return list(filter(_fits_a_token, (lexicon.inventory[i] for i in ids.tolist())))
+    return list(filter(fits_a_token, (lexicon.inventory[i] for i in ids.tolist())))
 
 
 class LexiconPrior:
@@ -103,7 +103,7 @@ def mix(logits: np.ndarray, chances: sparse.csr_array, weight: float) -> np.ndar
     return mixed
 
 
-def _fits_a_token(reading: str) -> bool:
+def fits_a_token(reading: str) -> bool:
     """Return whether a spaCy token can hold the reading: one UD POS or tag, and no cluster."""
     pos, tags = notation.values(reading, "POS"), notation.values(reading, "TAG")
     is_one_reading = len(pos) <= 1 and len(tags) <= 1 and bool(pos or tags)

@@ -21,11 +21,11 @@ from ..ml.trees import best_tree
 from ..tokens.annotated import NO_RELATION, ROOT
 from ..tokens.words import sentence_starts, split_by_doc
 from ..util.errors import InputError
-from .component import Component
 from .extensions import HEAD_CONFIDENCE, set_confidences
 from .given_arcs import UNKNOWN, constrain, given_arcs
-from .gold_trees import gold_trees, tree_loss
+from .gold_trees import gold_trees, tree_loss, unknown_relations
 from .scoring import score_trees
+from .trainable import Trainable
 
 # For white space, and for the links between the pieces of a very long sentence.
 UNSPECIFIED = "dep"
@@ -49,7 +49,7 @@ class Decoded(NamedTuple):
     heads: list[np.ndarray]  # for each piece, places within it
 
 
-class GraphParser(Component, TrainablePipe):
+class GraphParser(Trainable, TrainablePipe):
     """Gives each sentence one tree, which may be non-projective. It does not find sentences.
 
     overwrite: replace existing arcs; otherwise the tree is the best one that has them.
@@ -76,6 +76,21 @@ class GraphParser(Component, TrainablePipe):
 
     label_data = labels
 
+    def add_label(self, label: str) -> int:
+        """Add a relation, which changes no parse until it is learnt. Return 1, or 0 if known."""
+        if not isinstance(label, str):
+            raise ValueError(Errors.E187)
+        if label.split() != [label] or label == NO_RELATION:
+            raise InputError(f"{label!r} cannot be a relation")
+        if label in self.labels:
+            return 0
+        if self._is_initialized():
+            # The mean of the others' logits is never the best. ROOT's takes no part in the choice.
+            others = np.array(self.labels) != ROOT
+            self._map_outputs(np.column_stack([np.eye(len(others)), others / others.sum()]))
+        self.cfg["labels"] = [*self.labels, label]
+        return 1
+
     def initialize(
         self,
         get_examples: Callable[[], Iterable[Example]],
@@ -90,13 +105,14 @@ class GraphParser(Component, TrainablePipe):
             labels = {ROOT if t.head == t else t.dep_ for t in tokens if t.has_dep()}
         if not labels:
             raise InputError(f"'{self.name}' found no dependency trees in the training data")
-        self.cfg["labels"] = sorted({*labels, ROOT, UNSPECIFIED} - {NO_RELATION})
+        added = () if self._is_initialized() else self.labels
+        self.cfg["labels"] = sorted({*labels, *added, ROOT, UNSPECIFIED} - {NO_RELATION})
         sample = [example.predicted for example in islice(get_examples(), _SAMPLE_DOCS)]
         self.model.initialize(X=sample, Y=self.labels)
 
     def predict(self, docs: Iterable[Doc]) -> Trees:
         """Find the best tree for each sentence of the Docs, without changing them."""
-        if not self.labels:
+        if not self._is_initialized():
             raise ValueError(Errors.E109.format(name=self.name))
         docs = list(docs)
         size = sum(map(len, docs))
@@ -122,8 +138,7 @@ class GraphParser(Component, TrainablePipe):
 
         `given` has a head for each token, as from `given_arcs`, and the trees keep those.
         """
-        tok2vec, arc_scorer, _ = self.model.layers
-        tokens = np.concatenate(tok2vec.predict(docs))
+        arc_scorer, tokens = self.model.layers[1], self.encode(docs)
         for batch in pieces.batches():
             vectors = tokens[batch.rows]
             arcs = arc_scorer.predict((vectors, batch.lengths))
@@ -166,6 +181,8 @@ class GraphParser(Component, TrainablePipe):
         validate_examples(examples, "GraphParser.update")
         if not any(len(example.predicted) for example in examples):
             return losses
+        if not self.skips_unknown_labels:
+            self._refuse_unknown(unknown_relations(examples, self.labels))
         pieces, gold = gold_trees(examples, self.labels)
         heads = np.where(gold.heads < 0, np.arange(len(gold.heads)), gold.heads)
         set_dropout_rate(self.model, drop)

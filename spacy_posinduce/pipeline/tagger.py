@@ -26,13 +26,13 @@ from ..lexicon.sharing import shared_lexicon
 from ..tokens.words import columns, is_word, split_by_doc
 from ..util.errors import InputError
 from ..util.parallel import slices
-from .component import Component
 from .extensions import POS_CONFIDENCE, set_confidences
-from .gold_readings import choose_labels, count_readings, reading_loss
+from .gold_readings import choose_labels, count_readings, reading_loss, unknown_readings
 from .labels import Labels
 from .layers import embedded_lexicon
-from .lexicon_prior import LexiconPrior, asserted_readings, lexicon_weight, mix
+from .lexicon_prior import LexiconPrior, asserted_readings, fits_a_token, lexicon_weight, mix
 from .scoring import score_tags
+from .trainable import Trainable
 
 _TOKENS_A_BATCH = 2000
 _SAMPLE_DOCS = 10
@@ -48,7 +48,7 @@ class Tags(NamedTuple):
     confidences: np.ndarray  # of the part of speech; empty unless asked for
 
 
-class ReadingTagger(Component, TrainablePipe):
+class ReadingTagger(Trainable, TrainablePipe):
     """Sets POS, tag and morph together, as one of the readings that training or the lexicon had.
 
     Where the pipeline has a lexicon layer, that lexicon has a say in each choice.
@@ -86,6 +86,26 @@ class ReadingTagger(Component, TrainablePipe):
         """Every `Feature=Value` that some label has, sorted."""
         return sorted({name for label in self.labels for name in notation.parse(label)})
 
+    def add_label(self, label: str) -> int:
+        """Add a reading such as `POS=NOUN|Number=Dual`, and return 1, or 0 if it is there.
+
+        The network does not prefer it for any word until it is learnt.
+        """
+        if not isinstance(label, str):
+            raise ValueError(Errors.E187)
+        if not fits_a_token(label := notation.standard(label)):
+            raise InputError(f"{label!r} cannot be a label, which needs one UD POS or one TAG")
+        if label in self.labels:
+            return 0
+        attributes, self.cfg["labels"] = self.attributes, [*self.labels, label]
+        if self._is_initialized():
+            scorer = self.model.layers[1]
+            readings = attribute_matrix(self.cfg["labels"], self.attributes)
+            self._map_outputs(_with_new_term(readings, np.isin(self.attributes, attributes)))
+            scorer.attrs["readings"] = readings
+            self._loaded(self.prior.saved if self.prior else b"")
+        return 1
+
     def initialize(
         self,
         get_examples: Callable[[], Iterable[Example]],
@@ -99,9 +119,8 @@ class ReadingTagger(Component, TrainablePipe):
         # An encoder of the tagger's own reads its lexicon now. A shared one has done so.
         self.model.layers[0].initialize(X=sample)
         lexicon, seen = embedded_lexicon(nlp) if nlp else None, count_readings(get_examples())
-        self.cfg["labels"] = choose_labels(
-            seen, labels, asserted_readings(lexicon) if lexicon else []
-        )
+        chosen = choose_labels(seen, labels, asserted_readings(lexicon) if lexicon else [])
+        self.cfg["labels"] = sorted({*chosen, *(() if self._is_initialized() else self.labels)})
         if not self.labels:
             raise InputError(f"'{self.name}' found no POS, tag or morph in the training data")
         self._labels = Labels(self.labels)
@@ -124,12 +143,11 @@ class ReadingTagger(Component, TrainablePipe):
         The lexicon's chances are mixed in. Without `overwrite`, labels that disagree with a token's
         annotation get minus infinity.
         """
-        if not self.labels:
+        if not self._is_initialized():
             raise ValueError(Errors.E109.format(name=self.name))
         if not any(map(len, docs)):
             return
-        tok2vec, scorer = self.model.layers
-        vectors = np.concatenate(tok2vec.predict(docs))
+        scorer, vectors = self.model.layers[1], self.encode(docs)
         chances = self.prior.chances(docs) if self.prior else None
         allowed = {} if self.overwrite else self._allowed(docs)
         for part in slices(len(vectors), _TOKENS_A_BATCH):
@@ -166,7 +184,10 @@ class ReadingTagger(Component, TrainablePipe):
             set_confidences(docs, POS_CONFIDENCE, tags.confidences.tolist())
 
     def get_loss(self, examples: Iterable[Example], logits: np.ndarray) -> tuple[float, np.ndarray]:
-        return reading_loss(logits, list(examples), self._labels, self.label_smoothing)
+        examples = list(examples)
+        if not self.skips_unknown_labels:
+            self._refuse_unknown(unknown_readings(examples, self._labels))
+        return reading_loss(logits, examples, self._labels, self.label_smoothing)
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         parts = srsly.msgpack_loads(super().to_bytes(exclude=exclude))
@@ -223,6 +244,20 @@ class ReadingTagger(Component, TrainablePipe):
             token.tag = tag
         if self.overwrite or not token.has_morph():
             token.morph = morph
+
+
+def _with_new_term(readings: np.ndarray, is_old: np.ndarray) -> np.ndarray:
+    """Map a scorer's terms to those of one with a new last label, whose logit is the others' mean.
+
+    `readings` is the new matrix of labels by attributes, of which some are `is_old`. A scorer has
+    a term for each label and then for each attribute, and those of new attributes start at zero.
+    """
+    n = len(readings) - 1
+    is_kept = np.concatenate([np.ones(n, bool), [False], is_old])
+    old_to_new = np.eye(len(is_kept), dtype=np.float32)[is_kept]
+    old_to_new[:n, n] = 1 / n
+    old_to_new[n:, n] = (readings[:n].mean(axis=0) - readings[n])[is_old]
+    return old_to_new
 
 
 def _columns(reading: str) -> tuple[str, str, str]:

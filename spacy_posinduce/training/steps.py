@@ -11,6 +11,7 @@ from spacy.util import registry
 from thinc.api import Optimizer
 
 from ..pipeline.layers import all_layers
+from ..pipeline.trainable import skipping_unknown_labels
 from ..util.progress import with_progress
 
 T = TypeVar("T")
@@ -37,7 +38,7 @@ def train_for(
         config["optimizer"] = _decaying(config["optimizer"], decay_from, steps)
     settings = registry.resolve(config, schema=ConfigSchemaTraining)
     batches = ((0, _batch(sources)) for _ in with_progress(range(steps), work))
-    for _ in loop.train_while_improving(
+    updates = loop.train_while_improving(
         nlp,
         settings["optimizer"],
         batches,
@@ -50,8 +51,10 @@ def train_for(
         exclude=settings["frozen_components"],
         annotating_components=settings["annotating_components"],
         before_update=settings["before_update"],
-    ):
-        pass
+    )
+    with skipping_unknown_labels(nlp):
+        for _ in updates:
+            pass
     _keep_averages(nlp, settings["optimizer"])
 
 
