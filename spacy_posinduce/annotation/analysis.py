@@ -7,13 +7,21 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from ..formats.annotated.conllu import Record
+from ..formats.annotated.model_mark import (
+    CELLS,
+    TAG_CELLS,
+    TREE_CELLS,
+    filled_cells,
+    marked,
+    model_cells,
+)
 from ..pipeline.component import component_cfg
 from ..pipeline.tokenizer import WordTokenizer
 from ..tokens.annotated import annotated_doc
 from ..tokens.words import as_one_sentence, bare_doc
 from ..util.errors import InputError
 from .passages import Passage, with_sentences
-from .records import NEW_PARAGRAPH, TAG_CELLS, TREE_CELLS, doc_records, fill_record
+from .records import NEW_PARAGRAPH, doc_records, fill_record
 
 T = TypeVar("T")
 Item = Passage | Record
@@ -31,6 +39,10 @@ class AnalysisOptions(NamedTuple):
     sentence_per_line: bool = False
     tagger: bool = True  # if False, LEMMA, UPOS, XPOS and FEATS stay as they were given
     parser: bool = True  # if False, HEAD, DEPREL and DEPS stay as they were given
+
+    def untouched(self) -> tuple[str, ...]:
+        """Return the cells that no component is to write."""
+        return (() if self.tagger else TAG_CELLS) + (() if self.parser else TREE_CELLS)
 
 
 DEFAULT_OPTIONS = AnalysisOptions()
@@ -59,7 +71,6 @@ def analyse_batch(
     """Run the pipeline on the items together, and yield a list of sentences for each item."""
     docs = (_as_doc(nlp, item, options) for item in batch)
     analysed = nlp.pipe(docs, batch_size=len(batch), **_pipe_arguments(nlp, options))
-    untouched = (() if options.tagger else TAG_CELLS) + (() if options.parser else TREE_CELLS)
     for item, doc in zip(batch, analysed, strict=True):
         if isinstance(item, Passage):
             records = list(doc_records(doc, options.confidence))
@@ -67,9 +78,21 @@ def analyse_batch(
                 records[0] = records[0]._replace(comments=[NEW_PARAGRAPH, *records[0].comments])
             yield records
         elif len(doc) == len(item.words):
-            yield [fill_record(item, doc, options.keep, options.confidence, untouched)]
+            yield [fill_record(item, doc, options.keep, options.confidence, options.untouched())]
         else:
             raise InputError("this pipeline joins or splits words, so it cannot fill CoNLL-U")
+
+
+def with_mark(item: Item, record: Record, options: AnalysisOptions) -> Record:
+    """Mark the cells that are a model's in a sentence that was analysed from `item`.
+
+    A cell that was given and kept stays its author's, whether a person or an earlier model.
+    """
+    kept = CELLS if options.keep else options.untouched()
+    if isinstance(item, Passage) or not kept:
+        return marked(record)
+    given = {(name, n) for name, n in filled_cells(item) - model_cells(item) if name in kept}
+    return marked(record, cells) if (cells := filled_cells(record) - given) else record
 
 
 def size_of(item: Item) -> int:

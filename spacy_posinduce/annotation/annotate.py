@@ -35,7 +35,7 @@ _WARNINGS = {
         f"No end was found for %s of over {_LONG_SENTENCE} words. Put each on a line of its own, "
         "and give --sentence-per-line",
     ),
-    "renamed": ("sentence", "%s had an earlier one's sent_id, and got the file's name too"),
+    "renamed": ("sentence", "%s had an earlier one's sent_id, and got a longer one"),
 }
 
 Totals = Counter[str]  # of words, overwritten cells, long sentences and renamed ones
@@ -49,6 +49,7 @@ def annotate_files(
     plain: bool = False,
     offsets: bool = False,
     scheduler: str | None = None,
+    numbering: Numbering | None = None,
 ) -> Iterator[str]:
     """Annotate files and folders, and yield each sentence's CoNLL-U without its blank line.
 
@@ -57,7 +58,7 @@ def annotate_files(
     annotator = Annotator(pipeline)
     annotator.nlp()  # A bad pipeline is reported before any text is read.
     files, options = list_files(paths), InputOptions(encoding, plain, pipeline.tokenized, offsets)
-    numbering, totals = Numbering(short_names(files), len(files) > 1), Totals()
+    numbering, totals = numbering or Numbering(short_names(files), len(files) > 1), Totals()
     with open_workers(annotator, jobs, scheduler) as workers:
         yield from annotate(workers, files, options, numbering, totals)
     if not totals["words"]:
@@ -84,15 +85,19 @@ def annotate(
 ) -> Iterator[str]:
     """Yield the CoNLL-U of each sentence of the files, with its ID. Add its counts to `totals`."""
     annotator, reported = workers.annotator, time.monotonic()
-    aligner_of = lru_cache(maxsize=1)(partial(Aligner, encoding=options.encoding))
+    aligner_of = lru_cache(maxsize=1)(
+        lambda path: Aligner(path, options.encoding, path == files[-1])
+    )
     streams = (read_items(p, options, annotator.pipeline.options, annotator.nlp) for p in files)
-    for (path, row, item), sentence in _write_all(workers, streams, options.offsets):
+    for (path, row, item, line), sentence in _write_all(workers, streams, options.offsets):
         is_conllu = isinstance(item, Record) and item.words[0].line > 0
-        comments, body = numbering.comments(sentence.comments, path, row, is_conllu), sentence.body
+        comments = numbering.comments(sentence.comments, path, row, is_conllu, line)
+        body = sentence.body
         lines = body if isinstance(body, str) else format_record(aligner_of(path).align(body))
-        yield "".join(f"{line}\n" for line in comments) + lines
+        yield "".join(f"{comment}\n" for comment in comments) + lines
         totals.update(words=sentence.words, overwritten=sentence.overwritten)
-        totals["long"] += sentence.words > _LONG_SENTENCE and not isinstance(item, Record)
+        has_given_end = isinstance(item, Record) or annotator.pipeline.options.sentence_per_line
+        totals["long"] += sentence.words > _LONG_SENTENCE and not has_given_end
         if time.monotonic() > reported + SECONDS_BETWEEN_REPORTS:
             log.info("Annotated %s", plural(totals["words"], "word"))
             reported = time.monotonic()

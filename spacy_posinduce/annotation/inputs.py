@@ -1,5 +1,6 @@
 """Reading a file of any format as passages and sentences for a pipeline to analyse."""
 
+import logging
 from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
 from pathlib import Path
@@ -8,14 +9,16 @@ from typing import NamedTuple
 from spacy.language import Language
 
 from ..files.decoding import read_lines
-from ..formats.annotated.checks import check_completable
-from ..formats.annotated.conllu import Record
-from ..formats.reading import kind_of, read_rows_of_text, read_running_text, read_tokenized
+from ..formats.reading import kind_of, read_rows_of_text, read_running_text
 from ..formats.start import Start
-from ..util.errors import InputError
+from ..util.errors import MAX_WORD_LENGTH, InputError
 from .analysis import AnalysisOptions, Item
+from .given import read_given
 from .passages import split_passages
-from .records import text_comment
+
+log = logging.getLogger(__name__)
+
+_LONGEST_LINE = 100_000  # characters in a line that is taken for one sentence
 
 
 class InputOptions(NamedTuple):
@@ -33,6 +36,7 @@ class Located(NamedTuple):
     path: Path
     row: str  # the ID that a table or the like gives it
     item: Item
+    line: str = ""  # if each line is a sentence: `7`, and `7-2` for more of a line that was cut
 
 
 def read_items(
@@ -52,29 +56,39 @@ def read_items(
     if options.offsets and (kind == "words" or rows is not None):
         raise InputError("--offsets needs plain text; if this is that, give --plain too", path)
     if kind == "words":
-        yield from (Located(path, "", record) for record in _records(path, options, manner))
+        yield from (
+            Located(path, "", record) for record in read_given(path, options.encoding, manner.keep)
+        )
     elif rows is not None:
         for row, text in rows:
             yield from (Located(path, row, passage) for passage in split_passages([text], nlp))
     elif options.tokenized and _is_token_a_line(start.lines):
-        for passage in split_passages(_joined(read_lines(path, options.encoding)), nlp):
+        for passage in split_passages(
+            _joined(read_lines(path, options.encoding)), nlp, keeps_marks=not options.offsets
+        ):
             yield Located(path, "", passage._replace(is_sentence=True))
+    elif manner.sentence_per_line:
+        yield from _line_sentences(path, options, nlp)
     else:
-        join_lines = not manner.sentence_per_line
-        blocks = read_running_text(path, options.encoding, options.plain, join_lines)
-        yield from (Located(path, "", passage) for passage in split_passages(blocks, nlp))
+        blocks = read_running_text(path, options.encoding, options.plain)
+        passages = split_passages(blocks, nlp, keeps_marks=not options.offsets)
+        yield from (Located(path, "", passage) for passage in passages)
 
 
-def _records(path: Path, options: InputOptions, manner: AnalysisOptions) -> Iterator[Record]:
-    """Stream a tokenised file's sentences, each with a `# text` comment. Check any to be kept."""
-    for record in read_tokenized(path, options.encoding):
-        if not record.words:
-            continue
-        if manner.keep:
-            check_completable(record.words, path)
-        if not record.comment("text"):
-            record = record._replace(comments=[*record.comments, text_comment(record)])
-        yield record
+def _line_sentences(
+    path: Path, options: InputOptions, nlp: Callable[[], Language]
+) -> Iterator[Located]:
+    """Yield each line that has words as one passage, unless it is too long for any sentence."""
+    for number, line in enumerate(read_lines(path, options.encoding), 1):
+        longest_word = max(map(len, line.split()), default=0)
+        is_whole = len(line) < _LONGEST_LINE and longest_word <= MAX_WORD_LENGTH
+        longest = _LONGEST_LINE if is_whole else None
+        passages = list(split_passages([line], nlp, longest, not options.offsets))
+        if len(passages) > 1:
+            message = "%s, line %d: too long for one sentence, so it is cut into %d"
+            log.warning(message, path, number, len(passages))
+        for n, passage in enumerate(passages, 1):
+            yield Located(path, "", passage, f"{number}-{n}" if n > 1 else str(number))
 
 
 def _is_token_a_line(start: list[str]) -> bool:

@@ -22,6 +22,7 @@ _SPACES = re.compile(rf"[\s{ZERO_WIDTH_SPACE}]+")
 # A layout mark between spaces is no word, so it joins the one beside it and is not lost.
 _LONE_MARKS = re.compile(rf" (?={INVISIBLE.pattern}+ )")
 _FIRST_MARKS = re.compile(rf"^({INVISIBLE.pattern}+) ")
+_MARKS_AS_WORD = re.compile(rf"(?<![^ ]){INVISIBLE.pattern}+ ")
 
 
 class Passage(NamedTuple):
@@ -32,22 +33,28 @@ class Passage(NamedTuple):
     is_sentence: bool = False
 
 
-def split_passages(blocks: Iterable[str], nlp: Callable[[], Language]) -> Iterator[Passage]:
+def split_passages(
+    blocks: Iterable[str],
+    nlp: Callable[[], Language],
+    longest: int | None = None,
+    keeps_marks: bool = True,
+) -> Iterator[Passage]:
     """Yield each line of the text as a Passage with single spaces, cutting up any long line.
 
     `blocks` may break anywhere. `nlp()` is called only to find a sentence end to cut at.
+    Without `keeps_marks`, invisible marks that stand alone are left out, like white space.
     """
-    text, opens = "", True
+    text, opens, longest = "", True, longest or LONGEST_PASSAGE
     for part, ends_line in _line_parts(blocks):
-        text = _tidy(text + part + (" " if ends_line else ""))
+        text = _tidy(text + part + (" " if ends_line else ""), keeps_marks)
         start = 0
-        while len(text) - start > LONGEST_PASSAGE:
-            end = start + _find_cut(text[start : start + LONGEST_PASSAGE], nlp())
-            if end - start == LONGEST_PASSAGE and " " not in text[start : end + 1]:
+        while len(text) - start > longest:
+            end = start + _find_cut(text[start : start + longest], nlp())
+            if end - start == longest and " " not in text[start : end + 1]:
                 log.warning(
                     "%r... runs for over %s characters with no space, and is cut there",
                     text[start : start + 20],
-                    f"{LONGEST_PASSAGE:,}",
+                    f"{longest:,}",
                 )
             elif text[end] == " ":
                 end += 1
@@ -83,10 +90,14 @@ def _line_parts(blocks: Iterable[str]) -> Iterator[tuple[str, bool]]:
     yield "", True
 
 
-def _tidy(text: str) -> str:
-    """Reduce white space to single spaces, and join each lone invisible mark to a word."""
+def _tidy(text: str, keeps_marks: bool) -> str:
+    """Reduce white space to single spaces, and join lone invisible marks to words or drop them."""
     text = _SPACES.sub(" ", text).lstrip(" ")
-    return _FIRST_MARKS.sub(r"\1", _LONE_MARKS.sub("", text)) if not text.isascii() else text
+    if text.isascii():
+        return text
+    if keeps_marks:
+        return _FIRST_MARKS.sub(r"\1", _LONE_MARKS.sub("", text))
+    return _MARKS_AS_WORD.sub("", text)
 
 
 def _find_cut(text: str, nlp: Language) -> int:

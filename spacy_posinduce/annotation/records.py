@@ -11,14 +11,13 @@ from spacy.attrs import DEP, HEAD, LEMMA, MORPH, POS, SPACY, TAG
 from spacy.tokens import Doc
 
 from ..formats.annotated.conllu import NO_SPACE_AFTER, Multiword, Record, Token, with_misc
+from ..formats.annotated.model_mark import CELLS
 from ..pipeline.extensions import HEAD_CONFIDENCE, POS_CONFIDENCE
 from ..tokenizing.scripts import ZERO_WIDTH_SPACE
 from ..tokens.annotated import NO_RELATION
 from ..tokens.words import FILLER, MULTIWORD_TOKENS, form_keys, sentence_starts
 from ..util.spelling import normalize
 
-TAG_CELLS, TREE_CELLS = ("lemma", "upos", "xpos", "feats"), ("head", "deprel")
-CELLS = TAG_CELLS + TREE_CELLS
 NEW_PARAGRAPH = "# newpar"
 POS_CONF, HEAD_CONF = "PosConf", "HeadConf"
 _BREAKS = re.compile(r"\s*[\t\n\r]\s*")
@@ -96,7 +95,7 @@ def doc_words(doc: Doc) -> list[Token]:
             _cell(strings[form]),
             strings[pos],
             strings[tag],
-            _feats(strings[morph]),
+            sorted_feats(strings[morph]),
             number + offset if dep or offset else None,
             "" if (relation := strings[dep]) == NO_RELATION else relation,
             lemma=_cell(strings[lemma]),
@@ -141,7 +140,7 @@ def _as_tree(doc: Doc, words: list[Token], places: Iterable[int]) -> list[Token]
 
 
 @lru_cache(maxsize=2**14)
-def _feats(morph: str) -> str:
+def sorted_feats(morph: str) -> str:
     """Sort spaCy's features and their values as UD does, which is without regard to case."""
     features = (feature.partition("=") for feature in morph.split("|") if "=" in feature)
     listed = (f"{n}={','.join(sorted(v.split(','), key=str.lower))}" for n, _, v in features)

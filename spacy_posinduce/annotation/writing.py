@@ -10,9 +10,16 @@ from typing import Any, NamedTuple
 from spacy.language import Language
 
 from ..formats.annotated.conllu import Record, format_record
-from ..formats.annotated.model_mark import is_uncorrected, marked
+from ..formats.annotated.model_mark import is_uncorrected, without_model_cells
 from ..ml.blas import use_numpy_blas
-from .analysis import DEFAULT_OPTIONS, AnalysisOptions, Item, analyse_batch, check_options
+from .analysis import (
+    DEFAULT_OPTIONS,
+    AnalysisOptions,
+    Item,
+    analyse_batch,
+    check_options,
+    with_mark,
+)
 from .loading import load_pipeline, splitting_at_spaces
 from .records import given_cells
 
@@ -92,15 +99,11 @@ def _annotator_in_worker(pipeline: Pipeline, call_id: str) -> Annotator:
 
 
 def _write(item: Item, record: Record, options: AnalysisOptions, as_record: bool) -> Written:
-    """Mark the analysed `record` as a model's, format it, and count the item's cells it changed."""
-    before = list(map(given_cells, item.words)) if isinstance(item, Record) else []
-    after = list(map(given_cells, record.words)) if before else []
-    # A sentence that a person finished is not the model's, though it passed through.
-    only_fills = options.keep or not (options.tagger or options.parser)
-    if not (only_fills and before and before == after):
-        record = marked(record)
-    pairs = zip(before, after, strict=True) if before and not is_uncorrected(item) else ()  # type: ignore[arg-type]
-    overwritten = sum(len(old.items() - new.items()) for old, new in pairs)
+    """Mark the model's cells in `record`, format it, and count the item's cells that it changed."""
+    record, overwritten = with_mark(item, record, options), 0
+    if isinstance(item, Record) and not is_uncorrected(item):
+        pairs = zip(without_model_cells(item).words, record.words, strict=True)
+        overwritten = sum(len(given_cells(a).items() - given_cells(b).items()) for a, b in pairs)
     bare = record._replace(comments=())
     body = bare if as_record else format_record(bare)
     return Written(record.comments, body, len(record.words), overwritten)

@@ -6,6 +6,7 @@ from spacy.language import Language
 
 from ..annotation.analysis import AnalysisOptions
 from ..annotation.annotate import annotate_files
+from ..annotation.numbering import Numbering
 from ..annotation.writing import Pipeline
 from ..files.memory import in_memory
 from ..util.errors import InputError
@@ -59,12 +60,16 @@ def annotate(
         raise InputError("a scheduler needs the pipeline's files; give its path, not the object")
     if not isinstance(text, str | os.PathLike | list | tuple):
         raise TypeError(f"text must be a str, a Path or a list of paths, not {type(text).__name__}")
+    numbering = None
     if isinstance(text, str):
         paths, encoding = [in_memory(text)], None
+        numbering = Numbering({paths[0]: ""}, names_files=False, lines=text.splitlines())
     elif not (paths := as_paths("text", text)):
         raise InputError("text is an empty list, which names no file")
     source, jobs = (nlp, 1) if isinstance(nlp, Language) else (os.fspath(nlp), jobs)
     options = AnalysisOptions(keep, confidence, sentence_per_line)
     pipeline = Pipeline(source, lang, tokenized, options)
-    sentences = annotate_files(pipeline, paths, encoding, jobs, plain, offsets, scheduler)
+    sentences = annotate_files(
+        pipeline, paths, encoding, jobs, plain, offsets, scheduler, numbering
+    )
     return "".join(f"{lines}\n" for lines in sentences)

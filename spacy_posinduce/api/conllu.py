@@ -15,8 +15,8 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..annotation.records import NEW_PARAGRAPH, doc_records, doc_words
-from ..files.decoding import read_as_saved
-from ..formats.annotated import conllu
+from ..files.decoding import read_as_saved, read_lines
+from ..formats.annotated import conllu, plus
 from ..formats.annotated.checks import check_sentence
 from ..formats.annotated.conllu import Record, Token
 from ..formats.annotated.workbook import conllu_tabs, holds_sentences
@@ -33,7 +33,8 @@ from .arguments import Paths, as_paths, check_types
 log = logging.getLogger(__name__)
 
 _SOURCE = "posinduce_conllu"
-_HEAD, _DEPREL = 6, 7
+_COLUMNS = "posinduce_conllu_columns"  # their names, if they are not the usual ten
+_HEAD = 6
 _FEATS = re.compile(r"([^=|]+=[^=|]+(\||$))*")
 
 
@@ -83,7 +84,8 @@ def _conllu_in(path: Path) -> list[Path]:
 
 def _read_docs(path: Path, vocab: Vocab, encoding: str | None) -> Iterator[Doc]:
     """Yield a Doc for each sentence. Between them, they hold every line of the file as saved."""
-    records, start, unfit = list(conllu.read_records(path, encoding)), 0, list[int]()
+    records = list(conllu.parse_records(read_lines(path, encoding), path))
+    start, unfit, columns = 0, list[int](), plus.COLUMNS
     lines = io.StringIO("".join(read_as_saved(path, encoding)), newline="").readlines()
     if lines and not records:
         raise InputError("holds no sentence", path)
@@ -94,6 +96,10 @@ def _read_docs(path: Path, vocab: Vocab, encoding: str | None) -> Iterator[Doc]:
         fit = _fit_for_spacy(record)
         unfit += [word.line for word in record.words if word not in fit.words]
         doc = _as_doc(fit, vocab)
+        for line in lines[start : record.words[0].line]:
+            columns = plus.declared_columns(_clean(line)) or columns
+        if columns != plus.COLUMNS:
+            doc.user_data[_COLUMNS] = columns
         doc.user_data[_SOURCE], start = lines[start:end], end
         yield doc
     if unfit:
@@ -140,19 +146,31 @@ def _cells(doc: Doc) -> Iterator[list[str]]:
 
 def _edited(doc: Doc) -> str:
     """Return the lines that the Doc was read from, with the cells that have changed since."""
-    lines = list(doc.user_data[_SOURCE])
-    (record,) = conllu.parse_records(map(_clean, lines), Path())
+    lines, columns = list(doc.user_data[_SOURCE]), tuple(doc.user_data.get(_COLUMNS, plus.COLUMNS))
+    (record,) = conllu.parse_records(map(_clean, lines), Path(), columns)
     original = _as_doc(_fit_for_spacy(record), doc.vocab)
     if [token.text for token in doc] != record.forms():
+        if columns != plus.COLUMNS:
+            raise InputError(f"the words of {doc.text!r} have changed, and it is CoNLL-U Plus")
         return _retokenized(doc, original, record)
     for word, old, new in zip(record.words, _cells(original), _cells(doc), strict=True):
-        if old != new:
-            cells = lines[word.line - 1].lstrip().split("\t")
-            cells[: len(new)] = [cells[i] if cell == old[i] else cell for i, cell in enumerate(new)]
-            if old[_DEPREL] != new[_DEPREL] == ROOT:
-                cells[_HEAD], cells[_DEPREL] = new[_HEAD], "root"
-            lines[word.line - 1] = "\t".join(cells)
+        changes = {plus.COLUMNS[i]: cell for i, cell in enumerate(new) if cell != old[i]}
+        if changes.get("DEPREL") == ROOT:
+            changes |= {"HEAD": new[_HEAD], "DEPREL": "root"}
+        if changes:
+            lines[word.line - 1] = _with_cells(lines[word.line - 1], changes, columns)
     return "".join(lines)
+
+
+def _with_cells(line: str, changes: dict[str, str], columns: tuple[str, ...]) -> str:
+    """Return a saved word line with other cells in the named columns."""
+    content = line.rstrip("\r\n")
+    cells = content.lstrip().split("\t")
+    for name, cell in changes.items():
+        if name not in columns:
+            raise InputError(f"the Doc has a new {name}, and its file has no such column")
+        cells[columns.index(name)] = cell
+    return "\t".join(cells) + line[len(content) :]
 
 
 def _retokenized(doc: Doc, original: Doc, record: Record) -> str:

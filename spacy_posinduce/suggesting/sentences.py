@@ -1,20 +1,32 @@
 """`posinduce suggest --sentences`: analysed sentences for a person to correct."""
 
 import logging
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import groupby
 from pathlib import Path
 from random import Random
 
 from spacy.language import Language
 
-from ..annotation.analysis import AnalysisOptions, Item, analyse, check_options, size_of
+from ..annotation.analysis import (
+    AnalysisOptions,
+    Item,
+    analyse_batch,
+    batches,
+    check_options,
+    size_of,
+    with_mark,
+)
 from ..annotation.inputs import InputOptions, read_items
 from ..annotation.loading import load_pipeline
+from ..annotation.numbering import Numbering
+from ..annotation.records import given_cells
 from ..corpus.sources import Text
 from ..files.decoding import list_files
 from ..formats.annotated.conllu import Record, is_conllu, read_records, write_records
-from ..formats.annotated.model_mark import is_uncorrected, marked
+from ..formats.annotated.model_mark import is_uncorrected, without_model_cells
 from ..formats.annotated.sentence_keys import ANNOTATED, record_key
 from ..formats.hints import Hints
 from ..ml.blas import use_numpy_blas
@@ -28,6 +40,7 @@ log = logging.getLogger(__name__)
 
 
 _CONFIDENT = AnalysisOptions(confidence=True)
+_KEEPING = _CONFIDENT._replace(keep=True)
 # So much is analysed, drawn evenly from the whole text.
 _CHARACTERS = 600_000
 
@@ -48,6 +61,7 @@ def suggest_sentences(
     """Analyse a sample of the text, and return the `n` sentences most worth correcting.
 
     Sentences that the pipeline was trained on, or that are in `treebanks`, are passed over.
+    Whatever a person gave stays, as with `annotate --keep`.
     """
     with use_numpy_blas():
         nlp = load_pipeline(pipeline, text.lang, text.tokenized)
@@ -57,8 +71,9 @@ def suggest_sentences(
             splits = read_splits(treebanks, Hints(text.encoding)).values()
             annotated.update(record_key(record) for split in splits for record in split)
         items = _sample(_items(nlp, text), Random(random_seed))
-        records = list(analyse(nlp, with_progress(items, "Analysing the text"), _CONFIDENT))
-    chosen = [records[i] for i in choose_sentences(records, n, annotated)]
+        analysed = list(_analyse(nlp, items))
+    records = [record for _, record in analysed]
+    chosen = [analysed[i] for i in choose_sentences(records, n, annotated)]
     if not chosen:
         raise InputError(
             "holds no sentence that is not yet annotated", ", ".join(map(str, text.paths))
@@ -67,7 +82,7 @@ def suggest_sentences(
         log.warning(
             "The text has only %s that are not yet annotated", plural(len(chosen), "sentence")
         )
-    return [marked(_with_id(record)) for record in chosen]
+    return _with_ids([with_mark(item, record, _KEEPING) for item, record in chosen])
 
 
 def _refuse_corrected(path: Path) -> None:
@@ -81,10 +96,32 @@ def _refuse_corrected(path: Path) -> None:
 
 
 def _items(nlp: Language, text: Text) -> Iterator[Item]:
-    """Yield the passages or sentences of all the text's files."""
+    """Yield the passages or sentences of all the text's files, less any cells a model filled."""
     options = InputOptions(text.encoding, text.plain, text.tokenized)
     for path in list_files(text.paths):
-        yield from (located.item for located in read_items(path, options, _CONFIDENT, lambda: nlp))
+        for item in (located.item for located in read_items(path, options, _KEEPING, lambda: nlp)):
+            if isinstance(item, Record):
+                yield without_model_cells(item)
+            else:
+                yield item._replace(opens_paragraph=False)
+
+
+def _analyse(nlp: Language, items: list[Item]) -> Iterator[tuple[Item, Record]]:
+    """Yield each analysed sentence with the item that it came from, keeping any given cells."""
+    in_order = with_progress(sorted(items, key=_is_begun), "Analysing the text")
+    for is_begun, group in groupby(in_order, _is_begun):
+        options = _KEEPING if is_begun else _CONFIDENT
+        check_options(nlp, options)
+        for batch in batches(group, size_of):
+            for item, records in zip(batch, analyse_batch(nlp, batch, options), strict=True):
+                yield from ((item, record) for record in records)
+
+
+def _is_begun(item: Item) -> bool:
+    """Return whether the item is a sentence that has any annotation."""
+    if not isinstance(item, Record):
+        return False
+    return bool(item.empty_nodes) or any(given_cells(word) or word.deps for word in item.words)
 
 
 def _sample(items: Iterator[Item], rng: Random) -> list[Item]:
@@ -104,10 +141,16 @@ def _sample(items: Iterator[Item], rng: Random) -> list[Item]:
     return kept
 
 
-def _with_id(record: Record) -> Record:
-    """Replace the sentence's comments with just its `sent_id` and its text.
+def _with_ids(records: list[Record]) -> list[Record]:
+    """Give each sentence a unique `sent_id`, which is its own unless an earlier one had that.
 
     One that has no ID gets a hash of its words, so no later file of suggestions repeats it.
     """
-    given = record.comment("sent_id") or record_key(record)
-    return record._replace(comments=[f"# sent_id = {given}", f"# text = {record.comment('text')}"])
+    numbering, found = Numbering({Path(): ""}, names_files=False), []
+    for record in records:
+        comments = record.comments
+        if not record.comment("sent_id"):
+            others = (line for line in comments if not re.match("# *sent_id *=", line))
+            comments = [f"# sent_id = {record_key(record)}", *others]
+        found.append(record._replace(comments=numbering.comments(comments, Path(), "", True)))
+    return found

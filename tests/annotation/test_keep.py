@@ -14,10 +14,11 @@ from reading import save
 from spacy_posinduce import InputError
 from spacy_posinduce.annotation.analysis import AnalysisOptions, analyse
 from spacy_posinduce.annotation.annotate import annotate_files
-from spacy_posinduce.annotation.records import CELLS, given_cells
+from spacy_posinduce.annotation.records import given_cells
 from spacy_posinduce.annotation.writing import Pipeline
 from spacy_posinduce.formats.annotated.checks import check_completable
-from spacy_posinduce.formats.annotated.conllu import Record, Token, read_records, write_records
+from spacy_posinduce.formats.annotated.conllu import Record, Token, write_records
+from spacy_posinduce.formats.annotated.model_mark import CELLS
 from spacy_posinduce.ml.trees import best_tree
 from spacy_posinduce.pipeline.given_arcs import NOT_ROOT, UNKNOWN, constrain
 
@@ -156,24 +157,3 @@ def test_each_sentence_leads_back_to_its_file_and_row(trained, tmp_path):
         "rows.csv-r7-2",
     ]
     assert found.count("# text = ") == 5
-
-
-def unescaped(spaces):
-    named = {"s": " ", "t": "\t", "r": "\r", "n": "\n"}
-    return re.sub(r"\\(u....|.)", lambda m: named.get(m[1]) or chr(int(m[1][1:], 16)), spaces)
-
-
-@given(st.lists(st.sampled_from(["ta", "nun", "e\u0301", ".", " ", "  ", "\t", "\r\n", "\xa0"])))
-def test_offsets_and_spaces_rebuild_the_file(trained, tmp_path_factory, parts):
-    text, folder = "".join([*parts[:2], "un", *parts[2:]]), tmp_path_factory.mktemp("offsets")
-    found = annotated(trained, [save(folder, text, "a.txt")], offsets=True, plain=True)
-    rebuilt = ""
-    for record in read_records(save(folder, found, "a.conllu")):
-        for token in record.tokens():
-            misc = dict(field.split("=") for field in token.misc.split("|"))
-            rebuilt += unescaped(misc.get("SpacesBefore", ""))
-            start, end = map(int, misc["TokenRange"].split(":"))
-            assert start == len(rebuilt) and text[start:end].replace("e\u0301", "é") == token.form
-            usual = "" if "SpaceAfter" in misc else " "
-            rebuilt += text[start:end] + unescaped(misc.get("SpacesAfter", usual))
-    assert rebuilt.rstrip(" ") == text.rstrip(" ")

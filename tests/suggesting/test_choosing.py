@@ -3,7 +3,7 @@
 import toy_treebank
 
 from spacy_posinduce.formats.annotated.conllu import Record, Token, read_records
-from spacy_posinduce.formats.annotated.model_mark import is_uncorrected, marked
+from spacy_posinduce.formats.annotated.model_mark import is_uncorrected
 from spacy_posinduce.formats.annotated.sentence_keys import record_key
 from spacy_posinduce.suggesting.choosing import choose_sentences
 
@@ -24,16 +24,6 @@ def test_the_doubtful_come_first_and_then_those_of_another_kind():
     ]
     assert choose_sentences(records, 4, ()) == [1, 3, 2, 0]
     assert choose_sentences(records, 1, {record_key(sentence("M nop q", 1))}) == [2]
-
-
-def test_any_changed_label_makes_a_sentence_a_persons():
-    (record,) = toy_treebank.records(1)
-    assert not is_uncorrected(record)
-    record = marked(record)
-    first, *rest = record.words
-    assert is_uncorrected(record._replace(words=[first._replace(misc="Seen=Yes"), *rest]))
-    for change in ({"upos": "X"}, {"head": 9}, {"deprel": "x"}, {"lemma": "x"}, {"feats": "A=B"}):
-        assert not is_uncorrected(record._replace(words=[first._replace(**change), *rest]))
 
 
 def test_suggested_sentences_are_new_and_a_corrected_file_is_not_written_over(

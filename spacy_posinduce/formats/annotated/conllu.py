@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, starmap
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,8 +10,10 @@ from ...files.atomic import write_lines
 from ...files.decoding import plain_suffix, read_lines
 from ...files.tables import split_at_tabs
 from ...util.errors import MAX_WORD_LENGTH, InputError
+from ...util.messages import some, warn_of_file
 from .. import notation
 from ..start import Start
+from . import plus
 
 _EMPTY_NODE = re.compile(r"\d+\.\d+")
 _COMMENT = re.compile('"?#')
@@ -19,6 +21,10 @@ _COMMENT = re.compile('"?#')
 _NO_ANSWER = ("_", "?")
 _RANGE = re.compile(r"(\d+)-(\d+)")
 _WORD_LINE = re.compile(r"\d+([-.]\d+)?(\t[^\t]*){9}")
+_FIRST_ID = re.compile(r"(1|1-\d+|0\.1)\s")
+_ID = re.compile(r"\d+([-.]\d+)?\s")
+# A line with fewer is no word line that has lost a column or its tabs.
+_LEAST_CELLS = 7
 
 
 class Token(NamedTuple):
@@ -47,6 +53,13 @@ class Multiword(NamedTuple):
     form: str
     misc: str = ""
     feats: str = ""  # UD allows Typo=Yes here
+    others: Sequence[str] = ()  # LEMMA, UPOS, XPOS, HEAD, DEPREL and DEPS, if any is filled
+
+
+class Comment(str):
+    """A comment that was read from a file, and knows its line there."""
+
+    line = 0
 
 
 class Record(NamedTuple):
@@ -116,9 +129,25 @@ def is_conllu(path: Path, encoding: str | None = None) -> bool:
 
 
 def looks_like_conllu(start: Start) -> bool:
-    """Return whether the first two lines that are not comments have an ID and ten columns."""
+    """Return whether a file names its columns, or starts with word lines, even damaged ones.
+
+    Damaged ones count so that the reader names the fault, and they are not taken for prose.
+    """
+    if start.lines and plus.declared_columns(start.lines[0]):
+        return True
     first = list(islice((x for x in start.lines if x.strip() and not _COMMENT.match(x)), 2))
-    return bool(first) and all(_WORD_LINE.fullmatch(line) for line in first)
+    if not first or all(map(_WORD_LINE.fullmatch, first)):
+        return bool(first)
+    are_numbered = _FIRST_ID.match(first[0]) and all(map(_ID.match, first))
+    is_one_whole = any(map(_WORD_LINE.fullmatch, first))
+    return bool(are_numbered) and (is_one_whole or all(map(_has_conllu_cells, first)))
+
+
+def _has_conllu_cells(line: str) -> bool:
+    """Return whether a line has many cells, of which one is `_` and another `_` or a UPOS."""
+    cells = line.split()
+    telling = sum(cell == "_" or cell in notation.UD_TAGS for cell in cells)
+    return len(cells) >= _LEAST_CELLS and "_" in cells and telling >= 2
 
 
 def conllu_files(folder: Path) -> list[Path]:
@@ -136,18 +165,31 @@ def read_conllu(path: Path, encoding: str | None = None) -> Iterator[Sentence]:
 
 def read_records(path: Path, encoding: str | None = None) -> Iterator[Record]:
     """Stream a CoNLL-U file's sentences, with their comments, range lines and empty nodes."""
-    return parse_records(read_lines(path, encoding), path)
+    lines = read_lines(path, encoding)
+    first = next(lines, "")
+    if others := [name for name in plus.declared_columns(first) if name not in plus.COLUMNS]:
+        warn_of_file(path, f"Read {path} as CoNLL-U Plus, with {some(others)} as fields of MISC")
+    yield from parse_records(chain([first], lines), path)
 
 
-def parse_records(conllu: Iterable[str], path: Path) -> Iterator[Record]:
-    """Stream the sentences in lines of CoNLL-U. `path` is for messages."""
+def parse_records(
+    conllu: Iterable[str], path: Path, columns: Sequence[str] = plus.COLUMNS
+) -> Iterator[Record]:
+    """Stream the sentences in lines of CoNLL-U or CoNLL-U Plus. `path` is for messages.
+
+    Comments that stand apart go with the next sentence, or at the end with the last one.
+    """
     lines: list[tuple[int, str]] = []
-    for number, line in enumerate(chain(conllu, [""]), 1):
+    last: Record | None = None
+    for number, line in enumerate(chain(plus.as_plain(conllu, path, columns), [""]), 1):
         if line := line.strip():
             lines.append((number, line))
         elif not all(_COMMENT.match(text) for _, text in lines):
-            yield _parse_record(lines, path)
-            lines = []
+            if last:
+                yield last
+            last, lines = _parse_record(lines, path), []
+    if last:
+        yield last._replace(comments=[*last.comments, *starmap(_comment, lines)])
 
 
 def reading_of(token: Token, path: Path, with_tag: bool = False) -> str:
@@ -178,7 +220,8 @@ def format_record(record: Record) -> str:
     lines += _empty_nodes_after(0, record)
     for i, word in enumerate(record.words):
         if token := ranges.get(i):
-            labels = "", "", "", token.feats, "", "", ""
+            lemma, upos, xpos, head, deprel, deps = token.others or [""] * 6
+            labels = lemma, upos, xpos, token.feats, head, deprel, deps
             lines.append(_line(f"{i + 1}-{token.end}", token.form, *labels, token.misc))
         head = "" if word.head is None else str(word.head)
         labels = word.lemma, word.upos, word.xpos, word.feats, head, word.deprel, word.deps
@@ -198,14 +241,20 @@ def _empty_nodes_after(number: int, record: Record) -> list[str]:
     return [line for line in record.empty_nodes if line.startswith(f"{number}.")]
 
 
+def _comment(number: int, text: str) -> Comment:
+    comment = Comment(text)
+    comment.line = number
+    return comment
+
+
 def _parse_record(lines: list[tuple[int, str]], path: Path) -> Record:
     """Parse one sentence from its numbered lines, undoing any quoting by a spreadsheet."""
     words: Sentence = []
     multiwords: list[Multiword] = []
-    comments, empty_nodes, range_line = [], [], 0
+    comments, empty_nodes, range_line = [], {}, 0
     for (number, _), row in zip(lines, split_at_tabs([line for _, line in lines]), strict=True):
         if row[0].startswith("#"):
-            comments.append("\t".join(row))
+            comments.append(_comment(number, "\t".join(row)))
             continue
         cells = [cell.strip() for cell in row]
         if len(cells) != 10:
@@ -216,7 +265,7 @@ def _parse_record(lines: list[tuple[int, str]], path: Path) -> Record:
                 multiwords.append(_parse_range(cells, len(words), multiwords))
                 range_line = number
             elif _EMPTY_NODE.fullmatch(cells[0]):
-                empty_nodes.append("\t".join(row))
+                empty_nodes[number] = "\t".join(row).strip()
             else:
                 words.append(_parse_word(cells, len(words) + 1, number))
         except ValueError as error:
@@ -225,7 +274,9 @@ def _parse_record(lines: list[tuple[int, str]], path: Path) -> Record:
         raise InputError("this range runs past the sentence's last word", path, range_line)
     if not words:
         raise InputError("this sentence has no word", path, lines[0][0])
-    return Record(words, multiwords, comments, empty_nodes or ())
+    if astray := [n for n, node in empty_nodes.items() if int(node.split(".")[0]) > len(words)]:
+        raise InputError("this empty node follows a word that is not there", path, astray[0])
+    return Record(words, multiwords, comments, list(empty_nodes.values()) or ())
 
 
 def _parse_range(cells: list[str], n_words: int, earlier: list[Multiword]) -> Multiword:
@@ -234,7 +285,10 @@ def _parse_range(cells: list[str], n_words: int, earlier: list[Multiword]) -> Mu
     if first != n_words + 1 or last < first or (earlier and earlier[-1].end > n_words):
         raise ValueError(f"the range {cells[0]} must stand before its words, and overlap no other")
     misc, feats = ("" if cell == "_" else cell for cell in (cells[9], cells[5]))
-    return Multiword(first - 1, last, cells[1], misc, feats)
+    others = (*cells[2:5], *cells[6:9])
+    return Multiword(
+        first - 1, last, cells[1], misc, feats, others if {*others} - {"_", ""} else ()
+    )
 
 
 def _parse_word(cells: list[str], expected_id: int, number: int) -> Token:
