@@ -2,6 +2,7 @@
 
 import logging
 import math
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -23,6 +24,7 @@ _CONNECT_SECONDS = 15
 _PATIENCE_SECONDS = 120
 # A task that reads files may take one second longer for this many bytes, which is ample.
 _BYTES_A_SECOND = 500
+_SECONDS_BETWEEN_COUNTS = 1  # of the workers
 
 Stamp = tuple[int, int] | None  # a file's size and time of change
 
@@ -43,20 +45,27 @@ class Cluster:
         self._client, self._address = client, address
         self._has_failed = False
         self._warned: set[str] = set()
-        self.threads = 1
-        with self._guarded():
-            self.threads = max(sum(client.nthreads().values()), 1)
+        self._threads, self._counted = 0, -math.inf
+
+    @property
+    def threads(self) -> int:
+        """The threads to share work among: those there now, and at least two, as more may join."""
+        if not self._has_failed and time.monotonic() >= self._counted + _SECONDS_BETWEEN_COUNTS:
+            with self._guarded():
+                self._threads = sum(self._client.nthreads().values())
+            self._counted = time.monotonic()
+        return max(self._threads, 2)
 
     def run(self, tasks: Iterable[Task[R]], ahead: int = 2) -> Iterator[R]:
         """Run the tasks and yield their results in order, with `ahead` tasks queued per thread.
 
-        After the first failure, the remaining tasks run in this process. So an error in the input
-        is raised here too.
+        After the first failure, the remaining tasks run in this process. An InputError is raised
+        as it would be without a cluster.
         """
         under_way: deque[tuple[Task[R], Any]] = deque()
         for task in tasks:
             under_way.append((task, self._submit(task)))
-            if len(under_way) >= ahead * self.threads:
+            while len(under_way) >= ahead * self.threads:
                 yield self._finish(*under_way.popleft())
         while under_way:
             yield self._finish(*under_way.popleft())
@@ -89,8 +98,16 @@ class Cluster:
     def _finish(self, task: Task[R], future: Any) -> R:
         """Return a task's result and log its new warnings. If the cluster failed, run it here."""
         if not self._has_failed:
-            with self._guarded():
+            try:
                 result, warnings = self._wait(future, sum(p.stat().st_size for p in task.files))
+            except InputError as error:
+                # Bad input fails here too. If it does not, the fault was the worker's.
+                result = task.here()
+                self._fail(error)
+                return result
+            except Exception as error:
+                self._fail(error)
+            else:
                 for message in (m for m in warnings if m not in self._warned):
                     self._warned.add(message)
                     log.warning("%s", message)
@@ -120,8 +137,11 @@ class Cluster:
         try:
             yield
         except Exception as error:
-            self._has_failed = True
-            log.warning("The cluster at %s failed (%r); doing the rest here", self._address, error)
+            self._fail(error)
+
+    def _fail(self, error: Exception) -> None:
+        self._has_failed = True
+        log.warning("The cluster at %s failed (%r); doing the rest here", self._address, error)
 
 
 @contextmanager

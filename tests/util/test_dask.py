@@ -3,11 +3,12 @@
 import os
 import shutil
 import signal
+import time
 from functools import partial
 from pathlib import Path
 
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, get_worker
 
 from spacy_posinduce import InputError, count_text
 from spacy_posinduce.annotation import analysis, annotate, folder
@@ -135,10 +136,40 @@ def _only_the_record(write_lines):
     return write
 
 
-def test_bad_input_on_a_worker_is_named(address, texts):
+def test_bad_input_on_a_worker_is_named(address, data, lexicon, texts, tmp_path, caplog):
     (texts / "b.txt").write_text('{"text": "a"}\n{"title": "b"}\n')
     with pytest.raises(InputError, match=r"b\.txt, line 2"):
         count_text(texts, scheduler=address)
+    pipeline = Pipeline(str(data / "toy.lexicon"))
+    with pytest.raises(InputError, match=r"b\.txt, line 2"):
+        annotate_into(tmp_path / "out", pipeline, [texts], InputOptions(), scheduler=address)
+    assert "failed" not in caplog.text
+
+
+def test_what_only_a_worker_cannot_read_is_done_here(client, address, tmp_path, caplog):
+    task = dask.Task(partial(decoding.check_file, tmp_path / "missing"), lambda: "done")
+    assert list(dask.Cluster(client, address).run([task] * 2)) == ["done"] * 2
+    assert caplog.text.count("doing the rest here") == 1
+
+
+def test_workers_that_join_late_all_get_work(monkeypatch):
+    monkeypatch.setattr(dask, "_SECONDS_BETWEEN_COUNTS", 0)
+
+    def name_of_worker():
+        time.sleep(0.05)
+        return get_worker().name
+
+    with (
+        LocalCluster(n_workers=0, processes=False, protocol="tcp://", **LOCAL) as local,
+        dask.connect(local.scheduler_address) as cluster,
+    ):
+
+        def join():
+            local.scale(6)
+            local.wait_for_workers(6, timeout=120)
+
+        tasks = interrupted(lambda: [dask.Task(name_of_worker, None)] * 60, 1, join)
+        assert len(set(cluster.run(tasks()))) == 6
 
 
 def test_a_cluster_with_no_workers_costs_only_time(data, corpus, monkeypatch, caplog):
