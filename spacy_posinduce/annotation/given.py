@@ -16,9 +16,10 @@ from ..formats.hints import Hints
 from ..formats.reading import read_tokenized
 from ..formats.registry import TAGGED, find_format
 from ..formats.start import Start
+from ..formats.text import docbin
 from ..util.errors import InputError
 from ..util.messages import plural
-from .records import sorted_feats, text_comment
+from .records import doc_records, sorted_feats, text_comment
 
 log = logging.getLogger(__name__)
 
@@ -54,6 +55,8 @@ def read_given(path: Path, encoding: str | None, keep: bool) -> Iterator[Record]
 def _labelled(path: Path, encoding: str | None) -> Iterator[Record]:
     """Stream the sentences of a tokenised file of any format with their labels."""
     found = find_format(Start(path, encoding, as_text=True), lambda row: row.words or row.records)
+    if found and found.words is docbin.read_words:
+        return (r for doc in docbin.read_docs(path) for r in doc_records(doc, is_whole=True))
     return _tagged(path, encoding) if found is TAGGED else read_tokenized(path, encoding)
 
 
@@ -152,9 +155,5 @@ def _label_problems(record: Record) -> Iterator[Problem]:
     for word in record.words:
         if word.feats and word.feats != (meant := sorted_feats(notation.standard(word.feats))):
             yield word.line, f"UD writes the features {word.feats!r} as {meant!r}"
-        if word.head and word.deprel == "root":
-            yield word.line, f"the relation is root, but the head is {word.head} and not 0"
-        if word.head == 0 and word.deprel not in ("", "root"):
-            yield word.line, f"the head is 0, but the relation is {word.deprel} and not root"
     if has_graph and (bare := [word.line for word in record.words if not word.deps]):
         yield bare[0], "DEPS is empty here and not on other words; UD wants it on all or none"

@@ -129,10 +129,8 @@ def test_what_can_be_mended_gives_valid_output(nlp, tmp_path, caplog):
         (["1 ta _ _ _ Number=Sing|Case=Nom"], r"line 1: .* as 'Case=Nom\|Number=Sing'"),
         (["1 ta _ _ _ _ 0 root 0:root", "2 un"], "line 2: DEPS is empty"),
         (["1 ta", "2-3 nun ne+un _ _ _ 1", "2 ne", "3 un"], "line 2: .*range line"),
-        (["1 ta", "2 un _ _ _ _ 1 root"], "line 2: .*root"),
-        (["1 ta", "2 un _ _ _ _ 0 obj"], "line 2: .*obj"),
     ],
-    ids=range(9),
+    ids=range(7),
 )
 def test_what_ud_would_refuse_is_named_and_kept(nlp, lines, message, caplog):
     found = annotate(nlp, conllu(*lines), keep=True)
@@ -160,8 +158,10 @@ def test_the_faults_of_a_long_file_are_counted(nlp, monkeypatch, caplog):
         (conllu("1 ta", "2 un").replace("\t", " "), "line 1: .*tab-separated"),
         (PLUS.replace("\tO\t", "\t"), "line 5: global.columns names 5 columns, and this has 4"),
         (PLUS.replace("FORM", "WORD"), "line 1: the columns must have ID and FORM"),
+        (conllu("1 ta", "2 un _ _ _ _ 1 root"), "line 2: .*needs the head 0"),
+        (conllu("1 ta", "2 un _ _ _ _ 0 obj"), "line 2: .*needs the relation 'root'"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_what_cannot_be_kept_is_refused_with_its_line(nlp, text, message):
     with pytest.raises(InputError, match=message):
