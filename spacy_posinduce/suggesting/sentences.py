@@ -3,7 +3,6 @@
 import logging
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import groupby
 from pathlib import Path
 from random import Random
@@ -25,8 +24,8 @@ from ..annotation.numbering import Numbering
 from ..annotation.records import given_cells
 from ..corpus.sources import Text
 from ..files.decoding import list_files
-from ..formats.annotated.conllu import Record, is_conllu, read_records, write_records
-from ..formats.annotated.model_mark import is_uncorrected, without_model_cells
+from ..formats.annotated.conllu import Record
+from ..formats.annotated.model_mark import without_model_cells
 from ..formats.annotated.sentence_keys import ANNOTATED, record_key
 from ..formats.hints import Hints
 from ..ml.blas import use_numpy_blas
@@ -43,16 +42,6 @@ _CONFIDENT = AnalysisOptions(confidence=True)
 _KEEPING = _CONFIDENT._replace(keep=True)
 # So much is analysed, drawn evenly from the whole text.
 _CHARACTERS = 600_000
-
-
-def write_sentences(
-    output: Path, pipeline: str, text: Text, n: int, treebanks: Sequence[Path], random_seed: int
-) -> None:
-    """Write the result of `suggest_sentences` as CoNLL-U, unless `output` has been worked on."""
-    _refuse_corrected(output)
-    write_records(output, records := suggest_sentences(pipeline, text, n, treebanks, random_seed))
-    advice = "Correct them, and give them to `train --treebank`"
-    log.info("Wrote %d sentences to %s. %s", len(records), output, advice)
 
 
 def suggest_sentences(
@@ -83,16 +72,6 @@ def suggest_sentences(
             "The text has only %s that are not yet annotated", plural(len(chosen), "sentence")
         )
     return _with_ids([with_mark(item, record, _KEEPING) for item, record in chosen])
-
-
-def _refuse_corrected(path: Path) -> None:
-    """Raise an InputError if the file holds anything but a model's uncorrected sentences."""
-    if not path.is_file() or not path.stat().st_size:
-        return
-    with suppress(InputError):
-        if is_conllu(path) and all(map(is_uncorrected, read_records(path))):
-            return
-    raise InputError("this file has been worked on; choose another name for the output", path)
 
 
 def _items(nlp: Language, text: Text) -> Iterator[Item]:
