@@ -17,6 +17,8 @@ vars:
   # Other languages' treebanks, with commas; and for use with no trees of your own, SOV or the like.
   support: ""
   word_order: ""
+  # A pretrained encoder to learn from, such as FacebookAI/xlm-roberta-base.
+  encoder: ""
   lang: ""
   encoding: ""
   tokenized: ""
@@ -34,6 +36,7 @@ vars:
   random_seeds: 1
   max_steps: 0
   ensemble: 1
+  keep_encoder: "false"
   jobs: 0
   package_name: "posinduce"
   package_version: "0.1.0"
@@ -64,6 +67,7 @@ commands:
         --url "${vars.url}" --checksum "${vars.checksum}" --lang "${vars.lang}"
         --text "${vars.text}" --seed "${vars.seed}" --encoding "${vars.encoding}"
         --tag-map "${vars.tag_map}" --support "${vars.support}" --word-order "${vars.word_order}"
+        --encoder "${vars.encoder}"
     # Always run: your files may have changed under the same names.
     no_skip: true
     outputs: [corpus/sources.json]
@@ -96,10 +100,8 @@ commands:
   - name: propagate
     help: "Grow the seed into a lexicon of the whole text"
     script:
-      - >-
-        python -m spacy_posinduce propagate --seed lexicons/seed.tsv --text corpus/text.counts
-        --method ${vars.method} --jobs ${vars.jobs} -o lexicons/propagation.lexicon
-    deps: [lexicons/seed.tsv, corpus/text.counts]
+      - python -m spacy_posinduce step propagate --method ${vars.method} --jobs ${vars.jobs}
+    deps: [corpus/sources.json, lexicons/seed.tsv, corpus/text.counts]
     outputs: [lexicons/propagation.lexicon]
 
   - name: evaluate-lexicon
@@ -117,7 +119,7 @@ commands:
       - >-
         python -m spacy_posinduce step train --config "${vars.config}" --conditions "${vars.conditions}"
         --random-seeds ${vars.random_seeds} --max-steps ${vars.max_steps}
-        --ensemble ${vars.ensemble} --jobs ${vars.jobs}
+        --ensemble ${vars.ensemble} --keep-encoder ${vars.keep_encoder} --jobs ${vars.jobs}
     deps: ["${vars.config}", corpus/sources.json, corpus/train.spacy, corpus/dev.spacy, corpus/text.counts, lexicons]
     outputs: [training]
 
@@ -243,7 +245,8 @@ commands:
     script:
       - >-
         python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
-        --split ${vars.split} --jobs ${vars.jobs} downstream --treebanks "${vars.treebanks}" --conditions "${vars.conditions}"
+        --split ${vars.split} --jobs ${vars.jobs} --encoder "${vars.encoder}" --keep-encoder ${vars.keep_encoder}
+        downstream --treebanks "${vars.treebanks}" --conditions "${vars.conditions}"
         --random-seeds ${vars.random_seeds} --held-out "${vars.held_out}"
         --seed-min-count "${vars.seed_min_count}" --ensemble ${vars.ensemble} --config "${vars.config}"
 
@@ -252,7 +255,8 @@ commands:
     script:
       - >-
         python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
-        --split ${vars.split} --jobs ${vars.jobs} few-sentences --treebanks "${vars.treebanks}"
+        --split ${vars.split} --jobs ${vars.jobs} --encoder "${vars.encoder}" --keep-encoder ${vars.keep_encoder}
+        few-sentences --treebanks "${vars.treebanks}"
         --sentences "${vars.sizes}" --conditions "${vars.conditions}" --support "${vars.support}"
         --random-seeds ${vars.random_seeds} --config "${vars.config}"
 
@@ -265,8 +269,9 @@ commands:
     help: "The README's table of the five smallest treebanks, over three random seeds"
     script:
       - >-
-        python -m spacy_posinduce experiment --data assets/tiny --jobs ${vars.jobs} few-sentences
-        --treebanks hsb_ufal,kk_ktb,kmr_mg,hy_armtdp,bxr_bdt --sentences 0 --random-seeds 3
+        python -m spacy_posinduce experiment --data assets/tiny --jobs ${vars.jobs}
+        --encoder "${vars.encoder}" --keep-encoder ${vars.keep_encoder}
+        few-sentences --treebanks hsb_ufal,kk_ktb,kmr_mg,hy_armtdp,bxr_bdt --sentences 0 --random-seeds 3
         --conditions ruler,propagation,support --config "${vars.config}"
         --support bg_btb_small,cs_fictree_small,da_ddt_small,de_gsd_small,fi_tdt_small,hr_set_small,sv_talbanken_small,en_ewt,it_partut
     deps: [assets/tiny]
@@ -313,7 +318,8 @@ commands:
     script:
       - >-
         python -m spacy_posinduce experiment --data "${vars.data}" --release "${vars.release}"
-        --split ${vars.split} --jobs ${vars.jobs} sheet --treebanks "${vars.treebanks}" --random-seeds ${vars.random_seeds}
+        --split ${vars.split} --jobs ${vars.jobs} --encoder "${vars.encoder}"
+        sheet --treebanks "${vars.treebanks}" --support "${vars.support}" --random-seeds ${vars.random_seeds}
 
   - name: small-treebanks
     help: "Write the low-resource setting of each of `treebanks` into the `data` folder"

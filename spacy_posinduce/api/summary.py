@@ -61,6 +61,8 @@ def _sources(outcome: Outcome) -> Iterator[str]:
         yield f"{plural(len(part.lexicon), 'word')} of {part.name}"
     tokens = plural(int(outcome.data.corpus.counts.sum()), "token")
     yield f"{tokens} of text, which gave a lexicon of {plural(len(outcome.lexicon), 'word')}"
+    if outcome.data.encoded:
+        yield f"the encoder: {outcome.data.encoded.finding}"
     if members := outcome.trained.notes.get("ensemble"):
         yield f"an ensemble of {members} trainings, distilled into one"
     if support := outcome.trained.nlp.meta.get("sources"):
@@ -82,6 +84,11 @@ def _quality(outcome: Outcome) -> Iterator[str]:
         yield "No sentence was held out, so there is no score for running text."
         if outcome.data.splits["train"]:
             yield f"`--folds {FOLDS}` measures it by cross-validation, with {FOLDS} more trainings."
+    if outcome.data.encoded and not outcome.seeds and not outcome.data.splits["train"]:
+        knows = outcome.data.encoded.knowledge.weight
+        yield "No word was labelled, so every tag is the encoder's guess." + (
+            "" if knows else " It does not know this language, so most of them will be wrong."
+        )
     if "parser" in outcome.trained.nlp.pipe_names and not _count_trees(outcome):
         yield (
             "The parser has seen no tree of this language, so expect to correct most of its trees."

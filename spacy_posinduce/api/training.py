@@ -4,28 +4,29 @@ import logging
 from collections.abc import Sequence
 from contextlib import nullcontext
 from functools import partial
+from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, TextIO
 
 from spacy.language import Language
 
 from ..annotation.loading import lexicon_pipeline
-from ..corpus.cache import cache_folder, caching
+from ..corpus.cache import caching
 from ..corpus.sources import Text
+from ..encoders.lexicons import make_lexicon
 from ..files.outputs import claim
 from ..formats.hints import Hints
 from ..lexicon.seeds.coverage import report_coverage
 from ..lexicon.seeds.merging import Part
 from ..lexicon.storage import read_seed_parts
-from ..propagation.induce import propagate
 from ..training.adaptation import can_use_support
-from ..training.building import build_pipeline, sample_words
+from ..training.building import build_pipeline, sample_words, with_encoded_text
 from ..training.cross_validation import cross_validate, propagate_without
 from ..training.material import Trained
 from ..training.pipeline_folder import carry_over, write_pipeline
 from ..training.preparation import prepare
 from ..training.settings import Settings, read_settings
-from ..treebanks.fetch import UD_RELEASE, UD_URL, fetch_treebank
+from ..treebanks.fetch import UD_RELEASE, UD_URL, fetch_support
 from ..treebanks.files import SPLITS, language_of
 from ..treebanks.splits import (
     Splits,
@@ -52,6 +53,8 @@ def train(
     support: Paths | None = None,
     dev: Paths | None = None,
     output: AnyPath | None = None,
+    encoder: AnyPath | None = None,
+    keep_encoder: bool = False,
     word_order: str = "",
     folds: int = 0,
     ensemble: int = 1,
@@ -83,6 +86,8 @@ def train(
     support: other languages' treebanks, or UD names such as `UD_English-EWT` to download.
     dev: annotated sentences to score on and, if there are many, to stop by.
     output: a folder to save the pipeline in. Without one, it is not saved.
+    encoder: a pretrained encoder to learn from: its name on Hugging Face, or its folder.
+    keep_encoder: put the encoder into the pipeline, which is then larger, slower and better.
     word_order: with support and no trees: SOV, SVO, VSO, VOS, OVS or OSV.
     folds: also score by cross-validation, in so many folds.
     ensemble: train so many times, and distil them into one better pipeline.
@@ -106,7 +111,8 @@ def train(
     Returns the pipeline. Any scores on held-out sentences are in `nlp.meta["scores"]`.
     Raises an InputError if a file or a setting cannot be used.
     """
-    check_types(bool, tokenized=tokenized, plain=plain)
+    check_types(bool, tokenized=tokenized, plain=plain, keep_encoder=keep_encoder)
+    check_types(str | PathLike | None, encoder=encoder)
     check_types(str, word_order=word_order, lang=lang, release=release, url=url)
     check_types(str | None, encoding=encoding, tagset=tagset, format=format, seed_lang=seed_lang)
     check_types(str | Sequence | None, columns=columns)
@@ -120,16 +126,28 @@ def train(
     tag_map = None if tag_map is None else as_path("tag_map", tag_map)
     config = None if config is None else as_path("config", config, must_exist=False)
     folder = None if output is None else as_path("output", output, must_exist=False)
-    _check_combination(treebanks, seeds, texts, supports, devs, folds, ensemble, word_order)
+    if not treebanks and not seeds and not (encoder and supports and texts):
+        raise InputError(
+            "give annotated sentences with --treebank, or labelled words with --seed. "
+            "With no labels at all, give --text, --support and an --encoder"
+        )
+    _check_combination(treebanks, texts, supports, devs, folds, ensemble, word_order)
     inputs = [*treebanks, *devs, *seeds, *texts, *supports]
     claimed = claim(folder, inputs, is_folder=True) if folder else nullcontext()
 
     with claimed, showing_progress(), caching():
-        downloads = cache_folder() / "treebanks"
-        supports = [fetch_treebank(str(name), downloads, release, url) for name in supports]
+        supports = fetch_support(supports, release, url)
         lang = lang or (language_of(treebanks[0]) if treebanks else "xx")
         settings = read_settings(
-            config, lang, random_seed, max_steps, ensemble, supports, word_order
+            config,
+            lang,
+            random_seed,
+            max_steps,
+            ensemble,
+            supports,
+            word_order,
+            fspath(encoder or ""),
+            keep_encoder,
         )
         splits = _read_splits(treebanks, devs, Hints(encoding, tag_map, tagset=tagset))
         layout: dict[str, Any] = {"format": format, "columns": columns, "lang": seed_lang}
@@ -145,7 +163,6 @@ def train(
 
 def _check_combination(
     treebanks: list[Path],
-    seeds: list[Path],
     texts: list[Path],
     support: list[Path],
     dev: list[Path],
@@ -154,8 +171,6 @@ def _check_combination(
     word_order: str,
 ) -> None:
     """Refuse options that need an input which is not given."""
-    if not treebanks and not seeds:
-        raise InputError("give annotated sentences with --treebank, or labelled words with --seed")
     if not treebanks and (dev or folds):
         raise InputError("--dev and --folds need a --treebank")
     if folds == 1:
@@ -189,16 +204,22 @@ def _train(
     earlier: Path | None,
 ) -> Outcome:
     """Prepare the data, propagate the lexicon, build the pipeline and score it."""
-    words = sample_words(settings)
+    words = sample_words(settings, splits["train"])
     data, seed = prepare(splits, seeds, text, sample_words=words, seed_files=seed_files)
-    report_coverage(seed, data.corpus.index)
-    lexicon = propagate(data.corpus, seed, random_seed=settings.random_seed, jobs=jobs)
+    if seed:
+        report_coverage(seed, data.corpus.index)
+    data = with_encoded_text(settings, data, seed, jobs)
+    lexicon = make_lexicon(data.corpus, seed, data.encoded, settings.random_seed, jobs)
     if splits["train"] or (settings.support and can_use_support(lexicon)):
         trained = build_pipeline(settings, data, lexicon, "The pipeline", jobs)
     else:
         if settings.support:
             log.warning("The support is not used, since the seed lacks UD's parts of speech")
+        if settings.keep_encoder:
+            log.warning("The encoder is not kept, since no sentences or support train a model")
         trained = Trained(lexicon_pipeline(lexicon, text.lang), {})
+    if data.encoded:
+        trained.nlp.meta["encoder"] = data.encoded.record
     if earlier:
         carry_over(earlier, trained.nlp)
     scores: dict[str, Any] = {}
@@ -206,7 +227,7 @@ def _train(
         log.info("Scoring on %s", split)
         scores[split] = score(trained.nlp, splits[split])
     if folds:
-        remake = partial(propagate_without, data.corpus, seed, random_seed=settings.random_seed)
+        remake = partial(propagate_without, data, seed, random_seed=settings.random_seed)
         scores["folds"] = cross_validate(settings, data, remake, folds, jobs)
     trained.notes["scores"] = scores
     # The meta travels with a packaged pipeline, so it gets none of the gold sentences.

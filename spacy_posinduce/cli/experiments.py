@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from typer import Context, Option, Typer, echo
 
 from ..util.errors import InputError
-from .options import Jobs, Texts, Tokenized, optional_path, split_list
+from .options import EncoderName, Jobs, Texts, Tokenized, optional_path, split_list
 from .printing import print_rows
 from .steps import CONDITIONS, CONFIG, Conditions, Ensemble, RandomSeeds, is_true, whole_number
 
@@ -27,6 +27,8 @@ def common(
     split: Annotated[
         str, Option(help="The split to score: test, or dev for choosing settings.")
     ] = "test",
+    encoder: EncoderName = "",
+    keep_encoder: str = "false",
     jobs: Jobs = 0,
 ) -> None:
     from ..experiments.bench import Bench
@@ -34,7 +36,9 @@ def common(
 
     if split not in ("dev", "test"):
         raise InputError(f"--split is dev or test, not {split!r}")
-    context.obj = Bench(optional_path(data), release or UD_RELEASE, jobs, split)
+    context.obj = Bench(
+        optional_path(data), release or UD_RELEASE, jobs, split, encoder, is_true(keep_encoder)
+    )
 
 
 @app.command()
@@ -104,7 +108,7 @@ def few_sentences(
         str, Option(help="Sizes of the training sample, with commas; 0: all.")
     ] = "20",
     conditions: Annotated[
-        str, Option(help="Of ruler, none, seed, propagation, support and no-trees, with commas.")
+        str, Option(help="Of ruler, none, seed, propagation, support, no-trees and no-labels.")
     ] = "ruler,propagation",
     support: Annotated[str, Option(help="Support treebanks, with commas.")] = "",
     random_seeds: RandomSeeds = 1,
@@ -183,11 +187,17 @@ def labelling(context: Context, treebanks: Treebanks) -> None:
 
 
 @app.command()
-def sheet(context: Context, treebanks: Treebanks, random_seeds: RandomSeeds = 1) -> None:
+def sheet(
+    context: Context,
+    treebanks: Treebanks,
+    random_seeds: RandomSeeds = 1,
+    support: Annotated[str, Option(help="For an encoder: treebanks, with commas.")] = "",
+) -> None:
     """Simulate one sheet of 200 suggested words, with dev and test out of the text."""
     from ..experiments.labelling import sheet_row
 
-    row = partial(sheet_row, random_seeds)
+    sources = [context.obj.setting(name).source for name in split_list(support)]
+    row = partial(sheet_row, random_seeds, sources)
     _show(context, context.obj.rows(row, split_list(treebanks), True, 1))
 
 

@@ -8,7 +8,9 @@ from typer import Argument, Option
 
 from ..util.errors import InputError
 from .options import (
+    NO_ENCODER,
     NO_HINTS,
+    EncoderOptions,
     Encoding,
     Jobs,
     NamingSeed,
@@ -79,29 +81,26 @@ def propagate(
     random_seed: RandomSeed = 0,
     jobs: Jobs = 0,
     seeds: SeedOptions = NO_HINTS,
+    pretrained: EncoderOptions = NO_ENCODER,
 ) -> None:
     """Grow a seed into a lexicon of all the text's words. A .tsv, .csv or .xlsx is a table."""
     from ..corpus.cache import caching
+    from ..encoders.lexicons import encode_files, make_lexicon
     from ..lexicon.seeds.coverage import report_coverage
     from ..lexicon.storage import as_lexicon, read_lexicons, write_lexicon
-    from ..propagation import induce
 
+    if pretrained.encoder and method != "neural":
+        raise InputError("an --encoder works with the method neural alone")
     known = read_lexicons(seed, text.encoding, **seeds.hints())
     classes = as_lexicon(clusters, text.encoding)
     held_out = as_lexicon(dev, text.encoding, min_count=1, **seeds.tag_hints())
-    source = text.source(known, seed)
+    source, (encoder, support) = text.source(known, seed), pretrained.open()
     with caching():
         corpus = text.count(source)
         report_coverage(known, corpus.index)
-        lexicon = induce.propagate(
-            corpus,
-            known,
-            method=method,
-            dev=held_out,
-            clusters=classes,
-            random_seed=random_seed,
-            jobs=jobs,
-        )
+        encoded = encode_files(encoder, source, corpus, known, support, jobs) if encoder else None
+        options = {"method": method, "dev": held_out, "clusters": classes}
+        lexicon = make_lexicon(corpus, known, encoded, random_seed, jobs, **options)
     write_lexicon(lexicon, output)
 
 
@@ -209,13 +208,14 @@ def suggest(
     random_seed: RandomSeed = 0,
     jobs: Jobs = 0,
     seeds: SeedOptions = NO_HINTS,
+    pretrained: EncoderOptions = NO_ENCODER,
 ) -> None:
     """Write words worth labelling (.xlsx or .tsv), or sentences to correct (.xlsx or .conllu)."""
     from ..formats.registry import check_ending
 
     check_ending(output, "sentences" if pipeline else "a sheet")
-    if pipeline and seed:
-        raise InputError("--pipeline suggests sentences and --seed words; give one of them")
+    if pipeline and (seed or pretrained != NO_ENCODER):
+        raise InputError("--pipeline suggests sentences, and --seed or --encoder words; give one")
     if pipeline:
         from ..formats.annotated.conllu import format_record
         from ..formats.reading import write_annotated
@@ -232,4 +232,14 @@ def suggest(
         from ..suggesting.words import write_word_sheet
 
         given, hints = seed or [], seeds.hints()
-        write_word_sheet(output, text.source(), text.count, n, given, hints, random_seed, jobs)
+        write_word_sheet(
+            output,
+            text.source(),
+            text.count,
+            n,
+            given,
+            hints,
+            random_seed,
+            jobs,
+            *pretrained.open(),
+        )

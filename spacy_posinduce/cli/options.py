@@ -7,9 +7,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
+from ..util.errors import InputError
+
 if TYPE_CHECKING:
     from ..corpus.counts import Corpus
     from ..corpus.sources import Text
+    from ..crosslingual.trees import Support
+    from ..encoders.encoder import Encoder
     from ..lexicon.lexicon import Lexicon
 
 Texts = Annotated[
@@ -51,6 +55,33 @@ Columns = Annotated[str | None, Option(help="What a lexicon's columns hold, such
 SeedLang = Annotated[
     str | None, Option(help="The language to take from Wiktionary, or writing system from LIFT.")
 ]
+EncoderName = Annotated[
+    str, Option("--encoder", help="A pretrained encoder: its name on Hugging Face, or its folder.")
+]
+
+
+@dataclass(frozen=True)
+class EncoderOptions:
+    """What a command that makes a lexicon takes, to be helped by a pretrained encoder."""
+
+    encoder: EncoderName = ""
+    support: Annotated[
+        list[str] | None,
+        Option(help="With --encoder: another language's treebank, or its UD name. Repeats."),
+    ] = None
+
+    def open(self) -> "tuple[Encoder | None, Support | None]":
+        """Load the encoder and read the support, downloading them if need be."""
+        from ..corpus.cache import caching
+        from ..encoders.encoder import Encoder
+        from ..treebanks.fetch import fetch_support
+        from ..treebanks.support import read_support
+
+        if self.support and not self.encoder:
+            raise InputError("here --support teaches only through an --encoder")
+        with caching():
+            support = read_support(fetch_support(self.support)) if self.support else None
+        return Encoder.open(self.encoder) if self.encoder else None, support
 
 
 @dataclass(frozen=True)
@@ -103,7 +134,7 @@ class SeedOptions(TagOptions):
         return self.tag_hints() | layout
 
 
-NO_HINTS = SeedOptions()
+NO_HINTS, NO_ENCODER = SeedOptions(), EncoderOptions()
 
 
 def split_list(text: str) -> list[str]:

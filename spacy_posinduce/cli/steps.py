@@ -42,6 +42,7 @@ def fetch(
     tag_map: str = "",
     support: str = "",
     word_order: str = "",
+    encoder: str = "",
 ) -> None:
     """Fetch and verify the treebank, and record the sources. What is not given stays as it was."""
     from ..project.preparing import record_sources
@@ -62,6 +63,7 @@ def fetch(
             optional_path(recall("tag_map", tag_map)),
             [fetch_treebank(helper, Path("assets"), tag, address) for helper in helpers],
             recall("word_order", word_order),
+            recall("encoder", encoder),
         )
     _workspace().notice_upgrade()
 
@@ -101,6 +103,16 @@ def seed(min_count: str = "2") -> None:
 
 
 @app.command()
+def propagate(method: str = "neural", jobs: Jobs = 0) -> None:
+    """Grow the seed into a lexicon of the whole text, with the help of any encoder."""
+    from ..project.conditions import Run, Training, propagate_run
+    from ..training.settings import default_config
+
+    training = Training.as_recorded(Run(_workspace(), "propagation"), default_config())
+    propagate_run(training, method, jobs)
+
+
+@app.command()
 def bootstrap(labels: str = "", jobs: Jobs = 0) -> None:
     """Bootstrap from the user's filled-in sheet, or failing that from the seed."""
     from . import inducing
@@ -120,13 +132,15 @@ def train(
     random_seeds: RandomSeeds = 1,
     max_steps: Annotated[int, Option(min=0, help="0: the config's.")] = 0,
     ensemble: Ensemble = 1,
+    keep_encoder: str = "false",
     jobs: Jobs = 0,
 ) -> None:
     """Train the pipelines that are not up to date, side by side."""
     from ..project.conditions import Training, train_all
 
     runs = _runs(conditions, random_seeds)
-    train_all([Training.as_recorded(run, config, max_steps, ensemble) for run in runs], jobs)
+    options = config, max_steps, ensemble, is_true(keep_encoder)
+    train_all([Training.as_recorded(run, *options) for run in runs], jobs)
 
 
 @app.command()

@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from .options import (
     NO_HINTS,
+    EncoderName,
     Encoding,
     Jobs,
     Output,
@@ -43,6 +44,10 @@ def train(
     dev: Annotated[
         list[Path] | None, Option(help="Annotated sentences to score, and if many to stop by.")
     ] = None,
+    encoder: EncoderName = "",
+    keep_encoder: Annotated[
+        bool, Option("--keep-encoder", help="Save the encoder too: larger, slower and better.")
+    ] = False,
     word_order: Annotated[
         str, Option(help="With support and no trees: SOV, SVO, VSO, VOS, OVS or OSV.")
     ] = "",
@@ -80,6 +85,8 @@ def train(
         support=support,
         dev=dev,
         output=output,
+        encoder=encoder,
+        keep_encoder=keep_encoder,
         word_order=word_order,
         folds=folds,
         ensemble=ensemble,

@@ -100,3 +100,17 @@ def _trim(folder: Path) -> None:
         total += status.st_size
         if total > _MOST_BYTES:
             path.unlink(missing_ok=True)
+
+
+def entry_path(key: Iterable[object]) -> Path | None:
+    """Name a file in the cache that the caller keeps up itself; None outside `caching`.
+
+    Like any entry, it is deleted when the cache is full and it was used longest ago.
+    """
+    if (folder := _folder.get()) is None:
+        return None
+    path = folder / (digest(key) + _SUFFIX)
+    folder.mkdir(parents=True, exist_ok=True)
+    with suppress(OSError):  # A cache that is read-only still serves.
+        path.touch()
+    return path

@@ -20,14 +20,23 @@ _USES_A_SEED_USE = 40
 # The user's lexicon may lack any feature, and a sheet may give none at all.
 _FEATURE_DROPOUT = 0.2
 _BARE_SHARE = 0.15
+# An encoder knows the support's languages better than the user's, so the model must not lean on it.
+_ZEROED_SHARE, _BLURRED_SHARE, _KEPT_IN_BLURRING = 0.15, 0.4, (0.3, 0.9)
 
 
 class Delexicaliser:
     """Turns support trees into training examples for a lexicon whose attributes are `names`."""
 
     def __init__(
-        self, support: Support, names: Sequence[str], vocab: Vocab, rng: np.random.Generator
+        self,
+        support: Support,
+        names: Sequence[str],
+        vocab: Vocab,
+        rng: np.random.Generator,
+        vectors: np.ndarray | None = None,
     ) -> None:
+        """Set it up. `vectors` is a pretrained encoder's, for the support's words end to end."""
+        self._vectors = vectors
         self._support, self._vocab, self._rng = support, vocab, rng
         self._attributes = support.attributes @ same_attributes(support.names, names)
         features = list(map(notation.feature_of, names))
@@ -43,6 +52,8 @@ class Delexicaliser:
         forms = [node.form for node in nodes]
         predicted = Doc(self._vocab, words=forms)
         delexicalise(predicted, self._features(tree))
+        if self._vectors is not None:
+            predicted.tensor = self._degraded(self._vectors[[node.token for node in nodes]])
         reference = Doc(
             self._vocab,
             words=forms,
@@ -68,6 +79,17 @@ class Delexicaliser:
         trust = uses / (uses + 1)
         blocks = [own * trust * kept, trust, scores * kept, np.ones_like(trust)]
         return np.hstack(blocks).astype(np.float32)
+
+    def _degraded(self, vectors: np.ndarray) -> np.ndarray:
+        """Return a sentence's vectors as they are, blurred by noise, or zeroed, at random."""
+        draw, vectors = self._rng.random(), vectors.astype(np.float32)
+        if draw < _ZEROED_SHARE:
+            return np.zeros_like(vectors)
+        if draw < _ZEROED_SHARE + _BLURRED_SHARE:
+            kept = np.float32(self._rng.uniform(*_KEPT_IN_BLURRING))
+            noise = self._rng.standard_normal(vectors.shape, np.float32)
+            return kept * vectors + np.sqrt(1 - kept**2) * noise
+        return vectors
 
     def _kept_attributes(self) -> np.ndarray:
         """Draw a mask over the attributes that hides random features, never a part of speech."""

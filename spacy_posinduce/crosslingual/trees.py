@@ -28,6 +28,7 @@ class Node(NamedTuple):
     relation: str  # without its subtype
     head: int  # the head's index in the tree; the root is its own head
     word: int = -1  # a row of `Support.attributes`
+    token: int = -1  # a place among the words of `Support.sentences`, end to end
 
 
 class Tree(NamedTuple):
@@ -45,6 +46,8 @@ class Support:
     def __init__(self, treebanks: Sequence[list[Sentence]]) -> None:
         each = max(_MOST_WORDS // len(treebanks), _LEAST_WORDS_EACH)
         samples = [_sample(sentences, each) for sentences in treebanks]
+        # Only a pretrained encoder reads the words themselves.
+        self.sentences = [[token.form for token in s] for sample in samples for s in sample]
         self.names = _shared_attributes(samples)
         rows: dict[tuple[int, str], int] = {}
         self.trees: list[Tree] = []
@@ -52,7 +55,7 @@ class Support:
         for number, sentences in enumerate(samples):
             for sentence in sentences:
                 words = [rows.setdefault((number, token.form), len(rows)) for token in sentence]
-                self.trees.append(Tree(as_nodes(sentence, words), number))
+                self.trees.append(Tree(as_nodes(sentence, words, len(uses)), number))
                 uses += zip(words, sentence, strict=True)
         self.counts = np.bincount([row for row, _ in uses])
         self.attributes = self._mean_attributes(uses)
@@ -76,7 +79,7 @@ class Support:
         return rows[self.counts[rows] == self.counts[rows].min()]
 
 
-def as_nodes(sentence: Sentence, words: Sequence[int] = ()) -> list[Node]:
+def as_nodes(sentence: Sentence, words: Sequence[int] = (), start: int = 0) -> list[Node]:
     """Convert a sentence to nodes, with placeholders for its forms.
 
     `words` gives each token's row in `Support.attributes`. A word with no annotated head becomes
@@ -89,6 +92,7 @@ def as_nodes(sentence: Sentence, words: Sequence[int] = ()) -> list[Node]:
             universal(token.deprel),
             token.head - 1 if token.head else i,
             words[i] if words else -1,
+            start + i,
         )
         for i, token in enumerate(sentence)
     ]

@@ -21,6 +21,8 @@ class Bench:
     release: str
     jobs: int
     split: str = "test"
+    encoder: str = ""
+    keep_encoder: bool = False
 
     def locate(self, name: str, *kinds: str) -> Path:
         within = (self.data / kind / name for kind in kinds if self.data)
@@ -32,7 +34,8 @@ class Bench:
         folder = self.locate(name, "ud", "pos", "tiny")
         source = fetch_treebank(str(folder), Path("assets"), self.release)
         texts = self.data and self.data / "text"
-        return Setting(source, texts, Path(EXPERIMENTS), held_out, seed_min_count, self.split)
+        setting = Setting(source, texts, Path(EXPERIMENTS), held_out, seed_min_count, self.split)
+        return replace(setting, encoder=self.encoder, keep_encoder=self.keep_encoder)
 
     def samples(self, names: list[str], sentences: int) -> list[Setting]:
         """Make settings of so many training sentences, with dev and test out of the text."""
@@ -55,6 +58,8 @@ class Bench:
             rows = rows | {
                 "mean": {key: fmean(row[key] for row in rows.values()) for key in columns}
             }
+        if self.encoder:
+            name += f"-{Path(self.encoder).name}" + ("-kept" if self.keep_encoder else "")
         if self.split != "test":
             name += f"-{self.split}"
         write_json(Path(EXPERIMENTS, f"{name}.json"), rows)

@@ -8,7 +8,7 @@ from typing import Any
 from ..evaluation.lexicons import percent
 from ..files.atomic import write_json
 from ..project.comparison import compare
-from ..project.conditions import Run, Training, train_all
+from ..project.conditions import train_all
 from ..project.workspace import NO_LEXICON
 from ..util.processes import process_map
 from .bench import Rows
@@ -32,12 +32,10 @@ def downstream_tables(
 ) -> dict[str, Rows]:
     """Train and score each condition on each treebank, and return the tables by name."""
     process_map(propagated if "propagation" in conditions else Setting.prepare, settings, jobs)
-    runs = [
-        [Run(s.workspace, c, n) for c in conditions for n in range(random_seeds)] for s in settings
-    ]
+    runs = [[s.run(c, n) for c in conditions for n in range(random_seeds)] for s in settings]
     train_all(
         [
-            Training(r, config, s.lang, ensemble=ensemble)
+            s.training(r, config, ensemble=ensemble)
             for s, own in zip(settings, runs, strict=True)
             for r in own
         ],
@@ -46,7 +44,7 @@ def downstream_tables(
     comparisons = process_map(partial(compare, split=settings[0].split), runs, jobs)
     tables: dict[str, Rows] = {}
     for setting, comparison in zip(settings, comparisons, strict=True):
-        write_json(setting.workspace.metrics("comparison"), comparison)
+        write_json(setting.workspace.metrics(f"comparison{setting.encoder_suffix}"), comparison)
         for name, (table, measures) in _TABLES.items():
             if row := _row(
                 {c: scores.get(table, {}) for c, scores in comparison.items()}, measures

@@ -1,26 +1,23 @@
 """What a few annotated sentences give: the ruler, and pipelines with and without support."""
 
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from statistics import fmean, stdev
 from typing import Any
 
 from ..annotation.loading import lexicon_pipeline
-from ..corpus.cache import caching
 from ..evaluation.pipelines import score_pipeline
 from ..formats.annotated.conllu import read_records
-from ..lexicon.storage import read_lexicon, write_lexicon
+from ..lexicon.storage import read_lexicon
 from ..project.comparison import evaluate
-from ..project.conditions import Run, Training, train_all
-from ..propagation.induce import propagate
+from ..project.conditions import Run, Training, propagate_run, train_all
 from ..util.errors import InputError
 from ..util.processes import process_map
 from .bench import Rows
 from .setting import Setting
 
-CONDITIONS = ("ruler", "none", "seed", "propagation", "support", "no-trees")
-_SUPPORTED = ("support", "no-trees")
+CONDITIONS = ("ruler", "none", "seed", "propagation", "support", "no-trees", "no-labels")
+_SUPPORTED = ("support", "no-trees", "no-labels")
 _MEASURES = {
     "gold_words": ("upos", "ufeats", "lemmas", "las"),
     "raw_text": ("words", "sentences", "upos", "las"),
@@ -43,25 +40,25 @@ def few_sentences_tables(
     if not set(conditions) <= set(CONDITIONS):
         raise InputError(f"the conditions are among {', '.join(CONDITIONS)}")
     if set(conditions) & set(_SUPPORTED) and not support:
-        raise InputError(f"the conditions {' and '.join(_SUPPORTED)} need --support")
+        raise InputError(f"the conditions {', '.join(_SUPPORTED)} need --support")
+    if "no-labels" in conditions and not all(setting.encoder for setting in settings):
+        raise InputError("the condition no-labels needs an --encoder")
     cells = [
-        (replace(setting, with_trees=condition != "no-trees"), condition, n)
-        for condition in conditions
-        for setting in settings
+        (replace(s, with_trees=name != "no-trees", with_labels=name != "no-labels"), name, n)
+        for name in conditions
+        for s in settings
         for n in range(random_seeds)
     ]
-    process_map(partial(_prepare, random_seeds), list(dict.fromkeys(c[0] for c in cells)), jobs)
     trainings = [
-        Training(
-            condition_run(*cell),
-            config,
-            cell[0].lang,
-            support=support if cell[1] in _SUPPORTED else (),
+        setting.training(
+            condition_run(setting, name, n), config, support if name in _SUPPORTED else ()
         )
-        for cell in cells
-        if cell[1] != "ruler"
+        for setting, name, n in cells
     ]
-    train_all(trainings, jobs)
+    process_map(Setting.prepare, list(dict.fromkeys(cell[0] for cell in cells)), jobs)
+    by_lexicon = {t.run.lexicon: (cell[0], t) for cell, t in zip(cells, trainings, strict=True)}
+    process_map(_propagate, list(by_lexicon.values()), jobs)
+    train_all([each for each in trainings if each.run.condition != "ruler"], jobs)
     scores = iter(process_map(_score, cells, jobs))
     return {
         condition: {s.name: _row([next(scores) for _ in range(random_seeds)]) for s in settings}
@@ -70,19 +67,24 @@ def few_sentences_tables(
 
 
 def condition_run(setting: Setting, condition: str, random_seed: int) -> Run:
-    lexicon = "seed" if condition == "seed" else f"propagation-{random_seed}"
-    return Run(setting.workspace, condition, random_seed, lexicon)
+    """Name a condition's files. With an encoder, the support shapes the lexicon too."""
+    supported = "-supported" if setting.encoder and condition in _SUPPORTED else ""
+    lexicon = "seed" if condition == "seed" else f"propagation-{random_seed}{supported}"
+    return setting.run(condition, random_seed, lexicon)
 
 
-def _prepare(random_seeds: int, setting: Setting) -> None:
-    def make_lexicon(random_seed: int) -> dict[str, Any]:
-        with caching():
-            lexicon = propagate(setting.corpus(), setting.seed(), random_seed=random_seed, jobs=1)
-        write_lexicon(lexicon, setting.workspace.lexicon(f"propagation-{random_seed}"))
+def _propagate(work: tuple[Setting, Training]) -> None:
+    """Make a training's lexicon, unless it is there already or is not a propagated one."""
+    setting, training = work
+
+    def make_lexicon() -> dict[str, Any]:
+        propagate_run(training)
         return {}
 
-    for n in range(random_seeds):
-        setting.prepare().once(f"lexicon-{n}", partial(make_lexicon, n))
+    if (path := training.run.lexicon) and training.run.condition != "seed":
+        setting.once(
+            f"lexicons/{path.stem}", make_lexicon, training.support if setting.encoder else ()
+        )
 
 
 def _score(cell: tuple[Setting, str, int]) -> dict[str, Any]:
@@ -91,7 +93,7 @@ def _score(cell: tuple[Setting, str, int]) -> dict[str, Any]:
         return evaluate(condition_run(*cell), setting.split)
 
     def score_ruler() -> dict[str, Any]:
-        lexicon = read_lexicon(setting.workspace.lexicon(f"propagation-{random_seed}"))
+        lexicon = read_lexicon(condition_run(*cell).lexicon or "")
         gold = list(read_records(setting.workspace.conllu(setting.split)))
         scores = score_pipeline(lexicon_pipeline(lexicon, setting.lang), gold, ())
         return {

@@ -1,6 +1,8 @@
 """Simulations of a person who labels words, with answers from the training split."""
 
+from collections.abc import Sequence
 from functools import cached_property, partial
+from pathlib import Path
 from statistics import fmean, stdev
 from typing import Any
 
@@ -8,10 +10,14 @@ import numpy as np
 
 from ..corpus.cache import caching
 from ..corpus.counts import Corpus
+from ..corpus.sample import first_words
 from ..corpus.sources import count_text
+from ..encoders.encoded_text import TEXT_WORDS, EncodedText, encode_text
+from ..encoders.encoder import Encoder
+from ..encoders.lexicons import make_lexicon
 from ..formats.annotated.conllu import Sentence, read_conllu
 from ..lexicon.lexicon import Lexicon
-from ..propagation.induce import propagate
+from ..treebanks.support import read_support
 from .answers import answers_from, ask
 from .setting import Setting
 from .tagging import tag_accuracy
@@ -31,12 +37,12 @@ def labelling_row(setting: Setting) -> dict[str, Any]:
     return setting.prepare().once("labelling", run)
 
 
-def sheet_row(random_seeds: int, setting: Setting) -> dict[str, Any]:
+def sheet_row(random_seeds: int, support: list[Path], setting: Setting) -> dict[str, Any]:
     """Score the tagging from one sheet of suggested words, and from as many of the commonest."""
 
     def run(random_seed: int) -> dict[str, Any]:
         with caching():
-            return Simulation(setting, setting.corpus(), random_seed).one_sheet()
+            return Simulation(setting, setting.corpus(), random_seed, support).one_sheet()
 
     setting.prepare()
     runs = [setting.once(f"sheet-{n}", partial(run, n)) for n in range(random_seeds)]
@@ -49,8 +55,12 @@ def sheet_row(random_seeds: int, setting: Setting) -> dict[str, Any]:
 
 
 class Simulation:
-    def __init__(self, setting: Setting, corpus: Corpus, random_seed: int = 0) -> None:
+    def __init__(
+        self, setting: Setting, corpus: Corpus, random_seed: int = 0, support: Sequence[Path] = ()
+    ) -> None:
         self.setting, self.corpus, self.random_seed = setting, corpus, random_seed
+        self.encoder = Encoder.open(setting.encoder) if setting.encoder else None
+        self.support = read_support(support) if support and self.encoder else None
 
     @cached_property
     def answers(self) -> dict[str, list[str]]:
@@ -68,7 +78,7 @@ class Simulation:
     def suggested(self, sizes: tuple[int, ...]) -> dict[int, Lexicon]:
         words: list[str] = []
         lexicons: dict[int, Lexicon] = {}
-        guesses = None
+        guesses = self.first_guesses()
         for size in sizes:
             words += ask(
                 self.answers, size - len(words), self.corpus, words, guesses, self.random_seed
@@ -79,8 +89,22 @@ class Simulation:
     def seed(self, words: list[str]) -> Lexicon:
         return Lexicon.from_dict({word: self.answers[word] for word in words})
 
+    def encoded(self, seed: Lexicon) -> EncodedText | None:
+        if self.encoder is None:
+            return None
+        text = first_words(self.setting.workspace.read_data().sample, TEXT_WORDS)
+        return encode_text(self.encoder, text, [], seed, self.support, jobs=1)
+
+    def first_guesses(self) -> Lexicon | None:
+        """Return the guesses before any word is labelled, if the encoder knows the language."""
+        empty = Lexicon.from_dict({})
+        if not (self.support and (encoded := self.encoded(empty)) and encoded.knowledge.weight):
+            return None
+        return make_lexicon(self.corpus, empty, encoded, self.random_seed, jobs=1)
+
     def grown(self, words: list[str]) -> Lexicon:
-        return propagate(self.corpus, self.seed(words), random_seed=self.random_seed, jobs=1)
+        seed = self.seed(words)
+        return make_lexicon(self.corpus, seed, self.encoded(seed), self.random_seed, jobs=1)
 
     def one_sheet(self) -> dict[str, Any]:
         lexicons = {

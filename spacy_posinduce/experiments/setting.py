@@ -15,7 +15,7 @@ from ..files.decoding import read_lines
 from ..files.digests import fingerprint
 from ..formats.annotated.conllu import read_conllu
 from ..lexicon.lexicon import Lexicon
-from ..lexicon.storage import read_lexicon
+from ..project.conditions import Run, Training
 from ..project.preparing import convert_treebank, count_workspace, record_sources, write_seed
 from ..project.workspace import Workspace, once
 from ..treebanks.files import SPLITS, language_of, treebank_files, treebank_name
@@ -35,6 +35,9 @@ class Setting:
     split: str = "test"  # the one that is scored
     sentences: int = 0  # a sample of so many is trained on; 0: all
     with_trees: bool = True
+    with_labels: bool = True  # if not, there is no training split and no seed
+    encoder: str = ""
+    keep_encoder: bool = False
 
     @property
     def name(self) -> str:
@@ -48,7 +51,27 @@ class Setting:
     @property
     def workspace(self) -> Workspace:
         seed = "" if self.seed_min_count == PAPERS_MIN_COUNT else f"-seed-{self.seed_min_count}"
-        return Workspace(self.root / (self.name + seed + ("" if self.with_trees else "-no-trees")))
+        lacking = "-no-labels" if not self.with_labels else "" if self.with_trees else "-no-trees"
+        return Workspace(self.root / (self.name + seed + lacking))
+
+    @property
+    def encoder_suffix(self) -> str:
+        """What the names of lexicons and scores end in, to keep each encoder's apart."""
+        return self.encoder and f"-{Path(self.encoder).name}"
+
+    def run(self, condition: str, random_seed: int, lexicon: str = "") -> Run:
+        """Name the files of one condition and random seed."""
+        lexicon = lexicon or condition
+        lexicon += self.encoder_suffix if lexicon.startswith("propagation") else ""
+        variant = self.encoder_suffix + ("-kept" if self.keep_encoder else "")
+        return Run(self.workspace, condition, random_seed, lexicon, variant)
+
+    def training(
+        self, run: Run, config: Path, support: tuple[Path, ...] = (), ensemble: int = 1
+    ) -> Training:
+        """Make the Training of a run, with this setting's language and encoder."""
+        teachers = ensemble, self.encoder, self.keep_encoder
+        return Training(run, config, self.lang, 0, support, "", *teachers)
 
     @property
     def text(self) -> Path | None:
@@ -72,6 +95,7 @@ class Setting:
     def once(
         self, name: str, compute: Callable[[], dict[str, Any]], *settings: object
     ) -> dict[str, Any]:
+        name += self.encoder_suffix
         record = self.workspace.metrics(name if self.split == "test" else f"{self.split}/{name}")
         return once(record, fingerprint([], self.inputs, *settings), compute)
 
@@ -79,7 +103,7 @@ class Setting:
         return Corpus.from_disk(self.workspace.counts)
 
     def seed(self) -> Lexicon:
-        return read_lexicon(self.workspace.lexicon("seed"))
+        return self.workspace.read_seed()
 
     def score(self, lexicon: Lexicon, split: str = "") -> dict[str, Any]:
         """Score a lexicon on the split's words that are not in the seed."""
@@ -100,11 +124,14 @@ class Setting:
         convert_treebank(self.source, workspace, self.sentences or None)
         if self.sentences:
             tokens = SAMPLE_TEXT_TOKENS - sum(map(len, read_conllu(workspace.spare_text)))
-        if not self.with_trees:
+        if not self.with_labels:
+            workspace.write_splits(workspace.read_splits() | {"train": []})
+        elif not self.with_trees:
             _remove_trees(workspace)
         record_sources(workspace, self.source, text=self.text_start(tokens))
         count_workspace(self.workspace, self.held_out)
-        write_seed(self.workspace, self.seed_min_count)
+        if self.with_labels:
+            write_seed(self.workspace, self.seed_min_count)
         return {}
 
 

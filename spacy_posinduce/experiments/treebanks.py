@@ -4,10 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ..lexicon.storage import write_lexicon
+from ..lexicon.storage import as_lexicon
+from ..project.conditions import propagate_run
 from ..propagation.graph import Seed, build_graph
 from ..propagation.induce import propagate
 from ..propagation.ising.edge_features import edge_features
+from ..training.settings import default_config
 from ..util.parallel import using_jobs
 from .setting import Setting
 
@@ -15,12 +17,12 @@ from .setting import Setting
 def propagated(setting: Setting) -> dict[str, Any]:
     """Make the Propagation condition's lexicon, with the default settings, and score it."""
 
-    def run() -> dict[str, Any]:
-        lexicon = propagate(setting.corpus(), setting.seed(), jobs=1)
-        write_lexicon(lexicon, setting.workspace.lexicon("propagation"))
-        return setting.score(lexicon)
+    def compute() -> dict[str, Any]:
+        run = setting.run("propagation", 0)
+        propagate_run(setting.training(run, default_config()))
+        return setting.score(as_lexicon(run.lexicon))
 
-    return setting.prepare().once("lexicon", run)
+    return setting.prepare().once("lexicon", compute)
 
 
 def lexicon_row(setting: Setting) -> dict[str, Any]:

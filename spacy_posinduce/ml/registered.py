@@ -57,6 +57,15 @@ def build_spelling_embed_v2(width: int, rows: int) -> Tok2Vec:
     return spelling_embed(width, rows, folds=True)
 
 
+@registry.architectures("spacy-posinduce.TensorEmbed.v1")
+def build_tensor_embed(embed: Tok2Vec, tensor_width: int, width: int) -> Tok2Vec:
+    """Widen the output of `embed` by `width`, with a learnt projection of each Doc's tensor."""
+    from .tensor_embed import tensor_embed
+
+    _check_sizes(tensor_width=tensor_width, width=width)
+    return tensor_embed(embed, tensor_width, width)
+
+
 @registry.architectures("spacy-posinduce.SentenceEncoder.v1")
 def build_sentence_encoder(embed: Tok2Vec, width: int, depth: int) -> Tok2Vec:
     """Build a BiLSTM over `embed`. Its output is as wide as `width` and the embedding together."""

@@ -135,6 +135,13 @@ def make_lemmatizer(nlp: Language, name: str, overwrite: bool) -> Any:
     return ReadingLemmatizer(name, overwrite=overwrite)
 
 
+@Language.factory("posinduce_encoder", assigns=["doc.tensor"])
+def make_encoder(nlp: Language, name: str) -> Any:
+    from .encoder import PretrainedEncoder
+
+    return PretrainedEncoder(name)
+
+
 @registry.tokenizers("spacy-posinduce.Tokenizer.v1")
 def make_tokenizer(sentences: bool = True) -> Callable[[Language], Any]:
     from .tokenizer import WordTokenizer

@@ -11,7 +11,7 @@ import spacy
 from ..evaluation.measures import MEASURES, TABLES
 from ..evaluation.pipelines import score_pipeline
 from ..files.digests import fingerprint
-from ..lexicon.storage import as_lexicon, read_lexicon
+from ..lexicon.storage import as_lexicon
 from ..ml.blas import use_numpy_blas
 from ..training.cross_validation import cross_validate, propagate_without, seed_without
 from .conditions import Run, Training
@@ -54,20 +54,20 @@ def _score(run: Run, split: str) -> dict[str, Any]:
 
 def _cross_validate(run: Run) -> dict[str, Any]:
     """Cross-validate with the run's settings, remaking any lexicon that holds labels."""
-    record, data = read_json(run.record), run.workspace.read_data()
-    lexicon = as_lexicon(run.lexicon)
+    record, lexicon = read_json(run.record), as_lexicon(run.lexicon)
     options = Path(record["config"]), record["max_steps"], record.get("ensemble", 1)
-    settings = Training.as_recorded(run, *options).read_settings()
+    settings = Training.as_recorded(
+        run, *options, record.get("keep_encoder", False)
+    ).read_settings()
+    data = run.workspace.read_encoded_data(settings, jobs=1)
     name = run.lexicon.stem if run.lexicon else ""
     if name == "seed":
         return cross_validate(settings, data, partial(seed_without, lexicon))
     if not name.startswith("propagation"):
         return cross_validate(settings, data, lambda _: lexicon)
-    seed = read_lexicon(run.workspace.lexicon("seed"))
+    seed = run.workspace.read_seed()
     method = "neural" if lexicon.scores else "ising"
-    remake = partial(
-        propagate_without, data.corpus, seed, method=method, random_seed=run.random_seed
-    )
+    remake = partial(propagate_without, data, seed, method=method, random_seed=run.random_seed)
     return cross_validate(settings, data, remake)
 
 

@@ -6,14 +6,17 @@ from functools import partial
 from pathlib import Path
 
 from ..corpus.cache import caching, code_digest
+from ..encoders.lexicons import make_lexicon
+from ..encoders.loading import describe
 from ..files.digests import fingerprint
-from ..lexicon.storage import as_lexicon
+from ..lexicon.storage import as_lexicon, write_lexicon
 from ..ml.blas import use_numpy_blas
 from ..training.building import build_pipeline
 from ..training.pipeline_folder import RECORD, write_pipeline
 from ..training.pretraining import pretrained
 from ..training.settings import Settings, read_settings
 from ..treebanks.support import support_files
+from ..util.errors import InputError
 from ..util.parallel import count_jobs
 from ..util.processes import process_map
 from .preparing import read_sources
@@ -30,10 +33,11 @@ class Run:
     condition: str
     random_seed: int = 0
     lexicon_name: str = ""  # if it is not the condition's
+    variant: str = ""  # tells its pipeline from others of the same condition
 
     @property
     def pipeline(self) -> Path:
-        return self.workspace.pipeline(self.condition, self.random_seed)
+        return self.workspace.pipeline(self.condition + self.variant, self.random_seed)
 
     @property
     def record(self) -> Path:
@@ -57,15 +61,23 @@ class Training:
     support: tuple[Path, ...] = ()
     word_order: str = ""
     ensemble: int = 1
+    encoder: str = ""
+    keep_encoder: bool = False
 
     @classmethod
     def as_recorded(
-        cls, run: Run, config: Path, max_steps: int = 0, ensemble: int = 1
+        cls,
+        run: Run,
+        config: Path,
+        max_steps: int = 0,
+        ensemble: int = 1,
+        keep_encoder: bool = False,
     ) -> "Training":
-        """Make a Training with the language and support that the workspace was made with."""
+        """Make a Training with the workspace's own language, support and encoder."""
         sources = read_sources(run.workspace)
         support = tuple(map(Path, sources.support))
-        return cls(run, config, sources.lang, max_steps, support, sources.word_order, ensemble)
+        teachers = ensemble, sources.encoder, keep_encoder
+        return cls(run, config, sources.lang, max_steps, support, sources.word_order, *teachers)
 
     @property
     def inputs(self) -> str:
@@ -76,12 +88,16 @@ class Training:
         files += [*filter(None, [self.run.lexicon]), *filter(Path.exists, [workspace.sample])]
         settings = [code_digest(), self.lang, self.max_steps, self.word_order]
         settings += [self.ensemble] if self.ensemble > 1 else []
+        if self.encoder:
+            settings += [describe(self.encoder)["revision"], self.keep_encoder]
         return fingerprint([*files, *support_files(self.support)], *settings)
 
     def read_settings(self) -> Settings:
-        """Read the config and the support treebanks."""
+        """Read the config and the support treebanks, and load any encoder."""
         options = self.max_steps, self.ensemble, self.support, self.word_order
-        return read_settings(self.config, self.lang, self.run.random_seed, *options)
+        return read_settings(
+            self.config, self.lang, self.run.random_seed, *options, self.encoder, self.keep_encoder
+        )
 
 
 def train_all(trainings: list[Training], jobs: int) -> None:
@@ -104,13 +120,29 @@ def train(training: Training, jobs: int = 1) -> None:
     """Train one run's pipeline from its workspace's files, and save it there."""
     run, workspace, inputs = training.run, training.run.workspace, training.inputs
     paths = {split: str(workspace.docbin(split)) for split in ("train", "dev")}
+    settings = training.read_settings()
     trained = build_pipeline(
-        training.read_settings(),
-        workspace.read_data(),
+        settings,
+        workspace.read_encoded_data(settings, jobs),
         as_lexicon(run.lexicon),
         str(run.pipeline),
         jobs,
         paths | {"lexicon": str(run.lexicon) if run.lexicon else None},
     )
     record = {"inputs": inputs, "config": str(training.config), "max_steps": training.max_steps}
+    record |= {"keep_encoder": True} if training.keep_encoder else {}
     write_pipeline(run.pipeline, trained._replace(notes=record | trained.notes))
+
+
+def propagate_run(training: Training, method: str = "neural", jobs: int = 1) -> None:
+    """Grow the workspace's seed into the run's lexicon, with the help of any encoder."""
+    run, settings = training.run, training.read_settings()
+    if settings.encoder and method != "neural":
+        raise InputError("an encoder works with the method neural alone")
+    assert run.lexicon
+    with caching():
+        data, seed = run.workspace.read_encoded_data(settings, jobs), run.workspace.read_seed()
+        lexicon = make_lexicon(
+            data.corpus, seed, data.encoded, run.random_seed, jobs, method=method
+        )
+    write_lexicon(lexicon, run.lexicon)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..corpus.sources import Text
 from ..crosslingual.word_order import parse_basic_order
+from ..encoders.encoder import Encoder
 from ..files.atomic import write_json
 from ..files.decoding import list_files
 from ..files.digests import fingerprint
@@ -35,6 +36,7 @@ class Sources(NamedTuple):
     tag_map: str = ""
     support: Sequence[str] = ()
     word_order: str = ""
+    encoder: str = ""
 
     def read_seeds(self) -> list[Part]:
         """Read the user's seed files, if there are any."""
@@ -58,11 +60,14 @@ def record_sources(
     tag_map: Path | None = None,
     support: Sequence[Path] = (),
     word_order: str = "",
+    encoder: str = "",
 ) -> Sources:
     """Check the sources, and note them in the workspace for the later steps."""
     parse_basic_order(word_order)
     if support:
         read_support(support)  # A bad one is reported before any long work.
+    if encoder:
+        Encoder.open(encoder)
     files = [*treebank_files(treebank), *list_files(filter(None, [text, tag_map]))]
     files += support_files(support)
     digest = fingerprint([*files, *(seed_files(seed) if seed else ())])
@@ -76,6 +81,7 @@ def record_sources(
         str(tag_map or ""),
         list(map(str, support)),
         word_order,
+        encoder,
     )
     write_json(workspace.sources, sources._asdict())
     return sources

@@ -8,14 +8,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ..corpus.cache import code_digest
+from ..corpus.cache import caching, code_digest
 from ..corpus.counts import Corpus
 from ..files.atomic import write_bytes, write_json
 from ..formats.annotated.conllu import Token, read_records, write_conllu, write_records
 from ..formats.annotated.model_mark import unmarked
+from ..lexicon.lexicon import Lexicon
+from ..lexicon.storage import read_lexicon
 from ..pipeline.tokenizations import tokenization_of
+from ..training.building import with_encoded_text
 from ..training.corpora import write_docbin
 from ..training.preparation import Data
+from ..training.settings import Settings
 from ..treebanks.files import SPLITS
 from ..treebanks.splits import Splits
 from ..util.errors import InputError
@@ -93,6 +97,18 @@ class Workspace:
             corpus = replace(Corpus.from_sentences([]), tokenization=tokenization)
         sample = read_records(self.sample) if self.sample.exists() else ()
         return Data(self.read_splits(), corpus, [record.forms() for record in sample])
+
+    def read_seed(self) -> Lexicon:
+        """Read the seed, which is empty if none was written."""
+        path = self.lexicon("seed")
+        return read_lexicon(path) if path.exists() else Lexicon.from_dict({})
+
+    def read_encoded_data(self, settings: Settings, jobs: int) -> Data:
+        """Read the data and, if the settings have an encoder, encode its sample."""
+        if settings.encoder is None:
+            return self.read_data()
+        with caching():
+            return with_encoded_text(settings, self.read_data(), self.read_seed(), jobs)
 
     def write_text(self, data: Data) -> None:
         """Write the counts and the sample."""

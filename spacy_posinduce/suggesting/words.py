@@ -12,12 +12,16 @@ from ..clustering.many_sizes import classes_at_many_sizes
 from ..corpus.cache import caching
 from ..corpus.counts import Corpus
 from ..corpus.sources import Text
+from ..crosslingual.trees import Support
+from ..encoders.encoder import Encoder
+from ..encoders.lexicons import encode_files, make_lexicon
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.seeds.coverage import report_coverage
 from ..lexicon.seeds.merging import merge, settled_words
 from ..lexicon.seeds.seeded_text import following_seed
 from ..lexicon.storage import read_seed_parts
 from ..propagation.induce import propagate_entries
+from ..util.errors import InputError
 from ..util.matrices import one_hot
 from ..util.parallel import using_jobs
 from ..util.progress import with_progress
@@ -45,18 +49,30 @@ def write_word_sheet(
     hints: dict[str, Any],
     random_seed: int,
     jobs: int,
+    encoder: Encoder | None = None,
+    support: Support | None = None,
 ) -> None:
     """Write a sheet of the `n` words of the text most worth labelling, with guesses and examples.
 
     `seeds` hold the words labelled so far, and are read with `hints`. `count` counts the text.
+    An encoder improves the guesses, and with support it can guess before any word is labelled.
     """
     parts = read_seed_parts(seeds, text.encoding, **hints) if seeds else []
     known, guesses = merge(parts) if parts else None, None
+    if encoder and not known and not support:
+        raise InputError(
+            "to guess with no --seed, an encoder needs --support, such as UD_English-EWT"
+        )
     text = following_seed(text, known, seeds)
     with caching():
         corpus = count(text)
         if known:
             report_coverage(known, corpus.index)
+        if encoder:
+            seed = known or Lexicon.from_dict({})
+            encoded = encode_files(encoder, text, corpus, seed, support, jobs)
+            guesses = make_lexicon(corpus, seed, encoded, random_seed, jobs)
+        elif known:
             guesses = propagate_entries(corpus, known, random_seed, jobs)
         asked = [word for path in seeds for word in asked_words(path, text.encoding)]
         words = suggest_words(corpus, n, settled_words(parts), guesses, random_seed, jobs, asked)

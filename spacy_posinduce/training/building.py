@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from spacy.language import Language
@@ -10,23 +11,28 @@ from thinc.api import Config
 
 from ..corpus.cache import caching
 from ..corpus.sample import ENSEMBLE_WORDS, SAMPLE_WORDS, first_words
+from ..encoders.encoded_text import TEXT_WORDS, encode_text
+from ..formats.annotated.conllu import Record
 from ..formats.annotated.sentence_keys import ANNOTATED, record_key
 from ..lexicon.lexicon import Lexicon
 from ..ml.blas import use_numpy_blas
 from ..pipeline.layers import find_layers
 from ..pipeline.tokenizations import tokenization_of
 from ..pipeline.tokenizer import TOKENIZER, set_tokenization
+from ..util.parallel import using_jobs
 from .adaptation import can_use_support
 from .corpora import data_paths, gold_docs
-from .ensembles import train_ensemble
 from .material import Material, Trained
 from .preparation import Data
 from .recipe import train_pipeline
 from .settings import Settings
+from .teaching import train_with_teachers
 
 log = logging.getLogger(__name__)
 
 _PARSERS = ("parser", "posinduce_parser")
+# A teacher analyses so many words of text for each that is annotated.
+_TEXT_WORDS_A_WORD = 5
 _REPLACEABLE_TOKENIZERS = (TOKENIZER, "spacy.Tokenizer.v1")
 
 
@@ -46,8 +52,8 @@ def build_pipeline(
     material = _material(settings, data, lexicon, label)
     with use_numpy_blas(), caching(), data_paths(material, paths) as own_paths:
         config = _fitted(settings.config, material, own_paths)
-        if settings.ensemble > 1:
-            trained = train_ensemble(config, material, label, settings, jobs)
+        if settings.ensemble > 1 or material.encoded:
+            trained = train_with_teachers(config, material, label, settings, jobs)
         else:
             trained = train_pipeline(config, material, label, settings.max_steps)
         _complete(trained.nlp, data, material)
@@ -57,18 +63,42 @@ def build_pipeline(
     trained.nlp.meta[ANNOTATED] = " ".join(sorted(keys))
     if material.support:
         trained.nlp.meta["sources"] = list(settings.credits)
+    if data.encoded:
+        trained.nlp.meta["encoder"] = data.encoded.record
     return trained
 
 
-def sample_words(settings: Settings) -> int:
+def sample_words(settings: Settings, train: list[Record]) -> int:
     """Return how many words of the unlabelled text a training with these settings learns from."""
+    if settings.encoder:
+        words = _TEXT_WORDS_A_WORD * sum(len(record.words) for record in train)
+        return min(max(words, TEXT_WORDS), ENSEMBLE_WORDS)
     return ENSEMBLE_WORDS if settings.ensemble > 1 else SAMPLE_WORDS
+
+
+def with_encoded_text(settings: Settings, data: Data, seed: Lexicon, jobs: int) -> Data:
+    """Add the encoder's reading of the text to the data, if the settings have an encoder."""
+    if settings.encoder is None:
+        return data
+    train = data.splits["train"]
+    text = first_words(data.sample, sample_words(settings, train))
+    annotated = list(map(Record.forms, train))
+    encoded = encode_text(settings.encoder, text, annotated, seed, settings.support, jobs)
+    if encoded.vectors:
+        with using_jobs(jobs):
+            encoded.vectors.remember(list(map(Record.forms, data.splits["dev"])), "Encoding dev")
+    return replace(data, encoded=encoded)
 
 
 def _material(settings: Settings, data: Data, lexicon: Lexicon | None, label: str) -> Material:
     """Gather what the network learns from. The support is left out if the lexicon cannot use it."""
     train, dev = ([record.words for record in data.splits[split]] for split in ("train", "dev"))
-    material = Material(train, dev, first_words(data.sample, sample_words(settings)), lexicon)
+    encoded = data.encoded if data.encoded and data.encoded.vectors else None
+    # An encoder that is of no use leaves the training just as it would be without one.
+    words = sample_words(
+        settings if encoded else replace(settings, encoder=None), data.splits["train"]
+    )
+    material = Material(train, dev, first_words(data.sample, words), lexicon, encoded=encoded)
     if settings.support and can_use_support(lexicon):
         material.support, material.word_order = settings.support, settings.word_order
     elif settings.support:

@@ -40,7 +40,9 @@ def fit_temperatures(nlp: Language, dev: list[Sentence]) -> None:
 def _encoded(nlp: Language, dev: list[Sentence]) -> list[Doc]:
     """Make a Doc of each sentence, and run only the shared encoder on it, for its listeners."""
     docs = [bare_doc(nlp.vocab, [word.form for word in words]) for words in dev]
-    others = [name for name in nlp.pipe_names if nlp.get_pipe_meta(name).factory != "tok2vec"]
+    others = [
+        name for name in nlp.pipe_names if "doc.tensor" not in nlp.get_pipe_meta(name).assigns
+    ]
     return list(nlp.pipe(docs, disable=others))
 
 

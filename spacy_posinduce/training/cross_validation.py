@@ -14,12 +14,11 @@ from typing import Any
 
 from ..annotation.analysis import analyse
 from ..corpus.cache import caching
-from ..corpus.counts import Corpus
+from ..encoders.lexicons import make_lexicon
 from ..evaluation.pipelines import score_analyses
 from ..formats.annotated.conllu import Record, reading_of
 from ..lexicon.lexicon import Lexicon, from_entries, to_entries
 from ..ml.blas import use_numpy_blas
-from ..propagation.induce import propagate
 from ..util.processes import process_map
 from .building import build_pipeline
 from .preparation import Data
@@ -33,7 +32,7 @@ Fold = tuple[int, list[Record], list[Record]]  # its number, and the sentences t
 
 
 def cross_validate(
-    settings: Settings, data: Data, make_lexicon: LexiconMaker, folds: int = FOLDS, jobs: int = 1
+    settings: Settings, data: Data, remake: LexiconMaker, folds: int = FOLDS, jobs: int = 1
 ) -> dict[str, Any]:
     """Score the training sentences, each by a pipeline that was trained on the other folds."""
     records = data.splits["train"]
@@ -42,7 +41,7 @@ def cross_validate(
         (fold + 1, [r for i, r in enumerate(records) if i % folds != fold], records[fold::folds])
         for fold in range(folds)
     ]
-    analysed = process_map(partial(_analyse_fold, settings, data, make_lexicon), splits, jobs)
+    analysed = process_map(partial(_analyse_fold, settings, data, remake), splits, jobs)
     is_unseen = []
     for _, train, held_out in splits:
         seen = {form for record in train for form in record.forms()}
@@ -68,20 +67,18 @@ def seed_without(seed: Lexicon, records: list[Record]) -> Lexicon:
     return from_entries(kept)
 
 
-def propagate_without(
-    corpus: Corpus, seed: Lexicon, records: list[Record], **options: Any
-) -> Lexicon:
+def propagate_without(data: Data, seed: Lexicon, records: list[Record], **options: Any) -> Lexicon:
     """Propagate the seed, less what these sentences put into it. `options` are `propagate`'s."""
     with caching():
-        return propagate(corpus, seed_without(seed, records), jobs=1, **options)
+        return make_lexicon(
+            data.corpus, seed_without(seed, records), data.encoded, jobs=1, **options
+        )
 
 
-def _analyse_fold(
-    settings: Settings, data: Data, make_lexicon: LexiconMaker, fold: Fold
-) -> list[Record]:
+def _analyse_fold(settings: Settings, data: Data, remake: LexiconMaker, fold: Fold) -> list[Record]:
     """Train a pipeline without the fold's sentences, and analyse their words with it."""
     number, train, held_out = fold
     data = replace(data, splits={"train": train, "dev": [], "test": []})
-    nlp = build_pipeline(settings, data, make_lexicon(held_out), f"fold {number}").nlp
+    nlp = build_pipeline(settings, data, remake(held_out), f"fold {number}").nlp
     with use_numpy_blas():
         return list(analyse(nlp, held_out))

@@ -27,8 +27,9 @@ T = TypeVar("T")
 _WORDS_A_BATCH = 500
 _GOLD_SHARE = 0.5
 # The vote has mistakes, so a last stage has the annotation alone. It is short and gentle, or the
-# student would forget the text: these are its shares of the steps and of the learning rate.
-_FINISHING_STEPS, _FINISHING_RATE = 0.25, 0.25
+# student would forget the text: these are its shares of the annotation's part of the steps,
+# and of the learning rate.
+_FINISHING_STEPS, _FINISHING_RATE = 0.5, 0.25
 # With no text, sentences are made of the treebank's, with so many of their words swapped.
 _SWAPPED_SHARE, _VARIANTS = 0.5, 10
 
@@ -99,7 +100,12 @@ def variants(train: list[Sentence], rng: Random) -> list[list[str]]:
 
 
 def distil(
-    student: Language, material: Material, agreed: list[Sentence], steps: int, label: str
+    student: Language,
+    material: Material,
+    agreed: list[Sentence],
+    steps: int,
+    label: str,
+    gold_share: float = _GOLD_SHARE,
 ) -> None:
     """Train the student on the agreed analyses beside the annotation, and then on that alone."""
     random_seed = student.config.interpolate()["training"]["seed"] or 0
@@ -107,9 +113,9 @@ def distil(
     rng = Random(random_seed)
     gold = shuffled_forever(gold_examples(student) if material.train else [], rng)
     silver = _examples(student, shuffled_forever(agreed, rng))
-    gold_words = round(_GOLD_SHARE * _WORDS_A_BATCH)
+    gold_words = round(gold_share * _WORDS_A_BATCH)
     sources = [(gold, gold_words), (silver, _WORDS_A_BATCH - gold_words)]
-    last_steps = int(_FINISHING_STEPS * steps) if material.train else 0
+    last_steps = int(_FINISHING_STEPS * gold_share * steps) if material.train else 0
     train_for(student, sources, steps - last_steps, f"{label}: distilling", decay_from=1)
     if last_steps:
         work = f"{label}: finishing on the annotation"

@@ -11,12 +11,15 @@ from spacy.training import loop
 from spacy.util import registry, resolve_dot_names
 from thinc.api import fix_random_seed
 
+from .teacher import ENCODER
+
 log = logging.getLogger(__name__)
 
 # Dev has levelled off when its score gains less than this in so many evaluations and epochs, or
 # within the config's patience if that is shorter.
 LEAST_GAIN = 0.002
 _EVALUATIONS, _EPOCHS = 2, 5
+_UNTRAINED = ["vocab", ENCODER]
 
 Curve = list[tuple[int, float]]  # steps, and their dev scores
 
@@ -63,7 +66,7 @@ class Trainer:
             with self.nlp.use_params(self.settings["optimizer"].averages):
                 info["score"], info["other_scores"] = self._evaluate()
             self._note(info)
-        self.nlp.from_bytes(self._best[1], exclude=["vocab"])
+        self.nlp.from_bytes(self._best[1], exclude=_UNTRAINED)
         return loop.create_before_to_disk_callback(self.settings["before_to_disk"])(self.nlp)
 
     def _steps(self) -> Iterator[tuple[Any, dict[str, Any], bool | None]]:
@@ -96,7 +99,7 @@ class Trainer:
         if score >= self._best[0] or len(self.curve) == 2:
             loop.update_meta(self.settings, self.nlp, info)
             with self.nlp.use_params(self.settings["optimizer"].averages):
-                self._best = score, self.nlp.to_bytes(exclude=["vocab"])
+                self._best = score, self.nlp.to_bytes(exclude=_UNTRAINED)
 
     def _patience(self, info: dict[str, Any]) -> int:
         """Return how many steps without a gain end the training."""

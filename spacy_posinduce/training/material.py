@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
 from spacy.language import Language
 
 from ..corpus.sample import SAMPLE_WORDS, first_words
 from ..crosslingual.trees import Support
+from ..encoders.encoded_text import EncodedText
 from ..formats.annotated.conllu import Sentence
 from ..lexicon.lexicon import Lexicon
 
@@ -21,6 +23,8 @@ class Material:
     lexicon: Lexicon | None = None
     support: Support | None = None
     word_order: str = ""
+    encoded: EncodedText | None = None  # for a teacher, which reads an encoder's vectors
+    support_vectors: np.ndarray | None = None  # likewise
 
     @property
     def words(self) -> int:

@@ -8,6 +8,7 @@ from pathlib import Path
 from ..corpus.counts import Corpus
 from ..corpus.sample import ENSEMBLE_WORDS, sample_sentences
 from ..corpus.sources import Text, count
+from ..encoders.encoded_text import EncodedText
 from ..formats.annotated.conllu import Record
 from ..formats.seeds.entries import Kind
 from ..lexicon.lexicon import Lexicon
@@ -28,6 +29,7 @@ class Data:
     splits: Splits
     corpus: Corpus
     sample: list[list[str]]  # sentences of the unlabelled text, for a model to analyse
+    encoded: EncodedText | None = None  # an encoder's reading of the sample
 
 
 def prepare(
@@ -67,6 +69,8 @@ def prepare(
 
 def make_seed(train: list[Record], seeds: list[Part], join_seeds: bool, min_count: int) -> Lexicon:
     """Merge the seeds with the training words, or without `join_seeds` prefer them to those."""
+    if not seeds and not train:
+        return Lexicon.from_dict({})
     if seeds and not (train and join_seeds):
         return merge(seeds)
     return with_sentences(seeds, treebank_lexicon(train, min_count, "The training split"))

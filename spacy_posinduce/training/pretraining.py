@@ -28,24 +28,26 @@ _MOST_EPOCHS = 40
 # Most large treebanks are of languages that put the verb before its object. Half of all do not.
 _HEAD_FINAL_SHARE = 0.45
 _FACTORIES = {"tok2vec", "posinduce_tagger", "posinduce_parser"}
-_UNSAVED = ["vocab", "tokenizer"]
+_UNSAVED = ["vocab", "tokenizer", "encoder"]
 
 
-def check_takes_support(config: Config) -> None:
-    """Refuse a config whose components or layers cannot learn from support treebanks."""
+def check_own_model(config: Config, needed_by: str) -> None:
+    """Refuse a config whose components or layers cannot learn from support or an encoder."""
     factories = {component.get("factory") for component in config["components"].values()}
     has_layer = "spacy-posinduce.LexiconEmbed.v2" in str(config["components"])
     if not has_layer or "posinduce_parser" not in factories or factories - _FACTORIES:
         raise InputError(
-            "support treebanks need a config like graph_parser.cfg: our parser and tagger, "
+            f"{needed_by} need a config like graph_parser.cfg: our parser and tagger, "
             "and the layer LexiconEmbed.v2"
         )
 
 
-def pretrained(config: Config, support: Support, max_steps: int = 0) -> Language:
+def pretrained(
+    config: Config, support: Support, max_steps: int = 0, vectors: np.ndarray | None = None
+) -> Language:
     """Return the config's model trained on the support alone, from the cache if it is there.
 
-    It is the same for every language and random seed.
+    It is the same for every language and random seed. A teacher needs the support's `vectors`.
     """
     config = config.merge({"nlp": {"lang": "xx"}, "system": {"seed": 0}})
     config["paths"] = dict.fromkeys(config["paths"])
@@ -53,14 +55,14 @@ def pretrained(config: Config, support: Support, max_steps: int = 0) -> Language
     steps = min(steps, max_steps or steps)
     parts = cached(
         "what the support treebanks teach",
-        lambda: [config.to_str(), steps, support.trees, support.names, support.attributes],
-        lambda: _pretrain(config, support, steps),
+        lambda: [config.to_str(), steps, support.trees, support.names, support.attributes, vectors],
+        lambda: _pretrain(config, support, steps, vectors),
     )
     nlp = load_model_from_config(config, auto_fill=True)
     return nlp.from_bytes(parts["pipeline"].tobytes(), exclude=_UNSAVED)
 
 
-def _pretrain(config: Config, support: Support, steps: int) -> Parts:
+def _pretrain(config: Config, support: Support, steps: int, vectors: np.ndarray | None) -> Parts:
     """Train the config's model on the support's trees without their words, and serialise it."""
     log.info("Learning from the support treebanks. This is kept for next time")
     fix_random_seed(0)
@@ -70,7 +72,7 @@ def _pretrain(config: Config, support: Support, steps: int) -> Parts:
     for layer in find_layers(nlp, "lexicon_embed"):
         layer.attrs["features"] = EntryFeatures(lexicon)
     as_example = Delexicaliser(
-        support, lexicon.attribute_names, nlp.vocab, np.random.default_rng(0)
+        support, lexicon.attribute_names, nlp.vocab, np.random.default_rng(0), vectors
     )
     nlp.initialize(lambda: map(as_example, support.trees))
     head_final = as_word_order(HEAD_FINAL)

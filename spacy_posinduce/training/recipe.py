@@ -23,6 +23,7 @@ from .early_stopping import Trainer
 from .material import Material, Trained
 from .pretraining import pretrained
 from .steps import Source, shuffled_forever, train_for
+from .teacher import with_encoder
 from .transfer import transfer
 
 log = logging.getLogger(__name__)
@@ -41,10 +42,7 @@ _SELF_TRAINING_SHARE = 0.55
 def train_pipeline(config: Config, material: Material, label: str, max_steps: int = 0) -> Trained:
     """Train the config's components: until dev levels off, or on little data in fixed stages."""
     rng = Random(config.interpolate()["training"]["seed"])
-    adaptation = adapt(
-        material.support, material.lexicon, material.train, material.some_text, material.word_order
-    )
-    nlp = _initialize(config, adaptation, max_steps)
+    nlp, adaptation = initialize(config, material, max_steps)
     notes: dict[str, Any] = {"word_order": adaptation.description} if adaptation else {}
     if _stops_by_dev(nlp, material):
         trainer, stream = Trainer(nlp, label), StringIO()
@@ -53,7 +51,7 @@ def train_pipeline(config: Config, material: Material, label: str, max_steps: in
         notes |= {"dev_curve": trainer.curve, "steps": trainer.curve[-1][0]}
         return Trained(nlp, notes, stream.getvalue())
     steps = _train_in_stages(
-        nlp, material, _support_examples(nlp, adaptation, rng), rng, label, max_steps
+        nlp, material, _support_examples(nlp, material, adaptation, rng), rng, label, max_steps
     )
     set_temperatures(nlp, material)
     callback = nlp.config.interpolate()["training"]["before_to_disk"]
@@ -71,11 +69,19 @@ def set_temperatures(nlp: Language, material: Material) -> None:
         assume_temperatures(nlp, has_support=material.support is not None)
 
 
-def _initialize(config: Config, adaptation: Adaptation | None, max_steps: int) -> Language:
-    """Make the untrained pipeline, starting from the support's weights if there is support."""
+def initialize(
+    config: Config, material: Material, max_steps: int
+) -> tuple[Language, Adaptation | None]:
+    """Make the untrained pipeline, starting from the support's weights if there is support.
+
+    Also return how the support is fitted to the language.
+    """
+    adaptation = adapt(
+        material.support, material.lexicon, material.train, material.some_text, material.word_order
+    )
     if adaptation is None:
-        return init_nlp(config)
-    base = pretrained(config, adaptation.support, max_steps)
+        return with_encoder(init_nlp(config), material), None
+    base = pretrained(config, adaptation.support, max_steps, material.support_vectors)
     config = config.copy()
     for name, component in config["components"].items():
         if component["factory"] == "posinduce_parser":
@@ -84,7 +90,7 @@ def _initialize(config: Config, adaptation: Adaptation | None, max_steps: int) -
     transfer(base, nlp)
     # Whether the support came from the cache must not change what is drawn from here on.
     fix_random_seed(config.interpolate()["training"]["seed"] or 0)
-    return nlp
+    return with_encoder(nlp, material), adaptation
 
 
 def _stops_by_dev(nlp: Language, material: Material) -> bool:
@@ -156,7 +162,7 @@ def gold_examples(nlp: Language) -> list[Example]:
 
 
 def _support_examples(
-    nlp: Language, adaptation: Adaptation | None, rng: Random
+    nlp: Language, material: Material, adaptation: Adaptation | None, rng: Random
 ) -> Iterator[Example] | None:
     """Stream support trees for ever, each fitted to the user's language; None with no support."""
     if adaptation is None:
@@ -164,7 +170,9 @@ def _support_examples(
     lexicon = embedded_lexicon(nlp)
     assert lexicon is not None
     noise = np.random.default_rng(rng.getrandbits(32))
-    as_example = Delexicaliser(adaptation.support, lexicon.attribute_names, nlp.vocab, noise)
+    as_example = Delexicaliser(
+        adaptation.support, lexicon.attribute_names, nlp.vocab, noise, material.support_vectors
+    )
     trees = shuffled_forever(adaptation.support.trees, rng)
     return (as_example(adaptation.adapt(tree, rng)) for tree in trees)
 

@@ -12,9 +12,10 @@ from thinc.api import Config
 
 from ..crosslingual.trees import Support
 from ..crosslingual.word_order import parse_basic_order
+from ..encoders.encoder import Encoder
 from ..treebanks.support import credit, read_support
 from ..util.errors import InputError
-from .pretraining import check_takes_support
+from .pretraining import check_own_model
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,8 @@ class Settings:
     support: Support | None = None
     credits: Sequence[dict[str, str]] = ()  # of the support, for the pipeline's meta
     word_order: str = ""
+    encoder: Encoder | None = None
+    keep_encoder: bool = False
 
     @property
     def random_seed(self) -> int:
@@ -41,10 +44,12 @@ def read_settings(
     ensemble: int = 1,
     support: Sequence[Path] = (),
     word_order: str = "",
+    encoder: str = "",
+    keep_encoder: bool = False,
 ) -> Settings:
-    """Read and check a config, by default graph_parser.cfg, and the support treebanks."""
+    """Read and check a config, by default graph_parser.cfg, the support and the encoder."""
     parse_basic_order(word_order)
-    config = config or project_template() / "configs" / "graph_parser.cfg"
+    config = config or default_config()
     if not config.is_file():
         raise InputError("no such config", config)
     overrides: dict[str, Any] = {"nlp.lang": lang, "system.seed": random_seed}
@@ -54,11 +59,24 @@ def read_settings(
         loaded = load_config(config, overrides=overrides, interpolate=False)
     except (ValueError, ConfigParserError) as error:
         raise InputError(f"is not a spaCy training config ({str(error).strip()})", config) from None
-    if not support:
-        return Settings(loaded, max_steps, ensemble)
-    check_takes_support(loaded)
-    credits = list(map(credit, support))
-    return Settings(loaded, max_steps, ensemble, read_support(support), credits, word_order)
+    if support or encoder:
+        check_own_model(loaded, "support treebanks and encoders")
+    if keep_encoder and not encoder:
+        raise InputError("--keep-encoder needs an --encoder")
+    return Settings(
+        loaded,
+        max_steps,
+        ensemble,
+        read_support(support) if support else None,
+        list(map(credit, support)),
+        word_order,
+        Encoder.open(encoder) if encoder else None,
+        keep_encoder,
+    )
+
+
+def default_config() -> Path:
+    return project_template() / "configs" / "graph_parser.cfg"
 
 
 def project_template() -> Path:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from spacy.language import Language
+from spacy.pipeline import TrainablePipe
 from thinc.api import Model
 
 from ..crosslingual.examples import same_attributes
@@ -22,8 +23,10 @@ from ..pipeline.tagger import ReadingTagger
 def transfer(source: Language, target: Language) -> None:
     """Copy the source's weights into the target, matching labels and attributes by name."""
     for name, new in target.pipeline:
+        if not isinstance(new, TrainablePipe):
+            continue
         old: Any = source.get_pipe(name)
-        for old_layer, layer in zip(old.model.walk(), new.model.walk(), strict=True):  # type: ignore[attr-defined]
+        for old_layer, layer in zip(old.model.walk(), new.model.walk(), strict=True):
             _copy(old_layer, layer)
         if isinstance(new, GraphParser):
             _map_outputs(new.model.layers[-1].layers[-1], _same_relations(old, new))

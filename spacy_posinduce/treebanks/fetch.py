@@ -5,10 +5,12 @@ import re
 import shutil
 import tempfile
 import zipfile
+from collections.abc import Iterable
 from pathlib import Path
 
 import requests
 
+from ..corpus.cache import cache_folder
 from ..files.atomic import atomic_path
 from ..files.digests import sha256
 from ..util.errors import InputError
@@ -104,3 +106,10 @@ def unpack_treebank(archive_path: Path, folder: Path) -> None:
         for name in archive.namelist():
             if re.fullmatch(r"[^/]+/([\w.-]+\.conllu|LICENSE\.txt|README\.\w+)", name):
                 (draft / Path(name).name).write_bytes(archive.read(name))
+
+
+def fetch_support(
+    names: Iterable[object], release: str = UD_RELEASE, url: str = UD_URL
+) -> list[Path]:
+    """Find support treebanks, downloading those that are UD names into the cache."""
+    return [fetch_treebank(str(name), cache_folder() / "treebanks", release, url) for name in names]

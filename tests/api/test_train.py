@@ -28,7 +28,7 @@ from spacy_posinduce.formats.annotated.conllu import (
 )
 from spacy_posinduce.formats.annotated.model_mark import marked
 from spacy_posinduce.pipeline.lexicon_prior import lexicon_weight, mix
-from spacy_posinduce.training import cross_validation, ensembles
+from spacy_posinduce.training import cross_validation, ensembles, teaching
 from spacy_posinduce.training.building import build_pipeline
 from spacy_posinduce.training.distilling import agree
 from spacy_posinduce.training.recipe import train_pipeline
@@ -158,7 +158,7 @@ def test_an_interrupted_ensemble_resumes_and_leaves_one_pipeline(run, out, monke
 
     seeds, members, teachers = [], [], set()
     monkeypatch.setattr(ensembles, "train_pipeline", note_or_stop)
-    monkeypatch.setattr(ensembles, "agree", note_teachers)
+    monkeypatch.setattr(teaching, "agree", note_teachers)
     run = partial(run, support=[], max_steps=16, ensemble=2)
     with pytest.raises(KeyboardInterrupt):
         run()

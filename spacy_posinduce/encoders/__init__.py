@@ -1,0 +1,1 @@
+"""Pretrained encoders: their vectors, how well they know a language, and their guesses."""
