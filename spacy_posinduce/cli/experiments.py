@@ -212,7 +212,7 @@ def seeds(
     ] = None,
     tokenized: Tokenized = False,
 ) -> None:
-    """Score the ruler's accuracy in context, from seeds of any kind."""
+    """Propagate each set of seed files, and score the lexicon's tagging of the gold text."""
     from ..corpus.sources import Text
     from ..experiments.tagging import seed_row
 

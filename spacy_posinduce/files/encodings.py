@@ -67,7 +67,7 @@ def declared_encoding(start: bytes) -> str | None:
 def detect_narrow_encoding(
     data: bytes, asked: str | None, path: Path, first_line: int, is_last: bool
 ) -> str:
-    """Return UTF-8 if the bytes are valid as that, else `asked`, else the one clear code page.
+    """Choose valid non-ASCII UTF-8, else `asked`, else mostly valid UTF-8, else a code page.
 
     Text in an old code page is almost never valid UTF-8, so one --encoding serves a mix of old and
     new files. `is_last` says that the file ends with `data`. `path` and `first_line` are for

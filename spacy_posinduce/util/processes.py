@@ -84,7 +84,7 @@ def _ignoring_ctrl_c() -> Iterator[None]:
 def _work(function: Callable[[T], R], item: T, parent: int, folder: Path, log_level: int) -> R:
     """Call `function(item)` in a worker, with the caller's working folder and log level.
 
-    A worker is reused by later calls, so both are set for every task.
+    A worker is reused by later calls, so both are set for every task. It exits if `parent` dies.
     """
     _watch_parent(parent)
     show_progress(log_level)

@@ -11,6 +11,7 @@ from spacy_posinduce import Corpus, InputError, read_lexicon, write_lexicon
 from spacy_posinduce.formats.annotated.conllu import read_conllu, read_records, write_records
 from spacy_posinduce.project.conditions import Run, Training, train
 from spacy_posinduce.project.preparing import (
+    Sources,
     convert_treebank,
     count_workspace,
     read_sources,
@@ -121,7 +122,9 @@ def test_the_sources_are_recorded_and_bad_ones_refused_at_once(full_data, tmp_pa
     workspace, treebank = Workspace(tmp_path), full_data / "treebank"
     record_sources(workspace, treebank, support=[treebank], word_order="SOV")
     recorded = read_sources(workspace)._replace(digest="")
-    assert recorded == ("xx_toy", "xx", str(treebank), "", "", None, "", "", [str(treebank)], "SOV")
+    assert recorded == Sources(
+        "xx_toy", "xx", str(treebank), "", "", None, "", "", [str(treebank)], "SOV"
+    )
     with pytest.raises(InputError, match="word order"):
         record_sources(workspace, treebank, word_order="SO")
     with pytest.raises(InputError, match="cannot serve as support"):

@@ -91,7 +91,7 @@ def _cluster_known(folded: Folded, classes: np.ndarray, k: int | None, rounds: i
 def _enough_candidates(
     attempt: Callable[[float], tuple[np.ndarray, sparse.csr_array]], k: int
 ) -> tuple[np.ndarray, sparse.csr_array]:
-    """Try thresholds and least cluster sizes until the frequent words form k candidate clusters.
+    """Try thresholds and least sizes until the frequent words form at least k candidate clusters.
 
     `attempt` clusters at one threshold. Return each frequent word's candidate, or -1, and that
     attempt's vectors. Raise an InputError if no setting gives k.

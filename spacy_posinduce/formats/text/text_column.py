@@ -81,7 +81,11 @@ def read(lines: Iterable[str], start: Start) -> Iterator[tuple[str, str]]:
 
 
 def _by_heading(rows: list[list[str]], is_named_table: bool) -> tuple[int, int, list[str]] | None:
-    """Find a header that names a column of text, and return its place, the width and the row."""
+    """Find the column whose heading names it as text; return its index, the width and the header.
+
+    With `is_named_table` the file's name says that it is a table, so its rows need not look like
+    one. Return None if there is no such column.
+    """
     for index, row in enumerate(rows[:4]):
         names = [cell.strip().lower() for cell in row]
         heading = next((heading for heading in _HEADINGS if heading in names), None)
