@@ -1,23 +1,29 @@
 """`annotate`: what `posinduce annotate` prints, as a string."""
 
 import os
+from pathlib import Path
 
 from spacy.language import Language
 
 from ..annotation.analysis import AnalysisOptions
 from ..annotation.annotate import annotate_files
+from ..annotation.folder import annotate_into
+from ..annotation.inputs import InputOptions
 from ..annotation.numbering import Numbering
 from ..annotation.writing import Pipeline
 from ..files.memory import in_memory
+from ..files.outputs import check_output, claim
+from ..formats.reading import write_annotated
 from ..util.errors import InputError
 from ..util.parallel import count_jobs
-from .arguments import AnyPath, Paths, as_paths, check_types
+from .arguments import AnyPath, Paths, as_path, as_paths, check_types
 
 
 def annotate(
     nlp: Language | AnyPath,
     text: Paths,
     *,
+    output: AnyPath | None = None,
     keep: bool = False,
     confidence: bool = False,
     sentence_per_line: bool = False,
@@ -35,6 +41,8 @@ def annotate(
 
     nlp: a pipeline; or a pipeline's folder, an installed package's name or a lexicon's path.
     text: a str is the text itself. A Path, or a list of paths, names files or folders.
+    output: a .conllu or .xlsx file to write, or a folder/ for a file an input. The result is then
+        the empty string.
     keep: in CoNLL-U, fill only the empty cells, in agreement with the others.
     confidence: write the chances that UPOS and HEAD are right in MISC.
     sentence_per_line: take each line for one sentence.
@@ -72,4 +80,25 @@ def annotate(
     sentences = annotate_files(
         pipeline, paths, encoding, jobs, plain, offsets, scheduler, numbering
     )
-    return "".join(f"{lines}\n" for lines in sentences)
+    if output is None:
+        return "".join(f"{lines}\n" for lines in sentences)
+    target, files = (
+        as_path("output", output, must_exist=False),
+        [] if isinstance(text, str) else paths,
+    )
+    if target.is_dir() or os.fspath(output).endswith(("/", os.sep)):
+        _check_folder(target, source, files)
+        reading = InputOptions(encoding, plain, tokenized, offsets)
+        annotate_into(target, pipeline, files, reading, jobs, scheduler)
+    else:
+        inputs = [*files, Path(source)] if isinstance(source, str) else files
+        with claim(target, inputs, job="keep" if keep else ""):
+            write_annotated(target, sentences)
+    return ""
+
+
+def _check_folder(folder: Path, source: Language | str, files: list[Path]) -> None:
+    """Refuse an output folder unless the pipeline and the text are files, which it must record."""
+    if not files or not isinstance(source, str):
+        raise InputError("a folder of outputs needs the pipeline and the text as paths", folder)
+    check_output(folder, [Path(source)], is_folder=True)

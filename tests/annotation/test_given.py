@@ -15,6 +15,8 @@ from spacy_posinduce.annotation import given
 from spacy_posinduce.cli import app
 from spacy_posinduce.formats.annotated.conllu import parse_records, read_records
 from spacy_posinduce.formats.annotated.model_mark import filled_cells, is_uncorrected, model_cells
+from spacy_posinduce.formats.hints import Hints
+from spacy_posinduce.formats.reading import read_annotated_files
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*W095")
 PIPELINE = Path(__file__).parents[1] / "released/v3-pipeline"
@@ -212,3 +214,10 @@ def test_a_docbin_keeps_its_labels(nlp, tmp_path):
 def test_conllu_in_a_string_is_numbered_around_its_own_ids(nlp):
     found = kept(nlp, conllu("1 ta", "", "1 un", "", "# sent_id = 2", "1 zzz"))
     assert [record.comment("sent_id") for record in found] == ["1", "3", "2"]
+
+
+def test_a_workbook_keeps_what_is_given_and_whose_it_is(nlp, tmp_path):
+    annotate(nlp, BEGUN, keep=True, output=tmp_path / "a.xlsx")
+    ((_, _, (found,)),) = read_annotated_files([tmp_path / "a.xlsx"], Hints())
+    assert filled_cells(found) - model_cells(found) == filled_cells(records(BEGUN)[0])
+    assert found.comment("text_en") == "the fox ran"

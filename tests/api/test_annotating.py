@@ -141,3 +141,18 @@ def test_a_component_refuses_a_setting_that_it_lacks(nlp):
 def test_bad_arguments_are_named(nlp, arguments, error, message):
     with pytest.raises(error, match=message):
         annotate(**{"nlp": nlp, "text": "ta"} | arguments)
+
+
+def test_the_output_may_be_a_file_or_a_folder(nlp, tmp_path):
+    output, text = tmp_path / "a.conllu", tmp_path / "in.txt"
+    output.write_text("# my own")
+    text.write_text("ta zzz.")
+    assert annotate(nlp, "ta zzz.", output=output) == ""
+    assert output.read_text() == annotate(nlp, "ta zzz.")
+    assert [path.read_text() for path in tmp_path.glob("a.*.conllu")] == ["# my own"]
+    annotate(PIPELINE, text, output=f"{tmp_path}/out/")
+    assert "# text = ta zzz." in (tmp_path / "out/in.conllu").read_text()
+    with pytest.raises(InputError, match="also an input"):
+        annotate(nlp, output, output=output)
+    with pytest.raises(InputError, match="as paths"):
+        annotate(nlp, text, output=tmp_path / "out")
