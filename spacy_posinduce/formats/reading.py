@@ -56,11 +56,11 @@ def read_word_lists(path: Path, encoding: str | None = None) -> Iterator[list[st
 
 
 def read_running_text(
-    path: Path, encoding: str | None = None, plain: bool = False, join_lines: bool = True
+    path: Path, encoding: str | None = None, plain: bool = False
 ) -> Iterator[str]:
     """Stream a file's text in blocks that end at a line end or, on a very long line, at a space.
 
-    Markup and other columns are left out. With `join_lines`, wrapped lines become paragraphs.
+    Markup and other columns are left out, and wrapped lines become paragraphs.
     With `plain`, the file is read just as it is.
     """
     if plain:
@@ -68,7 +68,7 @@ def read_running_text(
     start = Start(path, encoding, as_text=True)
     if (rows := read_rows_of_text(start)) is not None:
         return _join(text for _, text in rows)
-    if join_lines and (width := wrapped_width(start.lines)):
+    if width := wrapped_width(start.lines):
         warn_of_guess(path, f"wrapped at about {width} letters, and joined its lines")
         return _join(paragraphs(read_lines(path, encoding), width))
     return read_blocks(path, encoding)
