@@ -206,7 +206,7 @@ def _learn(text: Text, segmenter: Segmenter, chunks: Counts | None) -> Segmenter
         tokenization = replace(tokenization, orthography=learn_orthography(*chunks))
         if tokenization.orthography.apostrophe_is_letter:
             log.info(
-                "Many words end in an apostrophe that closes nothing, so it is taken for a letter"
+                "Many words have an apostrophe that quotes nothing, so it is taken for a letter"
             )
     if text.treebank:
         log.info("Learning the treebank's tokens and sentences")

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import regex
 
 from ..files.native import Parts
-from ..formats.annotated.conllu import Record, has_space_after
+from ..formats.annotated.conllu import NO_SPACE_AFTER, Record, Token, has_space_after
 from ..util.look_alikes import typewriter
-from ..util.spelling import is_alphabetic, lower
+from ..util.spelling import is_alphabetic, lower, normalize
 from .chunk_rules import Cuts, inside_addresses
 from .linear import Weights, fit_weights, score, weights_from_parts, weights_to_parts
 from .orthography import Orthography
@@ -29,6 +29,9 @@ _MARK = "m"
 # With this share of its tokens ending between two letters, a language is written without spaces.
 _UNSPACED_SHARE = 0.05
 _MOST_MARKS_AROUND = 4
+_EDGE_MARK, _MARKED_SHARE = re.compile(r"^[-=+~'*#%_]|[-=+~]$"), 0.03
+_FEW_STOPS = 0.2  # a share of the sentences
+_OPENING, _CLOSING = frozenset("([«¿¡"), frozenset([*".,;:!?)]»…।۔،؟።", "..."])
 _STRENGTH = 3.0
 # The weights before the treebank is seen. One case to the contrary can overturn any of them.
 _PRIOR = {"rule True": 4.0, "rule False": -4.0, "abbreviation": -8.0, "in address": -8.0}
@@ -77,6 +80,10 @@ class Boundaries:
         return sorted({*cuts, start, end} - {0, len(chunk)})
 
 
+# Its only weight is a bias against cutting.
+AT_SPACES = Boundaries({"": -1.0}, between_letters=False)
+
+
 def learn_boundaries(
     records: list[Record], by_rule: Callable[[Sequence[str]], list[ByRule]]
 ) -> Boundaries:
@@ -96,6 +103,35 @@ def learn_boundaries(
                 yield features, i in cuts, n**0.5
 
     return Boundaries(fit_weights(cases(), _STRENGTH, _PRIOR), between_letters)
+
+
+def marks_are_inside_tokens(records: list[Record]) -> bool:
+    """Return whether many words have a mark at an edge, as Beja's `=iji` and `i=` have.
+
+    The rules would cut such marks off, so even a treebank with no SpaceAfter has much to teach.
+    """
+    forms = [token.form for record in records for token in record.tokens()]
+    words = [typewriter(form) for form in forms if any(map(str.isalpha, form))]
+    return sum(map(bool, map(_EDGE_MARK.search, words))) > _MARKED_SHARE * len(words)
+
+
+def is_written_with_spaces(records: list[Record]) -> bool:
+    """Return whether the texts are the tokens with spaces between, and seldom stops or commas.
+
+    With those, the texts may be prose that was tokenized before it was annotated.
+    """
+    forms = [[normalize(token.form) for token in record.tokens()] for record in records]
+    texts = [normalize(record.comment("text")).split() for record in records]
+    has_stops = [not _CLOSING.isdisjoint(sentence) for sentence in forms]
+    return texts == forms and sum(has_stops) < _FEW_STOPS * len(records)
+
+
+def with_usual_spaces(record: Record) -> Record:
+    """Return the tokens of a sentence that has no SpaceAfter, with punctuation set as is usual."""
+    forms = [token.form for token in record.tokens()]
+    touching = (a in _OPENING or b in _CLOSING for a, b in pairwise([*forms, ""]))
+    spaces = (NO_SPACE_AFTER if touches else "" for touches in touching)
+    return Record([Token(form, misc=misc) for form, misc in zip(forms, spaces, strict=True)])
 
 
 def mostly_whole(records: list[Record], words: list[str]) -> list[str]:

@@ -35,6 +35,10 @@ _SMOOTHING = 20
 # more than it opens. A quotation mark would open as many as it closes.
 _LETTER_SHARE, _LEAST_LETTERS, _LEAD = 0.01, 10, 4
 _FINAL_APOSTROPHE = re.compile(r"[^\W\d]'\W*$")
+# One letter after it is more likely a clitic of tokenized text, such as the English 's.
+_FIRST_APOSTROPHE = regex.compile(r"[\"(\[]*'([\p{L}\p{M}]{2,}(?:'[\p{L}\p{M}]+)*)")
+_LAST_APOSTROPHE = re.compile(r"'\W*$")
+_LEAST_FIRST_LETTERS = 5
 
 
 def learn_orthography(chunks: list[str], bigrams: Any) -> Orthography:
@@ -53,7 +57,7 @@ def learn_orthography(chunks: list[str], bigrams: Any) -> Orthography:
     return Orthography(
         frozenset(_abbreviations(chunks, followers)),
         frozenset(openers[:_MOST_LOWER_CASE]),
-        _is_apostrophe_a_letter(counts),
+        _ends_words(counts) or _starts_words(counts),
     )
 
 
@@ -133,7 +137,7 @@ def _by_followers(after: np.ndarray, after_sentences: np.ndarray) -> float:
     return float(np.logaddexp.reduce(by_kind) - np.log(len(by_kind)) + by_line)
 
 
-def _is_apostrophe_a_letter(counts: dict[str, int]) -> bool:
+def _ends_words(counts: dict[str, int]) -> bool:
     """Return whether many chunks end in an apostrophe, and far fewer start with one."""
     opening = closing = 0
     for chunk, count in counts.items():
@@ -141,3 +145,22 @@ def _is_apostrophe_a_letter(counts: dict[str, int]) -> bool:
             opening += count if typed.lstrip('"([').startswith("'") else 0
             closing += count if _FINAL_APOSTROPHE.search(typed) else 0
     return closing >= max(_LEAST_LETTERS, _LETTER_SHARE * sum(counts.values()), _LEAD * opening)
+
+
+def _starts_words(counts: dict[str, int]) -> bool:
+    """Return whether many chunks start with an apostrophe that seems to open no quotation.
+
+    Either far fewer end in one, or most are words that recur and never come without it.
+    """
+    opened: Counter[str] = Counter()
+    closing = 0
+    for chunk, count in counts.items():
+        if not chunk.isalpha() and "'" in (typed := typewriter(chunk)):
+            if match := _FIRST_APOSTROPHE.match(typed):
+                opened[lower(match[1])] += count
+            closing += count if _LAST_APOSTROPHE.search(typed) else 0
+    if opened.total() < max(_LEAST_FIRST_LETTERS, _LETTER_SHARE * sum(counts.values())):
+        return False
+    bare = {lower(typewriter(chunk)).lstrip('"([').rstrip(_EDGE_MARKS + ".") for chunk in counts}
+    bound = sum(n for word, n in opened.items() if n > 1 and word not in bare)
+    return opened.total() >= _LEAD * closing or 2 * bound > opened.total()

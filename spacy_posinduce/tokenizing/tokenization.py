@@ -10,7 +10,16 @@ from ..formats.annotated.conllu import Record, has_space_after
 from ..util.errors import InputError
 from ..util.look_alikes import typewriter
 from ..util.spelling import normalize
-from .boundaries import Boundaries, ByRule, learn_boundaries, mostly_whole
+from .boundaries import (
+    AT_SPACES,
+    Boundaries,
+    ByRule,
+    is_written_with_spaces,
+    learn_boundaries,
+    marks_are_inside_tokens,
+    mostly_whole,
+    with_usual_spaces,
+)
 from .chunk_rules import ChunkRules, for_rules, outside_hyphenated_words
 from .fit_multiwords import learn_multiwords
 from .multiwords import Multiwords, Words, recase
@@ -56,16 +65,20 @@ class Tokenization:
     def learn_from(self, treebank: list[Record], seed_words: Iterable[str] = ()) -> "Tokenization":
         """Return a copy that has learnt the treebank's sentence starts and token boundaries.
 
-        Boundaries are learnt only if the treebank records SpaceAfter. The seed's words are kept
-        whole, unless the treebank splits them.
+        Boundaries are learnt only if the treebank records SpaceAfter, or if many of its words have
+        marks at their edges. The seed's words are kept whole, unless the treebank splits them.
         """
         tokens = [token for record in treebank for token in record.tokens()]
         knows_spaces = not self.tokenized and not all(has_space_after(t.misc) for t in tokens)
         words = list(dict.fromkeys([*seed_words, *(token.form for token in tokens)]))
         learnt = replace(self, sentences=learn_sentences(treebank, knows_spaces, self.orthography))
-        if knows_spaces:
-            boundaries = learn_boundaries(treebank, partial(self.priors, self.prior_rules()))
-            whole = frozenset(mostly_whole(treebank, words))
+        has_marks = not (knows_spaces or self.tokenized) and marks_are_inside_tokens(treebank)
+        if has_marks and is_written_with_spaces(treebank):
+            learnt = replace(learnt, boundaries=AT_SPACES, whole=frozenset())
+        elif knows_spaces or has_marks:
+            spaced = treebank if knows_spaces else list(map(with_usual_spaces, treebank))
+            boundaries = learn_boundaries(spaced, partial(self.priors, self.prior_rules()))
+            whole = frozenset(mostly_whole(spaced, words))
             learnt = replace(learnt, boundaries=boundaries, whole=whole)
         return learnt.keeping(words).with_spaced_words(treebank, words)
 

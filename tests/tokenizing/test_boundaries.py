@@ -14,6 +14,8 @@ from spacy_posinduce.tokenizing.boundaries import (
 )
 from spacy_posinduce.tokenizing.linear import fit_weights, score
 from spacy_posinduce.tokenizing.orthography import Orthography
+from spacy_posinduce.tokenizing.segmenter import Segmenter
+from spacy_posinduce.tokenizing.tokenization import Tokenization
 
 KNOWN = Orthography(frozenset({"Dr", "00"}))
 
@@ -126,3 +128,20 @@ def test_the_places_inside_an_address(address):
 def test_cuts_that_no_rule_may_make():
     assert chunk_rules.outside_hyphenated_words("-a-b-", [1, 2, 3, 4]) == [1, 4]
     assert chunk_rules.between_graphemes("a🇳🇬b", [1, 2, 3]) == [1, 3]
+
+
+def test_a_treebank_with_no_space_after_teaches_that_clitics_keep_their_marks():
+    lines = ["o= tak =i rhan .", "ti= gaw =eb , sak- an .", "u= kam =ho ini //"] * 2
+    records = [Record(list(map(Token, line.split()))) for line in lines]
+    tokens = Segmenter(Tokenization().learn_from(records)).tokens("wi= bor =iji, dif- ya ani.")
+    assert tokens == ["wi=", "bor", "=iji", ",", "dif-", "ya", "ani", "."]
+    plain = [Record([Token(word.form.strip("=-")) for word in r.words]) for r in records]
+    assert Tokenization().learn_from(plain).boundaries is None
+
+
+def test_a_text_that_is_all_parted_by_spaces_is_split_at_spaces_only():
+    lines = ["o= tak =i rhan /", "ti= gaw =eb sak //"]
+    records = [Record(list(map(Token, x.split())), comments=[f"# text = {x}"]) for x in lines]
+    learnt = Tokenization.from_parts(Tokenization().learn_from(records).to_parts())
+    text = "wi= bor# =iji ## {cough} =eb/"
+    assert Segmenter(learnt).tokens(text) == text.split()

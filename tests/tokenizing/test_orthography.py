@@ -81,3 +81,19 @@ def test_initials_and_dotted_words_are_abbreviations_in_any_text():
         "12",
     ]
     assert list(filter(known.opens_sentence, ["The", "the", "Ann"])) == ["The"]
+
+
+@pytest.mark.parametrize(
+    ("text", "is_letter"),
+    [
+        ("’wa ga ’miin 'nit (’wa 'Nii ga", True),
+        ("'wa k' " * 5, True),
+        ("'wa ga' wa ga " * 5, False),
+        ("'Go home,' he said. 'Go!' " * 5 + "go", False),
+        ("Ann 's dog " * 9, False),
+        ("'wa " * 5 + "ga " * 496, False),
+    ],
+    ids=range(6),
+)
+def test_the_apostrophe_is_a_letter_if_it_often_opens_no_quotation(text, is_letter):
+    assert learn([text]).apostrophe_is_letter == is_letter
