@@ -12,6 +12,7 @@ from .guesser.fit import fit_guesser
 from .hmm.fit import fit_transitions
 from .lemmas.fit import fit_lemmas
 from .lexicon import PROPAGATED, SEED, Lexicon
+from .marks import overruled, readings_by_shape
 from .ranking import Ranking
 
 log = logging.getLogger(__name__)
@@ -53,6 +54,11 @@ def assemble(
     `listed`, `scores` and `evidence` have a row for each word of the corpus. `listed` holds the
     readings to list, and `scores` holds the runners-up too.
     """
+    if seed is not None and (marks := readings_by_shape(corpus.words, seed)):
+        log.info("The seed has no punctuation, so marks are taken for PUNCT, and digits for NUM")
+        inventory = [*inventory, *sorted(set(marks.values()).difference(inventory))]
+        listed = overruled(listed, marks, inventory)
+        scores = scores and overruled(scores, marks, inventory)
     log.info("Fitting the guesser and the transitions")
     lexicon, candidates = assemble_entries(corpus, inventory, listed, seed), scores or listed
     if seed is not None:
