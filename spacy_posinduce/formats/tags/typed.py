@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from .. import notation
+from .glosses import GLOSS, with_one_pos, with_possessor
 from .tag_map import NARROWER, TagMap
 
 _NO_ANSWER = re.compile(r"[?_\-–—\s]*|n/a", re.IGNORECASE)
@@ -73,6 +74,8 @@ def _read_names(text: str, tags: TagMap, unknown: list[str]) -> list[list[str]]:
     appended to `unknown`.
     """
     readings: list[list[str]] = [[]]
+    if tags.find(text) is None:
+        text = GLOSS.sub(lambda gloss: with_one_pos(gloss[0], tags, unknown), text)
     for name in _split_names(text, tags):
         if (found := tags.find(name)) is None:
             unknown.append(name)
@@ -83,7 +86,7 @@ def _read_names(text: str, tags: TagMap, unknown: list[str]) -> list[list[str]]:
         elif earlier and found.startswith("POS=") and found not in earlier:
             readings.append([])
         readings[-1].append(found)
-    return readings
+    return list(map(with_possessor, readings))
 
 
 def _split_names(text: str, tags: TagMap) -> list[str]:

@@ -34,3 +34,27 @@ def test_a_sheet_shows_the_labels_and_a_later_one_skips_the_blanks(cli, data, tm
     later = cli("suggest", "--text", data / "text.txt", "--seed", "1.tsv", "-n", 30, "-o", "-")
     asked = [line.split("\t")[0] for line in later.splitlines()[1:]]
     assert len(asked) == 30 and {row[0] for row in rows}.isdisjoint(asked)
+
+
+@pytest.mark.parametrize(
+    ("label", "reading"),
+    [
+        ("V.1PL.A", "VERB|Number=Plur|Person=1"),
+        ("V-3-A", "VERB|Person=3"),
+        ("PRO.3PL.N", "PRON|Gender=Neut|Number=Plur|Person=3"),
+        ("ADJ.COMP", "ADJ|Degree=Cmp"),
+        ("V.COP.PST", "AUX|Tense=Past"),
+        ("N.2SG.POSS", "NOUN|Number[psor]=Sing|Person[psor]=2"),
+        ("N.PL-POSS.1.SG", "NOUN|Number=Plur|Number[psor]=Sing|Person[psor]=1"),
+        ("PRO.1SG.POSS", "PRON|Number=Sing|Person=1|Poss=Yes"),
+        ("N.PL/A", "NOUN|Number=Plur ADJ"),
+        ("V;N", "VERB NOUN"),
+    ],
+)
+def test_a_gloss_has_one_reading(tmp_path, label, reading):
+    assert readings(load(tmp_path, f"word\tattributes\nka\t{label}\n")) == {"ka": reading}
+
+
+def test_a_gloss_with_two_persons_gets_a_question(tmp_path):
+    with pytest.raises(InputError, match=r"line 2: .*two persons.*Person\[obj\]"):
+        load(tmp_path, "word\tattributes\nka\tV.1SG.A.3SG.P\n")
