@@ -3,6 +3,7 @@
 import gc
 import signal
 import sys
+from typing import Any
 
 import typer
 
@@ -22,6 +23,14 @@ from . import (
 )
 from .groups import expand_groups
 from .pipes import with_pipes
+
+_LESS_MEMORY = {
+    "--jobs": "--jobs 1",
+    "--max-words": "a lower --max-words",
+    "--text": "less --text",
+    "--seed": "a smaller --seed",
+    "--support": "fewer --support treebanks",
+}
 
 app = typer.Typer(
     name="posinduce",
@@ -55,10 +64,20 @@ def main() -> None:
     except (InputError, OSError) as error:
         sys.exit(f"Error: {error}")
     except MemoryError:
-        sys.exit("Error: out of memory. Try fewer --jobs, a lower --max-words, or a smaller seed")
+        sys.exit(f"Error: out of memory. {_memory_advice(sys.argv[1:])}")
     finally:
         # Python would look through every word for cycles as it leaves.
         gc.freeze()
+
+
+def _memory_advice(arguments: list[str]) -> str:
+    """Say how to need less memory, by the options that the command in the arguments has."""
+    command: Any = typer.main.get_command(app)
+    for name in arguments[:2]:
+        command = getattr(command, "commands", {}).get(name, command)
+    flags = {flag for parameter in command.params for flag in parameter.opts}
+    ways = [way for flag, way in _LESS_MEMORY.items() if flag in flags]
+    return f"Try {', or '.join(ways) or 'a smaller input'}"
 
 
 def _unquoted(arguments: list[str]) -> list[str]:

@@ -45,7 +45,11 @@ def fetch_treebank(
         raise InputError(f"the release {release!r} should look like {UD_RELEASE}")
     archive, folder = assets / f"{name}-{release}.zip", assets / f"{name}-{release}"
     if not archive.exists():
-        download(f"{url}/{name}/archive/refs/tags/{release}.zip", archive, checksum)
+        advice = (
+            f"{name} is not in release {release} of UD. Check the name, with its capitals. A newer "
+            "treebank needs a later --release, which in the project is --vars.release"
+        )
+        download(f"{url}/{name}/archive/refs/tags/{release}.zip", archive, checksum, advice)
     _verify(archive, checksum, archive)
     if not folder.exists():
         unpack_treebank(archive, folder)
@@ -67,8 +71,11 @@ def _fetch_twt(wheel: Path, checksum: str) -> Path:
     return wheel
 
 
-def download(url: str, path: Path, checksum: str = "") -> None:
-    """Download a URL to `path`, keeping nothing if its SHA-256 is wrong or a zip is damaged."""
+def download(url: str, path: Path, checksum: str = "", if_missing: str = "") -> None:
+    """Download a URL to `path`, keeping nothing if its SHA-256 is wrong or a zip is damaged.
+
+    `if_missing` is the advice to give if the server has no such file.
+    """
     log.info("Downloading %s", url)
     with atomic_path(path) as draft:
         try:
@@ -76,7 +83,9 @@ def download(url: str, path: Path, checksum: str = "") -> None:
                 response.raise_for_status()
                 file.writelines(response.iter_content(2**20))
         except requests.RequestException as error:
-            raise InputError(f"the download failed ({error})", url) from None
+            is_missing = error.response is not None and error.response.status_code == 404
+            advice = f". {if_missing}" if is_missing and if_missing else ""
+            raise InputError(f"the download failed ({error}){advice}", url) from None
         _verify(draft, checksum, url)
         if path.suffix == ".zip" and not _is_whole_zip(draft):
             raise InputError("the download is not a whole zip file", url)
