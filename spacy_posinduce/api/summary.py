@@ -1,5 +1,6 @@
 """What `posinduce train` says at the end."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..corpus.counts import Corpus
+from ..crosslingual.trees import Support
 from ..evaluation.lexicons import out_of_fold_accuracy
 from ..evaluation.measures import UD_MEASURES, caveat
 from ..lexicon.lexicon import SEED, Lexicon
@@ -16,16 +18,20 @@ from ..lexicon.seeds.merging import Part
 from ..training.cross_validation import FOLDS
 from ..training.material import Trained
 from ..training.preparation import Data
+from ..treebanks.copies import copy_key
 from ..treebanks.splits import describe
+from ..treebanks.support import held_back
 from ..util.messages import plural
 from ..util.spelling import is_alphabetic
+from .inputs import Inputs
 
 _WORDS_TO_LABEL = 10
 # With fewer trees than this, support treebanks are worth more than a day of annotating.
 _FEW_TREES = 500
 _LITTLE_TEXT = 50_000
+_TABLES = {"raw_text": "from raw text", "gold_words": "on the annotated words"}
 _SCORED_ON = {
-    "test": "On the test split, which nothing was learnt from",
+    "test": "On the test split",
     "dev": "On the dev split",
     "folds": "By cross-validation",
 }
@@ -38,13 +44,15 @@ class Outcome(NamedTuple):
     data: Data
     seeds: list[Part]
     lexicon: Lexicon
+    given: Inputs
+    support: Support | None
 
 
 def summarise(outcome: Outcome, folder: Path | None) -> str:
-    """Say what the pipeline learnt from, how good it is, and what to label next."""
+    """Say how good the pipeline is, what it learnt from, and what to label next."""
     sections = {
-        "It learnt from": _sources(outcome),
         "How good it is": _quality(outcome),
+        "It learnt from": _sources(outcome),
         "What to label next": _advice(outcome, folder),
     }
     made = f"Wrote {folder}" if folder else "Trained a pipeline"
@@ -55,31 +63,76 @@ def summarise(outcome: Outcome, folder: Path | None) -> str:
 
 
 def _sources(outcome: Outcome) -> Iterator[str]:
-    if outcome.data.splits["train"]:
-        yield describe(outcome.data.splits["train"])
+    yield from _treebanks(outcome)
     for part in outcome.seeds:
         yield f"{plural(len(part.lexicon), 'word')} of {part.name}"
+    for path, words in outcome.given.texts.items():
+        yield f"{plural(words, 'word')} of text in {path}"
     tokens = plural(int(outcome.data.corpus.counts.sum()), "token")
-    yield f"{tokens} of text, which gave a lexicon of {plural(len(outcome.lexicon), 'word')}"
+    yield f"{tokens} of text in all, which gave a lexicon of {plural(len(outcome.lexicon), 'word')}"
     if outcome.data.encoded:
         yield f"the encoder: {outcome.data.encoded.finding}"
     if members := outcome.trained.notes.get("ensemble"):
         yield f"an ensemble of {members} trainings, distilled into one"
-    if support := outcome.trained.nlp.meta.get("sources"):
-        yield "support: " + ", ".join(f"{each['name']} ({each['license']})" for each in support)
+    if outcome.support:
+        yield from _supports(outcome, outcome.support)
         yield f"word order: {outcome.trained.notes['word_order']}"
 
 
+def _treebanks(outcome: Outcome) -> Iterator[str]:
+    """Say what each file of annotated sentences gave, and which of them were only scored on."""
+    train = outcome.data.splits["train"]
+    learnt = set(map(id, train))
+    for file in outcome.given.treebanks:
+        own = [record for record in file.records if id(record) in learnt]
+        notes = [f"{describe(own)}, in {file.path}" if own else f"nothing in {file.path}"]
+        if rest := len(file.records) - len(own):
+            split = "dev" if file.split == "train" else file.split
+            notes.append(f"{plural(rest, 'sentence')} held out as {split}")
+        if file.slips:
+            notes.append(f"{plural(file.slips, 'likely slip')}, named above")
+        yield "; ".join(notes)
+    if sum(file.split == "train" for file in outcome.given.treebanks) > 1:
+        yield f"{describe(train)}, in all"
+    if copies := len(train) - len(set(map(copy_key, train))):
+        yield f"among those, {plural(copies, 'duplicate')} of other sentences"
+
+
+def _supports(outcome: Outcome, support: Support) -> Iterator[str]:
+    """Say how many trees of each support treebank were used, and what became of the others."""
+    used = Counter(tree.treebank for tree in support.trees)
+    credits = outcome.trained.nlp.meta["sources"]
+    for i, (source, credit) in enumerate(zip(outcome.given.supports, credits, strict=True)):
+        rest = {path: trees for path, trees in held_back(source).items() if trees}
+        trees = plural(support.offered[i] + sum(rest.values()), "tree")
+        said = f"support: {used[i]:,} of the {trees} of {credit['name']} ({credit['license']})"
+        if used[i] < support.offered[i]:
+            said += ". It takes an even sample of the whole trees of 3 to 60 words"
+        if rest:
+            flags = " ".join(f"--support {quote(str(path))}" for path in rest)
+            said += f". Dev and test have {sum(rest.values()):,}; to use them, add `{flags}`"
+        yield said
+
+
+def _scores(outcome: Outcome) -> Iterator[str]:
+    """Give the scores from raw text, as a user's text will fare, and then those on gold words."""
+    for table, words in _TABLES.items():
+        for source, scores in outcome.trained.notes["scores"].items():
+            if table not in scores:
+                continue
+            found = scores[table]
+            figures = ", ".join(f"{n} {found[m]:.1f}" for m, n in UD_MEASURES.items() if m in found)
+            is_first = table == "raw_text" or "raw_text" not in scores
+            notes = [f"{_SCORED_ON[source]}, {words}: {figures}.", caveat(scores) * is_first]
+            if "raw_text" not in scores:
+                notes.append("They do not show their raw text, on which it may do worse.")
+            yield " ".join(filter(None, notes))
+
+
 def _quality(outcome: Outcome) -> Iterator[str]:
-    for source, scores in outcome.trained.notes["scores"].items():
-        table = "raw_text" if "raw_text" in scores else "gold_words"
-        figures = (
-            f"{n} {scores[table][m]:.1f}" for m, n in UD_MEASURES.items() if m in scores[table]
-        )
-        words = "from raw text" if table == "raw_text" else "on the annotated words"
-        yield f"{_SCORED_ON[source]}, {words}: {', '.join(figures)}. {caveat(scores)}".strip()
-        if source == "dev" and "dev_curve" in outcome.trained.notes:
-            yield "Dev also chose when to stop, so those figures are a little high."
+    yield from _scores(outcome)
+    if "dev" in outcome.trained.notes["scores"] and "dev_curve" in outcome.trained.notes:
+        yield "Dev also chose when to stop, so its figures are a little high."
     if not outcome.trained.notes["scores"]:
         yield "No sentence was held out, so there is no score for running text."
         if outcome.data.splits["train"]:

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 from contextlib import nullcontext
+from dataclasses import replace
 from functools import partial
 from os import PathLike, fspath
 from pathlib import Path
@@ -19,26 +20,29 @@ from ..formats.hints import Hints
 from ..lexicon.seeds.coverage import report_coverage
 from ..lexicon.seeds.merging import Part
 from ..lexicon.storage import read_seed_parts
-from ..training.adaptation import can_use_support
 from ..training.building import build_pipeline, sample_words, with_encoded_text
-from ..training.cross_validation import cross_validate, propagate_without
+from ..training.cross_validation import check_foldable, cross_validate, propagate_without
 from ..training.material import Trained
 from ..training.pipeline_folder import carry_over, write_pipeline
 from ..training.preparation import prepare
 from ..training.settings import Settings, read_settings
+from ..treebanks.copies import LEARNT_FROM, copy_key
 from ..treebanks.fetch import UD_RELEASE, UD_URL, fetch_support
-from ..treebanks.files import SPLITS, language_of
+from ..treebanks.files import language_of
 from ..treebanks.splits import (
+    SplitFile,
     Splits,
     check_annotation,
     check_size,
     hold_out,
-    read_splits,
+    join_files,
     report_splits,
 )
+from ..treebanks.vetting import read_vetted
 from ..util.errors import InputError
 from .arguments import AnyPath, Paths, as_path, as_paths, check_counts, check_types
 from .evaluating import score
+from .inputs import Inputs, check_support_is_usable, survey
 from .progress import showing_progress
 from .summary import Outcome, summarise
 
@@ -149,11 +153,14 @@ def train(
             fspath(encoder or ""),
             keep_encoder,
         )
-        splits = _read_splits(treebanks, devs, Hints(encoding, tag_map, tagset=tagset))
+        hints = Hints(encoding, tag_map, tagset=tagset)
+        files = read_vetted(treebanks, hints, devs) if treebanks else []
+        splits = _make_splits(files, treebanks, folds)
         layout: dict[str, Any] = {"format": format, "columns": columns, "lang": seed_lang}
         parts = read_seed_parts(seeds, encoding, tag_map=tag_map, tagset=tagset, **layout)
         source = Text(texts, lang, tokenized, encoding, plain=plain)
-        outcome = _train(settings, splits, parts, seeds, source, folds, jobs, folder)
+        given = survey(files, seeds, source, supports, replace(hints, **layout))
+        outcome = _train(settings, splits, parts, given, source, folds, jobs, folder)
         if folder:
             write_pipeline(folder, outcome.trained, outcome.lexicon)
     if summary:
@@ -181,14 +188,16 @@ def _check_combination(
         raise InputError("--word-order reorders the support treebanks, so it needs --support")
 
 
-def _read_splits(treebanks: list[Path], dev: list[Path], hints: Hints) -> Splits:
-    """Read and check the treebanks, and hold out a dev split if they can spare one."""
+def _make_splits(files: list[SplitFile], treebanks: list[Path], folds: int) -> Splits:
+    """Check that there is enough to train on, and hold out a dev split if it can be spared."""
+    splits, names = join_files(files), ", ".join(map(str, treebanks))
     if not treebanks:
-        return {split: [] for split in SPLITS}
-    splits, names = read_splits(treebanks, hints, dev), ", ".join(map(str, treebanks))
+        return splits
     check_size(splits["train"], names)
     check_annotation(splits["train"], names)
     splits = hold_out(splits, ["dev"])
+    if folds:
+        check_foldable(splits["train"])
     report_splits(splits)
     return splits
 
@@ -197,7 +206,7 @@ def _train(
     settings: Settings,
     splits: Splits,
     seeds: list[Part],
-    seed_files: list[Path],
+    given: Inputs,
     text: Text,
     folds: int,
     jobs: int,
@@ -205,16 +214,15 @@ def _train(
 ) -> Outcome:
     """Prepare the data, propagate the lexicon, build the pipeline and score it."""
     words = sample_words(settings, splits["train"])
-    data, seed = prepare(splits, seeds, text, sample_words=words, seed_files=seed_files)
+    data, seed = prepare(splits, seeds, text, sample_words=words, seed_files=given.seed_files)
     if seed:
+        check_support_is_usable(seed, given.supports)
         report_coverage(seed, data.corpus.index)
     data = with_encoded_text(settings, data, seed, jobs)
     lexicon = make_lexicon(data.corpus, seed, data.encoded, settings.random_seed, jobs)
-    if splits["train"] or (settings.support and can_use_support(lexicon)):
+    if splits["train"] or settings.support:
         trained = build_pipeline(settings, data, lexicon, "The pipeline", jobs)
     else:
-        if settings.support:
-            log.warning("The support is not used, since the seed lacks UD's parts of speech")
         if settings.keep_encoder:
             log.warning("The encoder is not kept, since no sentences or support train a model")
         trained = Trained(lexicon_pipeline(lexicon, text.lang), {})
@@ -222,12 +230,15 @@ def _train(
         trained.nlp.meta["encoder"] = data.encoded.record
     if earlier:
         carry_over(earlier, trained.nlp)
+    learnt = {copy_key(record) for record in (*splits["train"], *given.seed_sentences)}
+    trained.nlp.meta[LEARNT_FROM] = " ".join(sorted(learnt))
     scores: dict[str, Any] = {}
     if split := next((split for split in ("test", "dev") if splits[split]), None):
         log.info("Scoring on %s", split)
         scores[split] = score(trained.nlp, splits[split])
     if folds:
         remake = partial(propagate_without, data, seed, random_seed=settings.random_seed)
+        remake = partial(remake, seed_sentences=given.seed_sentences)
         scores["folds"] = cross_validate(settings, data, remake, folds, jobs)
     trained.notes["scores"] = scores
     # The meta travels with a packaged pipeline, so it gets none of the gold sentences.
@@ -235,4 +246,4 @@ def _train(
         source: {name: table for name, table in tables.items() if name != "sentences"}
         for source, tables in scores.items()
     }
-    return Outcome(trained, data, seeds, lexicon)
+    return Outcome(trained, data, seeds, lexicon, given, settings.support)

@@ -120,9 +120,11 @@ def convert(
 
     Unlike `spacy convert`, it keeps multiword tokens' words.
     """
+    from ..formats.annotated.slips import mend_slips
     from ..formats.hints import Hints
     from ..training.corpora import write_docbin
     from ..treebanks.splits import read_annotated
 
     (records,) = read_annotated([treebank], Hints(encoding, tag_map)).values()
+    mend_slips({treebank: records})
     write_docbin(output, [record.words for record in records])

@@ -46,6 +46,7 @@ class Support:
     def __init__(self, treebanks: Sequence[list[Sentence]]) -> None:
         each = max(_MOST_WORDS // len(treebanks), _LEAST_WORDS_EACH)
         samples = [_sample(sentences, each) for sentences in treebanks]
+        self.offered = list(map(len, treebanks))  # how many sentences each has, sampled or not
         # Only a pretrained encoder reads the words themselves.
         self.sentences = [[token.form for token in s] for sample in samples for s in sample]
         self.names = _shared_attributes(samples)

@@ -58,9 +58,14 @@ def comparison_tables(
 
 
 def caveat(scores: dict[str, Any]) -> str:
-    """Return a warning if the scores rest on few or partly blank gold sentences, or else ""."""
+    """Return a warning if the scores rest on few, partly blank or learnt sentences, or ""."""
     scored = scores.get("scored", {})
     notes = []
+    if copies := scored.get("copies"):
+        notes.append(
+            f"It learnt from copies of {copies:,} of these {scored['sentences']:,} sentences, "
+            "which makes the figures too high."
+        )
     if blank := scored.get("blank"):
         notes.append(
             f"Only the {scored['words']:,} annotated words count, and {blank:,} are blank."

@@ -13,6 +13,8 @@ from ..annotation.passages import split_passages
 from ..annotation.records import HEAD_CONF, POS_CONF
 from ..formats import notation
 from ..formats.annotated.conllu import Record, Token, has_space_after, misc_value
+from ..tokenizing.boundaries import marks_are_inside_tokens
+from ..treebanks.copies import LEARNT_FROM, copy_key
 from .lexicons import Matches, calibration, percent
 from .ud_measures import score_records
 
@@ -35,10 +37,17 @@ def score_pipeline(nlp: Language, gold: list[Record], seen: Container[str]) -> d
     The result is that of `score_analyses`. `seen` holds the word forms met in training.
     """
     is_unseen = [form not in seen for record in gold for form in record.forms()]
-    from_text = None
-    if any(map(_shows_raw_text, gold)):
-        from_text = list(analyse(nlp, split_passages(raw_text(gold), lambda: nlp), _CONFIDENT))
-    return score_analyses(list(analyse(nlp, gold, _CONFIDENT)), gold, is_unseen, from_text)
+    from_text = analyse_raw_text(nlp, gold) if shows_raw_text(gold) else None
+    scores = score_analyses(list(analyse(nlp, gold, _CONFIDENT)), gold, is_unseen, from_text)
+    learnt = set(nlp.meta.get(LEARNT_FROM, "").split())
+    if learnt and (copies := sum(copy_key(record) in learnt for record in gold)):
+        scores["scored"]["copies"] = copies
+    return scores
+
+
+def analyse_raw_text(nlp: Language, gold: list[Record]) -> list[Record]:
+    """Run the pipeline on the running text of gold sentences, with no hint of their tokens."""
+    return list(analyse(nlp, split_passages(raw_text(gold), lambda: nlp), _CONFIDENT))
 
 
 def score_analyses(
@@ -74,9 +83,13 @@ def score_analyses(
     return {**scores, "scored": scored, "sentences": _sample(from_text or found)}
 
 
-def _shows_raw_text(record: Record) -> bool:
-    """Return whether the sentence's text is more than its tokens with spaces between them."""
-    return any(not has_space_after(token.misc) or " " in token.form for token in record.tokens())
+def shows_raw_text(gold: list[Record]) -> bool:
+    """Return whether the sentences show how their text is written, and not just their words."""
+    tokens = (token for record in gold for token in record.tokens())
+    if any(not has_space_after(token.misc) or " " in token.form for token in tokens):
+        return True
+    # A text with a space after every token is still one if it has tokens to split or keep whole.
+    return any(record.multiwords for record in gold) or marks_are_inside_tokens(gold)
 
 
 def raw_text(records: list[Record]) -> Iterator[str]:

@@ -16,8 +16,9 @@ from ..lexicon.seeds.merging import Part
 from ..lexicon.storage import read_seed_parts, write_lexicon
 from ..training.preparation import make_seed, prepare
 from ..treebanks.files import is_twt, language_of, treebank_files, treebank_name
-from ..treebanks.splits import check_annotation, check_size, hold_out, read_splits, report_splits
+from ..treebanks.splits import check_annotation, check_size, hold_out, join_files, report_splits
 from ..treebanks.support import read_support, support_files
+from ..treebanks.vetting import read_vetted
 from .workspace import Workspace, read_json
 
 TWT_SENTENCES = 1000
@@ -99,7 +100,7 @@ def convert_treebank(
     tag_map: Path | None = None,
 ) -> None:
     """Write the splits, with `sentences` for training (0: all) and the rest as bare words."""
-    splits = read_splits([source], Hints(encoding, tag_map))
+    splits = join_files(read_vetted([source], Hints(encoding, tag_map)))
     if not all(splits.values()):
         check_size(splits["train"], source)
     splits = hold_out(splits, ("dev", "test"))

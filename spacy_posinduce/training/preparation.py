@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..corpus.counts import Corpus
@@ -17,6 +17,7 @@ from ..lexicon.seeds.merging import Part, merge
 from ..lexicon.seeds.reading import treebank_lexicon
 from ..lexicon.seeds.seeded_text import following_seed
 from ..tokenizing.tokenization import Tokenization
+from ..treebanks.copies import copy_key
 from ..treebanks.splits import Splits
 
 log = logging.getLogger(__name__)
@@ -30,6 +31,7 @@ class Data:
     corpus: Corpus
     sample: list[list[str]]  # sentences of the unlabelled text, for a model to analyse
     encoded: EncodedText | None = None  # an encoder's reading of the sample
+    text: Text | None = field(default=None, kw_only=True)  # what was counted, if it is at hand
 
 
 def prepare(
@@ -62,9 +64,23 @@ def prepare(
     whole = replace(text, sentences=sentences, treebank=splits["train"])
     if not text.paths:
         whole = _without_text(whole, seed, seeds, seed_files)
-    corpus = count(following_seed(whole, seed if seeds or join_seeds else None, seed_files))
+    whole = following_seed(whole, seed if seeds or join_seeds else None, seed_files)
+    corpus = count(whole)
     sample = sample_sentences(text, corpus.tokenization or Tokenization(), sample_words)
-    return Data(splits, corpus, sample), seed
+    return Data(splits, corpus, sample, text=whole), seed
+
+
+def tokenization_without(data: Data, held_out: list[Record]) -> Tokenization:
+    """Learn the tokenization again, as if these sentences and their copies were not annotated."""
+    keys, learnt = set(map(copy_key, held_out)), data.corpus.tokenization or Tokenization()
+    treebank = data.text.treebank if data.text else data.splits["train"]
+    rest = [record for record in treebank if copy_key(record) not in keys]
+    if data.text is None:
+        blank = Tokenization(learnt.lang, learnt.tokenized, orthography=learnt.orthography)
+        return blank.learn_from(rest).with_multiwords(rest, {}, {})
+    theirs = {f for r in held_out for f in r.forms()} - {f for r in rest for f in r.forms()}
+    tags = {word: tag for word, tag in data.text.seed_tags.items() if word not in theirs}
+    return count(replace(data.text, treebank=rest, seed_tags=tags)).tokenization or learnt
 
 
 def make_seed(train: list[Record], seeds: list[Part], join_seeds: bool, min_count: int) -> Lexicon:

@@ -3,15 +3,19 @@
 import logging
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
-from ..formats.annotated.checks import check_sentence
+from ..formats.annotated.checks import check_has_words, check_sentence
 from ..formats.annotated.conllu import Record
+from ..formats.annotated.fine_tags import apply_tag_map
 from ..formats.annotated.model_mark import is_uncorrected, warn_of_uncorrected
+from ..formats.annotated.slips import refuse_unreadable
 from ..formats.annotated.twt import read_twt
 from ..formats.hints import Hints
 from ..formats.reading import read_annotated_files
 from ..util.errors import InputError
 from ..util.messages import plural, some
+from .copies import number_sentences
 from .files import SPLITS, folder_files, is_twt, split_of, treebank_files
 
 log = logging.getLogger(__name__)
@@ -25,14 +29,28 @@ _PLACE_IN_TEN = {"dev": 8, "test": 9}
 Splits = dict[str, list[Record]]
 
 
+class SplitFile(NamedTuple):
+    """One file of a treebank, as it was read."""
+
+    path: Path
+    split: str
+    records: list[Record]
+    slips: int = 0  # how many likely ones were named
+
+
 def read_splits(sources: Sequence[Path], hints: Hints, dev: Sequence[Path] = ()) -> Splits:
-    """Read treebank files or folders into checked train, dev and test sentences.
+    """Read treebank files or folders into checked train, dev and test sentences."""
+    return join_files(read_files(sources, hints, dev))
+
+
+def read_files(sources: Sequence[Path], hints: Hints, dev: Sequence[Path] = ()) -> list[SplitFile]:
+    """Read and check the files of treebanks, each with its split.
 
     A file's name gives its split. If no file is for training, all are. The files of `dev` are dev
     whatever their names.
     """
     if len(sources) == 1 and is_twt(sources[0]):
-        return read_twt(sources[0])
+        return [SplitFile(sources[0], *pair) for pair in read_twt(sources[0]).items()]
     files = {path: split_of(path, source) for source in sources for path in _files_to_read(source)}
     held_out = [path for source in dev for path in _files_to_read(source)]
     files = {path: split for path, split in files.items() if not any(map(path.samefile, held_out))}
@@ -40,16 +58,19 @@ def read_splits(sources: Sequence[Path], hints: Hints, dev: Sequence[Path] = ())
         log.warning("No file is for training, so those named for dev and test are trained on")
         files = dict.fromkeys(files, "train")
     files |= dict.fromkeys(held_out, "dev")
-    found: Splits = {split: [] for split in SPLITS}
-    for path, records in read_annotated(list(files), hints).items():
-        found[files[path]] += records
-    return found
+    found = read_annotated(list(files), hints)
+    return [SplitFile(path, split, found[path]) for path, split in files.items()]
+
+
+def join_files(files: list[SplitFile]) -> Splits:
+    """Gather the files' sentences by their split."""
+    return {s: [r for file in files if file.split == s for r in file.records] for s in SPLITS}
 
 
 def hold_out(splits: Splits, wanted: Sequence[str]) -> Splits:
     """Move a tenth of the training sentences to each wanted split that is empty.
 
-    With under 10,000 training words, return the splits unchanged.
+    Copies of a sentence stay together. With under 10,000 training words, nothing is moved.
     """
     train, missing = splits["train"], [split for split in wanted if not splits[split]]
     if not missing:
@@ -59,9 +80,11 @@ def hold_out(splits: Splits, wanted: Sequence[str]) -> Splits:
         log.info("There is no %s split, and too little to hold any out", names)
         return splits
     log.warning("There is no %s split, so each takes a tenth of the training data", names)
-    places = {split: _PLACE_IN_TEN[split] for split in missing}
-    rest = [record for i, record in enumerate(train) if i % 10 not in places.values()]
-    return splits | {split: train[place::10] for split, place in places.items()} | {"train": rest}
+    places = {_PLACE_IN_TEN[split]: split for split in missing}
+    dealt: Splits = {split: [] for split in ("train", *missing)}
+    for number, record in zip(number_sentences(train), train, strict=True):
+        dealt[places.get(number % 10, "train")].append(record)
+    return splits | dealt
 
 
 def report_splits(splits: Splits) -> None:
@@ -92,11 +115,8 @@ def check_size(train: list[Record], source: Path | str) -> None:
 
 
 def check_annotation(train: list[Record], source: Path | str) -> None:
-    """Refuse training sentences with no words or no tags, and warn of other empty columns."""
+    """Refuse training sentences with no tags, and warn of other empty columns."""
     words = [word for record in train for word in record.words]
-    if 2 * sum(word.form == "_" for word in words) > len(words):
-        cause = "its words are `_`, as in treebanks whose text is licensed apart; merge the text in"
-        raise InputError(cause, source)
     if not any(word.upos or word.xpos for word in words):
         raise InputError("the training words have no tags", source)
     columns = {"FEATS": "feats", "lemmas": "lemma", "trees": "deprel"}
@@ -120,6 +140,10 @@ def read_annotated(files: list[Path], hints: Hints) -> dict[Path, list[Record]]:
     for path, records in found.items():
         if not records:
             raise InputError("holds no sentence", path)
+        check_has_words(records, path)
+        apply_tag_map(records, hints.tags, path)
+    refuse_unreadable(found)
+    for path, records in found.items():
         for record in records:
             check_sentence(record.words, path)
         warn_of_uncorrected(records, path)

@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 
 from ..crosslingual.trees import Support, is_usable
 from ..files.decoding import read_lines
-from ..formats.annotated.conllu import Sentence
+from ..formats.annotated.conllu import Record, Sentence
 from ..formats.hints import Hints
+from ..formats.reading import read_treebank
 from ..util.errors import InputError
 from .files import is_twt, split_of, treebank_files, treebank_name
-from .splits import read_splits
+from .splits import read_annotated, read_splits
 
 UNSTATED = "not stated"
 _TWT_CREDIT = {"license": "Apache 2.0", "author": "Google Research"}
@@ -28,6 +30,12 @@ def support_files(sources: Sequence[Path]) -> list[Path]:
     return [path for source in sources for path in _training_files(source)]
 
 
+def held_back(source: Path) -> dict[Path, int]:
+    """Count the trees in each of a treebank's files that `read_support` does not read."""
+    files = [path for path in treebank_files(source) if path not in _training_files(source)]
+    return {path: _count_trees(path) for path in files}
+
+
 def credit(source: Path) -> dict[str, str]:
     """Return a treebank's name, licence and authors, for `sources` in a pipeline's meta."""
     name = {"name": treebank_name(source)}
@@ -40,6 +48,14 @@ def credit(source: Path) -> dict[str, str]:
         lines = [line for path in sorted(folder.glob("LICEN[CS]E*")) for line in _lines(path)]
         found["license"] = list(filter(str.strip, lines))[:1]
     return name | {key: values[-1].strip() if values else UNSTATED for key, values in found.items()}
+
+
+def _count_trees(path: Path) -> int:
+    """Count a file's trees. One that cannot be read has none, since nothing depends on it."""
+    try:
+        return sum(map(Record.has_tree, read_treebank(path)))
+    except InputError:
+        return 0
 
 
 def _lines(path: Path) -> list[str]:
@@ -55,7 +71,11 @@ def _training_files(source: Path) -> list[Path]:
 
 def _trees(source: Path) -> list[Sentence]:
     """Read a treebank's training sentences, or raise InputError if none can serve as support."""
-    sentences = [record.words for record in read_splits(_training_files(source), Hints())["train"]]
+    if is_twt(source):
+        records = read_splits([source], Hints())["train"]
+    else:
+        records = list(chain(*read_annotated(_training_files(source), Hints()).values()))
+    sentences = [record.words for record in records]
     if not any(map(is_usable, sentences)):
         cause = "has no trees with UD's parts of speech, so it cannot serve as support"
         raise InputError(cause, source)

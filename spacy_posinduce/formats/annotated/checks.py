@@ -7,7 +7,7 @@ from ...util.errors import InputError
 from .. import notation
 from ..tags.relations import UD_RELATIONS, universal
 from ..tags.typos import misspelt_pos
-from .conllu import Sentence, Token, reading_of
+from .conllu import Record, Sentence, Token, reading_of
 
 
 def check_sentence(sentence: Sentence, path: Path) -> None:
@@ -49,6 +49,14 @@ def tree_faults(sentence: Sentence) -> Iterator[tuple[Token, str]]:
             yield token, f"this is a second root, after line {root.line}"
         elif _is_root(token):
             root = token
+
+
+def check_has_words(records: list[Record], path: Path | str) -> None:
+    """Raise InputError if most of the sentences' words are `_`."""
+    forms = [form for record in records for form in record.forms()]
+    if 2 * forms.count("_") > len(forms):
+        cause = "its words are `_`, as in treebanks whose text is licensed apart; merge the text in"
+        raise InputError(cause, path)
 
 
 def not_a_pos(token: Token, path: Path) -> InputError:

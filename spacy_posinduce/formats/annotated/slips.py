@@ -5,7 +5,7 @@ No file is changed. A sure guess is learnt in place of its slip, and any other l
 
 import logging
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -29,6 +29,7 @@ _COLUMNS = {
     "feats": ("the feature", doubtful_features),
     "deprel": ("the relation", doubtful_relations),
 }
+_ALL = (*_COLUMNS, "head")
 _LINES_A_LABEL, _MOST_LINES = 5, 200
 
 
@@ -49,15 +50,19 @@ class Slip(NamedTuple):
         return is_no_pos or (self.column == "feats" and not is_readable(self.label))
 
 
-def find_slips(files: Files, beside: Files | None = None) -> list[Slip]:
-    """Find the files' likely slips, in order. The files `beside` also show what is usual."""
+def find_slips(
+    files: Files, beside: Files | None = None, columns: Collection[str] = _ALL
+) -> list[Slip]:
+    """Find the likely slips in these columns, in order. The files `beside` show what is usual."""
     records = [record for each in (files, beside or {}) for _, record in _sentences(each)]
     words = [word for record in records for word in record.words]
     own = {label for record in records for label in record.comment(OWN_LABELS).split()}
-    doubts = {column: find(words) for column, (_, find) in _COLUMNS.items()}
+    doubts = {
+        column: find(words if column in columns else []) for column, (_, find) in _COLUMNS.items()
+    }
     slips, sound = [], set[tuple[str, ...]]()
     for path, record in _sentences(files):
-        faults = dict(tree_faults(record.words))
+        faults = dict(tree_faults(record.words)) if "head" in columns else {}
         for word in record.words:
             cells = word.upos, word.xpos, word.feats, word.deprel
             found = [] if cells in sound else list(_label_slips(path, word, doubts))
@@ -79,9 +84,9 @@ def refuse_unreadable(files: Files) -> None:
     raise InputError("\n".join([first.cause, *others]), first.path, first.word.line)
 
 
-def mend_slips(files: Files) -> list[Slip]:
+def mend_slips(files: Files, columns: Collection[str] = _ALL) -> list[Slip]:
     """Warn of the slips in sentences to be learnt from, mend the sure ones in place, return all."""
-    slips = [slip for slip in find_slips(files) if not slip.is_unreadable]
+    slips = [slip for slip in find_slips(files, None, columns) if not slip.is_unreadable]
     by_word = defaultdict(list)
     for slip in slips:
         by_word[slip.path, slip.word].append(slip)

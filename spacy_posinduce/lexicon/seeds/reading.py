@@ -7,9 +7,11 @@ from pathlib import Path
 
 from ...files.native import is_native
 from ...formats import notation
-from ...formats.annotated.checks import not_a_pos, sound_lemmas
+from ...formats.annotated.checks import check_has_words, not_a_pos, sound_lemmas
 from ...formats.annotated.conllu import Record, reading_of
+from ...formats.annotated.fine_tags import apply_tag_map
 from ...formats.annotated.model_mark import warn_of_uncorrected
+from ...formats.annotated.slips import mend_slips
 from ...formats.annotated.tagged import is_word_list
 from ...formats.hints import Hints
 from ...formats.reading import read_annotated_files
@@ -53,7 +55,10 @@ def annotated_lexicon(paths: list[Path], hints: Hints, min_count: int, with_tags
     seen: Seen = Counter()
     for path, found, records in read_annotated_files(paths, hints):
         if not found.has_own_tags:
+            check_has_words(records, path)
+            apply_tag_map(records, hints.tags, path)
             _check_tags(records, path, hints)
+            mend_slips({path: records}, ["xpos", "feats"] if with_tags else ["feats"])
         seen += _count(records, path, with_tags or found.has_own_tags)
     return _frequent(seen, min_count, ", ".join(map(str, paths)))
 

@@ -1,0 +1,66 @@
+"""What `train` was given, each input with what it holds. One that teaches nothing is refused."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from ..corpus.counts import Corpus
+from ..corpus.sources import Text
+from ..files.native import is_native
+from ..formats import notation
+from ..formats.annotated.conllu import Record
+from ..formats.annotated.fine_tags import apply_tag_map
+from ..formats.hints import Hints
+from ..formats.reading import read_annotated_files, read_word_lists
+from ..formats.registry import seed_format
+from ..lexicon.lexicon import Lexicon
+from ..treebanks.splits import SplitFile
+from ..treebanks.support import support_files
+from ..treebanks.vetting import warn_of_copies
+from ..util.errors import InputError
+
+
+class Inputs(NamedTuple):
+    treebanks: list[SplitFile]
+    seed_files: list[Path]
+    seed_sentences: list[Record]  # of the seeds that are annotated text, if there is a treebank
+    texts: dict[Path, int]  # the words between spaces of each file or folder
+    supports: list[Path]
+
+
+def survey(
+    treebanks: list[SplitFile], seeds: list[Path], text: Text, supports: list[Path], hints: Hints
+) -> Inputs:
+    """Count the texts, and warn of held-out sentences that a seed or the support has too.
+
+    Raise InputError for a text with no words, or for support that is also to be scored on.
+    """
+    texts = {path: _count_words(replace(text, paths=[path])) for path in text.paths}
+    for path in (path for path, words in texts.items() if not words):
+        raise InputError("the text holds no words", path)
+    for file in (file for file in treebanks if file.split != "train"):
+        if any(map(file.path.samefile, support_files(supports))):
+            cause = f"is the {file.split} split, so it cannot be learnt from as --support too"
+            raise InputError(cause, file.path)
+    annotated = [path for path in seeds if not is_native(path) and seed_format(path, hints).records]
+    sentences = []
+    for path, _, records in read_annotated_files(annotated if treebanks else [], hints):
+        apply_tag_map(records, hints.tags, path)
+        warn_of_copies(treebanks, records, path)
+        sentences += records
+    return Inputs(treebanks, seeds, sentences, texts, supports)
+
+
+def check_support_is_usable(seed: Lexicon, supports: list[Path]) -> None:
+    """Raise InputError if there is support, and no word has one of UD's parts of speech."""
+    if supports and not any(f"POS={tag}" in seed.attribute_names for tag in notation.UD_TAGS):
+        cause = "the support can teach nothing, since your words lack UD's parts of speech"
+        raise InputError(f"{cause}. Give a --tag-map, or leave --support out")
+
+
+def _count_words(text: Text) -> int:
+    """Count a Text's words without tokenizing it: running text is split at spaces."""
+    saved = (int(Corpus.from_disk(path).counts.sum()) for path in text.files("counts"))
+    listed = (len(s) for path in text.files("words") for s in read_word_lists(path, text.encoding))
+    running = (len(b.split()) for path in text.files("text") for b in text.running_text(path))
+    return sum(saved) + sum(listed) + sum(running)
