@@ -37,7 +37,7 @@ def experiment(bench, monkeypatch):
     monkeypatch.chdir(bench)
     monkeypatch.setattr("spacy_posinduce.training.recipe._LEAST_STEPS", 2)
     monkeypatch.setattr("spacy_posinduce.experiments.labelling.SIZES", (20, 40))
-    monkeypatch.setattr("spacy_posinduce.experiments.labelling._SHEET_WORDS", 40)
+    monkeypatch.setattr("spacy_posinduce.experiments.labelling.COMPARED_AT", 40)
     return lambda command: app(
         f"experiment --data data --jobs 1 {command}".split(), standalone_mode=False
     )
