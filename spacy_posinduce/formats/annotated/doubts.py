@@ -3,6 +3,9 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
+from functools import partial
+from itertools import product
+from statistics import mode
 from typing import NamedTuple
 
 from .. import notation
@@ -19,6 +22,7 @@ _MOSTLY_UD, _OWN_HABITS = 0.6, 0.15
 # So many of a tagset's tags keep to a convention, such as capitals, if it has one.
 _CONVENTION = 0.8
 _LEAST_USES = 3
+_SHORT_TAG = 3
 _SMALL_TAGSET, _FEW_NEW_TAGS = 80, 0.07
 _MIXED_CASE, _FEW_MIXED = re.compile(r"[a-z].*[A-Z]"), 0.1
 _TRUE = dict.fromkeys(["y", "true", "1"], "Yes")
@@ -51,7 +55,8 @@ def doubtful_pos(words: Sequence[Token]) -> Doubts:
             named = "".join(notation.values(COMMON.get(word.upos.lower(), ""), "POS"))
             near = guess_label(word.upos, usage, notation.CURRENT_TAGS) or Guess("")
             swapped = word.xpos if word.xpos in notation.UD_TAGS else ""
-            doubts[word.upos] = Guess(swapped or named or misspelt_pos(word.upos) or near.meant)
+            meant = swapped or named or near.meant or misspelt_pos(word.upos)
+            doubts[word.upos] = Guess(meant or "")
     if 0 < usage.counts["CONJ"] < usage.counts["CCONJ"]:
         doubts["CONJ"] = Guess("CCONJ", is_sure=True)
     return doubts
@@ -61,7 +66,7 @@ def doubtful_tags(words: Sequence[Token]) -> Doubts:
     """Find the fine tags that look like slips. Every tagset is the user's own."""
     tagged = [word for word in words if word.xpos]
     usage = Usage((word.xpos, word.upos) for word in tagged)
-    return _misspelt_tags(tagged, usage) | _respelt_tags(usage)
+    return _misshapen_tags(usage) | _misspelt_tags(tagged, usage) | _respelt_tags(usage)
 
 
 def _respelt_tags(usage: Usage) -> Doubts:
@@ -89,7 +94,7 @@ def _respelt_tags(usage: Usage) -> Doubts:
 
 
 def _misspelt_tags(words: Sequence[Token], usage: Usage) -> Doubts:
-    """Find the tags used once that are a letter from the only other tag of words like theirs."""
+    """Find the tags used once that are a letter from the usual tag of words like theirs."""
     alike: defaultdict[tuple[str, ...], Counter[str]] = defaultdict(Counter)
     for word in words:
         alike[word.form.lower(), word.upos, word.feats][word.xpos] += 1
@@ -100,16 +105,29 @@ def _misspelt_tags(words: Sequence[Token], usage: Usage) -> Doubts:
     is_closed = is_closed and len(usage.counts) < _SMALL_TAGSET
     doubts = {}
     for (form, *_), tags in alike.items():
-        usual = [tag for tag in tags if usage.counts[tag] > 1]
-        if len(usual) != 1 or not letters(meant := usual[0]):
-            continue
-        is_usual, is_one_word = tags[meant] >= _LEAST_USES, bool(form) and tags[meant] > 1
-        for tag in (tag for tag in tags if letters(tag) and edits(tag, meant) == 1):
+        usual = [tag for tag, _ in tags.most_common() if usage.counts[tag] > 1 and letters(tag)]
+        once = [tag for tag in tags if usage.counts[tag] == 1 and letters(tag)]
+        for tag, meant in product(once, reversed(usual)):
+            if edits(tag, meant) != 1:
+                continue
+            is_usual, is_one_word = tags[meant] >= _LEAST_USES, bool(form) and tags[meant] > 1
+            is_resized = len(tag) != len(meant) and len(meant) > _SHORT_TAG
+            is_telling = is_one_word or (is_closed and is_usual) or is_resized
             if is_stumble(tag, meant):
                 doubts[tag] = Guess(meant, is_usual)
-            elif is_one_word or (is_closed and is_usual) or len(tag) != len(meant) > 3:
+            elif is_telling and len(usual) == 1:
                 doubts[tag] = Guess(meant)
     return doubts
+
+
+def _misshapen_tags(usage: Usage) -> Doubts:
+    """Find the tags used once that have a letter too many or too few, where all have one length."""
+    width = mode(map(len, usage.counts or [""]))
+    sound = [tag for tag, _ in usage.counts.most_common() if len(tag) == width]
+    if width <= _SHORT_TAG or len(sound) < _CONVENTION * len(usage.counts):
+        return {}
+    odd = (tag for tag, n in usage.counts.items() if n == 1 and tag not in sound)
+    return {tag: Guess(min(sound, key=partial(edits, tag))) for tag in odd}
 
 
 def doubtful_relations(words: Sequence[Token]) -> Doubts:

@@ -187,3 +187,10 @@ def test_one_edit_is_what_trying_every_edit_finds(first, second):
     near = {a + c + b[n:] for a, b in cuts for c in ("", *"abc") for n in (0, 1)}
     near |= {a + b[1::-1] + b[2:] for a, b in cuts}
     assert (edits(first, second) <= 1) == (second in near)
+
+
+def test_a_tagset_of_one_width_shows_a_dropped_letter_and_minds_case():
+    words = [w._replace(xpos=f"{w.upos[0]}s-{w.form[:2].upper()}") for w in WORDS]
+    changes = [(2, {"xpos": "NsAU", "feats": ""}), (4, {"xpos": "AS-TA"}), (4, {"xpos": "AS-TA"})]
+    slips = find_slips({Path(): sentences(*changes, words=words)})
+    assert [(slip.label, slip.guess.meant) for slip in slips] == [("NsAU", "Ns-AU")]
