@@ -93,6 +93,12 @@ def test_a_models_cells_stay_a_models_and_suggest_weighs_them_afresh(nlp, tmp_pa
     assert is_uncorrected(found) and [w.misc for w in found.words] == [w.misc for w in fresh.words]
 
 
+def test_cells_that_two_models_filled_in_turn_are_no_persons(nlp):
+    tagged = annotate(PIPELINE.with_name("v3.lexicon"), "ta zzzlar qqqdus")
+    (before,), (after,) = records(tagged), kept(nlp, tagged)
+    assert set() < filled_cells(before) < filled_cells(after) and is_uncorrected(after)
+
+
 def test_only_a_persons_cells_count_as_overwritten(nlp, caplog):
     annotate(nlp, annotate(nlp, conllu("1 ta _ VERB", "2 zzz"), keep=True))
     assert "in 1 cell that" in caplog.text
