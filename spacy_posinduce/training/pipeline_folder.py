@@ -6,6 +6,7 @@ from pathlib import Path
 from spacy.language import Language
 
 from ..files.atomic import atomic_path, write_bytes, write_json
+from ..formats.annotated.sentence_keys import ANNOTATED
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.packing import lexicon_to_bytes
 from ..pipeline.special_cases import copy_corrections, read_meta
@@ -13,9 +14,10 @@ from ..util.errors import InputError
 from .material import Trained
 
 LEXICON, RECORD, LOG = "lexicon", "training.json", "training.log"
-# spaCy leaves the first of these to a person, and training fills the second.
+# spaCy gives these a blank value, and leaves them to a person.
 _PERSONS_FIELDS = {"name", "version", "description", "author", "email", "url", "license"}
-_TRAINED_FIELDS = ("performance", "scores", "sources", "posinduce_")
+# Only some trainings fill these. Any other field that the new pipeline lacks is a person's.
+_TRAINED_FIELDS = {"encoder", "performance", "scores", "sources", ANNOTATED}
 
 
 def write_pipeline(folder: Path, trained: Trained, lexicon: Lexicon | None = None) -> None:
@@ -35,7 +37,7 @@ def carry_over(earlier: Path, nlp: Language) -> None:
     if not (earlier / RECORD).exists():
         return
     for field, value in read_meta(earlier).items():
-        if field in _PERSONS_FIELDS or not (field in nlp.meta or field.startswith(_TRAINED_FIELDS)):
+        if field in _PERSONS_FIELDS or not (field in nlp.meta or field in _TRAINED_FIELDS):
             nlp.meta[field] = value
     with suppress(InputError):  # A tokenizer that we cannot read is still kept, as any file is.
         copy_corrections(earlier, nlp)

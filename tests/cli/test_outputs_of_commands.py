@@ -133,13 +133,14 @@ def test_training_again_keeps_notes_meta_and_special_cases(train):
     train()
     meta = json.loads(Path("out/meta.json").read_text())
     mine = {"author": "A team", "license": "CC BY", "speakers": 3}
-    Path("out/meta.json").write_text(json.dumps(meta | mine | {"sources": ["stale"]}))
+    stale = {"sources": ["old"], "encoder": {"name": "old"}}
+    Path("out/meta.json").write_text(json.dumps(meta | mine | stale))
     Path("out/tagger/notes").write_text("mine")
     train(lambda: run("special-cases out --token C++. --apostrophe-is-letter"))
     kept = sorted(Path().glob("out.*"))
     train()
     nlp = spacy.load("out")
-    assert mine.items() <= nlp.meta.items() and "sources" not in nlp.meta
+    assert mine.items() <= nlp.meta.items() and not stale.keys() & nlp.meta
     assert [token.text for token in nlp("'nii C++.")] == ["'nii", "C++."]
     assert Path("out/tagger/notes").read_text() == "mine"
     assert sorted(Path().glob("out.*")) == kept and not list(Path("out").rglob("*kept*"))
