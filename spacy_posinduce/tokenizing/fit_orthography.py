@@ -156,9 +156,12 @@ def _starts_words(counts: dict[str, int]) -> bool:
     closing = 0
     for chunk, count in counts.items():
         if not chunk.isalpha() and "'" in (typed := typewriter(chunk)):
-            if match := _FIRST_APOSTROPHE.match(typed):
-                opened[lower(match[1])] += count
-            closing += count if _LAST_APOSTROPHE.search(typed) else 0
+            first, last = _FIRST_APOSTROPHE.match(typed), _LAST_APOSTROPHE.search(typed)
+            # A word with one at each end may be quoted, and shows nothing.
+            if first and not last:
+                opened[lower(first[1])] += count
+            elif last and not first:
+                closing += count
     if opened.total() < max(_LEAST_FIRST_LETTERS, _LETTER_SHARE * sum(counts.values())):
         return False
     bare = {lower(typewriter(chunk)).lstrip('"([').rstrip(_EDGE_MARKS + ".") for chunk in counts}
