@@ -11,6 +11,7 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 import spacy
@@ -18,7 +19,6 @@ from openpyxl import load_workbook
 
 from spacy_posinduce import InputError, read_conllu, read_lexicon, to_conllu, write_lexicon
 from spacy_posinduce.api import training
-from spacy_posinduce.api.summary import Outcome
 from spacy_posinduce.cli import app
 from spacy_posinduce.evaluation.protocol import gold_files
 from spacy_posinduce.files.atomic import write_lines
@@ -63,7 +63,8 @@ def train(monkeypatch):
     def train(meanwhile=lambda: None):
         def learn(*_):
             meanwhile()
-            return Outcome(Trained(spacy.load(PIPELINE), {"run": next(runs)}), None, [], None)
+            trained = Trained(spacy.load(PIPELINE), {"run": next(runs)})
+            return SimpleNamespace(trained=trained, lexicon=None)
 
         monkeypatch.setattr(training, "_train", learn)
         training.train(seed="seed.tsv", text="text.txt", output="out")
