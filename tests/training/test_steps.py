@@ -19,7 +19,7 @@ from spacy_posinduce.tokens.words import bare_doc
 from spacy_posinduce.training.calibration import fit_temperatures
 from spacy_posinduce.training.corpora import write_docbin
 from spacy_posinduce.training.distilling import analyse_for_votes
-from spacy_posinduce.training.pretraining import check_takes_support
+from spacy_posinduce.training.pretraining import check_own_model
 from spacy_posinduce.training.recipe import gold_examples
 from spacy_posinduce.training.steps import shuffled_forever, train_for
 from spacy_posinduce.training.transfer import transfer
@@ -176,6 +176,6 @@ def test_the_fitted_temperatures_make_confidence_match_accuracy(untrained, in_ba
 )
 def test_support_needs_our_own_model(old, new):
     config = small_config()
-    check_takes_support(config)
+    check_own_model(config, "support treebanks")
     with pytest.raises(InputError, match="support treebanks need"):
-        check_takes_support(config.from_str(config.to_str().replace(old, new)))
+        check_own_model(config.from_str(config.to_str().replace(old, new)), "support treebanks")
