@@ -34,7 +34,8 @@ def train_members(
 
 def _member(config: Config, material: Material, label: str, max_steps: int, seed: int) -> Parts:
     """Train one member, or fetch it from the cache, so that an interrupted ensemble resumes."""
-    config = config.merge({"system": {"seed": seed}})
+    config = config.copy()  # `merge` would reorder the sections of the saved config.
+    config["system"]["seed"] = seed
     data = {name: config["paths"][name] for name in ("train", "dev", "lexicon")}
     support = material.support and [material.support.trees, material.support.attributes]
 

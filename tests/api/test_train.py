@@ -173,8 +173,9 @@ def test_an_interrupted_ensemble_resumes_and_leaves_one_pipeline(run, out, monke
     assert seeds[3:] == [0, 1000]
 
 
-def test_an_ensemble_with_no_text_says_what_it_can_do(run, caplog):
+def test_an_ensemble_with_no_text_says_what_it_can_do(run, out, caplog):
     run(text=None, support=[], max_steps=2, ensemble=2)
+    assert (out / "config.cfg").read_text(encoding="utf-8").startswith("[paths]")
     assert "only on variants of your own sentences" in caplog.text
 
 
