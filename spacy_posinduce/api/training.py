@@ -226,8 +226,8 @@ def _train(
         if settings.keep_encoder:
             log.warning("The encoder is not kept, since no sentences or support train a model")
         trained = Trained(lexicon_pipeline(lexicon, text.lang), {})
-    if data.encoded:
-        trained.nlp.meta["encoder"] = data.encoded.record
+        if data.encoded:
+            trained.nlp.meta["encoder"] = data.encoded.record
     if earlier:
         carry_over(earlier, trained.nlp)
     learnt = {copy_key(record) for record in (*splits["train"], *given.seed_sentences)}

@@ -26,6 +26,7 @@ from .material import Material, Trained
 from .preparation import Data
 from .recipe import train_pipeline
 from .settings import Settings
+from .teacher import ENCODER
 from .teaching import train_with_teachers
 
 log = logging.getLogger(__name__)
@@ -57,6 +58,8 @@ def build_pipeline(
         else:
             trained = train_pipeline(config, material, label, settings.max_steps)
         _complete(trained.nlp, data, material)
+    if trained.nlp.has_pipe(ENCODER):
+        _forget_vectors(trained.nlp.get_pipe(ENCODER))
     if paths is None:
         _forget_paths(trained.nlp)
     keys = {record_key(record) for records in data.splits.values() for record in records}
@@ -136,3 +139,8 @@ def _forget_paths(nlp: Language) -> None:
     nlp.config["paths"] = dict.fromkeys(nlp.config["paths"])
     for layer in find_layers(nlp, "lexicon_embed"):
         layer.attrs["path"] = ""
+
+
+def _forget_vectors(encoder: Any) -> None:
+    """Drop a kept encoder's vectors of the training text, which would go with each copy of it."""
+    encoder.vectors = replace(encoder.vectors, known={})

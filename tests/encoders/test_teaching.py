@@ -91,6 +91,7 @@ def test_again_nothing_is_encoded_and_the_result_is_the_same(student, run, files
 def test_a_kept_encoder_is_saved_with_the_pipeline_and_is_read_by_it(run, files, tmp_path):
     nlp = run(keep_encoder=True, output=tmp_path / "kept")
     assert nlp.pipe_names[:2] == ["encoder", "tok2vec"]
+    assert not nlp.get_pipe("encoder").vectors.known
     expected = nlp(TEXT).tensor
     (files / "tiny").rename(files / "gone")
     try:
