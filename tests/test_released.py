@@ -114,3 +114,17 @@ def test_a_long_job_that_version_1_began_is_resumed(tmp_path, monkeypatch):
     options = ["--text", "a.txt", "--text", "b.txt", "-o", "out/"]
     app(["annotate", str(RELEASED / "v3-pipeline"), *options], standalone_mode=False)
     assert "qqqdus" in Path("out/a.conllu").read_text() and Path("out/b.conllu").exists()
+
+
+@pytest.mark.filterwarnings("ignore:.*W095")
+def test_pipeline_with_encoder_version_1():
+    pytest.importorskip("transformers")
+    nlp = spacy.load(RELEASED / "encoder-pipeline")
+    vector = nlp.get_pipe("encoder")(nlp.make_doc("ta zzzlar")).tensor[1, :3]
+    # Processors differ in the precision that they encode in.
+    assert vector == pytest.approx([-1.15, -0.04, -0.58], abs=0.1)
+    assert [(t.pos_, t.head.i) for t in nlp("ta zzzlar qqqdus un yyy.")[:3]] == [
+        ("DET", 1),
+        ("NOUN", 2),
+        ("VERB", 2),
+    ]

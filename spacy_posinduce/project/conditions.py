@@ -1,7 +1,7 @@
 """The downstream runs: one pipeline for each condition and random seed, each trained once."""
 
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -9,12 +9,13 @@ from ..corpus.cache import caching, code_digest
 from ..encoders.lexicons import make_lexicon
 from ..encoders.loading import describe
 from ..files.digests import fingerprint
+from ..lexicon.seeds.coverage import report_coverage
 from ..lexicon.storage import as_lexicon, write_lexicon
 from ..ml.blas import use_numpy_blas
 from ..training.building import build_pipeline
 from ..training.pipeline_folder import RECORD, write_pipeline
 from ..training.pretraining import pretrained
-from ..training.settings import Settings, read_settings
+from ..training.settings import Settings, default_config, read_settings
 from ..treebanks.support import support_files
 from ..util.errors import InputError
 from ..util.parallel import count_jobs
@@ -136,12 +137,19 @@ def train(training: Training, jobs: int = 1) -> None:
 
 def propagate_run(training: Training, method: str = "neural", jobs: int = 1) -> None:
     """Grow the workspace's seed into the run's lexicon, with the help of any encoder."""
-    run, settings = training.run, training.read_settings()
+    # A lexicon owes nothing to the config, and to the support only through an encoder.
+    support = training.support if training.encoder else ()
+    run, settings = (
+        training.run,
+        replace(training, config=default_config(), support=support).read_settings(),
+    )
     if settings.encoder and method != "neural":
         raise InputError("an encoder works with the method neural alone")
     assert run.lexicon
     with caching():
         data, seed = run.workspace.read_encoded_data(settings, jobs), run.workspace.read_seed()
+        if seed:
+            report_coverage(seed, data.corpus.index)
         lexicon = make_lexicon(
             data.corpus, seed, data.encoded, run.random_seed, jobs, method=method
         )

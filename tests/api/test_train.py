@@ -132,13 +132,13 @@ def test_an_interrupted_run_leaves_the_earlier_pipeline(files, printed, run, out
     def contents():
         return {p: p.read_bytes() for p in out.parent.rglob("*") if p.is_file()}
 
-    def save_half(folder, trained, lexicon):
-        trained.nlp.to_disk(folder)
+    def interrupt(*_):
         raise KeyboardInterrupt
 
     shutil.copytree(files / "my pipeline", out)
     before = contents()
-    monkeypatch.setattr(training, "write_pipeline", save_half)
+    # The notes are written after the pipeline itself.
+    monkeypatch.setattr("spacy_posinduce.training.pipeline_folder.write_json", interrupt)
     with pytest.raises(KeyboardInterrupt):
         run(support=[], max_steps=2)
     assert contents() == before

@@ -7,7 +7,7 @@ import toy
 from spacy_posinduce import Corpus, Lexicon
 from spacy_posinduce.propagation import contexts, learnt
 from spacy_posinduce.propagation.graph import Seed, build_graph
-from spacy_posinduce.propagation.ising import evidence, model
+from spacy_posinduce.propagation.ising import induce, model
 from spacy_posinduce.propagation.ising.edge_features import edge_features
 from spacy_posinduce.propagation.neural import inputs, propagator
 from spacy_posinduce.propagation.ridge import views
@@ -83,12 +83,12 @@ def test_the_ising_model_in_slices(graph, monkeypatch):
     trust = model.settled_trust(len(graph), seed.rows)
 
     def results():
-        ranked = evidence.ising_evidence(features, weights, attributes, trust, attributes > 0)
+        ranked = induce.ising_evidence(features, weights, attributes, trust, attributes > 0)
         sums = model.field(features, weights, attributes, trust)
         return sums, model.project(attributes, np.eye(3)), ranked.ids, ranked.weights
 
     whole = results()
-    for module in (model, evidence):
+    for module in (model, induce):
         monkeypatch.setattr(module, "slices", lambda length, _: slices(length, 7))
     for found, expected in zip(results(), whole, strict=True):
         np.testing.assert_array_equal(found, expected)

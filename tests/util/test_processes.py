@@ -35,7 +35,7 @@ def test_a_dead_worker_is_an_error_and_the_script_never_runs_again(python, tmp_p
 def test_two_writers_both_end_and_the_file_is_ones_whole(tmp_path, python):
     with atomic_path(tmp_path / "out") as draft:
         draft.write_text("first")
-        other = "from spacy_posinduce.files.atomic import *; write_bytes(Path('out'), b'second')"
+        other = "from spacy_posinduce.files.atomic import *; write_output(Path('out'), b'second')"
         python("-c", other)
         assert (tmp_path / "out").read_text() == "second"
     assert [path.read_text() for path in tmp_path.iterdir()] == ["first"]

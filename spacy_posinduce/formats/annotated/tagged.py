@@ -52,7 +52,9 @@ def _is_unlike_prose(layout: TaggedLayout, start: list[str]) -> bool:
     if sum(part in notation.UD_TAGS for part in parts) >= max(2, len(parts) / _FEW_PARTS):
         return True
     if layout.separator != COLUMNS:
-        return len(parts) >= _FEW_PARTS
+        # One word such as "and/or", however often it comes, makes no tagset.
+        inline = set(re.findall(rf"{re.escape(layout.separator)}(\w+)", "\n".join(start)))
+        return len(parts) >= _FEW_PARTS and len(inline) > 1
     tags = Counter(row.cells[1] for row in layout.rows if row and len(row.cells) > 1)
     is_closed_set = tags.total() >= max(_LEAST_TAGS, _USES_A_TAG * len(tags))
     are_codes = None in layout.rows and not any(tag.islower() and tag.isalpha() for tag in tags)

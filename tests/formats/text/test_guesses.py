@@ -90,6 +90,7 @@ def prose(draw):
 @settings(max_examples=150)
 @given(prose())
 @example("a b\n" * 40)
+@example("and/or and/or, and/or.\n" * 9)
 def test_prose_of_any_shape_loses_no_letter(tagger, tmp_path_factory, text):
     path = save(tmp_path_factory.mktemp("prose"), text, "text.txt")
     assert letters(counted(path)) == letters(text)
