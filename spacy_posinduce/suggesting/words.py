@@ -58,7 +58,7 @@ def write_word_sheet(
     An encoder improves the guesses, and with support it can guess before any word is labelled.
     """
     parts = read_seed_parts(seeds, text.encoding, **hints) if seeds else []
-    known, guesses = merge(parts) if parts else None, None
+    known, guesses, are_trusted = merge(parts) if parts else None, None, True
     if encoder and not known and not support:
         raise InputError(
             "to guess with no --seed, an encoder needs --support, such as UD_English-EWT"
@@ -72,10 +72,12 @@ def write_word_sheet(
             seed = known or Lexicon.from_dict({})
             encoded = encode_files(encoder, text, corpus, seed, support, jobs)
             guesses = make_lexicon(corpus, seed, encoded, random_seed, jobs)
+            are_trusted = bool(known or encoded.knowledge.weight)
         elif known:
             guesses = propagate_entries(corpus, known, random_seed, jobs)
         asked = [word for path in seeds for word in asked_words(path, text.encoding)]
-        words = suggest_words(corpus, n, settled_words(parts), guesses, random_seed, jobs, asked)
+        doubts = guesses if are_trusted else None
+        words = suggest_words(corpus, n, settled_words(parts), doubts, random_seed, jobs, asked)
     frequencies = {word: int(corpus.counts[corpus.index[word]]) for word in words}
     write_suggestions(output, frequencies, find_examples(words, text, corpus), guesses)
     log.info("Wrote %d words to %s. Fill in `attributes`, and run `propagate`", len(words), output)

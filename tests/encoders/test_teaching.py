@@ -162,3 +162,16 @@ def test_the_project_takes_an_encoder(files, data, tmp_path, monkeypatch):
     run_all(**chosen, keep_encoder="true", conditions="none,propagation", max_steps=4, jobs=1)
     for name in ("none", "propagation"):
         assert spacy.load(f"training/{name}-0").pipe_names[0] == "encoder"
+
+
+def test_an_encoder_that_does_not_know_the_language_does_not_choose_the_words(
+    files, tmp_path, unknown, monkeypatch, caplog
+):
+    def suggested(*options):
+        options = ["-n", "30", "--text", "text.txt", *options, "-o", str(tmp_path / "a.tsv")]
+        app(["suggest", *options], standalone_mode=False)
+        return [row.cells[0] for row in read_rows(tmp_path / "a.tsv")]
+
+    monkeypatch.chdir(files)
+    assert suggested("--encoder", "tiny", "--support", "other") == suggested()
+    assert "Most of its guesses will be wrong" in caplog.text
