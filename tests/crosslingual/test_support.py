@@ -1,6 +1,7 @@
 """Support trees: reordered, thinned, and relabelled for the user's language."""
 
 from collections import Counter
+from itertools import chain
 from random import Random
 
 import numpy as np
@@ -125,3 +126,18 @@ def test_word_order_is_judged_on_trees_from_all_of_a_large_support(monkeypatch):
     assert estimate_sides(no_objects + [CLAUSE] * 60, tagged, {"subjects": 0.95})["objects"] > 0.9
     tagged = [tags(reorder(CLAUSE, WordOrder({"amod": 0}), Random(0))).split()] * 20
     assert estimate_sides(no_objects + [CLAUSE] * 60, tagged, {})["adjectives"] < 0.1
+
+
+def test_a_word_keeps_its_vectors_when_its_tree_is_reordered_but_they_are_often_degraded():
+    support = Support([toy.sentences(5), toy.sentences(5, 1)])
+    words = [word for sentence in support.sentences for word in sentence]
+    tags = {word.form: word.upos for word in chain(*toy.sentences(5), *toy.sentences(5, 1))}
+    vectors = np.arange(1, len(words) + 1, dtype=np.float16)[:, None]
+    as_example = Delexicaliser(support, support.names, Vocab(), np.random.default_rng(0), vectors)
+    order = WordOrder({"obj": 1.0, "det": 0.0})
+    examples = [as_example(reorder(tree, order, Random(0))) for tree in 20 * support.trees]
+    rows = [(example.predicted.tensor[:, 0], example.reference) for example in examples]
+    whole = [(own, doc) for own, doc in rows if own.any() and (own == own.round()).all()]
+    assert 70 < len(whole) < 110 and 15 < sum(not own.any() for own, _ in rows) < 45
+    for own, doc in whole:
+        assert [tags[words[int(n) - 1]] for n in own] == [token.pos_ for token in doc]
