@@ -18,7 +18,7 @@ log = logging.getLogger(__name__)
 
 # So much of the text is encoded for a small seed. A treebank calls for more.
 TEXT_WORDS = 50_000
-_TEST_WORDS = 3000
+TEST_WORDS = 3000
 
 
 @dataclass
@@ -55,7 +55,7 @@ def encode_text(
     `annotated` is the words of the training sentences. With an empty seed there is nothing else to
     go by, so the text is encoded whatever the test finds.
     """
-    tested = first_words(annotated, _TEST_WORDS) + first_words(text, _TEST_WORDS)
+    tested = first_words(annotated, TEST_WORDS) + first_words(text, TEST_WORDS)
     if not tested:
         raise InputError("an encoder reads sentences, so give some running text with --text")
     if not seed and not (support and text):

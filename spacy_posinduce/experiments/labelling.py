@@ -12,7 +12,7 @@ from ..corpus.cache import caching
 from ..corpus.counts import Corpus
 from ..corpus.sample import first_words
 from ..corpus.sources import count_text
-from ..encoders.encoded_text import TEXT_WORDS, EncodedText, encode_text
+from ..encoders.encoded_text import TEST_WORDS, TEXT_WORDS, EncodedText, encode_text
 from ..encoders.encoder import Encoder
 from ..encoders.lexicons import make_lexicon
 from ..formats.annotated.conllu import Sentence, read_conllu
@@ -89,18 +89,19 @@ class Simulation:
     def seed(self, words: list[str]) -> Lexicon:
         return Lexicon.from_dict({word: self.answers[word] for word in words})
 
-    def encoded(self, seed: Lexicon) -> EncodedText | None:
+    def encoded(self, seed: Lexicon, words: int = TEXT_WORDS) -> EncodedText | None:
         if self.encoder is None:
             return None
-        text = first_words(self.setting.workspace.read_data().sample, TEXT_WORDS)
+        text = first_words(self.setting.workspace.read_data().sample, words)
         return encode_text(self.encoder, text, [], seed, self.support, jobs=1)
 
     def first_guesses(self) -> Lexicon | None:
         """Return the guesses before any word is labelled, if the encoder knows the language."""
         empty = Lexicon.from_dict({})
-        if not (self.support and (encoded := self.encoded(empty)) and encoded.knowledge.weight):
+        tested = self.encoded(empty, TEST_WORDS) if self.support else None
+        if not (tested and tested.knowledge.weight):
             return None
-        return make_lexicon(self.corpus, empty, encoded, self.random_seed, jobs=1)
+        return make_lexicon(self.corpus, empty, self.encoded(empty), self.random_seed, jobs=1)
 
     def grown(self, words: list[str]) -> Lexicon:
         seed = self.seed(words)
