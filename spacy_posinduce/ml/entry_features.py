@@ -1,6 +1,6 @@
 """A token's lexicon entry as a vector: the features of `LexiconEmbed.v2` and `.v1`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property, partial, reduce
 from itertools import compress, groupby
 from operator import or_
@@ -17,8 +17,10 @@ from ..lexicon.packing import lexicon_to_bytes
 from ..lexicon.ranking import Ranked, Ranking
 from ..lexicon.sharing import for_models, shared_lexicon
 from ..tokens.delexicalised import given_features, is_delexicalised
+from ..tokens.told import told_tags
 from ..tokens.word_cache import WordCache
-from ..tokens.words import form_keys, truecased_keys
+from ..tokens.words import form_keys, split_by_doc, truecased_keys
+from .told_features import ToldFeatures
 
 # An entry with no counts weighs as much as this many annotated uses.
 _UNCOUNTED_USES = 2
@@ -60,8 +62,23 @@ class EntryFeatures:
     def _look_up(self, docs: list[Doc], is_train: bool) -> np.ndarray:
         """Return tokens by features, encoding only the words that are not yet in the cache."""
         cache = self._training_cache if is_train else self._cache
-        rows = b"".join(cache.look_up(docs, lambda words: self._encode(words, is_train)))
-        return np.frombuffer(rows, np.int8).reshape(-1, self.width) / np.float32(_STEPS)
+        rows = self._decode(cache.look_up(docs, lambda words: self._encode(words, is_train)))
+        for doc, own in zip(docs, split_by_doc(rows, docs), strict=True):
+            if (tags := told_tags(doc)) is not None:
+                self._told.write(own, tags, doc.vocab.strings, self._of_words)
+        return rows
+
+    def _of_words(self, words: list[str]) -> np.ndarray:
+        return self._decode(self._encode(words, is_train=False))
+
+    def _decode(self, rows: Iterable[bytes]) -> np.ndarray:
+        """Join words' encoded features into an array of words by features, from 0 to 1."""
+        return np.frombuffer(b"".join(rows), np.int8).reshape(-1, self.width) / np.float32(_STEPS)
+
+    @cached_property
+    def _told(self) -> ToldFeatures:
+        assert self.lexicon is not None
+        return ToldFeatures(self.lexicon.attribute_names)
 
     @cached_property
     def _readings(self) -> np.ndarray:

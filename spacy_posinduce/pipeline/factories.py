@@ -120,7 +120,7 @@ def make_tagger(
 def make_parser(nlp: Language, name: str, model: Model, overwrite: bool, confidence: bool) -> Any:
     from .parser import GraphParser
 
-    return GraphParser(nlp.vocab, model, name, overwrite=overwrite, confidence=confidence)
+    return GraphParser(nlp.vocab, model, name, overwrite=overwrite, confidence=confidence, nlp=nlp)
 
 
 @Language.factory(

@@ -1,12 +1,15 @@
 """Making the best tree keep the arcs and relations that a person gave."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from spacy.attrs import DEP, HEAD
 from spacy.tokens import Doc
 
-from ..tokens.annotated import NO_RELATION, ROOT
+from ..formats.tags.relations import universal
+from ..tokens.annotated import NO_RELATION, ROOT, UNSPECIFIED
+from ..tokens.words import texts_of
 
 UNKNOWN, NOT_ROOT = -1, -2
 _CERTAIN = 100  # so many more logits leave another head no chance
@@ -32,6 +35,21 @@ def given_arcs(docs: list[Doc]) -> Given:
     heads[(offsets == 0) & (keys != root) & (keys != lower_root)] = NOT_ROOT
     heads[(offsets == 0) & (keys == 0)] = UNKNOWN
     return Given(heads, np.where(keys == none, np.uint64(0), keys))
+
+
+def given_labels(relations: np.ndarray, docs: list[Doc], labels: Sequence[str]) -> np.ndarray:
+    """Return each given relation's place among the labels, or -1 where none is given.
+
+    A relation that is no label counts as one of the same universal relation, or else as `dep`.
+    """
+    places = {universal(label): i for i, label in enumerate(labels)}
+    places |= {label: i for i, label in enumerate(labels)}
+    keys, key_of = np.unique(relations, return_inverse=True)
+    names = texts_of(keys.tolist(), docs)
+    found = [
+        places.get(n, places.get(universal(n), places[UNSPECIFIED])) if n else -1 for n in names
+    ]
+    return np.array(found)[key_of]
 
 
 def constrain(arcs: np.ndarray, given: np.ndarray, rows: np.ndarray) -> np.ndarray:

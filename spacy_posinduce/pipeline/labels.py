@@ -6,6 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..formats import notation
+from ..ml.ud_rules import TAGS, outer_tag
+from .readings import split_reading
 
 
 class Labels:
@@ -14,6 +16,8 @@ class Labels:
     def __init__(self, names: Sequence[str]) -> None:
         self.places = {name: i for i, name in enumerate(names)}
         self.classes = np.unique(list(map(notation.word_class, names)), return_inverse=True)[1]
+        outer = (outer_tag(pos, morph) for pos, _, morph in map(split_reading, names))
+        self.outer_tags = np.array(list(map(TAGS.index, outer)), int)
         self.with_pos: dict[str, list[int]] = {}
         self._exact, self._having = defaultdict(list), defaultdict(set)
         for i, name in enumerate(names):

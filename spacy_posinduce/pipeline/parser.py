@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
+from os import PathLike
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,18 +19,22 @@ from thinc.api import Model, Optimizer, set_dropout_rate
 from ..ml.parser import Scores
 from ..ml.pieces import LONGEST_PIECE, Pieces, split_pieces
 from ..ml.trees import best_tree
-from ..tokens.annotated import NO_RELATION, ROOT
+from ..tokens.annotated import NO_RELATION, ROOT, UNSPECIFIED
+from ..tokens.delexicalised import is_delexicalised
 from ..tokens.words import sentence_starts, split_by_doc
 from ..util.errors import InputError
 from .extensions import HEAD_CONFIDENCE, set_confidences
-from .given_arcs import UNKNOWN, constrain, given_arcs
+from .given_arcs import UNKNOWN, constrain, given_arcs, given_labels
 from .gold_trees import gold_trees, tree_loss, unknown_relations
+from .joint_choice import Settled, joint_choice, learn_scheme
 from .scoring import score_trees
+from .tag_choices import retag, tag_scores
+from .told_vectors import with_given_tags
 from .trainable import Trainable
 
-# For white space, and for the links between the pieces of a very long sentence.
-UNSPECIFIED = "dep"
 _SAMPLE_DOCS = 10
+# What a parser goes by if it was saved before it had these settings. It then minds no tags.
+_NO_SCHEME: dict[str, Any] = {"rules": None, "pairs": None}
 
 
 class Trees(NamedTuple):
@@ -38,6 +43,7 @@ class Trees(NamedTuple):
     heads: np.ndarray  # places among those tokens; the root's own
     relations: np.ndarray  # places among the labels
     confidences: np.ndarray  # of the head; zero unless asked for
+    tags: np.ndarray  # a place in TAGS where another part of speech suits the relation, or -1
 
 
 class Decoded(NamedTuple):
@@ -54,6 +60,7 @@ class GraphParser(Trainable, TrainablePipe):
 
     overwrite: replace existing arcs; otherwise the tree is the best one that has them.
     confidence: set `token._.head_confidence`.
+    nlp: its pipeline, whose encoder must read a Doc again if that has given tags.
     """
 
     def __init__(
@@ -64,10 +71,12 @@ class GraphParser(Trainable, TrainablePipe):
         *,
         overwrite: bool = True,
         confidence: bool = False,
+        nlp: Language | None = None,
     ) -> None:
         self.vocab, self.model, self.name = vocab, model, name
         self.overwrite, self.confidence = overwrite, confidence
-        self.cfg: dict[str, Any] = {"labels": [], "temperature": 1.0}
+        self.nlp = nlp
+        self.cfg: dict[str, Any] = {"labels": [], "temperature": 1.0, **_NO_SCHEME}
         self.scorer = score_trees
 
     @property
@@ -107,6 +116,8 @@ class GraphParser(Trainable, TrainablePipe):
             raise InputError(f"'{self.name}' found no dependency trees in the training data")
         added = () if self._is_initialized() else self.labels
         self.cfg["labels"] = sorted({*labels, *added, ROOT, UNSPECIFIED} - {NO_RELATION})
+        own = (eg.reference for eg in get_examples() if not is_delexicalised(eg.predicted))
+        self.cfg |= learn_scheme(self.labels, own)
         sample = [example.predicted for example in islice(get_examples(), _SAMPLE_DOCS)]
         self.model.initialize(X=sample, Y=self.labels)
 
@@ -116,14 +127,14 @@ class GraphParser(Trainable, TrainablePipe):
             raise ValueError(Errors.E109.format(name=self.name))
         docs = list(docs)
         size = sum(map(len, docs))
-        trees = Trees(
-            np.full(size, -1), np.full(size, self.labels.index(UNSPECIFIED)), np.zeros(size)
-        )
+        unspecified = np.full(size, self.labels.index(UNSPECIFIED))
+        trees = Trees(np.full(size, -1), unspecified, np.zeros(size), np.full(size, -1))
         if not size:
             return trees
         pieces, given = split_pieces(docs), None if self.overwrite else given_arcs(docs).heads
+        settled = None if self.cfg["pairs"] is None else self._settled(docs)
         for batch in self.decode(docs, pieces, given):
-            self._fill(trees, batch)
+            self._fill(trees, batch, settled)
         _join_pieces(trees.heads, pieces)
         if given is not None:
             _keep_arcs_across_pieces(trees.heads, pieces, given)
@@ -138,7 +149,7 @@ class GraphParser(Trainable, TrainablePipe):
 
         `given` has a head for each token, as from `given_arcs`, and the trees keep those.
         """
-        arc_scorer, tokens = self.model.layers[1], self.encode(docs)
+        arc_scorer, tokens = self.model.layers[1], self._encode_with_tags(docs)
         for batch in pieces.batches():
             vectors = tokens[batch.rows]
             arcs = arc_scorer.predict((vectors, batch.lengths))
@@ -164,6 +175,8 @@ class GraphParser(Trainable, TrainablePipe):
         for doc, own in zip(docs, split_by_doc(columns, docs), strict=True):
             if len(doc):
                 doc.from_array([HEAD, DEP], own)  # type: ignore[arg-type]
+        for doc, tags in zip(docs, split_by_doc(trees.tags, docs), strict=True):
+            retag(doc, tags)
         if self.confidence:
             set_confidences(docs, HEAD_CONFIDENCE, trees.confidences.tolist())
 
@@ -199,18 +212,54 @@ class GraphParser(Trainable, TrainablePipe):
     def get_loss(self, examples: Iterable[Example], scores: Scores) -> tuple[float, Scores]:
         return tree_loss(scores, *gold_trees(list(examples), self.labels))
 
-    def _fill(self, trees: Trees, batch: Decoded) -> None:
+    def from_bytes(self, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> "GraphParser":
+        self.cfg |= _NO_SCHEME
+        super().from_bytes(bytes_data, exclude=exclude)
+        return self
+
+    def from_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> "GraphParser":
+        self.cfg |= _NO_SCHEME
+        super().from_disk(path, exclude=exclude)
+        return self
+
+    def _encode_with_tags(self, docs: list[Doc]) -> np.ndarray:
+        """Return a vector for each token, from an encoder that is shown any given tags."""
+        if self.cfg["pairs"] is not None and self.nlp is not None:
+            docs = with_given_tags(docs, self.model.layers[0], self.nlp)
+        return self.encode(docs)
+
+    def _settled(self, docs: list[Doc]) -> Settled:
+        """Gather the tags that each token may take and, without `overwrite`, its given arc."""
+        tags = np.concatenate(list(map(tag_scores, docs)))
+        if self.overwrite:
+            return Settled(tags, np.full(len(tags), -1), np.zeros(len(tags), bool))
+        given = given_arcs(docs)
+        return Settled(tags, given_labels(given.relations, docs, self.labels), given.heads >= 0)
+
+    def _fill(self, trees: Trees, batch: Decoded, settled: Settled | None) -> None:
         """Label the arcs of one decoded batch, and write them to their tokens' rows of `trees`."""
         pieces, rows = batch.pieces, batch.pieces.rows
-        heads = np.concatenate(batch.heads) + np.repeat(pieces.starts, pieces.lengths)
-        logits = self.model.layers[2].predict((batch.vectors, heads))
-        logits[:, self.labels.index(ROOT)] = -np.inf
+        starts = np.repeat(pieces.starts, pieces.lengths)
+        heads = np.concatenate(batch.heads) + starts
+
+        def label_logits(heads: np.ndarray) -> np.ndarray:
+            logits = self.model.layers[2].predict((batch.vectors, heads))
+            logits[:, self.labels.index(ROOT)] = -np.inf
+            return logits
+
+        if settled is None:
+            labels = label_logits(heads).argmax(axis=1)
+        else:
+            own = Settled(*(column[rows] for column in settled))
+            heads, labels, tags = joint_choice(self.cfg)(
+                pieces, batch.arcs, heads, label_logits, own
+            )
+            trees.tags[rows] = np.where(tags == own.tags.argmax(axis=1), -1, tags)
         is_root = heads == np.arange(len(heads))
         trees.heads[rows] = rows[heads]
-        trees.relations[rows] = np.where(
-            is_root, self.labels.index(UNSPECIFIED), logits.argmax(axis=1)
-        )
+        trees.relations[rows] = np.where(is_root, self.labels.index(UNSPECIFIED), labels)
         if self.confidence:
+            batch = batch._replace(heads=np.split(heads - starts, pieces.starts[1:]))
             trees.confidences[rows] = head_confidences(batch, self.cfg["temperature"])
 
 

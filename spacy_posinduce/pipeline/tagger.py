@@ -23,6 +23,9 @@ from ..files.atomic import write_bytes
 from ..formats import notation
 from ..lexicon.lexicon import attribute_matrix
 from ..lexicon.sharing import shared_lexicon
+from ..ml.mending import best_by_group
+from ..ml.ud_rules import TAGS
+from ..tokens.told import tags_of
 from ..tokens.words import columns, is_word, split_by_doc
 from ..util.errors import InputError
 from ..util.parallel import slices
@@ -31,7 +34,9 @@ from .gold_readings import choose_labels, count_readings, reading_loss, unknown_
 from .labels import Labels
 from .layers import embedded_lexicon
 from .lexicon_prior import LexiconPrior, asserted_readings, fits_a_token, lexicon_weight, mix
+from .readings import split_reading
 from .scoring import score_tags
+from .tag_choices import hand_on
 from .trainable import Trainable
 
 _TOKENS_A_BATCH = 2000
@@ -46,6 +51,8 @@ class Tags(NamedTuple):
 
     labels: np.ndarray
     confidences: np.ndarray  # of the part of speech; empty unless asked for
+    best_logits: np.ndarray  # for each of UD's parts of speech, the logit of its best label
+    best_labels: np.ndarray  # and that label
 
 
 class ReadingTagger(Trainable, TrainablePipe):
@@ -130,12 +137,15 @@ class ReadingTagger(Trainable, TrainablePipe):
 
     def predict(self, docs: Iterable[Doc]) -> Tags:
         """Choose the best label for each token of the Docs, without changing them."""
-        labels, confidences = [np.zeros(0, int)], [np.zeros(0)]
+        by_pos = np.zeros((0, len(TAGS)), np.float32), np.zeros((0, len(TAGS)), int)
+        parts = [Tags(np.zeros(0, int), np.zeros(0), *by_pos)]
         for logits in self.logits(list(docs)):
-            labels.append(logits.argmax(axis=1))
+            confidences = np.zeros(0)
             if self.confidence:
-                confidences.append(self.pos_confidences(logits, self.cfg["temperature"]))
-        return Tags(np.concatenate(labels), np.concatenate(confidences))
+                confidences = self.pos_confidences(logits, self.cfg["temperature"])
+            by_pos = best_by_group(logits, self._labels.outer_tags, len(TAGS))
+            parts.append(Tags(logits.argmax(axis=1), confidences, *by_pos))
+        return Tags(*map(np.concatenate, zip(*parts, strict=True)))
 
     def logits(self, docs: list[Doc]) -> Iterator[np.ndarray]:
         """Yield the logits, tokens by labels, for a batch of the Docs' tokens at a time.
@@ -175,11 +185,14 @@ class ReadingTagger(Trainable, TrainablePipe):
         # Made for each batch, since a Doc's vocabulary or memory zone may not be the last one's.
         ready: dict[tuple[int, int], tuple[int, int, MorphAnalysis]] = {}
         labels = np.where(is_word(*docs), tags.labels, -1)
-        for doc, ids in zip(docs, split_by_doc(labels, docs), strict=True):
+        by_doc = (split_by_doc(rows, docs) for rows in (labels, tags.best_logits, tags.best_labels))
+        for doc, ids, best_logits, best_labels in zip(docs, *by_doc, strict=True):
+            given = None if self.overwrite else tags_of(doc)
             for token, i in zip(doc, ids.tolist(), strict=True):
                 if (key := (id(doc.vocab), i)) not in ready:
                     ready[key] = self._annotation(doc.vocab, i)
                 self._set(token, *ready[key])
+            hand_on(doc, best_logits, best_labels, self.cfg["labels"], given)
         if self.confidence:
             set_confidences(docs, POS_CONFIDENCE, tags.confidences.tolist())
 
@@ -231,7 +244,9 @@ class ReadingTagger(Trainable, TrainablePipe):
 
     def _annotation(self, vocab: Vocab, label: int) -> tuple[int, int, MorphAnalysis]:
         """Convert a label to a Token's pos, tag and morph. Label -1 stands for white space."""
-        pos, tag, morph = ("SPACE", "", "") if label < 0 else _columns(self.cfg["labels"][label])
+        pos, tag, morph = (
+            ("SPACE", "", "") if label < 0 else split_reading(self.cfg["labels"][label])
+        )
         return int(POS_IDS[pos]), vocab.strings.add(tag), MorphAnalysis(vocab, morph)
 
     def _set(self, token: Any, pos: int, tag: int, morph: MorphAnalysis) -> None:
@@ -258,10 +273,3 @@ def _with_new_term(readings: np.ndarray, is_old: np.ndarray) -> np.ndarray:
     old_to_new[:n, n] = 1 / n
     old_to_new[n:, n] = (readings[:n].mean(axis=0) - readings[n])[is_old]
     return old_to_new
-
-
-def _columns(reading: str) -> tuple[str, str, str]:
-    """Split a reading into its POS, its fine tag and its features."""
-    pos, tag = ("".join(notation.values(reading, name)) for name in ("POS", "TAG"))
-    features = (a for a in notation.parse(reading) if notation.feature_of(a) not in ("POS", "TAG"))
-    return pos, notation.unescape_tag(tag), notation.render(features)

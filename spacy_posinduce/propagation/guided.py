@@ -8,10 +8,11 @@ from scipy.special import log_softmax
 
 from ..corpus.counts import Corpus
 from ..formats import notation
-from ..lexicon.assemble import assemble
 from ..lexicon.lexicon import Lexicon, attribute_matrix
+from ..lexicon.seeds.weighing import only_in_dictionary
 from ..util.matrices import one_hot
 from .decoding import Decoder, Logits
+from .dictionaries import assemble_with_seed
 from .ensemble import Ensemble, Judgement
 from .explanations import collect_evidence, top_ranking
 from .graph import Seed, WordGraph, build_graph
@@ -41,10 +42,10 @@ def propagate_guesses(corpus: Corpus, seed: Lexicon, guesses: Guesses, random_se
     names = sorted({name for reading in guesses.inventory for name in notation.parse(reading)})
     readings = attribute_matrix(guesses.inventory, names)
     guided = GuidedPropagator(graph, seed, guesses, readings, random_seed)
-    found, features = Ensemble(graph, guesses.inventory, [guided], Decoder(readings)).predict()
+    ensemble = Ensemble(graph, guesses.inventory, [guided], Decoder(readings))
+    found, features = ensemble.predict()
     evidence = collect_evidence(graph, guided.feature_names, top_ranking(features))
-    scores = found.listed, found.scores
-    return assemble(graph.corpus, guesses.inventory, *scores, seed or None, evidence)
+    return assemble_with_seed(ensemble, found, seed, evidence)
 
 
 class GuidedPropagator:
@@ -58,13 +59,17 @@ class GuidedPropagator:
         readings: np.ndarray,
         random_seed: int,
     ) -> None:
-        index = graph.corpus.index
-        kept = [i for i, word in enumerate(guesses.words) if word in index and word not in seed]
+        # A dictionary's words have shaped the guesses, and would outnumber them.
+        index, is_own = graph.corpus.index, ~only_in_dictionary(seed)
+        is_given = [(row := seed.row_of(w)) is not None and is_own[row] for w in guesses.words]
+        kept = [i for i, word in enumerate(guesses.words) if word in index and not is_given[i]]
         rows = np.array([index[guesses.words[i]] for i in kept], int)
         teaching = Seed(rows, guesses.shares[kept], readings, guesses.counts[kept])
         self._guesses = (one_hot(rows, len(graph)).T @ teaching.shares).tocsr()
         if seed:
-            teaching = _joined(Seed.from_lexicon(seed, graph), teaching)
+            teaching = _joined(
+                Seed.from_lexicon(seed, graph).take(np.flatnonzero(is_own)), teaching
+            )
         self._network = NetworkPropagator(graph, teaching, random_seed).fit(_ROUNDS)
 
     @property

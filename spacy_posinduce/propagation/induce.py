@@ -26,6 +26,9 @@ def propagate(
 ) -> Lexicon:
     """Give readings to the corpus's words. The seed's entries come out unchanged.
 
+    The exception is a large dictionary that was merged with a sheet or sentences. Its readings all
+    stay, but the text ranks them and may add one.
+
     corpus (Corpus): The counts of the text, as `count_text` returns them.
     seed (Lexicon): The labelled words to learn from.
     method (str): "neural", or "ising" for the method of Faruqui et al. (2016).

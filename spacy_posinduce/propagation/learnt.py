@@ -1,13 +1,16 @@
 """The method `neural`: ridge regression, a network or both, according to the seed's size."""
 
 import logging
+from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
-from ..lexicon.assemble import assemble
-from ..lexicon.lexicon import Lexicon, attribute_matrix
+from ..lexicon.lexicon import Lexicon, attribute_matrix, select
 from ..lexicon.listing import THRESHOLD
+from ..lexicon.seeds.weighing import LEAST_OWN_WORDS, only_in_dictionary
 from .decoding import Decoder, reading_temperature
+from .dictionaries import SplitPropagator, assemble_with_seed
 from .ensemble import Ensemble, Propagator
 from .explanations import collect_evidence, top_ranking
 from .graph import Seed, WordGraph, dev_words, f1
@@ -20,7 +23,6 @@ log = logging.getLogger(__name__)
 # In seed words. A network needs more than the first, and over the second regression adds little.
 FEWEST_FOR_NETWORK, MOST_FOR_RIDGE = 500, 2000
 _LISTING_THRESHOLDS = (THRESHOLD, 0.36, 0.42, 0.54, 0.6)
-_LEAST_OTHER_WORDS = 50
 _MOST_OTHER_SHARE = 0.3
 _HEADWORDS_KEPT = 100
 
@@ -38,12 +40,24 @@ def propagate_learnt(
         ensemble.decoder = _tune(ensemble, seed, dev)
     found, features = ensemble.predict()
     evidence = collect_evidence(graph, ensemble.feature_names, top_ranking(features))
-    return assemble(graph.corpus, ensemble.inventory, found.listed, found.scores, seed, evidence)
+    return assemble_with_seed(ensemble, found, seed, evidence)
 
 
 def fit_ensemble(
     graph: WordGraph, seed: Lexicon, random_seed: int = 0, rounds: int = ROUNDS
 ) -> Ensemble:
+    """Fit propagators to the seed. With a dictionary in it, the other words get their own too."""
+    whole = _fit_by_size(graph, seed, random_seed, rounds)
+    if not (in_dictionary := only_in_dictionary(seed)).any():
+        return whole
+    log.info("Learning the parts of speech from your own labels, and the rest from the dictionary")
+    own = select(seed, compress(seed, ~in_dictionary))
+    listed = {seed.inventory[i] for i in seed.listed.ids[in_dictionary[seed.listed.rows]].tolist()}
+    member = SplitPropagator(_fit_by_size(graph, own, random_seed, rounds), whole, listed)
+    return replace(whole, members=[member])
+
+
+def _fit_by_size(graph: WordGraph, seed: Lexicon, random_seed: int, rounds: int) -> Ensemble:
     """Fit ridge regression to a small seed, a network to a large one, and both in between."""
     teaching = Seed.from_lexicon(seed, graph).take(words_to_learn_from(seed, graph))
     has_network = len(teaching) > FEWEST_FOR_NETWORK
@@ -89,7 +103,7 @@ def words_to_learn_from(seed: Lexicon, graph: WordGraph) -> np.ndarray:
     is_counted = np.bincount(seed.listed.rows, seed.counts) > 0
     is_headword = np.array([word in headwords for word in seed]) & ~is_counted
     unlemmatised = set(seed) - {word for word, _ in given}
-    if len(unlemmatised) < _LEAST_OTHER_WORDS or 1 - is_headword.mean() > _MOST_OTHER_SHARE:
+    if len(unlemmatised) < LEAST_OWN_WORDS or 1 - is_headword.mean() > _MOST_OTHER_SHARE:
         return np.arange(len(seed))
     # The graph has the text's commonest words first.
     rows = np.array([graph.corpus.index[word] for word in seed])

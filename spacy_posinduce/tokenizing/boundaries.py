@@ -16,7 +16,16 @@ from ..formats.annotated.conllu import NO_SPACE_AFTER, Record, Token, has_space_
 from ..util.look_alikes import typewriter
 from ..util.spelling import is_alphabetic, lower, normalize
 from .chunk_rules import Cuts, inside_addresses
-from .linear import Weights, fit_weights, score, weights_from_parts, weights_to_parts
+from .linear import (
+    RULE,
+    Weights,
+    fit_weights,
+    outgrowing_rules,
+    score,
+    trust_in_treebank,
+    weights_from_parts,
+    weights_to_parts,
+)
 from .orthography import Orthography
 
 _WINDOW = 16
@@ -34,7 +43,8 @@ _FEW_STOPS = 0.2  # a share of the sentences
 _OPENING, _CLOSING = frozenset("([«¿¡"), frozenset([*".,;:!?)]»…।۔،؟።", "..."])
 _STRENGTH = 3.0
 # The weights before the treebank is seen. One case to the contrary can overturn any of them.
-_PRIOR = {"rule True": 4.0, "rule False": -4.0, "abbreviation": -8.0, "in address": -8.0}
+_PRIOR = {"abbreviation": -8.0, "in address": -8.0}
+_RULE_PRIOR = {f"{RULE}True": 4.0, f"{RULE}False": -4.0}
 _WORD_BEFORE_STOP = regex.compile(r"\w[\w.]*$")
 
 
@@ -102,7 +112,10 @@ def learn_boundaries(
             for i, features in _gaps(chunk, between_letters, known):
                 yield features, i in cuts, n**0.5
 
-    return Boundaries(fit_weights(cases(), _STRENGTH, _PRIOR), between_letters)
+    trust = trust_in_treebank(len(records))
+    prior = _PRIOR | {name: (1 - trust) * weight for name, weight in _RULE_PRIOR.items()}
+    weights = fit_weights(outgrowing_rules(cases(), trust), _STRENGTH, prior)
+    return Boundaries(weights, between_letters)
 
 
 def marks_are_inside_tokens(records: list[Record]) -> bool:
@@ -201,7 +214,7 @@ def _gaps(
         return
     in_address = inside_addresses(chunk)
     for i in sorted({*_candidates(kinds, between_letters), *by_rule.cuts}):
-        here, rule = kinds[i - 1 : i + 1], f"rule {i in by_rule.cuts}"
+        here, rule = kinds[i - 1 : i + 1], f"{RULE}{i in by_rule.cuts}"
         if i in in_address:
             # How a slash or a stop is cut in prose says nothing of one in an address.
             yield i, ["in address", f"in address {here}"]

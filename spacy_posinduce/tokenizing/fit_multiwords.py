@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ..formats.annotated.conllu import Record
 from ..util.look_alikes import typewriter
-from ..util.spelling import lower
+from ..util.spelling import is_alphabetic, is_capitalised, lower
 from .linear import Decision, fit_weights
 from .multiwords import LONGEST_AFFIX, Clitics, Multiwords, Words, find_clitics
 
@@ -16,6 +16,9 @@ _LEAST_SHARE = 0.03
 _CLOSED_CLASSES = ("ADP", "CCONJ", "CONJ", "DET", "PART", "PRON", "SCONJ")
 _STRENGTH = 3.0
 _CONTEXT_STRENGTH = 1.0
+_LEAST_SPLIT_NAMES = 10
+# Morphs are words if these shares of a treebank's distinct tokens have two or more, and three.
+_SPLIT_SHARE, _SPLIT_TWICE_SHARE = 0.5, 0.2
 
 
 def learn_multiwords(
@@ -47,9 +50,14 @@ def learn_multiwords(
         {},
         {},
     )
-    whole = (form for form in {*splits, *seed} - set(listed) if any(model.fitting(form)))
+    segmented = _segmented_tokens(splits)
+    # Where morphs are words, a seed's word is a morph, and a token spelt like it may have several.
+    unsplit = (set(splits) if segmented else {*splits, *seed}) - set(listed)
+    whole = (form for form in unsplit if segmented or any(model.fitting(form)))
     return replace(
         model,
+        splits_names=_count_split_names(model, sentences) >= _LEAST_SPLIT_NAMES,
+        segmented=segmented,
         whole=frozenset(whole),
         weights=fit_weights(_rule_cases(model, sentences, splits), _STRENGTH),
         context_weights=fit_weights(_context_cases(model, sentences), _CONTEXT_STRENGTH),
@@ -71,6 +79,29 @@ def _productive_rules(listed: dict[str, Words], tags: dict[str, str]) -> list[Cl
     open_hosts = {words for words, tag in host_tags if tag not in _CLOSED_CLASSES}
     fitting = (rule for rule in rules.values() if len(rule.affix) <= LONGEST_AFFIX)
     return sorted({rule for rule in fitting if rule.words in open_hosts})
+
+
+def _segmented_tokens(splits: Mapping[str, Counter[Words]]) -> tuple[Words, ...]:
+    """Return the distinct tokens as their pieces if splitting is the rule, and otherwise none."""
+    usual = {
+        form: seen.most_common(1)[0][0] for form, seen in splits.items() if is_alphabetic(form)
+    }
+    spelt = tuple(words for form, words in usual.items() if "".join(words) == form)
+    split, split_twice = (sum(len(words) > n for words in spelt) for n in (1, 2))
+    is_rule = split > _SPLIT_SHARE * len(usual) and split_twice > _SPLIT_TWICE_SHARE * len(usual)
+    return spelt if is_rule else ()
+
+
+def _count_split_names(model: Multiwords, sentences: list[list[tuple[str, Words]]]) -> int:
+    """Count the distinct capitalised tokens that a rule splits, and whose host is never a token."""
+    tokens = {token: words for sentence in sentences for token, words in sentence}
+    standing = {*map(lower, tokens), *model.frequencies}
+    return sum(
+        rule.split(lower(token)) == words and rule.host(lower(token)) not in standing
+        for token, words in tokens.items()
+        if len(words) > 1 and is_capitalised(token)
+        for rule in model.fitting(lower(token))
+    )
 
 
 def _analysed_tokens(record: Record) -> Iterator[tuple[str, Words]]:

@@ -10,6 +10,8 @@ Weights = dict[str, float]
 # The features, the right answer, and how much the case counts.
 Decision = tuple[list[str], bool, float]
 
+RULE = "rule "  # opens the name of each feature that holds the rules' answer
+_SENTENCES_FOR_HALF_TRUST = 200
 _BIAS = ""
 _LEAST_WEIGHT = 0.01
 _ITERATIONS = 150
@@ -58,6 +60,22 @@ def fit_weights(
         best = minimize(loss, start, jac=True, method="L-BFGS-B", options={"maxiter": _ITERATIONS})
     found = prior | dict(zip(names, best.x.astype(np.float32).tolist(), strict=True))
     return {name: weight for name, weight in found.items() if abs(weight) >= _LEAST_WEIGHT}
+
+
+def trust_in_treebank(n_sentences: int) -> float:
+    """Return how far a treebank of this size is to overrule our rules, from 0 to 1."""
+    return n_sentences / (n_sentences + _SENTENCES_FOR_HALF_TRUST)
+
+
+def outgrowing_rules(decisions: Iterable[Decision], trust: float) -> Iterator[Decision]:
+    """Yield each decision twice, sharing its weight: as it is, and without what the rules say.
+
+    A classifier that always sees the rules' answer learns little else, and fails where they do.
+    With full `trust`, the two weigh the same.
+    """
+    for features, answer, weight in decisions:
+        yield features, answer, weight * (1 - trust / 2)
+        yield [name for name in features if not name.startswith(RULE)], answer, weight * trust / 2
 
 
 def weights_to_parts(name: str, weights: Weights) -> Parts:

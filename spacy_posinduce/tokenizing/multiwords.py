@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..files.native import Parts
-from ..util.spelling import is_capitalised, lower, shape, shared_start
+from ..util.spelling import is_alphabetic, is_capitalised, lower, shape, shared_start
 from .linear import Weights, score, weights_from_parts, weights_to_parts
+from .morphs import Morphs, Words
 
-Words = tuple[str, ...]
 LONGEST_AFFIX = 16
 _LEAST_STEM = 2
 
@@ -67,6 +67,9 @@ class Multiwords:
     frequencies: dict[str, int]  # tokens of the text, with the bit length of their counts
     weights: Weights  # for whether a rule splits an unlisted token
     context_weights: Weights  # for whether an ambiguous token is split where it stands
+    splits_names: bool = False  # whether a capitalised token is split though its host is unknown
+    # If splitting is the rule, all of the treebank's tokens. A model of them replaces `rules`.
+    segmented: tuple[Words, ...] = ()
 
     def split(self, token: str) -> Words:
         """Return the token's words, judged without context. Most tokens are one word."""
@@ -75,12 +78,17 @@ class Multiwords:
             return (token,) if form in self.usually_whole else recase(self.listed[form], token)
         if form in self.whole:
             return (token,)
+        if self.segmented:
+            return recase(self._morphs.split(form), token) if is_alphabetic(form) else (token,)
         hosts = {rule: rule.host(form) for rule in self.fitting(form)}
         scored = [
             (score(self.weights, self.features(token, rule, self.tags.get(host))), rule)
             for rule, host in hosts.items()
             # A name may end in anything, so with a capital the host must be a known word.
-            if not is_capitalised(token) or host in self.tags or host in self.frequencies
+            if self.splits_names
+            or not is_capitalised(token)
+            or host in self.tags
+            or host in self.frequencies
         ]
         best, rule = max(scored, default=(0, None))
         return recase(rule.split(form), token) if rule and best > 0 else (token,)
@@ -133,6 +141,10 @@ class Multiwords:
         return [*found[1:], *(f"{lower(tokens[i])} {feature}" for feature in found)]
 
     @cached_property
+    def _morphs(self) -> Morphs:
+        return Morphs(list(self.segmented))
+
+    @cached_property
     def _by_affix(self) -> dict[tuple[bool, str], list[Clitics]]:
         rules: dict[tuple[bool, str], list[Clitics]] = {}
         for rule in self.rules:
@@ -155,6 +167,8 @@ class Multiwords:
             "whole": sorted(self.whole),
             "counted": list(self.frequencies),
             "frequencies": np.array(list(self.frequencies.values()), np.uint8),
+            "options": ["names"] if self.splits_names else [],
+            "segmented": list(map("\t".join, self.segmented)),
             **weights_to_parts("new", self.weights),
             **weights_to_parts("context", self.context_weights),
         }
@@ -177,6 +191,8 @@ class Multiwords:
             dict(zip(parts["counted"], parts["frequencies"].tolist(), strict=True)),
             weights_from_parts("new", parts),
             weights_from_parts("context", parts),
+            "names" in parts.get("options", ()),
+            tuple(tuple(row.split("\t")) for row in parts.get("segmented", ())),
         )
 
 

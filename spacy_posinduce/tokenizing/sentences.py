@@ -11,14 +11,24 @@ from ..formats.annotated.conllu import Record, has_space_after
 from ..util.caches import Memo
 from ..util.look_alikes import fold_marks
 from ..util.spelling import is_capitalised, is_punctuation, lower, shape
-from .linear import Decision, Weights, fit_weights, score, weights_from_parts, weights_to_parts
+from .linear import (
+    RULE,
+    Decision,
+    Weights,
+    fit_weights,
+    outgrowing_rules,
+    score,
+    trust_in_treebank,
+    weights_from_parts,
+    weights_to_parts,
+)
 from .orthography import Orthography
-from .sentence_rules import Paragraph, starts_by_rule
+from .sentence_rules import Paragraph, starts_by_marks, starts_by_rule
 
 _REACH = 3
 _STRENGTH = 0.3
-# The rules hold until the treebank shows otherwise.
-_PRIOR = {"rule True": 3.0, "rule False": -3.0}
+# The weight by which the rules hold until the treebank shows otherwise.
+_PRIOR = 3.0
 # A paragraph of fewer words may be in one case by chance.
 _LEAST_WORDS_IN_ONE_CASE = 8
 
@@ -75,10 +85,13 @@ class Sentences:
         words = edge + list(map(lower, tokens)) + edge
         kinds = edge + list(map(self._known_kinds.__getitem__, tokens)) + edge
         spaces = [True, True] + [space or not self.knows_spaces for space in paragraph.spaces]
+        by_marks = starts_by_marks(paragraph)
         for i in range(1, len(tokens)):
             if not (tokens[i - 1].isalpha() and tokens[i][0].islower()):
                 window = slice(i, i + 2 * _REACH)
-                yield i, _features(words[window], kinds[window], spaces[i : i + 3], by_rule[i])
+                features = _features(words[window], kinds[window], spaces[i : i + 3], by_rule[i])
+                marks = f"marks {by_marks[i]}"
+                yield i, [*features, marks, f"{marks} {kinds[i + _REACH]}"]
 
     @cached_property
     def _known_kinds(self) -> Memo[str, str]:
@@ -109,7 +122,22 @@ def learn_sentences(
         for paragraph, starts in paragraphs
         for i, features in blank.candidates(paragraph, starts_by_rule(paragraph, orthography))
     )
-    return Sentences(fit_weights(cases, _STRENGTH, _PRIOR), blank.lower_case, knows_spaces)
+    trust = trust_in_treebank(len(records))
+    weights = fit_weights(outgrowing_rules(cases, trust), _STRENGTH, _prior(trust))
+    return Sentences(weights, blank.lower_case, knows_spaces)
+
+
+def _prior(trust: float) -> Weights:
+    """Return the weights before a treebank is seen: the rules', or for a large one the marks'.
+
+    The rules are cautious, and a large treebank shows for itself where a stop ends no sentence.
+    """
+    weights = {RULE: (1 - trust) * _PRIOR, "marks ": trust * _PRIOR}
+    return {
+        f"{name}{is_so}": w if is_so else -w
+        for name, w in weights.items()
+        for is_so in (True, False)
+    }
 
 
 def _paragraphs(records: list[Record]) -> Iterator[tuple[Paragraph, set[int]]]:
@@ -135,8 +163,8 @@ def _features(words: list[str], kinds: list[str], spaces: list[bool], by_rule: b
     gap = "".join("_" if space else "+" for space in spaces)
     spans = ((2, 3), (3, 4), (2, 4), (1, 4), (2, 5), (1, 5), (0, 4), (2, 6), (1, 3), (3, 5))
     return [
-        f"rule {by_rule}",
-        f"rule {by_rule} {kinds[3]}",
+        f"{RULE}{by_rule}",
+        f"{RULE}{by_rule} {kinds[3]}",
         f"space {spaces[1]} {is_punctuation(last)} {is_punctuation(first)}",
         f"spaces {gap} {kinds[2]} {kinds[3]}",
         f"spaces {gap} {kinds[1]} {kinds[2]} {kinds[3]}",

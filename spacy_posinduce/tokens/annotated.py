@@ -9,6 +9,8 @@ from .words import as_one_sentence
 ROOT = "ROOT"
 # spaCy knows a head only by its relation, so this stands for one that is not annotated.
 NO_RELATION = "_"
+# For white space, and for the links between the pieces of a very long sentence.
+UNSPECIFIED = "dep"
 
 
 def annotated_doc(

@@ -12,6 +12,7 @@ from spacy.util import registry, resolve_dot_names
 from thinc.api import fix_random_seed
 
 from .teacher import ENCODER
+from .telling import with_told_tags
 
 log = logging.getLogger(__name__)
 
@@ -71,12 +72,13 @@ class Trainer:
 
     def _steps(self) -> Iterator[tuple[Any, dict[str, Any], bool | None]]:
         settings = self.settings
+        batches = loop.create_train_batches(
+            self.nlp, self._corpus, settings["batcher"], settings["max_epochs"]
+        )
         return loop.train_while_improving(
             self.nlp,
             settings["optimizer"],
-            loop.create_train_batches(
-                self.nlp, self._corpus, settings["batcher"], settings["max_epochs"]
-            ),
+            with_told_tags(batches, settings["seed"]),
             self._evaluate,
             dropout=settings["dropout"],
             accumulate_gradient=settings["accumulate_gradient"],

@@ -1,6 +1,7 @@
 """Which data a pipeline learns from, in what order, and for how long."""
 
 import logging
+from collections import Counter
 from collections.abc import Iterator
 from io import StringIO
 from random import Random
@@ -14,7 +15,10 @@ from spacy.util import registry, resolve_dot_names
 from thinc.api import Config, fix_random_seed
 
 from ..crosslingual.examples import Delexicaliser
+from ..crosslingual.trees import Support
+from ..pipeline.joint_choice import with_pairs
 from ..pipeline.layers import embedded_lexicon
+from ..pipeline.parser import GraphParser
 from ..tokens.words import bare_doc
 from ..treebanks.splits import LEAST_DEV_WORDS
 from .adaptation import Adaptation, adapt
@@ -37,6 +41,8 @@ _LEAST_STEPS, _WORDS_FOR_LEAST_STEPS = 200, 800
 _WORDS_FOR_HALF = 1500
 _LEAST_GOLD_SHARE = 0.25
 _SELF_TRAINING_SHARE = 0.55
+# In which tags go with which relations, the support counts as so many annotated words.
+_SUPPORT_PAIRS = 1000
 
 
 def train_pipeline(config: Config, material: Material, label: str, max_steps: int = 0) -> Trained:
@@ -88,9 +94,20 @@ def initialize(
             config["initialize"]["components"][name] = {"labels": adaptation.relations}
     nlp = init_nlp(config)
     transfer(base, nlp)
+    _count_support_pairs(nlp, adaptation.support)
     # Whether the support came from the cache must not change what is drawn from here on.
     fix_random_seed(config.interpolate()["training"]["seed"] or 0)
     return with_encoder(nlp, material), adaptation
+
+
+def _count_support_pairs(nlp: Language, support: Support) -> None:
+    """Let the support add to what the parser knows of the tags that go with each relation."""
+    pairs = Counter((node.relation, node.pos) for tree in support.trees for node in tree.nodes)
+    share = _SUPPORT_PAIRS / pairs.total()
+    for _, pipe in nlp.pipeline:
+        if isinstance(pipe, GraphParser):
+            scaled = {pair: round(share * uses, 2) for pair, uses in pairs.items()}
+            pipe.cfg["pairs"] = with_pairs(pipe.cfg["pairs"], scaled)
 
 
 def _stops_by_dev(nlp: Language, material: Material) -> bool:

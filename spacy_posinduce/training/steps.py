@@ -13,6 +13,7 @@ from thinc.api import Optimizer
 from ..pipeline.layers import all_layers
 from ..pipeline.trainable import skipping_unknown_labels
 from ..util.progress import with_progress
+from .telling import with_told_tags
 
 T = TypeVar("T")
 
@@ -41,7 +42,7 @@ def train_for(
     updates = loop.train_while_improving(
         nlp,
         settings["optimizer"],
-        batches,
+        with_told_tags(batches, settings["seed"]),
         evaluate=lambda: (0.0, {}),
         eval_frequency=steps,
         patience=0,

@@ -2,7 +2,7 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from ...formats.notation import word_class
 from ...formats.seeds.entries import Entry, Kind
 from ...util.messages import plural, some
 from ..lexicon import Lexicon, from_entries, to_entries
+from .weighing import find_dictionaries, weighed
 
 log = logging.getLogger(__name__)
 
@@ -33,6 +34,19 @@ def merge(parts: Sequence[Part], correct: bool = True) -> Lexicon:
     """
     if len(parts) == 1:
         return parts[0].lexicon
+    merged = _merge_parts(parts, correct, _report)
+    are_dictionaries = find_dictionaries([part.lexicon for part in parts])
+    if correct and any(are_dictionaries):
+        others = [part for part, is_one in zip(parts, are_dictionaries, strict=True) if not is_one]
+        own = _merge_parts(others, correct, lambda *_: None)
+        merged = {word: weighed(entries, own.get(word, [])) for word, entries in merged.items()}
+    return from_entries(chain.from_iterable(merged.values()))
+
+
+def _merge_parts(
+    parts: Sequence[Part], correct: bool, report: Callable[[str, list[str], set[str]], None]
+) -> dict[str, Entries]:
+    """Merge each word's entries in order, and tell `report` which words each seed corrected."""
     merged: dict[str, Entries] = {}
     seen_in_text: set[str] = set()
     for part in parts:
@@ -43,9 +57,9 @@ def merge(parts: Sequence[Part], correct: bool = True) -> Lexicon:
             merged[word] = _merge_word(earlier, later, may_correct, word in seen_in_text)
             if any(not _agreeing(old, merged[word]) for old in earlier):
                 changed.append(word)
-        _report(part.name, changed, seen_in_text)
+        report(part.name, changed, seen_in_text)
         seen_in_text.update(part.lexicon if part.kind is Kind.TEXT else ())
-    return from_entries(chain.from_iterable(merged.values()))
+    return merged
 
 
 def settled_words(parts: Sequence[Part]) -> set[str]:
