@@ -11,13 +11,17 @@ from ..formats.annotated.model_mark import (
     CELLS,
     TAG_CELLS,
     TREE_CELLS,
+    Cell,
     filled_cells,
+    gloss_cells,
     marked,
     model_cells,
 )
 from ..pipeline.component import component_cfg
+from ..pipeline.glosser import glosser_of
 from ..pipeline.tokenizer import WordTokenizer
 from ..tokens.annotated import annotated_doc
+from ..tokens.glosses import take_glosses
 from ..tokens.words import as_one_sentence, bare_doc
 from ..util.errors import InputError
 from .passages import Passage, with_sentences
@@ -35,7 +39,7 @@ class AnalysisOptions(NamedTuple):
     """How one call analyses its text. The pipeline's own settings are left as they are."""
 
     keep: bool = False  # fill only the empty cells of CoNLL-U, in agreement with the others
-    confidence: bool = False  # write PosConf and HeadConf in MISC
+    confidence: bool = False  # write PosConf, HeadConf and GlossConf in MISC
     sentence_per_line: bool = False
     tagger: bool = True  # if False, LEMMA, UPOS, XPOS and FEATS stay as they were given
     parser: bool = True  # if False, HEAD, DEPREL and DEPS stay as they were given
@@ -51,7 +55,9 @@ DEFAULT_OPTIONS = AnalysisOptions()
 def check_options(nlp: Language, options: AnalysisOptions) -> None:
     """Raise an InputError if the pipeline's components cannot do what the options ask."""
     if options.confidence and not any(component_cfg(nlp, confidence=True).values()):
-        raise InputError("confidences need our tagger, parser or ruler, and this pipeline has none")
+        raise InputError(
+            "confidences need our tagger, parser, glosser or ruler, and this pipeline has none"
+        )
     if options.keep and any(nlp.get_pipe_meta(name).factory == "parser" for name in nlp.pipe_names):
         raise InputError("--keep needs our parser, since spaCy's own cannot keep the given arcs")
 
@@ -89,10 +95,21 @@ def with_mark(item: Item, record: Record, options: AnalysisOptions) -> Record:
     A cell that was given and kept stays its author's, whether a person or an earlier model.
     """
     kept = CELLS if options.keep else options.untouched()
+    glossed = _guessed_glosses(item, record, options.keep)
     if isinstance(item, Passage) or not kept:
-        return marked(record)
+        return marked(record, filled_cells(record) | glossed if glossed else None)
     given = {(name, n) for name, n in filled_cells(item) - model_cells(item) if name in kept}
-    return marked(record, cells) if (cells := filled_cells(record) - given) else record
+    return marked(record, cells) if (cells := filled_cells(record) - given | glossed) else record
+
+
+def _guessed_glosses(item: Item, record: Record, keep: bool) -> set[Cell]:
+    """Return the `MSeg` and `MGloss` that a model wrote, and did not merely complete."""
+    cells = gloss_cells(record)
+    if isinstance(item, Passage) or not cells:
+        return cells
+    given = gloss_cells(item) - model_cells(item)
+    kept = (c for c in given if keep or item.words[c[1] - 1].misc == record.words[c[1] - 1].misc)
+    return cells.difference(kept)
 
 
 def size_of(item: Item) -> int:
@@ -126,10 +143,12 @@ def _pipe_arguments(nlp: Language, options: AnalysisOptions) -> dict[str, Any]:
 
 def _as_doc(nlp: Language, item: Item, options: AnalysisOptions) -> Doc:
     """Make the Doc that the components will read: a Record's words, or a Passage tokenized."""
-    if isinstance(item, Record) and options.keep:
-        return annotated_doc(nlp.vocab, item.words)
     if isinstance(item, Record):
-        return bare_doc(nlp.vocab, item.forms())
+        words = item.words
+        doc = annotated_doc(nlp.vocab, words) if options.keep else bare_doc(nlp.vocab, item.forms())
+        if glosser_of(nlp):
+            take_glosses(doc, item, keep=options.keep or not options.tagger)
+        return doc
     is_ours = isinstance(nlp.tokenizer, WordTokenizer)
     doc = nlp.tokenizer(item.text, may_pad=True) if is_ours else nlp.make_doc(item.text)  # type: ignore[call-arg]
     is_sentence = options.sentence_per_line or item.is_sentence

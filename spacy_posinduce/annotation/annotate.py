@@ -50,6 +50,7 @@ def annotate_files(
     offsets: bool = False,
     scheduler: str | None = None,
     numbering: Numbering | None = None,
+    tag_map: Path | None = None,
 ) -> Iterator[str]:
     """Annotate files and folders, and yield each sentence's CoNLL-U without its blank line.
 
@@ -57,7 +58,10 @@ def annotate_files(
     """
     annotator = Annotator(pipeline)
     annotator.nlp()  # A bad pipeline is reported before any text is read.
-    files, options = list_files(paths), InputOptions(encoding, plain, pipeline.tokenized, offsets)
+    files, options = (
+        list_files(paths),
+        InputOptions(encoding, plain, pipeline.tokenized, offsets, tag_map),
+    )
     numbering, totals = numbering or Numbering(short_names(files), len(files) > 1), Totals()
     with open_workers(annotator, jobs, scheduler) as workers:
         yield from annotate(workers, files, options, numbering, totals)

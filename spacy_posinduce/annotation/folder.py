@@ -7,12 +7,14 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from ..files.atomic import write_bytes, write_lines
+from ..files.atomic import write_bytes
 from ..files.decoding import check_file, list_files, plain_suffix, read_lines, unpacked_name
 from ..files.digests import digest, sha256
 from ..files.json_lines import parse_json_line
 from ..files.names import fitted, readable
 from ..files.outputs import check_output, claim
+from ..formats.interlinear.choices import choosing_tiers, given_tiers
+from ..formats.registry import OUTPUT_ENDINGS, output_format
 from ..util.errors import InputError
 from ..util.messages import plural, some
 from ..util.parallel import split_by_size
@@ -20,6 +22,7 @@ from ..util.progress import counted_progress
 from .annotate import Totals, annotate, open_workers, report
 from .inputs import InputOptions
 from .numbering import Numbering
+from .outputs import Output
 from .workers import Workers
 from .writing import Annotator, Pipeline
 
@@ -39,6 +42,12 @@ class Plan(NamedTuple):
     folder: Path
     roots: tuple[Path, ...]  # the inputs, as absolute paths
     options: InputOptions
+    format: str = ""  # as --format names it
+    tiers: tuple[str, ...] = ()  # as --tier gave them, since a worker would not know
+
+    @property
+    def ending(self) -> str:
+        return OUTPUT_ENDINGS[self.format if output_format(None, self.format) else "sentences"][0]
 
     def name(self, path: Path) -> str:
         """Return the file's path within the input folder, which adding inputs does not change."""
@@ -46,10 +55,12 @@ class Plan(NamedTuple):
         return path.name if root == path else path.relative_to(root).as_posix()
 
     def target(self, path: Path) -> Path:
-        """Return the .conllu file in the output folder that this input is written to."""
+        """Return the file in the output folder that this input is written to."""
         name = unpacked_name(Path(self.name(path)))
-        stem = name.with_suffix("") if plain_suffix(name) in (".txt", ".conllu") else name
-        return self.folder / stem.parent / fitted(stem.name, ".conllu")
+        stem = (
+            name.with_suffix("") if plain_suffix(name) in (".txt", ".conllu", self.ending) else name
+        )
+        return self.folder / stem.parent / fitted(stem.name, self.ending)
 
 
 def annotate_into(
@@ -59,12 +70,14 @@ def annotate_into(
     options: InputOptions,
     jobs: int = 0,
     scheduler: str | None = None,
+    file_format: str = "",
 ) -> None:
-    """Annotate each input file into a .conllu file of its own in `folder`.
+    """Annotate each input file into a file of its own in `folder`.
 
     Files that an earlier run with the same pipeline and options finished are passed over.
     """
-    plan = Plan(folder.absolute(), tuple(path.absolute() for path in paths), options)
+    roots = tuple(path.absolute() for path in paths)
+    plan = Plan(folder.absolute(), roots, options, file_format, given_tiers())
     files = list(dict.fromkeys(list_files(plan.roots)))
     _check_targets(plan, files)
     with claim(folder, is_folder=True):
@@ -107,12 +120,13 @@ def _start(plan: Plan, annotator: Annotator, files: list[Path]) -> list[Path]:
     Raises an InputError if the folder holds CoNLL-U that was written with other ones.
     """
     _, lang, _, options = annotator.pipeline
-    settings = [lang, _HashedAnalysis(*options[:3]), _HashedInput(*plan.options)]
+    settings: list[object] = [lang, _HashedAnalysis(*options[:3]), _HashedInput(*plan.options[:4])]
+    settings += filter(None, [plan.options.tag_map, plan.tiers])
     lines = [_HEADING, digest([*annotator.files().values(), *settings])]
     record = plan.folder / _RECORD
     earlier = list(read_lines(record)) if record.exists() else []
-    if earlier[:2] != lines and next(plan.folder.rglob("*.conllu"), None):
-        cause = "holds CoNLL-U that this pipeline did not write with these options"
+    if earlier[:2] != lines and next(plan.folder.rglob(f"*{plan.ending}"), None):
+        cause = "holds CoNLL-U or other output that this pipeline did not write with these options"
         raise InputError(f"{cause}; choose another folder", plan.folder)
     origins = parse_json_line("".join(earlier[2:])) or {}
     due = _unfinished(plan, files, origins)
@@ -169,7 +183,12 @@ def _annotate_alone(plan: Plan, annotator: Annotator, path: Path) -> Totals:
 def _annotate_file(plan: Plan, workers: Workers, path: Path) -> Totals:
     """Annotate one file into the output folder with these workers, and return its counts."""
     numbering, totals = Numbering({path: readable(plan.name(path))}, names_files=True), Totals()
-    write_lines(plan.target(path), annotate(workers, [path], plan.options, numbering, totals))
+    _, lang, _, options = workers.annotator.pipeline
+    output = Output(
+        output_format(None, plan.format), [path], plan.options.encoding, options.keep, lang
+    )
+    with choosing_tiers(plan.tiers):
+        output.write(plan.target(path), annotate(workers, [path], plan.options, numbering, totals))
     if not totals["words"]:
         log.warning("%s holds no words", path)
     log.info("Wrote %s", plan.target(path))

@@ -3,8 +3,10 @@
 import logging
 import re
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+
+from spacy.language import Language
 
 from ..files.decoding import read_lines
 from ..formats import notation
@@ -13,9 +15,11 @@ from ..formats.annotated.conllu import NO_SPACE_AFTER, Record, has_space_after, 
 from ..formats.annotated.layouts import is_comment
 from ..formats.annotated.tagged import map_tags, read_tagged
 from ..formats.hints import Hints
-from ..formats.reading import read_tokenized
+from ..formats.interlinear.documents import labelled_records
+from ..formats.reading import read_document, read_tokenized
 from ..formats.registry import TAGGED, find_format
 from ..formats.start import Start
+from ..formats.tags.tag_map import TagMap
 from ..formats.text import docbin
 from ..util.errors import InputError
 from ..util.messages import plural
@@ -25,17 +29,27 @@ log = logging.getLogger(__name__)
 
 Problem = tuple[int, str]  # a line, and what is wrong there
 
+TAG_HINTS = "tag_hints"  # the field of a pipeline's meta that has its --tag-map and --tagset
 _NAMED = re.compile(r"# *(sent_id|text) *= *(.*)")
 _MOST_WARNINGS = 20  # for one file
 
 
-def read_given(path: Path, encoding: str | None, keep: bool) -> Iterator[Record]:
+def hints_of(nlp: Language, encoding: str | None, tag_map: Path | None = None) -> Hints:
+    """Return the hints that read interlinear tags as the pipeline's were, or by another map."""
+    learnt = nlp.meta.get(TAG_HINTS, {})
+    hints = Hints(encoding, tag_map, tagset=learnt.get("tagset"))
+    if tag_map is None:
+        hints.tags = TagMap(learnt.get("map"))
+    return hints
+
+
+def read_given(path: Path, hints: Hints, keep: bool) -> Iterator[Record]:
     """Stream a tokenised file's sentences, each with a `# text`, and warn of what UD would refuse.
 
     With `keep`, they have the file's labels, and an InputError names any that fit no tree.
     """
     n_problems = 0
-    for record in _labelled(path, encoding) if keep else read_tokenized(path, encoding):
+    for record in _labelled(path, hints) if keep else read_tokenized(path, hints.encoding):
         if not record.words:
             continue
         _refuse_repeated_comments(record, path)
@@ -52,8 +66,11 @@ def read_given(path: Path, encoding: str | None, keep: bool) -> Iterator[Record]
         log.warning("%s has %s", path, plural(n_problems - _MOST_WARNINGS, "more such fault"))
 
 
-def _labelled(path: Path, encoding: str | None) -> Iterator[Record]:
+def _labelled(path: Path, hints: Hints) -> Iterable[Record]:
     """Stream the sentences of a tokenised file of any format with their labels."""
+    encoding = hints.encoding
+    if document := read_document(path, encoding):
+        return labelled_records([document], hints, guesses=True)[0]
     found = find_format(Start(path, encoding, as_text=True), lambda row: row.words or row.records)
     if found and found.words is docbin.read_words:
         return (r for doc in docbin.read_docs(path) for r in doc_records(doc, is_whole=True))

@@ -13,7 +13,7 @@ from ..formats.reading import kind_of, read_rows_of_text, read_running_text
 from ..formats.start import Start
 from ..util.errors import MAX_WORD_LENGTH, InputError
 from .analysis import AnalysisOptions, Item
-from .given import read_given
+from .given import hints_of, read_given
 from .passages import split_passages
 
 log = logging.getLogger(__name__)
@@ -28,6 +28,7 @@ class InputOptions(NamedTuple):
     plain: bool = False
     tokenized: bool = False
     offsets: bool = False
+    tag_map: Path | None = None  # for interlinear text
 
 
 class Located(NamedTuple):
@@ -46,7 +47,7 @@ def read_items(
 
     For a str of text or CoNLL-U, pass `files.memory.in_memory(text)` as `path` and leave the
     encoding None. That path serves `list_files`, `short_names` and `Aligner` too, in this process.
-    `nlp()` is called only to find where to split a long paragraph.
+    `nlp()` gives the pipeline, to split a long paragraph by and to read interlinear tags as it did.
     """
     kind = kind_of(path, options.encoding, options.plain)
     if kind == "counts":
@@ -56,9 +57,8 @@ def read_items(
     if options.offsets and (kind == "words" or rows is not None):
         raise InputError("--offsets needs plain text; if this is that, give --plain too", path)
     if kind == "words":
-        yield from (
-            Located(path, "", record) for record in read_given(path, options.encoding, manner.keep)
-        )
+        hints = hints_of(nlp(), options.encoding, options.tag_map)
+        yield from (Located(path, "", record) for record in read_given(path, hints, manner.keep))
     elif rows is not None:
         for row, text in rows:
             yield from (Located(path, row, passage) for passage in split_passages([text], nlp))

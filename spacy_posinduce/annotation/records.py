@@ -11,15 +11,18 @@ from spacy.attrs import DEP, HEAD, LEMMA, MORPH, POS, SPACY, TAG
 from spacy.tokens import Doc
 
 from ..formats.annotated.conllu import NO_SPACE_AFTER, Multiword, Record, Token, with_misc
+from ..formats.annotated.glossed import GLOSS, analysis_of, misc_text, with_analysis
 from ..formats.annotated.model_mark import CELLS
 from ..pipeline.extensions import HEAD_CONFIDENCE, POS_CONFIDENCE
 from ..tokenizing.scripts import ZERO_WIDTH_SPACE
 from ..tokens.annotated import NO_RELATION
+from ..tokens.glosses import GLOSS_CONFIDENCE, analyses_of
 from ..tokens.words import FILLER, MULTIWORD_TOKENS, form_keys, sentence_starts
 from ..util.spelling import normalize
 
 NEW_PARAGRAPH = "# newpar"
-POS_CONF, HEAD_CONF = "PosConf", "HeadConf"
+POS_CONF, HEAD_CONF, GLOSS_CONF = "PosConf", "HeadConf", "GlossConf"
+_CONFIDENCES = {POS_CONF: POS_CONFIDENCE, HEAD_CONF: HEAD_CONFIDENCE, GLOSS_CONF: GLOSS_CONFIDENCE}
 _BREAKS = re.compile(r"\s*[\t\n\r]\s*")
 
 
@@ -46,10 +49,11 @@ def fill_record(
     for old, new in zip(record.words, _as_tree(doc, doc_words(doc), range(len(doc))), strict=True):
         cells = {name: getattr(old, name) for name in own}
         words.append(new._replace(**cells | given_cells(old) if keep else cells))
+    words = _with_glosses(words, doc, keep)
     if confidence:
         words = _with_confidences(words, doc)
     elif not keep:
-        stale = {POS_CONF: "", HEAD_CONF: ""}
+        stale = {POS_CONF: "", HEAD_CONF: "", GLOSS_CONF: ""}
         words = [word._replace(misc=with_misc(word.misc, stale)) for word in words]
     return record._replace(words=words, empty_nodes=record.empty_nodes if keeps_graph else ())
 
@@ -69,6 +73,7 @@ def doc_records(doc: Doc, confidence: bool = False, is_whole: bool = False) -> I
         form = _BREAKS.sub(" ", span.text.strip().replace(FILLER, ""))
         range_at[span.start] = Multiword(span.start, span.end, form, misc)
         words[span.start : span.end] = [w._replace(misc="") for w in words[span.start : span.end]]
+    words = _with_glosses(words, doc)
     if confidence:
         words = _with_confidences(words, doc)
     for start, end in pairwise([*np.flatnonzero(sentence_starts(doc)).tolist(), len(doc)]):
@@ -110,11 +115,23 @@ def _cell(text: str) -> str:
     return normalize((text if text.isprintable() else _BREAKS.sub(" ", text)).strip())
 
 
+def _with_glosses(words: list[Token], doc: Doc, keep: bool = False) -> list[Token]:
+    """Write the tokens' morphemes and glosses in the words' MISC, where they differ from it."""
+    if (analyses := analyses_of(doc)) is None:
+        return words
+    return [
+        word
+        if analysis == analysis_of(word)
+        else with_analysis(word, analysis, misc_text(word.misc, GLOSS) if keep else "")
+        for word, analysis in zip(words, analyses, strict=True)
+    ]
+
+
 def _with_confidences(words: list[Token], doc: Doc) -> list[Token]:
-    """Set `PosConf` and `HeadConf` in each word's MISC from its token, removing any it lacks."""
+    """Set the confidences in each word's MISC from its token, removing any that it lacks."""
 
     def fields(i: int) -> dict[str, str]:
-        chances = {POS_CONF: doc[i]._.get(POS_CONFIDENCE), HEAD_CONF: doc[i]._.get(HEAD_CONFIDENCE)}
+        chances = {name: doc[i]._.get(extension) for name, extension in _CONFIDENCES.items()}
         return {name: "" if chance is None else f"{chance:.2f}" for name, chance in chances.items()}
 
     return [word._replace(misc=with_misc(word.misc, fields(i))) for i, word in enumerate(words)]

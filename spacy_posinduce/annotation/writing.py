@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 from spacy.language import Language
 
-from ..formats.annotated.conllu import Record, format_record
+from ..formats.annotated.conllu import Record, Token, format_record, misc_value
+from ..formats.annotated.glossed import MGLOSS, MSEG, UNKNOWN
 from ..formats.annotated.model_mark import is_uncorrected, without_model_cells
 from ..ml.blas import use_numpy_blas
 from .analysis import (
@@ -98,12 +99,18 @@ def _annotator_in_worker(pipeline: Pipeline, call_id: str) -> Annotator:
     return Annotator(pipeline, call_id)
 
 
+def _cells(word: Token) -> set[tuple[str, Any]]:
+    """Return a word's filled cells by name, leaving out glosses that are still to complete."""
+    glossed = ((name, misc_value(word.misc, name)) for name in (MSEG, MGLOSS) if name in word.misc)
+    return {*given_cells(word).items(), *(cell for cell in glossed if UNKNOWN not in cell[1])}
+
+
 def _write(item: Item, record: Record, options: AnalysisOptions, as_record: bool) -> Written:
     """Mark the model's cells in `record`, format it, and count the item's cells that it changed."""
     record, overwritten = with_mark(item, record, options), 0
     if isinstance(item, Record) and not is_uncorrected(item):
         pairs = zip(without_model_cells(item).words, record.words, strict=True)
-        overwritten = sum(len(given_cells(a).items() - given_cells(b).items()) for a, b in pairs)
+        overwritten = sum(len(_cells(a) - _cells(b)) for a, b in pairs)
     bare = record._replace(comments=())
     body = bare if as_record else format_record(bare)
     return Written(record.comments, body, len(record.words), overwritten)

@@ -19,11 +19,13 @@ from ..files.decoding import read_as_saved, read_lines
 from ..formats.annotated import conllu, plus
 from ..formats.annotated.checks import check_sentence
 from ..formats.annotated.conllu import Record, Token
+from ..formats.annotated.glossed import analysis_of, with_analysis
 from ..formats.annotated.workbook import conllu_tabs, holds_sentences
 from ..formats.notation import UD_TAGS
 from ..formats.reading import sentence_files
 from ..formats.start import Start
 from ..tokens.annotated import ROOT, annotated_doc
+from ..tokens.glosses import analyses_of, take_glosses
 from ..tokens.words import as_one_sentence
 from ..util.errors import InputError
 from ..util.messages import plural
@@ -133,7 +135,7 @@ def _as_doc(record: Record, vocab: Vocab) -> Doc:
         # A root that is half given must differ from a parser's, so that its cells get filled.
         if token.dep_ == ROOT and (word.head, word.deprel) != (0, "root"):
             token.dep_ = "root"
-    return doc
+    return take_glosses(doc, record)
 
 
 def _cells(doc: Doc) -> Iterator[list[str]]:
@@ -153,8 +155,12 @@ def _edited(doc: Doc) -> str:
         if columns != plus.COLUMNS:
             raise InputError(f"the words of {doc.text!r} have changed, and it is CoNLL-U Plus")
         return _retokenized(doc, original, record)
-    for word, old, new in zip(record.words, _cells(original), _cells(doc), strict=True):
+    analyses = analyses_of(doc) or list(map(analysis_of, record.words))
+    rows = zip(record.words, _cells(original), _cells(doc), analyses, strict=True)
+    for word, old, new, analysis in rows:
         changes = {plus.COLUMNS[i]: cell for i, cell in enumerate(new) if cell != old[i]}
+        if analysis != analysis_of(word):
+            changes["MISC"] = with_analysis(word, analysis).misc or "_"
         if changes.get("DEPREL") == ROOT:
             changes |= {"HEAD": new[_HEAD], "DEPREL": "root"}
         if changes:

@@ -1,5 +1,6 @@
 """What `train` was given, each input with what it holds. One that teaches nothing is refused."""
 
+import logging
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -10,14 +11,18 @@ from ..files.native import is_native
 from ..formats import notation
 from ..formats.annotated.conllu import Record
 from ..formats.annotated.fine_tags import apply_tag_map
+from ..formats.annotated.glossed import has_glosses
 from ..formats.hints import Hints
 from ..formats.reading import read_annotated_files, read_word_lists
 from ..formats.registry import seed_format
 from ..lexicon.lexicon import Lexicon
-from ..treebanks.splits import SplitFile
+from ..training.glossing import GlossedSeeds
+from ..treebanks.splits import SplitFile, has_tags
 from ..treebanks.support import support_files
 from ..treebanks.vetting import warn_of_copies
 from ..util.errors import InputError
+
+log = logging.getLogger(__name__)
 
 
 class Inputs(NamedTuple):
@@ -26,6 +31,28 @@ class Inputs(NamedTuple):
     seed_sentences: list[Record]  # of the seeds that are annotated text, if there is a treebank
     texts: dict[Path, int]  # the words between spaces of each file or folder
     supports: list[Path]
+
+
+def glossed_seeds(seeds: list[Path], hints: Hints) -> tuple[GlossedSeeds, list[Path]]:
+    """Read what the seeds have for a glosser. Also return those that may have tags."""
+    formats = {path: seed_format(path, hints) for path in seeds if not is_native(path)}
+    dictionaries = {p: row.headwords(p, hints) for p, row in formats.items() if row.headwords}
+    untagged = [
+        path
+        for path, headwords in dictionaries.items()
+        if any(h.glosses for h in headwords) and not any(h.has_category for h in headwords)
+    ]
+    sentences: list[Record] = []
+    annotated = [path for path, row in formats.items() if row.records and not row.has_own_tags]
+    for path, _, records in read_annotated_files(annotated, hints):
+        if has_glosses(records):
+            sentences += records
+            untagged += [] if has_tags(records) else [path]
+    for path in untagged:
+        log.info("%s has glosses and no parts of speech, so only the glosser learns from it", path)
+    return GlossedSeeds(sentences, [*dictionaries.values()]), [
+        p for p in seeds if p not in untagged
+    ]
 
 
 def survey(
@@ -44,8 +71,9 @@ def survey(
             raise InputError(cause, file.path)
     annotated = [path for path in seeds if not is_native(path) and seed_format(path, hints).records]
     sentences = []
-    for path, _, records in read_annotated_files(annotated if treebanks else [], hints):
-        apply_tag_map(records, hints.tags, path)
+    for path, found, records in read_annotated_files(annotated if treebanks else [], hints):
+        if not found.document:
+            apply_tag_map(records, hints.tags, path)
         warn_of_copies(treebanks, records, path)
         sentences += records
     return Inputs(treebanks, seeds, sentences, texts, supports)

@@ -12,9 +12,10 @@ import numpy as np
 from ..corpus.counts import Corpus
 from ..crosslingual.trees import Support
 from ..evaluation.lexicons import out_of_fold_accuracy
-from ..evaluation.measures import UD_MEASURES, caveat
+from ..evaluation.measures import GLOSS_MEASURES, GLOSS_TABLES, UD_MEASURES, caveat, figures
 from ..lexicon.lexicon import SEED, Lexicon
 from ..lexicon.seeds.merging import Part
+from ..pipeline.glosser import glosser_of
 from ..training.cross_validation import FOLDS
 from ..training.material import Trained
 from ..training.preparation import Data
@@ -43,7 +44,7 @@ class Outcome(NamedTuple):
     trained: Trained
     data: Data
     seeds: list[Part]
-    lexicon: Lexicon
+    lexicon: Lexicon | None
     given: Inputs
     support: Support | None
 
@@ -69,7 +70,16 @@ def _sources(outcome: Outcome) -> Iterator[str]:
     for path, words in outcome.given.texts.items():
         yield f"{plural(words, 'word')} of text in {path}"
     tokens = plural(int(outcome.data.corpus.counts.sum()), "token")
-    yield f"{tokens} of text in all, which gave a lexicon of {plural(len(outcome.lexicon), 'word')}"
+    lexicon = (
+        outcome.lexicon and f", which gave a lexicon of {plural(len(outcome.lexicon), 'word')}"
+    )
+    yield f"{tokens} of text in all{lexicon or ''}"
+    if pipe := glosser_of(outcome.trained.nlp):
+        known = pipe.glosser.knowledge
+        listed = (
+            f", and {plural(len(known.listed), 'sense')} of dictionaries" if known.listed else ""
+        )
+        yield f"for the glosser: {plural(known.words.total(), 'analysed word')}{listed}"
     if outcome.data.encoded:
         yield f"the encoder: {outcome.data.encoded.finding}"
     if members := outcome.trained.notes.get("ensemble"):
@@ -118,15 +128,18 @@ def _scores(outcome: Outcome) -> Iterator[str]:
     """Give the scores from raw text, as a user's text will fare, and then those on gold words."""
     for table, words in _TABLES.items():
         for source, scores in outcome.trained.notes["scores"].items():
-            if table not in scores:
+            if not (found := figures(scores.get(table, {}), UD_MEASURES)):
                 continue
-            found = scores[table]
-            figures = ", ".join(f"{n} {found[m]:.1f}" for m, n in UD_MEASURES.items() if m in found)
             is_first = table == "raw_text" or "raw_text" not in scores
-            notes = [f"{_SCORED_ON[source]}, {words}: {figures}.", caveat(scores) * is_first]
+            notes = [f"{_SCORED_ON[source]}, {words}: {found}.", caveat(scores) * is_first]
             if "raw_text" not in scores:
                 notes.append("They do not show their raw text, on which it may do worse.")
             yield " ".join(filter(None, notes))
+    for source, scores in outcome.trained.notes["scores"].items():
+        for table, way in GLOSS_TABLES.items():
+            if table in scores:
+                found = figures(scores[table], GLOSS_MEASURES)
+                yield f"{_SCORED_ON[source]}, the accuracy of glossing {way}: {found}."
 
 
 def _quality(outcome: Outcome) -> Iterator[str]:
@@ -146,7 +159,9 @@ def _quality(outcome: Outcome) -> Iterator[str]:
         yield (
             "The parser has seen no tree of this language, so expect to correct most of its trees."
         )
-    if (accuracy := out_of_fold_accuracy(outcome.lexicon)) is not None:
+    if outcome.lexicon is None:
+        yield "No word has a part of speech, so it sets no tags."
+    elif (accuracy := out_of_fold_accuracy(outcome.lexicon)) is not None:
         yield (
             f"With its own label hidden, a labelled word got the right tag {accuracy:.0f}% "
             "of the time. That is a guide for the words that you have not labelled."
@@ -154,17 +169,23 @@ def _quality(outcome: Outcome) -> Iterator[str]:
 
 
 def _advice(outcome: Outcome, folder: Path | None) -> Iterator[str]:
-    if words := _doubted_words(outcome.data.corpus, outcome.lexicon):
+    name = quote(str(folder or "PIPELINE"))
+    if glosser_of(outcome.trained.nlp):
+        yield (
+            f"`posinduce suggest --pipeline {name} --text TEXT --morphemes 100 -o morphemes.xlsx` "
+            "lists the commonest morphemes that have no gloss. Add the sheet with --seed."
+        )
+    if words := outcome.lexicon and _doubted_words(outcome.data.corpus, outcome.lexicon):
         yield (
             f"These common words are in doubt: {' '.join(words)}. "
             "`posinduce suggest` makes a sheet."
         )
     if _count_trees(outcome) < _FEW_TREES:
         yield (
-            f"`posinduce suggest --pipeline {quote(str(folder or 'PIPELINE'))} --text TEXT "
+            f"`posinduce suggest --pipeline {name} --text TEXT "
             "--sentences 20 -o next.conllu` picks sentences to correct. Add them with --treebank."
         )
-        if not outcome.trained.nlp.meta.get("sources"):
+        if outcome.lexicon and not outcome.trained.nlp.meta.get("sources"):
             yield "Treebanks of any other languages, given with --support, teach the parser much."
     if outcome.data.corpus.counts.sum() < _LITTLE_TEXT:
         yield "More plain text, given with --text, makes a better lexicon with no labelling."

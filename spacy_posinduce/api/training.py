@@ -11,18 +11,20 @@ from typing import Any, TextIO
 
 from spacy.language import Language
 
-from ..annotation.loading import lexicon_pipeline
+from ..annotation.given import TAG_HINTS
 from ..corpus.cache import caching
 from ..corpus.sources import Text
 from ..encoders.lexicons import make_lexicon
 from ..files.outputs import claim
+from ..formats.annotated.glossed import has_glosses
 from ..formats.hints import Hints
+from ..formats.interlinear.choices import Tiers, choosing_tiers
 from ..lexicon.seeds.coverage import report_coverage
 from ..lexicon.seeds.merging import Part
 from ..lexicon.storage import read_seed_parts
 from ..training.building import build_pipeline, sample_words, with_encoded_text
 from ..training.cross_validation import check_foldable, cross_validate, propagate_without
-from ..training.material import Trained
+from ..training.glossing import GlossedSeeds, count_more
 from ..training.pipeline_folder import carry_over, write_pipeline
 from ..training.preparation import prepare
 from ..training.settings import Settings, read_settings
@@ -42,7 +44,7 @@ from ..treebanks.vetting import read_vetted
 from ..util.errors import InputError
 from .arguments import AnyPath, Paths, as_path, as_paths, check_counts, check_types
 from .evaluating import score
-from .inputs import Inputs, check_support_is_usable, survey
+from .inputs import Inputs, check_support_is_usable, glossed_seeds, survey
 from .progress import showing_progress
 from .summary import Outcome, summarise
 
@@ -71,6 +73,7 @@ def train(
     format: str | None = None,
     columns: str | Sequence[str] | None = None,
     seed_lang: str | None = None,
+    tier: Tiers = None,
     config: AnyPath | None = None,
     max_steps: int = 0,
     release: str = UD_RELEASE,
@@ -84,7 +87,7 @@ def train(
     Everything is read and checked before any long work. Where files are meant, give a str, a Path
     or a list of them; a folder stands for the files in it.
 
-    treebank: CoNLL-U or tagged text. A file with `dev` or `test` in its name is of that split.
+    treebank: CoNLL-U, or tagged or glossed text. A file named `dev` or `test` is of that split.
     text: plain text.
     seed: sheets, word lists or dictionaries. A later table corrects an earlier one.
     support: other languages' treebanks, or UD names such as `UD_English-EWT` to download.
@@ -104,6 +107,7 @@ def train(
     format: the seeds' format, if it is not to be guessed.
     columns: what the columns of the seeds hold, such as `word,-,pos`.
     seed_lang: the language to take from Wiktionary, or the writing system from LIFT.
+    tier: the roles of interlinear tiers, where they are not to be guessed: `["glosses=ge"]`.
     config: a spaCy config, in place of graph_parser.cfg.
     max_steps: a cap on the steps of training; 0: none.
     release: the release of UD that names are downloaded from.
@@ -139,7 +143,7 @@ def train(
     inputs = [*treebanks, *devs, *seeds, *texts, *supports]
     claimed = claim(folder, inputs, is_folder=True) if folder else nullcontext()
 
-    with claimed, showing_progress(), caching():
+    with claimed, showing_progress(), caching(), choosing_tiers(tier):
         supports = fetch_support(supports, release, url)
         lang = lang or (language_of(treebanks[0]) if treebanks else "xx")
         settings = read_settings(
@@ -157,10 +161,13 @@ def train(
         files = read_vetted(treebanks, hints, devs) if treebanks else []
         splits = _make_splits(files, treebanks, folds)
         layout: dict[str, Any] = {"format": format, "columns": columns, "lang": seed_lang}
-        parts = read_seed_parts(seeds, encoding, tag_map=tag_map, tagset=tagset, **layout)
+        glossed, tagged = glossed_seeds(seeds, replace(hints, **layout))
+        parts = read_seed_parts(tagged, encoding, tag_map=tag_map, tagset=tagset, **layout)
         source = Text(texts, lang, tokenized, encoding, plain=plain)
         given = survey(files, seeds, source, supports, replace(hints, **layout))
-        outcome = _train(settings, splits, parts, given, source, folds, jobs, folder)
+        outcome = _train(settings, splits, parts, glossed, given, source, folds, jobs, folder)
+        if hints.tags.given or tagset:
+            outcome.trained.nlp.meta[TAG_HINTS] = {"map": hints.tags.given, "tagset": tagset}
         if folder:
             write_pipeline(folder, outcome.trained, outcome.lexicon)
     if summary:
@@ -206,6 +213,7 @@ def _train(
     settings: Settings,
     splits: Splits,
     seeds: list[Part],
+    glossed: GlossedSeeds,
     given: Inputs,
     text: Text,
     folds: int,
@@ -214,20 +222,18 @@ def _train(
 ) -> Outcome:
     """Prepare the data, propagate the lexicon, build the pipeline and score it."""
     words = sample_words(settings, splits["train"])
-    data, seed = prepare(splits, seeds, text, sample_words=words, seed_files=given.seed_files)
-    if seed:
+    data, seed = prepare(
+        splits, seeds, text, sample_words=words, seed_files=given.seed_files, glossed=glossed
+    )
+    if seed or not settings.encoder:
         check_support_is_usable(seed, given.supports)
+    if seed:
         report_coverage(seed, data.corpus.index)
     data = with_encoded_text(settings, data, seed, jobs)
-    lexicon = make_lexicon(data.corpus, seed, data.encoded, settings.random_seed, jobs)
-    if splits["train"] or settings.support:
-        trained = build_pipeline(settings, data, lexicon, "The pipeline", jobs)
-    else:
-        if settings.keep_encoder:
-            log.warning("The encoder is not kept, since no sentences or support train a model")
-        trained = Trained(lexicon_pipeline(lexicon, text.lang), {})
-        if data.encoded:
-            trained.nlp.meta["encoder"] = data.encoded.record
+    lexicon = None
+    if seed or data.encoded:
+        lexicon = make_lexicon(data.corpus, seed, data.encoded, settings.random_seed, jobs)
+    trained = build_pipeline(settings, data, lexicon, "The pipeline", jobs)
     if earlier:
         carry_over(earlier, trained.nlp)
     learnt = {copy_key(record) for record in (*splits["train"], *given.seed_sentences)}
@@ -241,6 +247,13 @@ def _train(
         remake = partial(remake, seed_sentences=given.seed_sentences)
         scores["folds"] = cross_validate(settings, data, remake, folds, jobs)
     trained.notes["scores"] = scores
+    # What we held out has been scored on, and a glosser can count it at little cost.
+    offered = [
+        record for file in given.treebanks if file.split == "train" for record in file.records
+    ]
+    if len(offered) > len(splits["train"]) and has_glosses(offered):
+        count_more(trained.nlp, [*offered, *glossed.sentences])
+        trained.nlp.meta[LEARNT_FROM] = " ".join(sorted(learnt.union(map(copy_key, offered))))
     # The meta travels with a packaged pipeline, so it gets none of the gold sentences.
     trained.nlp.meta["scores"] = {
         source: {name: table for name, table in tables.items() if name != "sentences"}

@@ -12,6 +12,7 @@ from ..util.garbage import collecting_seldom
 from ..util.progress import show_progress
 from . import (
     annotating,
+    converting,
     evaluating,
     experiments,
     inducing,
@@ -23,6 +24,7 @@ from . import (
 )
 from .groups import expand_groups
 from .pipes import with_pipes
+from .tiers import with_tiers
 
 _LESS_MEMORY = {
     "--jobs": "--jobs 1",
@@ -43,11 +45,11 @@ app = typer.Typer(
 for command in (
     *(inducing.count, inducing.seed, inducing.propagate, inducing.cluster),
     *(inducing.suffixes, inducing.bootstrap, inducing.suggest),
-    *(training.train, annotating.annotate, tokenizing.special_cases, training.convert),
+    *(training.train, annotating.annotate, tokenizing.special_cases, converting.convert),
     *(evaluating.evaluate, inspecting.explain, inspecting.report, inspecting.export),
     *(packaging.init, packaging.package),
 ):
-    app.command()(with_pipes(expand_groups(command)))
+    app.command()(with_tiers(with_pipes(expand_groups(command))))
 app.add_typer(steps.app, name="step", help="The steps that project.yml runs.")
 app.add_typer(experiments.app, name="experiment", help="The experiments that project.yml runs.")
 

@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..util.errors import InputError
-from .options import Encoding, Jobs, Plain, Tokenized
+from .options import Encoding, Jobs, OutputFormat, Plain, TagMap, Tokenized
 from .pipes import PIPE, STANDARD_INPUT
 
 
@@ -18,21 +18,25 @@ def annotate(
     ],
     text: Annotated[
         list[Path],
-        Option(help="Running text or CoNLL-U; a file, a folder, or - for a pipe. Repeats."),
+        Option(help="Text, CoNLL-U or glossed text; a file, a folder, or - for a pipe. Repeats."),
     ],
     output: Annotated[
         str,
         Option(
             "--output",
             "-o",
-            help="A .conllu or .xlsx file, a folder/ for a file an input, or - to print.",
+            help="A file (.conllu, .xlsx, .flextext, .eaf), a folder/ for one an input, or -.",
         ),
     ] = "-",
+    file_format: OutputFormat = "",
     keep: Annotated[
-        bool, Option("--keep", help="In CoNLL-U, fill only the empty cells, and go by the others.")
+        bool, Option("--keep", help="Fill only the empty cells, and go by the others.")
     ] = False,
     confidence: Annotated[
-        bool, Option("--confidence", help="Write the chances that UPOS and HEAD are right in MISC.")
+        bool,
+        Option(
+            "--confidence", help="Write the chances that UPOS, HEAD and glosses are right in MISC."
+        ),
     ] = False,
     sentence_per_line: Annotated[
         bool, Option("--sentence-per-line", help="Take each line for one sentence.")
@@ -40,37 +44,45 @@ def annotate(
     offsets: Annotated[
         bool, Option("--offsets", help="Write TokenRange and the exact spacing in MISC.")
     ] = False,
-    lang: Annotated[str, Option(help="For a lexicon: the pipeline's language.")] = "xx",
+    lang: Annotated[str, Option(help="The language of a lexicon, or of a new .flextext.")] = "xx",
     tokenized: Tokenized = False,
     plain: Plain = False,
     encoding: Encoding = None,
+    tag_map: TagMap = None,
     jobs: Jobs = 0,
     scheduler: Annotated[
         str | None, Option(help="Annotate on the Dask scheduler at this address.")
     ] = None,
 ) -> None:
-    """Analyse text as CoNLL-U. CoNLL-U input keeps its words, and has its columns filled."""
+    """Analyse text. CoNLL-U and glossed text keep their words, and have their cells filled."""
     from ..annotation.analysis import AnalysisOptions
     from ..annotation.annotate import annotate_files
     from ..annotation.folder import annotate_into
     from ..annotation.inputs import InputOptions
+    from ..annotation.outputs import Output
     from ..annotation.writing import Pipeline
     from ..files.names import readable
     from ..files.outputs import claim
-    from ..formats.reading import write_annotated
+    from ..formats.registry import output_format
 
     analysis = AnalysisOptions(keep, confidence, sentence_per_line)
     source = Pipeline(pipeline, lang, tokenized, analysis)
     target = Path(output or PIPE)
     if target != PIPE and (target.is_dir() or output.endswith(("/", os.sep))):
         _check_folder(target, text, Path(pipeline))
-        options = InputOptions(encoding, plain, tokenized, offsets)
-        annotate_into(target, source, text, options, jobs, scheduler)
+        options = InputOptions(encoding, plain, tokenized, offsets, tag_map)
+        annotate_into(target, source, text, options, jobs, scheduler, file_format)
         return
-    sentences = annotate_files(source, text, encoding, jobs, plain, offsets, scheduler)
+    found = output_format(None if target == PIPE else target, file_format)
+    written = Output(found, text, encoding, keep, lang)
+    sentences = annotate_files(
+        source, text, encoding, jobs, plain, offsets, scheduler, tag_map=tag_map
+    )
     if target != PIPE:
         with claim(target, [*text, Path(pipeline)], job="keep" if keep else ""):
-            write_annotated(target, sentences)
+            written.write(target, sentences)
+    elif found:
+        sys.stdout.buffer.write(written.to_bytes(sentences))
     else:
         # CoNLL-U is UTF-8 with bare line feeds, whatever the terminal's settings.
         sys.stdout.buffer.writelines(f"{readable(lines)}\n".encode() for lines in sentences)

@@ -133,7 +133,7 @@ def _print_tags(name: str, scores: dict[str, Any]) -> None:
 
 
 def _print_pipeline(name: str, scores: dict[str, Any]) -> None:
-    from ..evaluation.measures import UD_MEASURES, caveat
+    from ..evaluation.measures import GLOSS_MEASURES, GLOSS_TABLES, UD_MEASURES, caveat
 
     tables = {"from raw text": scores.get("raw_text"), "on gold words": scores["gold_words"]}
     rows = {
@@ -142,6 +142,12 @@ def _print_pipeline(name: str, scores: dict[str, Any]) -> None:
         if table
     }
     print_rows(f"{name}. {caveat(scores)}".strip(), "", rows)
+    glossing = {
+        way: {label: scores[table].get(key) for key, label in GLOSS_MEASURES.items()}
+        for table, way in GLOSS_TABLES.items()
+        if table in scores
+    }
+    print_rows("Accuracy of glossing", "", glossing)
 
 
 _PRINTERS = {

@@ -201,6 +201,9 @@ def suggest(
     sentences: Annotated[
         int | None, Option(min=1, help="With --pipeline: how many. Default: 20.")
     ] = None,
+    morphemes: Annotated[
+        int | None, Option(min=1, help="With --pipeline: a sheet of so many morphemes to gloss.")
+    ] = None,
     treebank: Annotated[
         list[Path] | None,
         Option(help="With --pipeline: other sentences that are annotated. Repeats."),
@@ -210,13 +213,21 @@ def suggest(
     seeds: SeedOptions = NO_HINTS,
     pretrained: EncoderOptions = NO_ENCODER,
 ) -> None:
-    """Write words worth labelling (.xlsx or .tsv), or sentences to correct (.xlsx or .conllu)."""
+    """Write a sheet of words to label or morphemes to gloss, or a file of sentences to correct."""
     from ..formats.registry import check_ending
 
-    check_ending(output, "sentences" if pipeline else "a sheet")
+    check_ending(output, "sentences" if pipeline and not morphemes else "a sheet")
     if pipeline and (seed or pretrained != NO_ENCODER):
         raise InputError("--pipeline suggests sentences, and --seed or --encoder words; give one")
-    if pipeline:
+    if morphemes and (sentences or treebank or not pipeline):
+        raise InputError("--morphemes needs a --pipeline, and takes no --sentences or --treebank")
+    if morphemes:
+        from ..formats.seeds.morpheme_sheets import write_morphemes
+        from ..suggesting.sentences import suggest_morphemes
+
+        write_morphemes(output, suggest_morphemes(pipeline, text.source(), morphemes, random_seed))
+        log.info("Wrote %s. Fill in its column `gloss`, and give it to `train --seed`", output)
+    elif pipeline:
         from ..formats.annotated.conllu import format_record
         from ..formats.reading import write_annotated
         from ..suggesting.sentences import suggest_sentences

@@ -26,14 +26,24 @@ def explain(
     attribute: Annotated[
         str | None, Option(help="ising: show this attribute's edge features, e.g. Number=Plur.")
     ] = None,
+    pipeline: Annotated[
+        str, Option(help="A pipeline's folder: explain by its glosser and its lexicon.")
+    ] = "",
+    translation: Annotated[str, Option(help="For a glosser: what the sentence means.")] = "",
     encoding: Encoding = None,
 ) -> None:
-    """Show a word's readings, its related words, and the evidence that weighed most."""
+    """Show a word's readings or morphemes, and the evidence that weighed most."""
     from ..lexicon.explain import explain_attribute, explain_word
     from ..lexicon.storage import read_lexicon
 
     if word is None and attribute is None:
         raise InputError("give a word to explain, or --attribute")
+    if pipeline or Path(lexicon, "config.cfg").exists():
+        pipeline = pipeline or str(lexicon)
+        is_glossed = _explain_glosses(pipeline, word, translation) if word else False
+        lexicon = Path(pipeline, "lexicon")
+        if is_glossed and not lexicon.exists():
+            return
     entries = read_lexicon(lexicon, encoding)
     if word is not None:
         found = explain_word(entries, word)
@@ -59,11 +69,28 @@ def explain(
         print_table(f"Edges that flip {attribute}", ["edge feature", "weight"], found["negative"])
 
 
+def _explain_glosses(pipeline: str, word: str, translation: str) -> bool:
+    """Print why the pipeline cuts a word as it does, and return whether it has a glosser."""
+    from ..annotation.loading import load_pipeline
+    from ..glossing.explain import explain_glosses
+    from ..pipeline.glosser import glosser_of
+    from ..util.spelling import normalize
+
+    if not (pipe := glosser_of(load_pipeline(pipeline))):
+        return False
+    found = explain_glosses(pipe.glosser, normalize(word), normalize(translation))
+    print_table(word, ["morphemes", "glosses", "confidence"], found["analysis"])
+    print_table("Its morphemes", ["morpheme", "spelt", "gloss", "known from"], found["morphemes"])
+    print_table("The candidates", ["morphemes", "glosses", "chance"], found["candidates"])
+    print_table(
+        "Evidence for the first against the second", ["measure", "weight"], found["evidence"]
+    )
+    return True
+
+
 @writes("a report", ignoring="folder")
 def report(
-    folder: Annotated[
-        Path, Argument(help="A project folder with metrics/ or experiments/.")
-    ] = Path(),
+    folder: Annotated[Path, Argument(help="A project's folder, or a trained pipeline's.")] = Path(),
     lexicon: Annotated[
         Path | None, Option(help="The lexicon to sample. Default: the project's.")
     ] = None,

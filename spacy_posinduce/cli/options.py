@@ -48,8 +48,12 @@ Tagset = Annotated[
 Format = Annotated[
     str | None,
     Option(
-        "--format", help="Of lexicons: table, tagged, unimorph, kaikki, apertium, hfst or lift."
+        "--format",
+        help="Of lexicons: table, tagged, unimorph, kaikki, apertium, hfst, lift or mdf.",
     ),
+]
+OutputFormat = Annotated[
+    str, Option("--format", help="conllu, flextext, eaf or toolbox. Default: by the output's name.")
 ]
 Columns = Annotated[str | None, Option(help="What a lexicon's columns hold, such as word,-,pos.")]
 SeedLang = Annotated[

@@ -4,21 +4,18 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from .options import (
     NO_HINTS,
     EncoderName,
     Encoding,
     Jobs,
-    Output,
     Plain,
     RandomSeed,
     SeedOptions,
-    TagMap,
     Tokenized,
 )
-from .outputs import writes
 from .pipes import refuse_pipe
 
 
@@ -27,7 +24,7 @@ def train(
     treebank: Annotated[
         list[Path] | None,
         Option(
-            help="CoNLL-U or tagged text; a file or folder. Repeats. Names may say dev or test."
+            help="CoNLL-U, tagged or glossed text, or a folder. Repeats. Names may say dev or test."
         ),
     ] = None,
     text: Annotated[
@@ -107,24 +104,3 @@ def train(
         jobs=jobs,
         summary=sys.stdout,
     )
-
-
-@writes("a DocBin")
-def convert(
-    treebank: Annotated[Path, Argument(help="CoNLL-U or tagged text.")],
-    output: Output,
-    encoding: Encoding = None,
-    tag_map: TagMap = None,
-) -> None:
-    """Write a .spacy file of gold words.
-
-    Unlike `spacy convert`, it keeps multiword tokens' words.
-    """
-    from ..formats.annotated.slips import mend_slips
-    from ..formats.hints import Hints
-    from ..training.corpora import write_docbin
-    from ..treebanks.splits import read_annotated
-
-    (records,) = read_annotated([treebank], Hints(encoding, tag_map)).values()
-    mend_slips({treebank: records})
-    write_docbin(output, [record.words for record in records])

@@ -10,6 +10,7 @@ from typing import Any
 
 from ..files.decoding import list_files
 from ..formats.annotated.conllu import Record
+from ..formats.interlinear.choices import Tiers, choosing_tiers
 from ..formats.reading import kind_of, read_running_text, read_word_lists
 from ..tokenizing.fit_orthography import learn_orthography
 from ..tokenizing.scripts import plain
@@ -70,16 +71,18 @@ def count_text(
     scheduler: str | None = None,
     keep_whole: Iterable[str] = (),
     plain: bool = False,
+    tier: Tiers = None,
 ) -> Corpus:
     """Count files or folders of text in any format, or of saved counts.
 
     `keep_whole` is words, such as a seed Lexicon's, that must not be split. With `plain`, no file
     is taken for a table, markup or tagged text. Counting takes up to two threads whatever `jobs`
-    is; `scheduler` spreads it over a Dask cluster.
+    is; `scheduler` spreads it over a Dask cluster. `tier` gives roles to interlinear tiers.
     """
     seed_tags = dict.fromkeys(keep_whole, "")
     source = Text(as_paths(text), lang, tokenized, encoding, seed_tags=seed_tags, plain=plain)
-    return count(source, min_count, max_words, scheduler)
+    with choosing_tiers(tier):
+        return count(source, min_count, max_words, scheduler)
 
 
 def as_paths(text: AnyPath | Iterable[AnyPath]) -> list[Path]:

@@ -22,6 +22,8 @@ UD_MEASURES = {
     "uas": "UAS",
     "las": "LAS",
 }
+GLOSS_MEASURES = {"word": "Words", "morpheme": "Morphemes", "segmentation": "Segmentation"}
+GLOSS_TABLES = {"glosses": "from words", "glosses_from_morphemes": "from given morphemes"}
 _FEW_SENTENCES = 100
 
 # Each table's title and measures, by its key in a comparison. The main table is the first present.
@@ -74,6 +76,11 @@ def caveat(scores: dict[str, Any]) -> str:
         amount = f"{scored[few[0]]} gold {few[0]}"
         notes.append(f"This rests on only {amount}, so it may be several points out.")
     return " ".join(notes)
+
+
+def figures(table: dict[str, float], names: dict[str, str]) -> str:
+    """Write those of the named measures that a table has, as in `UPOS 90.1, LAS 70.2`."""
+    return ", ".join(f"{name} {table[key]:.1f}" for key, name in names.items() if key in table)
 
 
 def with_spread(score: dict[str, Any]) -> str:

@@ -13,8 +13,10 @@ from ..annotation.passages import split_passages
 from ..annotation.records import HEAD_CONF, POS_CONF
 from ..formats import notation
 from ..formats.annotated.conllu import Record, Token, has_space_after, misc_value
+from ..formats.annotated.glossed import has_glosses
 from ..tokenizing.boundaries import marks_are_inside_tokens
 from ..treebanks.copies import LEARNT_FROM, copy_key
+from .glosses import gloss_both_ways, score_glossings
 from .lexicons import Matches, calibration, percent
 from .ud_measures import score_records
 
@@ -39,6 +41,7 @@ def score_pipeline(nlp: Language, gold: list[Record], seen: Container[str]) -> d
     is_unseen = [form not in seen for record in gold for form in record.forms()]
     from_text = analyse_raw_text(nlp, gold) if shows_raw_text(gold) else None
     scores = score_analyses(list(analyse(nlp, gold, _CONFIDENT)), gold, is_unseen, from_text)
+    scores |= score_glossings(gold, gloss_both_ways(nlp, gold))
     learnt = set(nlp.meta.get(LEARNT_FROM, "").split())
     if learnt and (copies := sum(copy_key(record) in learnt for record in gold)):
         scores["scored"]["copies"] = copies
@@ -78,9 +81,12 @@ def score_analyses(
     scores = {name: {m: t[m] for m in t if m not in lacking} for name, t in tables.items()}
     trees = sum(map(Record.has_tree, gold))
     blank = sum(not _is_tagged(word) for _, word in pairs)
+    blank = 0 if blank == len(pairs) and has_glosses(gold) else blank
     scored = {"sentences": len(gold), "trees": trees, "words": len(pairs) - blank, "blank": blank}
+    # A glosser does better with the translations, which raw text lacks.
+    shown = found if has_glosses(found) else from_text or found
     scores["calibration"] = _calibration(pairs)
-    return {**scores, "scored": scored, "sentences": _sample(from_text or found)}
+    return {**scores, "scored": scored, "sentences": _sample(shown)}
 
 
 def shows_raw_text(gold: list[Record]) -> bool:
@@ -153,4 +159,4 @@ def _sample(records: list[Record]) -> list[list[dict[str, Any]]]:
     """Pick a few short sentences to show in a report, evenly spaced, as lists of dicts."""
     fitting = [record for record in records if len(record.words) in _SHOWN_WORDS]
     chosen = fitting[:: max(len(fitting) // _SHOWN_SENTENCES, 1)][:_SHOWN_SENTENCES]
-    return [[word._asdict() for word in record.words] for record in chosen]
+    return [[word._asdict() for word in record.words] for record in chosen or records[:1]]

@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 import matplotlib
 from jinja2 import Environment
 
+from ..formats.annotated.conllu import Record, Token
+from ..formats.annotated.glossed import analysis_of, as_typed, has_glosses
 from ..formats.seeds.entries import SOURCES
 from ..lexicon.lexicon import Lexicon
 from ..util.spelling import is_alphabetic
 from . import charts
-from .measures import comparison_tables
+from .measures import GLOSS_MEASURES, GLOSS_TABLES, TABLES, comparison_tables, figures
 from .trees import tree_image
 
 _SAMPLE = 5000
@@ -27,6 +29,7 @@ class Results(NamedTuple):
     seed_curve: dict[str, Any] | None = None
     lexicon: Lexicon | None = None
     sentences: list[list[dict[str, Any]]] | None = None
+    scores: dict[str, Any] | None = None  # of one pipeline
 
 
 def render_report(results: Results) -> str:
@@ -40,9 +43,30 @@ def render_report(results: Results) -> str:
             charts=charts,
             comparison_tables=comparison_tables,
             tree_image=tree_image,
+            glossed=_glossed,
+            score_rows=_score_rows(results.scores or {}),
             sources=Counter(SOURCES[i] for i in lexicon.sources.tolist()) if lexicon else {},
             sample=_sample(lexicon) if lexicon else [],
         )
+
+
+def _glossed(words: list[dict[str, Any]]) -> list[tuple[str, str, str]]:
+    """Return each word's form, morphemes and glosses, or nothing if the sentence has no glosses."""
+    tokens = [Token(word["form"], misc=word.get("misc", "")) for word in words]
+    lines = (map(as_typed, analysis_of(token).lines()) for token in tokens)
+    rows = [
+        (token.form, morphemes, glosses)
+        for token, (morphemes, glosses) in zip(tokens, lines, strict=True)
+    ]
+    return rows if has_glosses([Record(tokens)]) else []
+
+
+def _score_rows(scores: dict[str, Any]) -> list[tuple[str, str]]:
+    """List one pipeline's tables of scores, each as its title and its figures."""
+    tables = {key: TABLES[key] for key in ("raw_text", "gold_words")}
+    tables |= {key: (f"Glossing, {way}", GLOSS_MEASURES) for key, way in GLOSS_TABLES.items()}
+    rows = ((title, figures(scores.get(key, {}), names)) for key, (title, names) in tables.items())
+    return [row for row in rows if row[1]]
 
 
 def _sample(lexicon: Lexicon) -> list[list[str]]:

@@ -31,16 +31,17 @@ class _MemoryFile(type(Path())):  # type: ignore[misc]  # Path cannot be subclas
         return False
 
 
-def in_memory(text: str, name: str = "the text") -> Path:
-    """Return a path that readers open as a UTF-8 file holding `text`. Nothing is written to disk.
+def in_memory(text: str | bytes, name: str = "the text") -> Path:
+    """Return a path that readers open as a file holding `text`. Nothing is written to disk.
 
     Messages call it `name`. Readers take a path rather than one stream because they open their
     input several times: to tell its format, and then to read it.
     """
     file = _MemoryFile(name)
     try:
-        file.content, file.created = text.encode(), time.time_ns()
+        file.content = text if isinstance(text, bytes) else text.encode()
+        file.created = time.time_ns()
     except UnicodeEncodeError as error:
-        line = text.count("\n", 0, error.start) + 1
+        line = error.object.count("\n", 0, error.start) + 1
         raise InputError("holds half of a surrogate pair", name, line) from None
     return file

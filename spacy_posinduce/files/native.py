@@ -14,7 +14,10 @@ import numpy as np
 from ..util.errors import MAX_UNPACKED_BYTES, InputError
 from .decoding import check_file
 
-VERSIONS = {"lexicon": 4, "counts": 4, "tokenizer": 3, "lemmas": 2, "encoder": 1, "cache": 1}
+VERSIONS = {
+    **{"lexicon": 4, "counts": 4, "tokenizer": 3, "lemmas": 2},
+    **{"encoder": 1, "glosser": 1, "cache": 1},
+}
 _HEADER = "posinduce.json"
 
 Parts = dict[str, Any]

@@ -6,7 +6,7 @@ Given as text, a file is plain unless it shows what prose would not. What is lef
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from ..files.atomic import write_lines
+from ..files.atomic import write_lines, write_output
 from ..files.decoding import list_files, plain_suffix, read_blocks, read_lines
 from ..files.names import readable
 from ..files.native import is_native
@@ -14,6 +14,9 @@ from ..util.messages import plural
 from .annotated.conllu import Record, parse_records
 from .annotated.tagged import map_tags
 from .hints import Hints
+from .interlinear.documents import labelled_records
+from .interlinear.model import Document
+from .interlinear.records import to_phrase
 from .registry import (
     TAGGED,
     WORKBOOK,
@@ -22,6 +25,7 @@ from .registry import (
     check_ending,
     find_format,
     format_by_ending,
+    output_format,
     sentence_writer,
     treebank_format,
 )
@@ -94,11 +98,14 @@ def read_annotated_files(
 ) -> Iterator[tuple[Path, Format, list[Record]]]:
     """Yield each file with its format and its sentences, unchecked.
 
-    Files with tags of their own come last, since `map_tags` decides for all of them together.
+    Files with tags of their own come last, since what those mean is decided for all together.
     """
-    own = []
+    own, glossed = [], []
     for path in paths:
         found = annotated_format(path, hints)
+        if found.document:
+            glossed.append((path, found, found.document(path, hints.encoding)))
+            continue
         records = list(found.records(path, hints.encoding)) if found.records else []
         if found.has_own_tags:
             own.append((path, found, records))
@@ -106,6 +113,21 @@ def read_annotated_files(
             yield path, found, records
     map_tags([(path, records) for path, _, records in own], hints)
     yield from own
+    sentences = labelled_records([document for *_, document in glossed], hints)
+    for (path, found, _), records in zip(glossed, sentences, strict=True):
+        yield path, found, records
+
+
+def interlinear_format(path: Path, encoding: str | None = None) -> Format | None:
+    """Return a file's format if it is interlinear text."""
+    found = None if is_native(path) else treebank_format(path, encoding)
+    return found if found and found.document else None
+
+
+def read_document(path: Path, encoding: str | None = None) -> Document | None:
+    """Read a file whole if it is interlinear text, and otherwise return None."""
+    found = interlinear_format(path, encoding)
+    return found.document(path, encoding) if found and found.document else None
 
 
 def write_annotated(path: Path, sentences: Iterable[str]) -> None:
@@ -114,11 +136,23 @@ def write_annotated(path: Path, sentences: Iterable[str]) -> None:
     If it names none, they are written as they are.
     """
     check_ending(path, "sentences")
-    sentences = map(readable, sentences)  # Their IDs may hold a file's name.
-    if write := sentence_writer(path):
-        write(path, parse_records((line for s in sentences for line in s.split("\n")), path))
+    if found := output_format(path):
+        write_output(path, new_document(found, path, list(parsed(sentences, path))).to_bytes())
+    elif write := sentence_writer(path):
+        write(path, parsed(sentences, path))
     else:
-        write_lines(path, sentences)
+        write_lines(path, map(readable, sentences))
+
+
+def parsed(sentences: Iterable[str], path: Path) -> Iterator[Record]:
+    """Read back sentences that are each given as CoNLL-U text. Their IDs may hold a file's name."""
+    return parse_records((line for s in sentences for line in readable(s).split("\n")), path)
+
+
+def new_document(found: Format, path: Path, records: list[Record], lang: str = "xx") -> Document:
+    """Make interlinear text of sentences, to be saved at `path`."""
+    assert found.new_document
+    return found.new_document(path, list(map(to_phrase, records)), lang)
 
 
 def sentence_files(folder: Path) -> list[Path]:

@@ -5,16 +5,21 @@ files are no row, since `files.native.is_native` leaves no doubt about them.
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from ..files.decoding import plain_suffix, unpacked_name
 from ..util.errors import InputError
 from .annotated import conllu, tagged, workbook
 from .annotated.conllu import Record
 from .hints import Hints
-from .seeds.dictionaries import apertium, hfst, kaikki, lift
+from .interlinear import cldf, elan, flex, toolbox
+from .interlinear.documents import bare_records, described
+from .interlinear.model import Document, Phrase
+from .seeds import morpheme_sheets
+from .seeds.dictionaries import apertium, hfst, kaikki, lift, mdf
+from .seeds.dictionaries.headwords import Headword
 from .seeds.entries import Entry, Kind
 from .seeds.word_lists import read_table_file
 from .start import Start
@@ -38,6 +43,25 @@ class Format(NamedTuple):
     entries: Callable[[Path, Hints], tuple[list[Entry], Kind]] | None = None
     write: Callable[[Path, Iterable[Record]], None] | None = None
     written_endings: tuple[str, ...] = ()  # these choose `write` as `endings` do, but no reader
+    # Interlinear text: a file that is read whole, and a new one from phrases and their language.
+    document: Callable[[Path, str | None], Document] | None = None
+    new_document: Callable[[Path, Sequence[Phrase], str], Document] | None = None
+    headwords: Callable[[Path, Hints], list[Headword]] | None = None  # for a glosser
+
+
+def _interlinear(
+    name: str, recognise: Callable[[Start], object], kind: Any, **fields: Any
+) -> Format:
+    """Make the row of a kind of Document. Its `records` are bare, since labels need `Hints`."""
+
+    def document(path: Path, encoding: str | None) -> Document:
+        return described(kind.read(path, encoding))
+
+    def records(path: Path, encoding: str | None) -> Iterator[Record]:
+        return bare_records(document(path, encoding))
+
+    new = getattr(kind, "new", None)
+    return Format(name, recognise, records=records, document=document, new_document=new, **fields)
 
 
 def _refusal(recognise: Callable[[Start], object], as_text: str, as_seed: str) -> Format:
@@ -55,7 +79,7 @@ def _refusal(recognise: Callable[[Start], object], as_text: str, as_seed: str) -
 
 
 _XML_AS_TEXT = "is XML; save its text as plain text, or if it is that, give --plain"
-_XML_AS_SEED = "is XML or HTML, and of those only LIFT is read as a lexicon"
+_XML_AS_SEED = "is XML or HTML, and of those only LIFT, FLEx and ELAN are read"
 _JSON = "is JSON of a kind that is not read; JSON Lines has a record a line"
 
 CONLLU = Format("conllu", conllu.looks_like_conllu, (".conllu",), conllu.read_records)
@@ -76,8 +100,19 @@ FORMATS = [
     WORKBOOK,
     CONLLU,
     Format("DocBin", endings=(".spacy",), words=docbin.read_words),
+    _interlinear("flextext", flex.is_flextext, flex.FlexText, endings=(".flextext",)),
+    _interlinear("eaf", elan.is_eaf, elan.ElanText, endings=(".eaf",)),
+    _interlinear("toolbox", toolbox.is_toolbox, toolbox.ToolboxText),
+    _interlinear("cldf", cldf.is_cldf, cldf.CldfExamples),
+    Format(
+        "mdf",
+        mdf.is_mdf,
+        text=mdf.read_examples,
+        entries=mdf.read_mdf,
+        headwords=mdf.read_headwords,
+    ),
     Format("kaikki", kaikki.is_kaikki, entries=kaikki.read_kaikki),
-    Format("lift", lift.is_lift, entries=lift.read_lift),
+    Format("lift", lift.is_lift, entries=lift.read_lift, headwords=lift.read_headwords),
     Format("apertium", apertium.is_apertium, entries=apertium.read_apertium),
     Format("hfst", hfst.is_hfst, entries=hfst.read_hfst),
     Format("JSON Lines", rows.is_json_lines, text=rows.json_rows),
@@ -88,6 +123,9 @@ FORMATS = [
     _refusal(rows.is_json, _JSON, _JSON),
     Format("numbered lines", rows.is_numbered, text=rows.numbered_rows),
     Format("CSV", text_column.find_column, text=text_column.read, describe=text_column.describe),
+    Format(
+        "morphemes", morpheme_sheets.is_morpheme_sheet, headwords=morpheme_sheets.read_headwords
+    ),
     TAGGED,
     TABLE,
     Format("unimorph", entries=read_table_file),
@@ -103,10 +141,13 @@ OUTPUT_ENDINGS = {
     "a sheet": _TABLES,
     "counts": (".counts", ".zip"),
     "a DocBin": (".spacy",),
+    "toolbox": (".txt", ".sfm", ".db"),
+    "flextext": (".flextext", ".xml"),
+    "eaf": (".eaf", ".xml"),
     "scores": (".json", ".txt"),
     "a report": (".html", ".htm"),
 }
-_BINARY_ENDINGS = (".xlsx", ".lexicon", ".counts", ".spacy", ".zip")
+_NEVER_PACKED = (".xlsx", ".lexicon", ".counts", ".spacy", ".zip", ".flextext", ".eaf")
 # These name formats that we do not write. An ending that is in no list promises nothing.
 _OTHER_ENDINGS = re.compile(
     r"\.(eaf|lift|flextext|fwdata|sfm|textgrid|cha|tei|xml|dix|lexc|hfst|vrt|srt|vtt|ndjson|ya?ml"
@@ -122,14 +163,30 @@ def check_ending(path: Path, kind: str) -> None:
     """
     ending, obeyed = plain_suffix(path), list(OUTPUT_ENDINGS[kind])
     if kind == "sentences":
-        obeyed[1:1] = [e for row in FORMATS if row.write for e in row.endings + row.written_endings]
+        writers = [row for row in FORMATS if row.write or row.new_document]
+        obeyed[1:1] = [ending for row in writers for ending in row.endings + row.written_endings]
     known = set().union(*OUTPUT_ENDINGS.values(), *(row.endings for row in FORMATS))
     if ending not in obeyed and (ending in known or _OTHER_ENDINGS.fullmatch(ending)):
         choices = " or ".join(obeyed[:4])
         raise InputError(f"we cannot write {kind} as {ending}; end the name in {choices}", path)
     written = ending if ending in obeyed else obeyed[0]
-    if written in _BINARY_ENDINGS and unpacked_name(path) != path:
+    if written in _NEVER_PACKED and unpacked_name(path) != path:
         raise InputError(f"only text is compressed; leave out {path.suffix}", path)
+
+
+def output_format(path: Path | None, name: str = "") -> Format | None:
+    """Return the interlinear format that --format or else the path's ending names, if any does."""
+    known = {row.name: row for row in FORMATS if row.new_document}
+    if name not in ("", CONLLU.name, *known):
+        raise InputError(f"the format to write is one of conllu, {', '.join(known)}, not {name!r}")
+    by_ending = path and format_by_ending(path, lambda row: row.new_document)
+    if path and name == CONLLU.name and (by_ending or sentence_writer(path)):
+        raise InputError("the name's ending is not that of --format conllu", path)
+    if path and name in known:
+        check_ending(path, name)
+        if unpacked_name(path) != path:
+            raise InputError(f"interlinear text is not compressed; leave out {path.suffix}", path)
+    return known.get(name) or by_ending or None
 
 
 def sentence_writer(path: Path) -> Callable[[Path, Iterable[Record]], None] | None:
@@ -161,7 +218,8 @@ def seed_format(path: Path, hints: Hints) -> Format:
     """Return the format to read a seed in: a treebank's, the one in `hints`, or the likeliest."""
     if named := _named_format(hints):
         return treebank_format(path, hints.encoding) or named
-    return find_format(Start(path, hints.encoding), lambda row: row.entries or row.records) or TABLE
+    start = Start(path, hints.encoding)
+    return find_format(start, lambda row: row.entries or row.records or row.headwords) or TABLE
 
 
 def annotated_format(path: Path, hints: Hints) -> Format:

@@ -9,6 +9,7 @@ from typing import Any
 from ..files.atomic import write_output
 from ..files.tables import is_table_path, write_table
 from ..formats.hints import Hints
+from ..formats.interlinear.choices import Tiers, choosing_tiers
 from ..formats.registry import check_ending
 from ..formats.seeds.entries import Entry
 from ..util.errors import InputError
@@ -34,6 +35,7 @@ def read_lexicon(
     format: str | None = None,
     columns: str | Sequence[str] | None = None,
     lang: str | None = None,
+    tier: Tiers = None,
 ) -> Lexicon:
     """Read a native lexicon, a table, a dictionary, clusters, or the seed of annotated text.
 
@@ -41,12 +43,14 @@ def read_lexicon(
 
     tag_map: a file of two columns, each tag and its attributes.
     tagset: `ud` to read tags as parts of speech, or `own` to keep them as `TAG=...`.
-    format: table, tagged, unimorph, kaikki, apertium, hfst or lift.
+    format: table, tagged, unimorph, kaikki, apertium, hfst, lift, mdf, or an interlinear one.
     columns: what a table's columns hold, such as `word,-,pos`.
     lang: the language to take from Wiktionary, or the writing system from LIFT.
+    tier: the roles of interlinear tiers, such as `["tags=ps"]`.
     """
     hints = Hints(encoding, tag_map, format, columns, tagset, lang)
-    return merge(read_parts([Path(path)], hints, 1))
+    with choosing_tiers(tier):
+        return merge(read_parts([Path(path)], hints, 1))
 
 
 def read_lexicons(

@@ -135,6 +135,18 @@ def make_lemmatizer(nlp: Language, name: str, overwrite: bool) -> Any:
     return ReadingLemmatizer(name, overwrite=overwrite)
 
 
+@Language.factory(
+    "posinduce_glosser",
+    assigns=["token._.morphemes", "token._.glosses"],
+    default_config={"overwrite": False, "confidence": False},
+    default_score_weights={"gloss_acc": 0.0},
+)
+def make_glosser(nlp: Language, name: str, overwrite: bool, confidence: bool) -> Any:
+    from .glosser import MorphemeGlosser
+
+    return MorphemeGlosser(name, overwrite=overwrite, confidence=confidence)
+
+
 @Language.factory("posinduce_encoder", assigns=["doc.tensor"])
 def make_encoder(nlp: Language, name: str) -> Any:
     from .encoder import PretrainedEncoder

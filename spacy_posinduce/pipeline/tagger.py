@@ -30,6 +30,7 @@ from ..tokens.words import columns, is_word, split_by_doc
 from ..util.errors import InputError
 from ..util.parallel import slices
 from .extensions import POS_CONFIDENCE, set_confidences
+from .gloss_prior import GlossPrior, Weights
 from .gold_readings import choose_labels, count_readings, reading_loss, unknown_readings
 from .labels import Labels
 from .layers import embedded_lexicon
@@ -43,7 +44,7 @@ _TOKENS_A_BATCH = 2000
 _SAMPLE_DOCS = 10
 _LEXICON = "lexicon"
 # What a pipeline that was saved before it had these settings goes by.
-_DEFAULT_CFG = {"lexicon_weight": 0.0, "temperature": 1.0}
+_DEFAULT_CFG = {"lexicon_weight": 0.0, "temperature": 1.0, "gloss_weights": {}}
 
 
 class Tags(NamedTuple):
@@ -80,6 +81,7 @@ class ReadingTagger(Trainable, TrainablePipe):
         self.cfg: dict[str, Any] = {"labels": [], **_DEFAULT_CFG}
         self.scorer = score_tags
         self.prior: LexiconPrior | None = None
+        self._gloss_prior: GlossPrior | None = None
         self._labels = Labels([])
 
     @property
@@ -133,7 +135,13 @@ class ReadingTagger(Trainable, TrainablePipe):
         self._labels = Labels(self.labels)
         self.cfg["lexicon_weight"] = lexicon_weight(seen.total()) if lexicon else 0.0
         self.prior = LexiconPrior(lexicon, self._labels) if lexicon else None
+        self.use_glosses({})
         self.model.initialize(X=sample, Y=attribute_matrix(self.cfg["labels"], self.attributes))
+
+    def use_glosses(self, weights: Weights) -> None:
+        """Go by the tokens' glosses too, with these weights for what they show."""
+        self.cfg["gloss_weights"] = weights
+        self._gloss_prior = GlossPrior(weights, self.labels, self.attributes) if weights else None
 
     def predict(self, docs: Iterable[Doc]) -> Tags:
         """Choose the best label for each token of the Docs, without changing them."""
@@ -150,8 +158,8 @@ class ReadingTagger(Trainable, TrainablePipe):
     def logits(self, docs: list[Doc]) -> Iterator[np.ndarray]:
         """Yield the logits, tokens by labels, for a batch of the Docs' tokens at a time.
 
-        The lexicon's chances are mixed in. Without `overwrite`, labels that disagree with a token's
-        annotation get minus infinity.
+        The lexicon's chances and what any glosses show are mixed in. Without `overwrite`, labels
+        that disagree with a token's annotation get minus infinity.
         """
         if not self._is_initialized():
             raise ValueError(Errors.E109.format(name=self.name))
@@ -159,11 +167,14 @@ class ReadingTagger(Trainable, TrainablePipe):
             return
         scorer, vectors = self.model.layers[1], self.encode(docs)
         chances = self.prior.chances(docs) if self.prior else None
+        clues = self._gloss_prior.clues(docs) if self._gloss_prior else None
         allowed = {} if self.overwrite else self._allowed(docs)
         for part in slices(len(vectors), _TOKENS_A_BATCH):
             logits = scorer.predict(vectors[part])
             if chances is not None:
                 logits = mix(logits, chances[part], self.cfg["lexicon_weight"])
+            if self._gloss_prior and clues is not None:
+                logits = logits + self._gloss_prior.terms(clues[part])
             for i in filter(allowed.__contains__, range(part.start, part.stop) if allowed else ()):
                 row, kept = logits[i - part.start], logits[i - part.start, allowed[i]]
                 row[:], row[allowed[i]] = -np.inf, kept
@@ -230,6 +241,7 @@ class ReadingTagger(Trainable, TrainablePipe):
         self._labels, self.prior = Labels(self.labels), None
         if self.cfg["lexicon_weight"]:
             self.prior = LexiconPrior(shared_lexicon(lexicon), self._labels)
+        self.use_glosses(self.cfg["gloss_weights"])
         return self
 
     def _allowed(self, docs: list[Doc]) -> dict[int, list[int]]:

@@ -6,12 +6,13 @@ from typing import Any
 from ..evaluation.report import Results, render_report
 from ..files.atomic import write_lines
 from ..lexicon.lexicon import Lexicon
+from ..training.pipeline_folder import RECORD
 from ..util.errors import InputError
 from .workspace import EXPERIMENTS, Workspace, read_json
 
 
 def write_report(folder: Path, lexicon: Lexicon | None, output: Path) -> None:
-    """Write the HTML report of whatever the project's folder has measured."""
+    """Write the HTML report of whatever a project's folder, or a pipeline's, has measured."""
     workspace = Workspace(folder)
     results = Results(
         name=(_if_there(workspace.sources) or {}).get("name", ""),
@@ -22,6 +23,9 @@ def write_report(folder: Path, lexicon: Lexicon | None, output: Path) -> None:
         lexicon=lexicon,
         sentences=_analysed_sentences(workspace),
     )
+    # A pipeline's own folder has the scores that `train` gave it.
+    for scores in list((_if_there(folder / RECORD) or {}).get("scores", {}).values())[:1]:
+        results = results._replace(scores=scores, sentences=scores.get("sentences"))
     if not any(results):
         raise InputError("holds no results; run the project there, or give --lexicon", folder)
     write_lines(output, [render_report(results)])

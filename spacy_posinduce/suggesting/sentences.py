@@ -25,15 +25,17 @@ from ..annotation.records import given_cells
 from ..corpus.sources import Text
 from ..files.decoding import list_files
 from ..formats.annotated.conllu import Record
-from ..formats.annotated.model_mark import without_model_cells
+from ..formats.annotated.model_mark import gloss_cells, without_model_cells
 from ..formats.annotated.sentence_keys import ANNOTATED, record_key
 from ..formats.hints import Hints
 from ..ml.blas import use_numpy_blas
+from ..pipeline.glosser import glosser_of
 from ..treebanks.splits import read_splits
 from ..util.errors import InputError
 from ..util.messages import plural
 from ..util.progress import with_progress
 from .choosing import choose_sentences
+from .morphemes import Wanted, wanted_morphemes
 
 log = logging.getLogger(__name__)
 
@@ -42,6 +44,7 @@ _CONFIDENT = AnalysisOptions(confidence=True)
 _KEEPING = _CONFIDENT._replace(keep=True)
 # So much is analysed, drawn evenly from the whole text.
 _CHARACTERS = 600_000
+_MORPHEMES_NAMED = 15
 
 
 def suggest_sentences(
@@ -62,6 +65,9 @@ def suggest_sentences(
         items = _sample(_items(nlp, text), Random(random_seed))
         analysed = list(_analyse(nlp, items))
     records = [record for _, record in analysed]
+    if (pipe := glosser_of(nlp)) and (wanted := wanted_morphemes(records, pipe.glosser)):
+        names = ", ".join(f"{own.morpheme} ({own.uses:,})" for own in wanted[:_MORPHEMES_NAMED])
+        log.info("The commonest morphemes with no gloss: %s. --morphemes makes a sheet", names)
     chosen = [analysed[i] for i in choose_sentences(records, n, annotated)]
     if not chosen:
         raise InputError(
@@ -72,6 +78,19 @@ def suggest_sentences(
             "The text has only %s that are not yet annotated", plural(len(chosen), "sentence")
         )
     return _with_ids([with_mark(item, record, _KEEPING) for item, record in chosen])
+
+
+def suggest_morphemes(pipeline: str, text: Text, n: int, random_seed: int) -> list[Wanted]:
+    """Gloss a sample of the text, and return the `n` commonest morphemes that have no gloss."""
+    with use_numpy_blas():
+        nlp = load_pipeline(pipeline, text.lang, text.tokenized)
+        if not (pipe := glosser_of(nlp)):
+            raise InputError("has no glosser; train it on glossed text", pipeline)
+        analysed = _analyse(nlp, _sample(_items(nlp, text), Random(random_seed)))
+        wanted = wanted_morphemes((record for _, record in analysed), pipe.glosser)
+    if not wanted:
+        raise InputError("holds no morpheme that lacks a gloss", ", ".join(map(str, text.paths)))
+    return wanted[:n]
 
 
 def _items(nlp: Language, text: Text) -> Iterator[Item]:
@@ -100,7 +119,9 @@ def _is_begun(item: Item) -> bool:
     """Return whether the item is a sentence that has any annotation."""
     if not isinstance(item, Record):
         return False
-    return bool(item.empty_nodes) or any(given_cells(word) or word.deps for word in item.words)
+    return bool(item.empty_nodes or gloss_cells(item)) or any(
+        given_cells(word) or word.deps for word in item.words
+    )
 
 
 def _sample(items: Iterator[Item], rng: Random) -> list[Item]:

@@ -14,7 +14,8 @@ _LONGEST_LATER_PIECE = 12
 _BEAM = 4
 # Each letter is taken to have been seen so many more times, in an alphabet of so many.
 _PRIOR_USES, _ALPHABET = 0.5, 30
-_END = ""
+# Before any is seen, a piece is taken to end after each letter with this chance.
+_END = 0.2
 
 
 class Inventory:
@@ -27,16 +28,20 @@ class Inventory:
         self._total = self._uses.total()
         n_last = sum(n for (_, is_last), n in self._with_ends.items() if is_last)
         self._last_share = (n_last + 1) / (self._total + 2)
-        letters = Counter(letter for piece in self._uses for letter in (*piece, _END))
+        self._lengths = Counter(map(len, self._uses))
+        letters = Counter(letter for piece in self._uses for letter in piece)
         size = letters.total() + _PRIOR_USES * _ALPHABET
         self._letters = {letter: log((n + _PRIOR_USES) / size) for letter, n in letters.items()}
         self._new_letter = log(_PRIOR_USES / size)
 
     def chance(self, piece: str) -> float:
         """Return the chance of a piece, which is likelier to be new the more kinds there were."""
-        spelling = sum(self._letters.get(letter, self._new_letter) for letter in (*piece, _END))
-        kinds = len(self._uses) or 1
-        return (self._uses[piece] + kinds * exp(spelling)) / (self._total + kinds)
+        spelling = exp(sum(self._letters.get(letter, self._new_letter) for letter in piece))
+        kinds, n = len(self._uses) or 1, len(piece)
+        # Stems are long and affixes short. Lengths that are near count too, and none is ruled out.
+        alike = (self._lengths[n - 1] + 2 * self._lengths[n] + self._lengths[n + 1]) / 4
+        length = (alike + (1 - _END) ** (n - 1) * _END) / (kinds + 1)
+        return (self._uses[piece] + kinds * length * spelling) / (self._total + kinds)
 
     def chance_of_ending(self, piece: str, is_last: bool) -> float:
         """Return the chance that the token ends after this piece, or that it goes on."""
@@ -65,7 +70,7 @@ class Morphs:
         for end in range(1, len(token) + 1):
             is_last, start = end == len(token), token[:end]
             whole = self._first.chance(start) * self._first.chance_of_ending(start, is_last)
-            paths = [(log(whole), (start,))]
+            paths: list[tuple[float, Words]] = [(log(whole), (start,))]
             for cut in range(max(end - _LONGEST_LATER_PIECE, 1), end):
                 paths += self._extended(best[cut], token[cut:end], is_last)
             best.append(nlargest(_BEAM, paths))

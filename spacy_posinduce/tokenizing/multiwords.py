@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..files.native import Parts
-from ..util.spelling import is_alphabetic, is_capitalised, lower, shape, shared_start
+from ..util.spelling import is_capitalised, lower, shape, shared_start
 from .linear import Weights, score, weights_from_parts, weights_to_parts
 from .morphs import Morphs, Words
 
@@ -79,7 +79,7 @@ class Multiwords:
         if form in self.whole:
             return (token,)
         if self.segmented:
-            return recase(self._morphs.split(form), token) if is_alphabetic(form) else (token,)
+            return recase(self._morphs.split(form), token) if form[:1].isalpha() else (token,)
         hosts = {rule: rule.host(form) for rule in self.fitting(form)}
         scored = [
             (score(self.weights, self.features(token, rule, self.tags.get(host))), rule)

@@ -5,23 +5,28 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+import spacy
 from spacy.language import Language
 from spacy.training import Example
 from thinc.api import Config
 
+from ..annotation.loading import lexicon_pipeline
 from ..corpus.cache import caching
 from ..corpus.sample import ENSEMBLE_WORDS, SAMPLE_WORDS, first_words
 from ..encoders.encoded_text import TEXT_WORDS, encode_text
-from ..formats.annotated.conllu import Record
+from ..formats.annotated.conllu import Record, Sentence
+from ..formats.annotated.glossed import has_glosses
 from ..formats.annotated.sentence_keys import ANNOTATED, record_key
 from ..lexicon.lexicon import Lexicon
 from ..ml.blas import use_numpy_blas
 from ..pipeline.layers import find_layers
 from ..pipeline.tokenizations import tokenization_of
 from ..pipeline.tokenizer import TOKENIZER, set_tokenization
+from ..treebanks.splits import has_tags
 from ..util.parallel import using_jobs
 from .adaptation import can_use_support
 from .corpora import data_paths, gold_docs
+from .glossing import add_glosser
 from .material import Material, Trained
 from .preparation import Data
 from .recipe import train_pipeline
@@ -45,11 +50,44 @@ def build_pipeline(
     jobs: int = 1,
     paths: Mapping[str, str | None] | None = None,
 ) -> Trained:
-    """Train a tagger and, given trees or support, a parser; then add a tokenizer and lemmatizer.
+    """Train what the data can teach: a tagger, a parser, a lemmatizer, a glosser and a tokenizer.
 
     `label` opens the lines of the log. A caller that has the data on disk may give the config's
     `paths` to it, and the pipeline's config then keeps them.
     """
+    if has_tags(data.splits["train"]) or settings.support:
+        trained = _train_networks(settings, data, lexicon, label, jobs, paths)
+    else:
+        trained = Trained(_without_networks(settings, data, lexicon), {})
+    train, random_seed = data.splits["train"], settings.random_seed
+    add_glosser(trained.nlp, train, data.glossed, data.corpus, lexicon, random_seed)
+    keys = {record_key(record) for records in data.splits.values() for record in records}
+    trained.nlp.meta[ANNOTATED] = " ".join(sorted(keys))
+    if data.encoded:
+        trained.nlp.meta["encoder"] = data.encoded.record
+    return trained
+
+
+def _without_networks(settings: Settings, data: Data, lexicon: Lexicon | None) -> Language:
+    """Make the pipeline for data with no tagged sentences: a tokenizer, and any lexicon's ruler."""
+    if settings.keep_encoder:
+        log.warning("The encoder is not kept, since no sentences or support train a model")
+    lang = settings.config["nlp"]["lang"]
+    if lexicon:
+        return lexicon_pipeline(lexicon, lang)
+    set_tokenization(nlp := spacy.blank(lang), tokenization_of(data.corpus, lang))
+    return nlp
+
+
+def _train_networks(
+    settings: Settings,
+    data: Data,
+    lexicon: Lexicon | None,
+    label: str,
+    jobs: int,
+    paths: Mapping[str, str | None] | None,
+) -> Trained:
+    """Train a tagger and, given trees or support, a parser; then add a tokenizer and lemmatizer."""
     material = _material(settings, data, lexicon, label)
     with use_numpy_blas(), caching(), data_paths(material, paths) as own_paths:
         config = _fitted(settings.config, material, own_paths)
@@ -60,14 +98,10 @@ def build_pipeline(
         _complete(trained.nlp, data, material)
     if trained.nlp.has_pipe(ENCODER):
         _forget_vectors(trained.nlp.get_pipe(ENCODER))
-    if paths is None:
+    if paths is None or not material.train:
         _forget_paths(trained.nlp)
-    keys = {record_key(record) for records in data.splits.values() for record in records}
-    trained.nlp.meta[ANNOTATED] = " ".join(sorted(keys))
     if material.support:
         trained.nlp.meta["sources"] = list(settings.credits)
-    if data.encoded:
-        trained.nlp.meta["encoder"] = data.encoded.record
     return trained
 
 
@@ -95,7 +129,7 @@ def with_encoded_text(settings: Settings, data: Data, seed: Lexicon, jobs: int) 
 
 def _material(settings: Settings, data: Data, lexicon: Lexicon | None, label: str) -> Material:
     """Gather what the network learns from. The support is left out if the lexicon cannot use it."""
-    train, dev = ([record.words for record in data.splits[split]] for split in ("train", "dev"))
+    train, dev = (_teaching(data.splits[split]) for split in ("train", "dev"))
     encoded = data.encoded if data.encoded and data.encoded.vectors else None
     # An encoder that is of no use leaves the training just as it would be without one.
     words = sample_words(
@@ -108,6 +142,16 @@ def _material(settings: Settings, data: Data, lexicon: Lexicon | None, label: st
         cause = "needs a propagated lexicon with UD's parts of speech (see --tag-map)"
         log.warning("%s: the support is not used, since it %s", label, cause)
     return material
+
+
+def _teaching(records: list[Record]) -> list[Sentence]:
+    """Return the sentences' words, leaving out those that have glosses and no other label."""
+    own = (r for r in records if not has_glosses([r]) or r.has_tree() or _has_tagged_word(r))
+    return [record.words for record in own]
+
+
+def _has_tagged_word(record: Record) -> bool:
+    return any(word.xpos or word.upos not in ("", "PUNCT") for word in record.words)
 
 
 def _fitted(config: Config, material: Material, paths: Mapping[str, str | None]) -> Config:

@@ -23,11 +23,11 @@ _COLUMNS = ["ORTH", "LEMMA", "POS", "TAG", "MORPH", "HEAD", "DEP"]
 def data_paths(
     material: Material, given: Mapping[str, str | None] | None = None
 ) -> Iterator[Mapping[str, str | None]]:
-    """Yield a config's `[paths]` to the material: those given, or else temporary ones.
+    """Yield a config's `[paths]` to the material: those given, if they have any, or new ones.
 
     A user's config may read them with any reader, augmenter or component, so they must be files.
     """
-    if given is not None:
+    if given is not None and material.train:
         yield given
         return
     with TemporaryDirectory() as scratch:

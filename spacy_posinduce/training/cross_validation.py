@@ -9,13 +9,13 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..annotation.analysis import analyse
 from ..corpus.cache import caching
 from ..encoders.lexicons import make_lexicon
+from ..evaluation.glosses import FROM_MORPHEMES, Glossings, gloss_both_ways, score_glossings
 from ..evaluation.pipelines import analyse_raw_text, score_analyses, shows_raw_text
 from ..formats.annotated.conllu import Record, reading_of
 from ..lexicon.lexicon import Lexicon, from_entries, to_entries
@@ -55,8 +55,13 @@ def cross_validate(
         seen = {form for record in fold.train for form in record.forms()}
         is_unseen += [form not in seen for record in fold.held_out for form in record.forms()]
     gold = [record for fold in splits for record in fold.held_out]
-    found, from_text = (list(chain(*each)) for each in zip(*analysed, strict=True))
-    return score_analyses(found, gold, is_unseen, from_text) | {"folds": len(splits)}
+    found = [record for own, _, _ in analysed for record in own]
+    from_text = [record for _, own, _ in analysed for record in own]
+    scores = score_analyses(found, gold, is_unseen, from_text) | {"folds": len(splits)}
+    glossed = [(fold, own[2]) for fold, own in zip(splits, analysed, strict=True) if own[2]]
+    names = [name for name in ("glosses", FROM_MORPHEMES) if all(name in own for _, own in glossed)]
+    glossings = {name: [r for _, own in glossed for r in own[name]] for name in names if glossed}
+    return scores | score_glossings([r for fold, _ in glossed for r in fold.held_out], glossings)
 
 
 def check_foldable(records: list[Record]) -> None:
@@ -87,16 +92,16 @@ def propagate_without(
     records: list[Record],
     seed_sentences: Sequence[Record] = (),
     **options: Any,
-) -> Lexicon:
+) -> Lexicon | None:
     """Propagate the seed, less what these sentences and their copies put into it.
 
     `seed_sentences` are those that came as seeds, and `options` are `propagate`'s.
     """
     records = records + copies_among(seed_sentences, records)
+    if not (seed := seed_without(seed, records)) and not data.encoded:
+        return None
     with caching():
-        return make_lexicon(
-            data.corpus, seed_without(seed, records), data.encoded, jobs=1, **options
-        )
+        return make_lexicon(data.corpus, seed, data.encoded, jobs=1, **options)
 
 
 def _make_folds(data: Data, folds: int) -> list[Fold]:
@@ -116,11 +121,12 @@ def _make_folds(data: Data, folds: int) -> list[Fold]:
 
 def _analyse_fold(
     settings: Settings, data: Data, remake: LexiconMaker, fold: Fold
-) -> tuple[list[Record], list[Record]]:
+) -> tuple[list[Record], list[Record], Glossings]:
     """Train a pipeline without the fold, and analyse its gold words and any raw text."""
     corpus = replace(data.corpus, tokenization=fold.tokenization or data.corpus.tokenization)
     data = replace(data, splits={"train": fold.train, "dev": [], "test": []}, corpus=corpus)
+    data = replace(data, glossed=data.glossed.without(fold.held_out))
     nlp = build_pipeline(settings, data, remake(fold.held_out), f"fold {fold.number}").nlp
     with use_numpy_blas():
         from_text = analyse_raw_text(nlp, fold.held_out) if fold.tokenization else []
-        return list(analyse(nlp, fold.held_out)), from_text
+        return list(analyse(nlp, fold.held_out)), from_text, gloss_both_ways(nlp, fold.held_out)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from spacy.language import Language
 
+from ..annotation.given import TAG_HINTS
 from ..files.atomic import atomic_path, write_bytes, write_json
 from ..formats.annotated.sentence_keys import ANNOTATED
 from ..lexicon.lexicon import Lexicon
@@ -17,7 +18,7 @@ LEXICON, RECORD, LOG = "lexicon", "training.json", "training.log"
 # spaCy gives these a blank value, and leaves them to a person.
 _PERSONS_FIELDS = {"name", "version", "description", "author", "email", "url", "license"}
 # Only some trainings fill these. Any other field that the new pipeline lacks is a person's.
-_TRAINED_FIELDS = {"encoder", "performance", "scores", "sources", ANNOTATED}
+_TRAINED_FIELDS = {"encoder", "performance", "scores", "sources", ANNOTATED, TAG_HINTS}
 
 
 def write_pipeline(folder: Path, trained: Trained, lexicon: Lexicon | None = None) -> None:

@@ -18,7 +18,8 @@ from ..lexicon.seeds.reading import treebank_lexicon
 from ..lexicon.seeds.seeded_text import following_seed
 from ..tokenizing.tokenization import Tokenization
 from ..treebanks.copies import copy_key
-from ..treebanks.splits import Splits
+from ..treebanks.splits import Splits, has_tags
+from .glossing import GlossedSeeds
 
 log = logging.getLogger(__name__)
 
@@ -32,6 +33,7 @@ class Data:
     sample: list[list[str]]  # sentences of the unlabelled text, for a model to analyse
     encoded: EncodedText | None = None  # an encoder's reading of the sample
     text: Text | None = field(default=None, kw_only=True)  # what was counted, if it is at hand
+    glossed: GlossedSeeds = field(default_factory=GlossedSeeds, kw_only=True)
 
 
 def prepare(
@@ -44,6 +46,7 @@ def prepare(
     held_out: bool = True,
     sample_words: int = ENSEMBLE_WORDS,
     seed_files: Sequence[Path] = (),
+    glossed: GlossedSeeds | None = None,
 ) -> tuple[Data, Lexicon]:
     """Make the seed, learn the tokenization, and count and sample the text.
 
@@ -55,6 +58,7 @@ def prepare(
     held_out: whether to keep the words of dev and test out of the text.
     sample_words: how many words of the text to sample.
     seed_files: the files of `seeds`. Treebanks among them set the tokenization too.
+    glossed: what the seeds have for a glosser.
 
     Returns the prepared data and the seed.
     """
@@ -62,12 +66,13 @@ def prepare(
     counted = [splits["train"]] if held_out else splits.values()
     sentences = [record.forms() for records in counted for record in records]
     whole = replace(text, sentences=sentences, treebank=splits["train"])
+    glossed = glossed or GlossedSeeds()
     if not text.paths:
-        whole = _without_text(whole, seed, seeds, seed_files)
+        whole = _without_text(whole, seed, seeds, seed_files, glossed)
     whole = following_seed(whole, seed if seeds or join_seeds else None, seed_files)
     corpus = count(whole)
     sample = sample_sentences(text, corpus.tokenization or Tokenization(), sample_words)
-    return Data(splits, corpus, sample, text=whole), seed
+    return Data(splits, corpus, sample, text=whole, glossed=glossed), seed
 
 
 def tokenization_without(data: Data, held_out: list[Record]) -> Tokenization:
@@ -85,6 +90,7 @@ def tokenization_without(data: Data, held_out: list[Record]) -> Tokenization:
 
 def make_seed(train: list[Record], seeds: list[Part], join_seeds: bool, min_count: int) -> Lexicon:
     """Merge the seeds with the training words, or without `join_seeds` prefer them to those."""
+    train = train if has_tags(train) else []
     if not seeds and not train:
         return Lexicon.from_dict({})
     if seeds and not (train and join_seeds):
@@ -92,11 +98,15 @@ def make_seed(train: list[Record], seeds: list[Part], join_seeds: bool, min_coun
     return with_sentences(seeds, treebank_lexicon(train, min_count, "The training split"))
 
 
-def _without_text(text: Text, seed: Lexicon, seeds: list[Part], files: Sequence[Path]) -> Text:
+def _without_text(
+    text: Text, seed: Lexicon, seeds: list[Part], files: Sequence[Path], glossed: GlossedSeeds
+) -> Text:
     """Stand in for missing text with the seeds that are running text, or else the seed's words."""
     log.warning("With no --text, other words can only be guessed from their spelling")
     running = {part.name for part in seeds if part.kind is Kind.TEXT}
     paths = [path for path in files if str(path) in running]
     if paths or text.sentences:
         return replace(text, paths=paths)
-    return replace(text, sentences=[[word] for word in seed])
+    listed = (own.forms[0] for headwords in glossed.dictionaries for own in headwords)
+    words = [[word] for word in seed or listed]
+    return replace(text, sentences=words or [record.forms() for record in glossed.sentences])

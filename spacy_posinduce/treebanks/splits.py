@@ -8,11 +8,13 @@ from typing import NamedTuple
 from ..formats.annotated.checks import check_has_words, check_sentence
 from ..formats.annotated.conllu import Record
 from ..formats.annotated.fine_tags import apply_tag_map
+from ..formats.annotated.glossed import analysis_of, has_glosses
 from ..formats.annotated.model_mark import is_uncorrected, warn_of_uncorrected
 from ..formats.annotated.slips import refuse_unreadable
 from ..formats.annotated.twt import read_twt
 from ..formats.hints import Hints
 from ..formats.reading import read_annotated_files
+from ..formats.registry import annotated_format
 from ..util.errors import InputError
 from ..util.messages import plural, some
 from .copies import number_sentences
@@ -101,6 +103,9 @@ def describe(records: list[Record]) -> str:
     said = f"{plural(len(records), 'sentence')} ({plural(words, 'word')}), {trees:,} with trees"
     if blank := sum(not (word.upos or word.xpos) for record in records for word in record.words):
         said += f"; {plural(blank, 'word')} with no tag"
+    if has_glosses(records):
+        glossed = sum(analysis_of(word).is_glossed for record in records for word in record.words)
+        said += f"; {glossed:,} with glosses"
     if uncorrected := sum(map(is_uncorrected, records)):
         said += f"; {uncorrected:,} just as a model wrote them"
     return said
@@ -114,11 +119,20 @@ def check_size(train: list[Record], source: Path | str) -> None:
         raise InputError(f"{cause}. Annotate more, or give it as a seed", source)
 
 
+def has_tags(records: list[Record]) -> bool:
+    return any(word.upos or word.xpos for record in records for word in record.words)
+
+
 def check_annotation(train: list[Record], source: Path | str) -> None:
-    """Refuse training sentences with no tags, and warn of other empty columns."""
+    """Refuse training sentences with no tags or glosses, and warn of empty columns."""
     words = [word for record in train for word in record.words]
-    if not any(word.upos or word.xpos for word in words):
-        raise InputError("the training words have no tags", source)
+    if not has_tags(train):
+        if not has_glosses(train):
+            raise InputError("the training words have no tags", source)
+        log.warning(
+            "%s has no parts of speech, so it teaches words and glosses, and no tags", source
+        )
+        return
     columns = {"FEATS": "feats", "lemmas": "lemma", "trees": "deprel"}
     lacking = [name for name, field in columns.items() if not any(getattr(w, field) for w in words)]
     if lacking:
@@ -129,7 +143,7 @@ def _files_to_read(source: Path) -> list[Path]:
     """Return a source's annotated files, and warn of any others in its folder."""
     files = treebank_files(source)
     if source.is_dir() and (others := [p.name for p in folder_files(source) if p not in files]):
-        message = "%s: not read, since it is neither CoNLL-U nor tagged text: %s"
+        message = "%s: not read, since it is neither CoNLL-U nor tagged or glossed text: %s"
         log.warning(message, source, some(others))
     return files
 
@@ -141,7 +155,8 @@ def read_annotated(files: list[Path], hints: Hints) -> dict[Path, list[Record]]:
         if not records:
             raise InputError("holds no sentence", path)
         check_has_words(records, path)
-        apply_tag_map(records, hints.tags, path)
+        if not annotated_format(path, hints).document:
+            apply_tag_map(records, hints.tags, path)
     refuse_unreadable(found)
     for path, records in found.items():
         for record in records:

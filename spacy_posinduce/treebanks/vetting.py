@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ..formats.annotated.conllu import Record
 from ..formats.annotated.fine_tags import drop_unless_tagset
+from ..formats.annotated.glossed import has_glosses
 from ..formats.annotated.slips import mend_slips, name_slips
 from ..formats.hints import Hints
 from ..util.errors import InputError
@@ -53,7 +54,9 @@ def warn_of_copies(files: list[SplitFile], learnt: list[Record], source: Path) -
 def _check_annotated(source: Path, files: list[SplitFile]) -> None:
     """Raise InputError if the files read from a source have no label on any word."""
     own = [file for file in files if file.path.is_relative_to(source)]
-    words = (word for file in own for record in file.records for word in record.words)
-    if own and not any(w.upos or w.xpos or w.feats or w.lemma or w.deprel or w.head for w in words):
+    records = [record for file in own for record in file.records]
+    words = (word for record in records for word in record.words)
+    has_labels = any(w.upos or w.xpos or w.feats or w.lemma or w.deprel or w.head for w in words)
+    if own and not has_labels and not has_glosses(records):
         cause = "its words have no tags, lemmas or trees. Annotate it, or give it as --text"
         raise InputError(cause, source)

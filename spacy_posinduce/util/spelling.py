@@ -16,6 +16,11 @@ def normalize(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def tidy(text: str | None) -> str:
+    """Return the text in NFC, with single spaces and none at its ends."""
+    return normalize(" ".join((text or "").split()))
+
+
 def lower(word: str) -> str:
     """Lower-case a word, without the stray combining dot that `str.lower` leaves on Turkish İ."""
     return word.replace("İ", "i").lower()

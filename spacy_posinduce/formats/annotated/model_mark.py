@@ -12,7 +12,8 @@ from itertools import groupby
 from pathlib import Path
 
 from ...util.messages import plural
-from .conllu import Record
+from .conllu import Record, misc_value, with_misc
+from .glossed import GLOSS, MGLOSS, MSEG
 
 log = logging.getLogger(__name__)
 
@@ -20,13 +21,15 @@ Cell = tuple[str, int]  # the name of a Token's field, and the word's number fro
 
 TAG_CELLS, TREE_CELLS = ("lemma", "upos", "xpos", "feats"), ("head", "deprel")
 CELLS = TAG_CELLS + TREE_CELLS
+# These are fields of MISC. A mark claims them only by name, as a person's may stand beside it.
+GLOSS_CELLS = {"mseg": MSEG, "mgloss": MGLOSS}
 _MARK = re.compile(r"# *model_analysis *= *(\S*) *(.*)")
 _SPAN = re.compile(r"(\d+)(?:-(\d+))?")
 # Numbering, spacing and stamps, which we or an editor may write when nobody has changed anything.
 _ROUTINE_COMMENT = re.compile(
     r"# *(model_analysis|sent_id|newdoc|newpar|global\.columns|timestamp|user_id)\b"
 )
-_ROUTINE_FIELD = re.compile(r"(Spaces?After|SpacesBefore|TokenRange|PosConf|HeadConf)=|$")
+_ROUTINE_FIELD = re.compile(r"(Spaces?After|SpacesBefore|TokenRange|PosConf|HeadConf|GlossConf)=|$")
 
 
 def filled_cells(record: Record) -> set[Cell]:
@@ -34,6 +37,18 @@ def filled_cells(record: Record) -> set[Cell]:
     words = enumerate(record.words, 1)
     return {
         (name, n) for n, word in words for name in CELLS if getattr(word, name) not in ("", None)
+    }
+
+
+def gloss_cells(record: Record) -> set[Cell]:
+    """Return the sentence's `MSeg` and `MGloss` that are not empty."""
+    words = [
+        (n, word.misc)
+        for n, word in enumerate(record.words, 1)
+        if MGLOSS in word.misc or MSEG in word.misc
+    ]
+    return {
+        (name, n) for n, misc in words for name, own in GLOSS_CELLS.items() if misc_value(misc, own)
     }
 
 
@@ -66,14 +81,22 @@ def without_model_cells(record: Record) -> Record:
         return record
     words = list(record.words)
     for name, n in cells:
-        words[n - 1] = words[n - 1]._replace(**{name: None if name == "head" else ""})  # type: ignore[arg-type]
+        word = words[n - 1]
+        if name in GLOSS_CELLS:
+            fields = [MGLOSS, GLOSS] if name == "mgloss" else [MSEG]
+            words[n - 1] = word._replace(misc=with_misc(word.misc, dict.fromkeys(fields, "")))
+        else:
+            words[n - 1] = word._replace(**{name: None if name == "head" else ""})  # type: ignore[arg-type]
     return unmarked(record._replace(words=words))
 
 
 def is_uncorrected(record: Record) -> bool:
     """Return whether a model filled all of this sentence's cells, and nobody has edited it."""
     whole = [checksum for checksum, claim in _marks(record) if not claim]
-    return any(found in (_checksum(record, ""), _first_checksum(record)) for found in whole)
+    if any(found in (_checksum(record, ""), _first_checksum(record)) for found in whole):
+        return True
+    cells = model_cells(record)
+    return bool(cells) and cells >= filled_cells(record) | gloss_cells(record)
 
 
 def warn_of_uncorrected(records: Iterable[Record], path: Path) -> None:
@@ -146,7 +169,7 @@ def _first_checksum(record: Record) -> str:
 def _format_cells(cells: Collection[Cell]) -> str:
     """List cells by their columns, as in `LEMMA:2 HEAD:1-3,5`."""
     columns = []
-    for name in CELLS:
+    for name in (*CELLS, *GLOSS_CELLS):
         numbers = sorted(n for column, n in cells if column == name)
         runs = [
             [n for _, n in run] for _, run in groupby(enumerate(numbers), lambda x: x[1] - x[0])

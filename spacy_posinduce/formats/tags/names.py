@@ -115,6 +115,20 @@ COMMON = {
     **_ignored("tr intr transitive intransitive ditransitive"),
 }
 
+# What field linguists add, in the categories of FLEx and Toolbox and in their glosses.
+FIELD = {
+    **_names("POS", PROPN="nprop n.prop npr", INTJ="inj"),
+    **_names("POS", VERB="vintr vitr vd vst vstat", ADP="post postpos", PART="ptc"),
+    **_names("POS", PRON="pro-form proform", CCONJ="conn coordconn", SCONJ="subordconn"),
+    **_names("POS", DET="quant", NUM="cardnum numr"),
+    **_names("Case", Lat="lat", Per="perl", Equ="equ", Ine="iness"),
+    **_names("Mood", Des="des desid", Int="q", Jus="juss"),
+    **_names("Degree", Dim="dim", Aug="aug"),
+    **_names("VerbForm", Vnoun="nmlz"),
+    "dem": "POS=DET|PronType=Dem",
+    "demonstrative": "POS=DET|PronType=Dem",
+}
+
 UNIMORPH = {
     "v.ptcp": "POS=VERB|VerbForm=Part",
     "v.cvb": "POS=VERB|VerbForm=Conv",

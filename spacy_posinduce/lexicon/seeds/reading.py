@@ -54,12 +54,13 @@ def annotated_lexicon(paths: list[Path], hints: Hints, min_count: int, with_tags
     """
     seen: Seen = Counter()
     for path, found, records in read_annotated_files(paths, hints):
-        if not found.has_own_tags:
+        if not (found.has_own_tags or found.document):
             check_has_words(records, path)
             apply_tag_map(records, hints.tags, path)
             _check_tags(records, path, hints)
             mend_slips({path: records}, ["xpos", "feats"] if with_tags else ["feats"])
-        seen += _count(records, path, with_tags or found.has_own_tags)
+        is_own = found.has_own_tags or bool(found.document and not _has_pos(records))
+        seen += _count(records, path, with_tags or is_own)
     return _frequent(seen, min_count, ", ".join(map(str, paths)))
 
 
@@ -68,8 +69,11 @@ def treebank_lexicon(records: list[Record], min_count: int, name: str) -> Lexico
 
     Fine tags count only where there are no parts of speech. `name` is for messages.
     """
-    has_pos = any(word.upos for record in records for word in record.words)
-    return _frequent(_count(records, Path(name), with_tags=not has_pos), min_count, name)
+    return _frequent(_count(records, Path(name), with_tags=not _has_pos(records)), min_count, name)
+
+
+def _has_pos(records: list[Record]) -> bool:
+    return any(word.upos for record in records for word in record.words)
 
 
 def _frequent(seen: Seen, min_count: int, name: Path | str) -> Lexicon:
@@ -89,8 +93,9 @@ def _frequent(seen: Seen, min_count: int, name: Path | str) -> Lexicon:
 def _read_each(formats: dict[Path, Format], hints: Hints, min_count: int) -> list[Part]:
     """Read each file in its format as a Part, and all the treebanks as one."""
     # Tagged text goes first: it shows a tagset best, and a short list can then follow it.
-    tagged = read_annotated_files([path for path in formats if formats[path].has_own_tags], hints)
-    parts = {path: _tagged_part(path, records) for path, _, records in tagged}
+    own = [path for path, found in formats.items() if found.has_own_tags or found.document]
+    tagged = read_annotated_files(own, hints)
+    parts = {path: _tagged_part(path, found, records) for path, found, records in tagged}
     if treebank := [path for path in formats if formats[path].records and path not in parts]:
         lexicon = annotated_lexicon(treebank, hints, min_count, with_tags=False)
         parts[treebank[0]] = Part(str(treebank[0]), Kind.TEXT, lexicon)
@@ -100,15 +105,17 @@ def _read_each(formats: dict[Path, Format], hints: Hints, min_count: int) -> lis
         if found.entries:
             entries, kind = found.entries(path, hints)
             parts[path] = Part(str(path), kind, _checked(entries, path, "no word has attributes"))
+        elif found.headwords:
+            raise InputError("has glosses and no parts of speech; only `train` can use it", path)
         else:
             parts[path] = Part(str(path), Kind.TABLE, lexicon_from_native(path))
         hints.own_tags.update(_own_tags(parts[path].lexicon))
     return [parts[path] for path in formats if path in parts]
 
 
-def _tagged_part(path: Path, records: list[Record]) -> Part:
+def _tagged_part(path: Path, found: Format, records: list[Record]) -> Part:
     """Make a Part of tagged text, with counts unless the text is really a list of words."""
-    seen = _count(records, path, with_tags=True)
+    seen = _count(records, path, with_tags=not (found.document and _has_pos(records)))
     if not is_word_list([record.words for record in records]):
         return Part(str(path), Kind.TEXT, _frequent(seen, 1, path))
     entries = (Entry(word, reading) for word, reading, _ in seen)

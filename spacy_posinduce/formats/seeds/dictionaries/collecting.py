@@ -8,8 +8,11 @@ from pathlib import Path
 
 from ....util.errors import MAX_WORD_LENGTH, InputError
 from ....util.spelling import normalize
+from ...hints import Hints
+from ...labels import LabelReader, Place
 from ...tags.names import APERTIUM, GIELLA, Names
 from ...tags.tag_map import TagMap, list_counts, report_unmapped
+from ...tags.tagsets import Column
 from ..entries import Entry, Kind
 
 log = logging.getLogger(__name__)
@@ -52,6 +55,25 @@ class Collector:
         log.info("Read %s as %s: %s", self.path, kind, f"{len(self._entries):,} readings{skipped}")
         report_unmapped(self._unmapped, self.path)
         return list(self._entries), Kind.DICTIONARY
+
+
+def categorised(
+    listed: Iterable[tuple[list[str], list[str], int]], path: Path, hints: Hints, kind: str
+) -> tuple[list[Entry], Kind]:
+    """Make entries of a field dictionary's words. Each has its forms, categories and line."""
+    found, labelled = Collector(path, hints.tags), []
+    for words, categories, line in listed:
+        if not words or not categories:
+            found.skipped["no category" if words else "affixes, or no headword"] += 1
+        labelled += [(word, label, words[0], line) for word in words for label in categories]
+    reader = LabelReader(path, hints)
+    uses = ((label, Place(path, line)) for word, label, _, line in labelled if " " not in word)
+    readings = reader.read(uses, Column.CATEGORIES)
+    reader.finish()
+    for word, category, headword, _ in labelled:
+        for reading in readings.get(category) or [""]:
+            found.add(word, reading, headword)
+    return found.finish(kind)
 
 
 def is_analysis(text: str) -> bool:

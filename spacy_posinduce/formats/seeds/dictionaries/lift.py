@@ -1,26 +1,25 @@
 """LIFT, the XML in which FieldWorks, WeSay and The Combine export a lexicon."""
 
-import logging
 import re
 from collections import Counter
 from pathlib import Path
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element
 
-from ....files.decoding import read_blocks
+from ....files.xml import XmlFile
 from ....util.errors import InputError
+from ....util.messages import warn_of_file
+from ....util.spelling import tidy
 from ...hints import Hints
-from ...labels import LabelReader, Place
 from ...start import Start
 from ...tags.tag_map import list_counts
-from ...tags.tagsets import Column
 from ..entries import Entry, Kind
-from .collecting import Collector
-
-log = logging.getLogger(__name__)
+from .collecting import categorised
+from .headwords import Headword
 
 _AFFIX = re.compile(r".*fix.*")
 # FieldWorks marks an affix with - or ~, and a bound stem with *. A clitic, with =, may be a word.
 _BOUND = re.compile(r"[-~*].+|.+[-~]")
+_MARKS = {"prefix": "{}-", "suffix": "-{}", "infix": "-{}-", "proclitic": "{}=", "enclitic": "={}"}
 
 
 def is_lift(start: Start) -> bool:
@@ -31,36 +30,40 @@ def is_lift(start: Start) -> bool:
 
 def read_lift(path: Path, hints: Hints) -> tuple[list[Entry], Kind]:
     """Read the headwords and variants of one writing system as entries, with their categories."""
-    found = Collector(path, hints.tags)
-    entries = [e for e in _parse(path, hints.encoding).findall("entry") if not e.get("dateDeleted")]
+    xml = XmlFile.read(path, hints.encoding)
+    entries = _entries(xml)
     system = _writing_system(entries, hints.lang, path)
-    labelled = []
+    listed = [(_words(entry, system), _categories(entry), xml.lines[entry]) for entry in entries]
+    return categorised(listed, path, hints, f"LIFT in {system}")
+
+
+def read_headwords(path: Path, hints: Hints) -> list[Headword]:
+    """Read the stems and affixes of one writing system, with their allomorphs and glosses."""
+    entries = _entries(XmlFile.read(path, hints.encoding))
+    system, found = _writing_system(entries, hints.lang, path), []
     for entry in entries:
-        words, categories = _words(entry, system), _categories(entry)
-        if not words or not categories:
-            found.skipped["no category" if words else "affixes, or no headword"] += 1
-        labelled += [(word, category, words[0]) for word in words for category in categories]
-    reader = LabelReader(path, hints)
-    uses = ((label, Place(path, 0)) for word, label, _ in labelled if " " not in word)
-    readings = reader.read(uses, Column.CATEGORIES)
-    reader.finish()
-    for word, category, headword in labelled:
-        for reading in readings.get(category) or [""]:
-            found.add(word, reading, headword)
-    return found.finish(f"LIFT in {system}")
+        holders = [entry.find("lexical-unit"), *entry.findall("variant")]
+        forms = [_marked(_text(h, system), h, entry) for h in holders if _text(h, system)]
+        glosses: dict[str, list[str]] = {}
+        for gloss in (gloss for sense in _senses(entry) for gloss in sense.findall("gloss")):
+            if text := tidy("".join(gloss.itertext())):
+                glosses.setdefault(gloss.get("lang", ""), []).append(text)
+        found += [Headword(forms, glosses, bool(_categories(entry)))] if forms else []
+    return found
 
 
-def _parse(path: Path, encoding: str | None) -> Element:
-    """Parse a file as XML, refusing one that declares entities."""
-    from defusedxml import DefusedXmlException
-    from defusedxml.ElementTree import fromstring
+def _entries(xml: XmlFile) -> list[Element]:
+    return [entry for entry in xml.root.findall("entry") if not entry.get("dateDeleted")]
 
-    try:
-        return fromstring("".join(read_blocks(path, encoding)).lstrip())
-    except ParseError as error:
-        raise InputError(f"is not well-formed XML ({error})", path, error.position[0]) from None
-    except DefusedXmlException:
-        raise InputError("declares XML entities, which LIFT has no need of", path) from None
+
+def _marked(form: str, holder: Element | None, entry: Element) -> str:
+    """Give a form the marks of its kind of morpheme, unless it has some."""
+    kind = _trait(entry if holder is None else holder, "morph-type") or _trait(entry, "morph-type")
+    return _MARKS.get(kind, "{}").format(form) if form == form.strip("-=") else form
+
+
+def _senses(entry: Element) -> list[Element]:
+    return [*entry.findall("sense"), *entry.iter("subsense")]
 
 
 def _writing_system(entries: list[Element], asked: str | None, path: Path) -> str:
@@ -73,8 +76,8 @@ def _writing_system(entries: list[Element], asked: str | None, path: Path) -> st
         raise InputError(f"has no headword in {asked!r}, only in {list_counts(systems)}", path)
     chosen = asked or max(systems, key=systems.__getitem__, default="")
     if not asked and len(systems) > 1:
-        message = "%s has several writing systems: %s. Reading %s (see --seed-lang)"
-        log.warning(message, path, list_counts(systems), chosen)
+        message = f"{path} has several writing systems: {list_counts(systems)}"
+        warn_of_file(path, f"{message}. Reading {chosen} (see --seed-lang)")
     return chosen
 
 
@@ -100,7 +103,7 @@ def _categories(entry: Element) -> list[str]:
 
     A reversal's category is left out, since it is that of the other language's word.
     """
-    senses = [*entry.findall("sense"), *entry.iter("subsense")]
+    senses = _senses(entry)
     names = (i.get("value", "").strip() for s in senses for i in s.findall("grammatical-info"))
     return list(dict.fromkeys(filter(None, names)))
 
@@ -111,7 +114,7 @@ def _text(holder: Element | None, system: str) -> str:
     texts = (
         text for form in forms if form.get("lang", "") == system for text in form.findall("text")
     )
-    return " ".join("".join(next(texts, Element("text")).itertext()).split())
+    return tidy("".join(next(texts, Element("text")).itertext()))
 
 
 def _trait(holder: Element, name: str) -> str:

@@ -1,0 +1,1 @@
+"""Interlinear glossed text: one model, and the formats that hold it."""
