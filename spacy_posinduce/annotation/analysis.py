@@ -1,7 +1,8 @@
 """Running a pipeline over passages of text and sentences of CoNLL-U."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, NamedTuple, TypeVar
+from itertools import islice
+from typing import Any, NamedTuple, TypeVar, cast
 
 from spacy.language import Language
 from spacy.tokens import Doc
@@ -24,6 +25,7 @@ from ..tokens.annotated import annotated_doc
 from ..tokens.glosses import take_glosses
 from ..tokens.words import as_one_sentence, bare_doc
 from ..util.errors import InputError
+from .loading import reads_by_sentences
 from .passages import Passage, with_sentences
 from .records import NEW_PARAGRAPH, doc_records, fill_record
 
@@ -43,6 +45,7 @@ class AnalysisOptions(NamedTuple):
     sentence_per_line: bool = False
     tagger: bool = True  # if False, LEMMA, UPOS, XPOS and FEATS stay as they were given
     parser: bool = True  # if False, HEAD, DEPREL and DEPS stay as they were given
+    glosser: bool = True  # if False, so do MSeg and MGloss
 
     def untouched(self) -> tuple[str, ...]:
         """Return the cells that no component is to write."""
@@ -75,18 +78,44 @@ def analyse_batch(
     nlp: Language, batch: list[Item], options: AnalysisOptions
 ) -> Iterator[list[Record]]:
     """Run the pipeline on the items together, and yield a list of sentences for each item."""
+    if all(_is_paragraph(item, options) for item in batch) and reads_by_sentences(nlp):
+        yield from _analyse_joined(nlp, cast(list[Passage], batch), options)
+        return
     docs = (_as_doc(nlp, item, options) for item in batch)
     analysed = nlp.pipe(docs, batch_size=len(batch), **_pipe_arguments(nlp, options))
     for item, doc in zip(batch, analysed, strict=True):
         if isinstance(item, Passage):
-            records = list(doc_records(doc, options.confidence))
-            if item.opens_paragraph and records:
-                records[0] = records[0]._replace(comments=[NEW_PARAGRAPH, *records[0].comments])
-            yield records
+            yield _of_passage(item, list(doc_records(doc, options.confidence)))
         elif len(doc) == len(item.words):
             yield [fill_record(item, doc, options.keep, options.confidence, options.untouched())]
         else:
             raise InputError("this pipeline joins or splits words, so it cannot fill CoNLL-U")
+
+
+def _is_paragraph(item: Item, options: AnalysisOptions) -> bool:
+    """Return whether an item is text to be split into sentences, which starts with a word."""
+    if not isinstance(item, Passage) or item.is_sentence or options.sentence_per_line:
+        return False
+    return item.text[:1].isprintable() and bool(item.text[:1].strip())
+
+
+def _analyse_joined(
+    nlp: Language, batch: list[Passage], options: AnalysisOptions
+) -> Iterator[list[Record]]:
+    """Analyse passages as one Doc, since each Doc costs as much time as several words do."""
+    assert isinstance(nlp.tokenizer, WordTokenizer)
+    doc, counts = nlp.tokenizer.join([passage.text for passage in batch], may_pad=True)
+    (doc,) = nlp.pipe([doc], **_pipe_arguments(nlp, options))
+    records = doc_records(doc, options.confidence)
+    for passage, count in zip(batch, counts, strict=True):
+        yield _of_passage(passage, list(islice(records, count)))
+
+
+def _of_passage(passage: Passage, records: list[Record]) -> list[Record]:
+    """Mark the first of a passage's sentences, in place, if it opens a paragraph."""
+    if passage.opens_paragraph and records:
+        records[0] = records[0]._replace(comments=[NEW_PARAGRAPH, *records[0].comments])
+    return records
 
 
 def with_mark(item: Item, record: Record, options: AnalysisOptions) -> Record:
@@ -117,13 +146,13 @@ def size_of(item: Item) -> int:
     return len(item.text) if isinstance(item, Passage) else _CHARACTERS_A_WORD * len(item.words)
 
 
-def batches(items: Iterable[T], size: Callable[[T], int]) -> Iterator[list[T]]:
-    """Group the items, in order, into lists whose sizes add up to about 50,000 characters."""
+def batches(items: Iterable[T], size: Callable[[T], int], most: int = 0) -> Iterator[list[T]]:
+    """Group the items, in order, into lists of about `most` characters, by default 50,000."""
     batch, total = [], 0
     for item in items:
         batch.append(item)
         total += size(item)
-        if total >= _CHARACTERS_A_BATCH:
+        if total >= (most or _CHARACTERS_A_BATCH):
             yield batch
             batch, total = [], 0
     if batch:
@@ -136,6 +165,7 @@ def _pipe_arguments(nlp: Language, options: AnalysisOptions) -> dict[str, Any]:
     settings |= {"confidence": True} if options.confidence else {}
     unwanted = set() if options.parser else {"token.dep"}
     unwanted |= set() if options.tagger else _TAGGER_ASSIGNS
+    unwanted |= set() if options.glosser else {"token._.glosses"}
     unwanted |= set() if options.tagger or options.parser else {"doc.tensor"}
     disable = [name for name in nlp.pipe_names if unwanted & set(nlp.get_pipe_meta(name).assigns)]
     return {"disable": disable, "component_cfg": component_cfg(nlp, **settings)}
@@ -147,7 +177,7 @@ def _as_doc(nlp: Language, item: Item, options: AnalysisOptions) -> Doc:
         words = item.words
         doc = annotated_doc(nlp.vocab, words) if options.keep else bare_doc(nlp.vocab, item.forms())
         if glosser_of(nlp):
-            take_glosses(doc, item, keep=options.keep or not options.tagger)
+            take_glosses(doc, item, keep=options.keep)
         return doc
     is_ours = isinstance(nlp.tokenizer, WordTokenizer)
     doc = nlp.tokenizer(item.text, may_pad=True) if is_ours else nlp.make_doc(item.text)  # type: ignore[call-arg]

@@ -55,7 +55,7 @@ def read_given(path: Path, hints: Hints, keep: bool) -> Iterator[Record]:
         _refuse_repeated_comments(record, path)
         if keep:
             check_completable(record.words, path)
-        record = _with_text(record)
+        record = with_text(record)
         for line, cause in sorted(
             [*_line_problems(record), *(_label_problems(record) if keep else ())]
         ):
@@ -117,7 +117,7 @@ def _refuse_repeated_comments(record: Record, path: Path) -> None:
             raise InputError(cause, path, line)
 
 
-def _with_text(record: Record) -> Record:
+def with_text(record: Record) -> Record:
     """Make the sentence's `# text` from its words, or its `SpaceAfter=No` from its text."""
     text = record.comment("text")
     if text:

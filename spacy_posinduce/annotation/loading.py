@@ -5,7 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 import spacy
+from spacy.attrs import IS_ALPHA, IS_SPACE, IS_UPPER, LANG, LOWER
 from spacy.language import Language
+from spacy.pipeline import TrainablePipe
 
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.storage import read_lexicon
@@ -14,6 +16,8 @@ from ..pipeline.tokenizer import WordTokenizer, set_tokenization
 from ..tokenizing.tokenization import Tokenization
 from ..util.errors import InputError
 from .passages import finds_sentences
+
+_READ = (IS_ALPHA, IS_SPACE, IS_UPPER, LANG, LOWER)
 
 
 def load_pipeline(source: str, lang: str = "xx", tokenized: bool = False) -> Language:
@@ -54,6 +58,32 @@ def _trained(source: str) -> Language:
         raise InputError(f"spaCy cannot load this pipeline ({error})", source) from None
     if not finds_sentences(nlp):
         nlp.add_pipe("sentencizer", first=True)
+    return nlp
+
+
+def reads_by_sentences(nlp: Language) -> bool:
+    """Return whether all of a pipeline is ours, and so looks at one sentence's words at a time."""
+    for name, pipe in nlp.pipeline:
+        factory = nlp.get_pipe_meta(name).factory
+        layers = (
+            {layer.name for layer in pipe.model.walk()}
+            if isinstance(pipe, TrainablePipe)
+            else set()
+        )
+        # `extract_features` is how spaCy's own embeddings read the tokens.
+        is_ours = factory.startswith("posinduce_") or (
+            factory == "tok2vec" and "sentence_encoder" in layers
+        )
+        if not is_ours or "extract_features" in layers:
+            return False
+    return isinstance(nlp.tokenizer, WordTokenizer) and nlp.tokenizer.sentences
+
+
+def without_unused_attributes(nlp: Language) -> Language:
+    """Stop a pipeline of ours from working out, for each new word, what it never reads."""
+    if reads_by_sentences(nlp):
+        getters = nlp.vocab.lex_attr_getters  # type: ignore[attr-defined]
+        nlp.vocab.lex_attr_getters = {key: getters[key] for key in _READ if key in getters}  # type: ignore[attr-defined]
     return nlp
 
 

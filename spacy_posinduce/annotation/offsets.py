@@ -93,3 +93,12 @@ class Aligner:
 def _escaped(spaces: str) -> str:
     """Write white space as UD's `SpacesAfter` does, with an escape for each character."""
     return "".join(c if c.isprintable() else f"\\u{ord(c):04X}" for c in spaces.translate(_ESCAPES))
+
+
+def unescaped(spaces: str) -> str:
+    """Read white space as UD's `SpacesAfter` writes it."""
+    plain = {escape: chr(code) for code, escape in _ESCAPES.items()}
+    escapes = re.compile(r"\\u([0-9A-Fa-f]{4})|\\[strnp\\]")
+    return escapes.sub(
+        lambda found: chr(int(found[1], 16)) if found[1] else plain[found[0]], spaces
+    )

@@ -1,9 +1,9 @@
 """Converting Docs to CoNLL-U sentences."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
-from itertools import compress, pairwise
+from itertools import compress, pairwise, repeat
 from typing import Any
 
 import numpy as np
@@ -17,13 +17,14 @@ from ..pipeline.extensions import HEAD_CONFIDENCE, POS_CONFIDENCE
 from ..tokenizing.scripts import ZERO_WIDTH_SPACE
 from ..tokens.annotated import NO_RELATION
 from ..tokens.glosses import GLOSS_CONFIDENCE, analyses_of
-from ..tokens.words import FILLER, MULTIWORD_TOKENS, form_keys, sentence_starts
+from ..tokens.words import FILLER, MULTIWORD_TOKENS, columns, form_keys, sentence_starts
 from ..util.spelling import normalize
 
 NEW_PARAGRAPH = "# newpar"
 POS_CONF, HEAD_CONF, GLOSS_CONF = "PosConf", "HeadConf", "GlossConf"
 _CONFIDENCES = {POS_CONF: POS_CONFIDENCE, HEAD_CONF: HEAD_CONFIDENCE, GLOSS_CONF: GLOSS_CONFIDENCE}
 _BREAKS = re.compile(r"\s*[\t\n\r]\s*")
+_COLUMNS: list[int | str] = [POS, TAG, MORPH, DEP, LEMMA, SPACY, HEAD]
 
 
 def given_cells(word: Token) -> dict[str, Any]:
@@ -92,22 +93,33 @@ def text_comment(record: Record) -> str:
 def doc_words(doc: Doc) -> list[Token]:
     """Convert each token to a word line. Heads count from 1 in the Doc, and a root is its own."""
     strings = doc.vocab.strings
-    columns = doc.to_array([POS, TAG, MORPH, DEP, LEMMA, SPACY]).tolist()
-    offsets = doc.to_array(HEAD).astype(np.int64).tolist()
-    rows = zip(form_keys(doc).tolist(), offsets, columns, strict=True)
-    return [
-        Token(
-            _cell(strings[form]),
-            strings[pos],
-            strings[tag],
-            sorted_feats(strings[morph]),
-            number + offset if dep or offset else None,
-            "" if (relation := strings[dep]) == NO_RELATION else relation,
-            lemma=_cell(strings[lemma]),
-            misc="" if space else NO_SPACE_AFTER,
-        )
-        for number, (form, offset, (pos, tag, morph, dep, lemma, space)) in enumerate(rows, 1)
-    ]
+
+    def cells(keys: np.ndarray, write: Callable[[str], str] = str) -> Iterator[str]:
+        """Turn a column of hashes into text, each distinct one once."""
+        own = keys.tolist()
+        return map({key: write(strings[key]) for key in set(own)}.__getitem__, own)
+
+    pos, tags, morphs, relations, lemmas, spaces, offsets = columns([doc], _COLUMNS)
+    numbers = (offsets.astype(np.int64) + np.arange(1, len(doc) + 1)).tolist()
+    heads = (
+        n if has else None for n, has in zip(numbers, (relations | offsets).tolist(), strict=True)
+    )
+    rows = zip(
+        *(cells(form_keys(doc), _cell), cells(pos), cells(tags), cells(morphs, sorted_feats)),
+        *(heads, cells(relations, _relation), repeat(0), cells(lemmas, _cell)),
+        *(("" if space else NO_SPACE_AFTER for space in spaces.tolist()), repeat("")),
+        strict=False,
+    )
+    return list(map(Token._make, rows))
+
+
+def _relation(name: str) -> str:
+    return "" if name == NO_RELATION else name
+
+
+def _attached(word: Token, head: int) -> Token:
+    """Return the word with this head. `_replace` takes three times as long."""
+    return Token._make(word[:4] + (head,) + word[5:])  # noqa: RUF005
 
 
 def _cell(text: str) -> str:
@@ -151,7 +163,7 @@ def _as_tree(doc: Doc, words: list[Token], places: Iterable[int]) -> list[Token]
             word = word._replace(head=root, deprel="dep" if root else "root")
             root = root or number
         elif head and numbers[head] != word.head:
-            word = word._replace(head=numbers[head])
+            word = _attached(word, numbers[head])
         tree.append(word)
     return tree
 

@@ -21,11 +21,12 @@ from .analysis import (
     check_options,
     with_mark,
 )
-from .loading import load_pipeline, splitting_at_spaces
+from .loading import load_pipeline, splitting_at_spaces, without_unused_attributes
 from .records import given_cells
 
 # A Vocab keeps every word that it meets, so on a long text the pipeline is loaded afresh.
 _MOST_NEW_LEXEMES = 200_000
+_STRINGS_A_LEXEME = 3
 
 
 class Pipeline(NamedTuple):
@@ -62,7 +63,7 @@ class Annotator:
 
         Callers must not hold on to it, or there will be two in memory.
         """
-        if (nlp := self._nlp) and len(nlp.vocab) > self._most_lexemes:
+        if (nlp := self._nlp) and _size(nlp) > self._most_lexemes:
             nlp = self._nlp = None
             gc.collect()  # The tokenizer's caches refer to their owner.
         nlp = self._nlp = nlp or self._load()
@@ -85,12 +86,17 @@ class Annotator:
         source, lang, tokenized, options = self.pipeline
         if isinstance(source, str):
             with use_numpy_blas():
-                nlp = load_pipeline(source, lang, tokenized)
-            self._most_lexemes = len(nlp.vocab) + _MOST_NEW_LEXEMES
+                nlp = without_unused_attributes(load_pipeline(source, lang, tokenized))
+            self._most_lexemes = _size(nlp) + _MOST_NEW_LEXEMES
         else:
             nlp = splitting_at_spaces(source) if tokenized else source
         check_options(nlp, options)
         return nlp
+
+
+def _size(nlp: Language) -> int:
+    """Count a Vocab's words, or their worth in strings, since given labels add those alone."""
+    return max(len(nlp.vocab), len(nlp.vocab.strings) // _STRINGS_A_LEXEME)
 
 
 @lru_cache(maxsize=1)

@@ -18,6 +18,7 @@ from . import (
     inducing,
     inspecting,
     packaging,
+    serving,
     steps,
     tokenizing,
     training,
@@ -45,7 +46,13 @@ app = typer.Typer(
 for command in (
     *(inducing.count, inducing.seed, inducing.propagate, inducing.cluster),
     *(inducing.suffixes, inducing.bootstrap, inducing.suggest),
-    *(training.train, annotating.annotate, tokenizing.special_cases, converting.convert),
+    *(
+        training.train,
+        annotating.annotate,
+        serving.serve,
+        tokenizing.special_cases,
+        converting.convert,
+    ),
     *(evaluating.evaluate, inspecting.explain, inspecting.report, inspecting.export),
     *(packaging.init, packaging.package),
 ):

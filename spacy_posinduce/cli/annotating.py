@@ -10,6 +10,7 @@ from typer import Argument, Option
 from ..util.errors import InputError
 from .options import Encoding, Jobs, OutputFormat, Plain, TagMap, Tokenized
 from .pipes import PIPE, STANDARD_INPUT
+from .starting import start_spacy_for
 
 
 def annotate(
@@ -55,6 +56,8 @@ def annotate(
     ] = None,
 ) -> None:
     """Analyse text. CoNLL-U and glossed text keep their words, and have their cells filled."""
+    start_spacy_for([pipeline])
+
     from ..annotation.analysis import AnalysisOptions
     from ..annotation.annotate import annotate_files
     from ..annotation.folder import annotate_into

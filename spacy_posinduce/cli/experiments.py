@@ -149,6 +149,27 @@ def correcting(
 
 
 @app.command()
+def glossing(
+    context: Context,
+    languages: Annotated[str, Option(help="Folders of the SIGMORPHON 2023 task, with commas.")],
+    sentences: Annotated[str, Option(help="Sizes of the sample, with commas; 0: all.")] = "30,100",
+    random_seeds: RandomSeeds = 1,
+) -> None:
+    """Score the glosser and a lookup, by the number of glossed sentences."""
+    from ..experiments.glossing import glossing_row
+    from ..util.processes import process_map
+
+    bench = context.obj
+    folders = [bench.locate(name, "glossed") for name in split_list(languages)]
+    for size in split_list(sentences):
+        cells = [(folder, whole_number("sentences", size)) for folder in folders]
+        rows = process_map(partial(glossing_row, bench.split, random_seeds), cells, bench.jobs)
+        _show(
+            context, {f.name: row for f, row in zip(folders, rows, strict=True)}, f"glossing-{size}"
+        )
+
+
+@app.command()
 def clusters(
     context: Context, rows: Annotated[str, Option(help="treebank:k:column, with commas.")]
 ) -> None:

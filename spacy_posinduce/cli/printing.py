@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from rich import box
-from rich.console import Console
-from rich.table import Column, Table
-from rich.text import Text
-
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """Print a table, unless it has no rows. A cell such as `[bold]` is never read as markup."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Column, Table
+    from rich.text import Text
+
     cells = [[_show(value) for value in row] for row in rows]
     if cells:
         table = Table(*(Column(Text(name)) for name in header), box=box.MARKDOWN)

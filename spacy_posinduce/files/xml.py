@@ -19,20 +19,24 @@ class XmlFile:
 
     def __init__(self, root: Element) -> None:
         self.root, self.before, self.after, self.line_end = root, _DECLARATION, "\n", "\n"
+        self.empty_end = " />"  # as the file has it, so that its other lines stay as they were
         self.lines: dict[Element, int] = {}
 
     @classmethod
     def read(cls, path: Path, encoding: str | None) -> "XmlFile":
         """Parse a file. Raise InputError if it is damaged, declares entities or nests too deep."""
-        text = "".join(read_as_saved(path, encoding)).removeprefix("\ufeff")
-        return _Reader(path).parse(text)
+        text = "".join(read_as_saved(path, encoding))
+        file = _Reader(path).parse(text.removeprefix("\ufeff"))
+        file.before = "\ufeff" * text.startswith("\ufeff") + file.before
+        return file
 
     def to_bytes(self) -> bytes:
         """Write the file in UTF-8, with the line ends that it had."""
         before = re.sub(
-            r"""^(<\?xml[^>]*encoding=["'])(?!(?i:utf-8))[\w-]+""", r"\1UTF-8", self.before
+            r"""(<\?xml[^>]*encoding=["'])(?!(?i:utf-8))[\w-]+""", r"\1UTF-8", self.before
         )
         tree = _FORBIDDEN.sub("\ufffd", tostring(self.root, "unicode")).replace("\r", "&#13;")
+        tree = tree.replace('" />', f'"{self.empty_end}')
         return (before + tree.replace("\n", self.line_end) + self.after).encode()
 
 
@@ -92,6 +96,7 @@ class _Reader:
             raise InputError(cause, self._path, error.lineno + self._skipped) from None
         file = XmlFile(self._builder.close())
         file.lines, file.line_end = self._lines, "\r\n" if b"\r\n" in data else "\n"
+        file.empty_end = "/>" if b'"/>' in data else " />"
         file.before = data[: self._span[0]].decode()
         file.after = data[self._span[1] :].partition(b">")[2].decode()
         return file

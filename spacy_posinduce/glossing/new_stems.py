@@ -33,6 +33,7 @@ MEASURES = {
     "only one is capitalised": -0.5,
     "how many words of the translation are left": -0.3,
     "a grammatical gloss": 0.0,
+    "a word's gloss, for what seems an affix": -2.0,
 }
 _PLACES = {name: i for i, name in enumerate(MEASURES)}
 _MOST_ALIKE, _LEAST_LIKENESS, _LEAST_DICE = 4, 0.5, 0.25
@@ -84,6 +85,8 @@ class StemGuesser:
                     "a known gloss": gloss in self._glosses,
                     "a grammatical gloss": not is_lexical(gloss),
                 }
+                is_affix = piece != analysis.stem
+                own["a word's gloss, for what seems an affix"] = is_affix and is_lexical(gloss)
             row[[_PLACES[name] for name in own]] = list(own.values())
         keys = [
             [*(name for name in list(own)[:9] if name in _KINDS), f"end {g[-2:]}"]
@@ -114,10 +117,10 @@ class StemGuesser:
             "both are capitalised": is_name and stem[:1].isupper(),
             "only one is capitalised": is_name != stem[:1].isupper(),
         }
-        found = [(word if is_name else small, own | {"a word of the translation": 1})]
+        found = [(word if is_name else small, own | {"a word of the translation": 1.0})]
         starts = (small[:-n] for n in range(1, _LONGEST_ENDING + 1) if len(small) - n > 2)
         found += [
-            (s, own | {"the start of such a word": 1})
+            (s, own | {"the start of such a word": 1.0})
             for s in starts
             if s in self._glosses or s in links.words
         ]

@@ -66,11 +66,12 @@ class ReadingLemmatizer(NativeSaving, Component, Pipe):
         if not self.lemmas.given:
             return
         is_due = is_word(*docs) & (self.overwrite | (column(docs, LEMMA) == 0))
-        found: dict[Keys, str] = {}
+        found: dict[Keys, int] = {}
         for token, keys in compress(zip(chain(*docs), _keys(docs), strict=True), is_due.tolist()):
             if keys not in found:
-                found[keys] = self.lemmas.find(*_analysis(token.vocab, *keys))
-            token.lemma_ = found[keys]
+                lemma = self.lemmas.find(*_analysis(token.vocab, *keys))
+                found[keys] = token.vocab.strings.add(lemma)
+            token.lemma = found[keys]
 
     def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
         return Scorer.score_token_attr(examples, "lemma")

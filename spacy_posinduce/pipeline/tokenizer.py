@@ -1,7 +1,7 @@
 """The tokenizer `spacy-posinduce.Tokenizer.v1`: tokens, their words, and sentences."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import methodcaller
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..files import native
+from ..tokenizing.multiwords import Words
 from ..tokenizing.scripts import plain
 from ..tokenizing.segmenter import Offsets, Segmenter, locate, spaces_after
 from ..tokenizing.sentence_rules import Paragraph
@@ -101,20 +102,43 @@ class WordTokenizer(NativeSaving):
 
     def __call__(self, text: str, may_pad: bool = False) -> Doc:
         """Tokenize a text. With `may_pad`, a token with fewer letters than words is padded."""
+        return self.join([text], may_pad)[0]
+
+    def join(self, texts: Sequence[str], may_pad: bool = False) -> tuple[Doc, list[int]]:
+        """Tokenize each text by itself into one Doc, and also count the sentences of each."""
+        spans: list[Offsets] = []
+        words: list[Words] = []
+        starts: list[bool] = []
+        counts, offset = [], 0
+        for text in texts:
+            tokens, own, spaces = self._tokens(text)
+            spans += [(start + offset, end + offset) for start, end in own] if offset else own
+            words += self.segmenter.words(tokens)
+            marks = (
+                self.segmenter.sentence_starts(Paragraph(tokens, spaces)) if self.sentences else []
+            )
+            starts += marks
+            counts.append(sum(marks))
+            offset += len(text)
+        doc, firsts = make_doc(self.vocab, "".join(texts), spans, words, may_pad)
+        if self.sentences and len(doc):
+            column = np.full(len(doc), -1)
+            # White space belongs to the sentence before it, if there is one.
+            column[0] = column[np.array(firsts, int)[np.array(starts, bool)][1:]] = 1
+            doc.from_array([SENT_START], column.astype(np.uint64))  # type: ignore[arg-type]
+        return doc, counts
+
+    def _tokens(self, text: str) -> tuple[list[str], list[Offsets], list[bool]]:
+        """Return a text's tokens, their places in it, and whether a space follows each."""
         cleaned = plain(text)
         tokens = self.segmenter.tokens(cleaned)
         spans = locate(tokens, cleaned)
         spaces = spaces_after(spans)
-        if len(cleaned) < len(text):
-            spans = _with_invisible_marks(spans, text)
-        doc, firsts = make_doc(self.vocab, text, spans, self.segmenter.words(tokens), may_pad)
-        if self.sentences and len(doc):
-            starts = np.array(self.segmenter.sentence_starts(Paragraph(tokens, spaces)), dtype=bool)
-            marks = np.full(len(doc), -1)
-            # White space belongs to the sentence before it, if there is one.
-            marks[0] = marks[np.array(firsts, dtype=int)[starts][1:]] = 1
-            doc.from_array([SENT_START], marks.astype(np.uint64))  # type: ignore[arg-type]
-        return doc
+        return (
+            tokens,
+            _with_invisible_marks(spans, text) if len(cleaned) < len(text) else spans,
+            spaces,
+        )
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
         return map(self, texts)

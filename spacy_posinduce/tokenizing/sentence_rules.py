@@ -24,6 +24,9 @@ def starts_by_marks(paragraph: Paragraph) -> list[bool]:
     tokens, spaces = paragraph
     starts, has_ended = [], False
     for i, token in enumerate(tokens):
+        if token.isalpha() and not has_ended:  # Most are, and need none of the tests below.
+            starts.append(not i)
+            continue
         is_stop = ends_sentence(token, tokens[i - 1] if i else "")
         clings = has_ended and (is_stop or (not spaces[i - 1] and is_closer(token)))
         # What follows a quotation in lower case, or with a comma, says who spoke it.

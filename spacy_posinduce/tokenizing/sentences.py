@@ -32,6 +32,10 @@ _PRIOR = 3.0
 # A paragraph of fewer words may be in one case by chance.
 _LEAST_WORDS_IN_ONE_CASE = 8
 
+# Of a gap: the kinds of the six tokens around it; whether it and the gap on each side have a space;
+# and whether the rules, and the marks alone, start a sentence there.
+Shapes = tuple[tuple[str, ...], tuple[bool, ...], bool, bool]
+
 
 @dataclass(frozen=True)
 class Sentences:
@@ -73,25 +77,38 @@ class Sentences:
     def starts(self, paragraph: Paragraph, by_rule: list[bool]) -> list[bool]:
         """Return whether each token starts a sentence, given what the rules say of each."""
         starts = [not i for i in range(len(paragraph.tokens))]
-        for i, features in self.candidates(paragraph, by_rule):
-            starts[i] = score(self.weights, features) > 0
+        for i, words, shapes in self._gaps(paragraph, by_rule):
+            by_words = sum(filter(None, map(self.weights.get, _word_features(words, shapes))))
+            starts[i] = self._shape_scores[shapes] + by_words > 0
         return starts
 
     def candidates(
         self, paragraph: Paragraph, by_rule: list[bool]
     ) -> Iterator[tuple[int, list[str]]]:
         """Yield the index and the features of each later token that could start a sentence."""
-        tokens, edge = paragraph.tokens, [""] * _REACH
-        words = edge + list(map(lower, tokens)) + edge
-        kinds = edge + list(map(self._known_kinds.__getitem__, tokens)) + edge
-        spaces = [True, True] + [space or not self.knows_spaces for space in paragraph.spaces]
+        for i, words, shapes in self._gaps(paragraph, by_rule):
+            yield i, [*_shape_features(shapes), *_word_features(words, shapes)]
+
+    def _gaps(
+        self, paragraph: Paragraph, by_rule: list[bool]
+    ) -> Iterator[tuple[int, list[str], Shapes]]:
+        """Yield the index of each such token, with the six words around the gap, and its Shapes."""
+        tokens, edge = paragraph.tokens, ("",) * _REACH
+        words = [*edge, *map(lower, tokens), *edge]
+        kinds = (*edge, *map(self._known_kinds.__getitem__, tokens), *edge)
+        spaces = (True, True, *(space or not self.knows_spaces for space in paragraph.spaces))
         by_marks = starts_by_marks(paragraph)
         for i in range(1, len(tokens)):
             if not (tokens[i - 1].isalpha() and tokens[i][0].islower()):
                 window = slice(i, i + 2 * _REACH)
-                features = _features(words[window], kinds[window], spaces[i : i + 3], by_rule[i])
-                marks = f"marks {by_marks[i]}"
-                yield i, [*features, marks, f"{marks} {kinds[i + _REACH]}"]
+                yield i, words[window], (kinds[window], spaces[i : i + 3], by_rule[i], by_marks[i])
+
+    @cached_property
+    def _shape_scores(self) -> Memo[Shapes, float]:
+        return Memo(self._shape_score)
+
+    def _shape_score(self, shapes: Shapes) -> float:
+        return score(self.weights, _shape_features(shapes))
 
     @cached_property
     def _known_kinds(self) -> Memo[str, str]:
@@ -154,22 +171,32 @@ def _paragraphs(records: list[Record]) -> Iterator[tuple[Paragraph, set[int]]]:
     yield paragraph, starts
 
 
-def _features(words: list[str], kinds: list[str], spaces: list[bool], by_rule: bool) -> list[str]:
-    """List the features for a sentence break in the middle of six tokens.
-
-    `spaces` says whether there is a space at that gap and at the gap on each side of it.
-    """
-    _, earlier, last, first, second, _ = words
+def _shape_features(shapes: Shapes) -> list[str]:
+    """List the features for a sentence break that depend on no word's letters."""
+    kinds, spaces, by_rule, by_marks = shapes
     gap = "".join("_" if space else "+" for space in spaces)
     spans = ((2, 3), (3, 4), (2, 4), (1, 4), (2, 5), (1, 5), (0, 4), (2, 6), (1, 3), (3, 5))
     return [
         f"{RULE}{by_rule}",
         f"{RULE}{by_rule} {kinds[3]}",
-        f"space {spaces[1]} {is_punctuation(last)} {is_punctuation(first)}",
+        f"marks {by_marks}",
+        f"marks {by_marks} {kinds[3]}",
         f"spaces {gap} {kinds[2]} {kinds[3]}",
         f"spaces {gap} {kinds[1]} {kinds[2]} {kinds[3]}",
         *[f"kinds {a} {' '.join(kinds[a:b])}" for a, b in spans],
-        *[f"word {place} {word}" for place, word in enumerate(words[1:5])],
+    ]
+
+
+def _word_features(words: list[str], shapes: Shapes) -> list[str]:
+    """List the other features for a sentence break in the middle of six tokens."""
+    _, earlier, last, first, second, _ = words
+    kinds, spaces, _, _ = shapes
+    return [
+        f"space {spaces[1]} {is_punctuation(last)} {is_punctuation(first)}",
+        f"word 0 {earlier}",
+        f"word 1 {last}",
+        f"word 2 {first}",
+        f"word 3 {second}",
         f"last {last} {kinds[3]}",
         f"first {kinds[2]} {first} {kinds[3]}",
         f"first {first} {kinds[3]}",

@@ -13,8 +13,6 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
-from joblib import Parallel, delayed
-
 from .errors import InputError
 from .garbage import collecting_seldom
 from .parallel import count_jobs
@@ -35,6 +33,8 @@ def process_map(function: Callable[[T], R], items: list[T], jobs: int) -> list[R
     jobs = min(count_jobs(jobs), len(items))
     if jobs <= 1:
         return list(map(function, items))
+    from joblib import Parallel, delayed
+
     caller = os.getpid(), Path.cwd(), lowest_shown_level()
     tasks = (delayed(_work)(function, item, *caller) for item in items)
     try:

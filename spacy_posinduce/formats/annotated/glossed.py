@@ -77,6 +77,10 @@ class Analysis(NamedTuple):
         """Write the morphemes and the glosses, each as one string that `parse` reads back."""
         return _joined(self.morphemes), _joined(self.glosses)
 
+    def bare_glosses(self) -> list[str]:
+        """Return the glosses without the `=` between them, which their morphemes show."""
+        return [gloss.strip("=") if self.glosses[1:] else gloss for gloss in self.glosses]
+
     def marked(self, pieces: Sequence[str]) -> list[str]:
         """Return the morphemes or the glosses with a hyphen on each affix: `ev`, `-ler`."""
         found, stem = list(pieces), min(self.stem, len(pieces) - 1)

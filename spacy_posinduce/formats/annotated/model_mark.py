@@ -8,6 +8,7 @@ import logging
 import re
 import zlib
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
 
@@ -155,6 +156,7 @@ def _checksum(record: Record, claim: str) -> str:
     return f"{zlib.crc32(content.encode()):08x}"
 
 
+@lru_cache(maxsize=2**12)
 def _fields(cell: str) -> list[str]:
     """List the fields of FEATS or MISC in order, without the routine ones."""
     return sorted(f for f in cell.split("|") if not _ROUTINE_FIELD.match(f)) if cell else []

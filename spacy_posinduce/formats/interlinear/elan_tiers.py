@@ -183,7 +183,8 @@ class ElanFile:
             attributes = {"CONSTRAINTS": constraint, "TIME_ALIGNABLE": "false"}
             self._insert("LINGUISTIC_TYPE", LINGUISTIC_TYPE_ID=name, **attributes)
         if root.find(f"CONSTRAINT[@STEREOTYPE='{constraint}']") is None:
-            self._insert("CONSTRAINT", STEREOTYPE=constraint)
+            # The schema lets the description be left out, but some readers need one.
+            self._insert("CONSTRAINT", STEREOTYPE=constraint, DESCRIPTION=constraint)
         return name
 
     def _insert(self, tag: str, **attributes: str) -> Element:

@@ -110,9 +110,9 @@ class Filler:
         if place.word and tier.head is place.word.tier:
             self._put(tier, place.word, line, is_guess, replace=True)
         elif len(place.morphs) == len(analysis.glosses):
-            for morph, gloss in zip(place.morphs, analysis.glosses, strict=True):
+            for morph, gloss in zip(place.morphs, analysis.bare_glosses(), strict=True):
                 if is_gap(tier.text(morph)):
-                    self._put(tier, morph, gloss.strip("="), is_guess)
+                    self._put(tier, morph, gloss, is_guess)
         elif lowest.tier is tier.head:
             self._put(tier, lowest, line, is_guess)
 

@@ -170,8 +170,8 @@ class FlexText(Document):
             self._append_morphs(element, new)
         morphs = _morphs(element)
         if is_by_morph and len(morphs) == len(analysis.glosses):
-            for morph, gloss in zip(morphs, analysis.glosses, strict=True):
-                self._put(self._tier(GLOSSES), morph, gloss.strip("="), GLOSSES in new.guessed)
+            for morph, gloss in zip(morphs, analysis.bare_glosses(), strict=True):
+                self._put(self._tier(GLOSSES), morph, gloss, GLOSSES in new.guessed)
         elif analysis.is_glossed and not old.analysis.is_glossed:
             tier = self._tier(GLOSSES)._replace(level="word")
             self._put(tier, element, as_typed(analysis.lines()[1]), GLOSSES in new.guessed)

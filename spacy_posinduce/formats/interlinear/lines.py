@@ -83,6 +83,10 @@ def _as_one(tokens: list[str]) -> str:
 def _analysed_columns(text: Line, morphemes: Line) -> list[Column] | None:
     """Match the morphemes with the text's words: by their marks, their columns or their letters."""
     marked = group_by_marks(morphemes.tokens)
+    is_padded = "  " in text.spaced + morphemes.spaced
+    # Lines may fit the columns by chance, but then they leave a word out.
+    if is_padded and (groups := by_columns(text, morphemes)) and all(groups):
+        return list(map(Column, text.tokens, groups))
     groups = (
         by_count(text.tokens, marked)
         or by_count(text.tokens, group_by_marks(morphemes.tokens, lone_marks_join=True))

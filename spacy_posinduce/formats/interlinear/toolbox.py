@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
+from ..annotated.glossed import Analysis
 from ..start import Start
 from ..text.standard_format import Field, encode_as, markers_in, read_fields
 from .alignment import MEASURES, Line, Measure, by_columns, is_wordlike
@@ -72,7 +73,10 @@ class ToolboxText(Document):
     @classmethod
     def new(cls, path: Path, phrases: Sequence[Phrase], lang: str) -> "ToolboxText":
         """Make a file of the phrases, with a record for each."""
-        fields, phrases = [Field("_sh", "", _HEADER, gap="\n")], list(map(glued, phrases))
+        fields, phrases = (
+            [Field("_sh", "", _HEADER, gap="\n")],
+            [_with_morphemes(glued(p)) for p in phrases],
+        )
         for number, phrase in enumerate(phrases, 1):
             words = " ".join(one_token(word.form) for word in phrase.words)
             rows = [("ref", phrase.id or str(number)), ("sp", phrase.speaker), ("tx", words)]
@@ -210,6 +214,19 @@ class ToolboxText(Document):
     def _rewrite(self, own: Field, value: str) -> None:
         mark = "\ufeff" if own.saved.startswith("\ufeff") else ""
         own.saved = f"{mark}\\{own.marker} {value}{self._line_end}"
+
+
+def _with_morphemes(phrase: Phrase) -> Phrase:
+    """Make a word that has only glosses its own morpheme, for them to stand under."""
+    if not any(word.analysis.morphemes for word in phrase.words):
+        return phrase
+    words = [
+        replace(word, analysis=Analysis((word.form,), word.analysis.glosses))
+        if word.analysis.glosses and not word.analysis.morphemes
+        else word
+        for word in phrase.words
+    ]
+    return replace(phrase, words=words)
 
 
 def _line(own: Field) -> Line:

@@ -13,6 +13,7 @@ import numpy as np
 
 from ...files.native import Parts, require
 from ...formats.notation import word_class
+from ...util.caches import Memo
 from ...util.spelling import lower, shape, shared_start
 from ..ranking import Ranked, Ranking
 
@@ -69,6 +70,13 @@ class Guesser:
     def _index(self) -> dict[str, int]:
         return {ending: row for row, ending in enumerate(self.endings)}
 
+    @cached_property
+    def _shares(self) -> Memo[int, dict[int, float]]:
+        return Memo(self._shares_in)
+
+    def _shares_in(self, row: int) -> dict[int, float]:
+        return dict(self.ranking[row])
+
     def longest_ending(self, word: str) -> str:
         """Return the key of the longest ending of the word that the table has for its shape.
 
@@ -101,7 +109,7 @@ class Guesser:
         shape_row = self._index.get(beginning_key(kind, "", 0))
         if row is None or shape_row is None or row == shape_row:
             return by_ending
-        usual, found = dict(self.ranking[shape_row]), dict(self.ranking[row])
+        usual, found = self._shares[shape_row], self._shares[row]
 
         def gain(reading: int) -> float:
             after, before = (table.get(reading, 0) + _UNLISTED_SHARE for table in (found, usual))

@@ -1,0 +1,1 @@
+"""Serving pipelines over UDPipe's REST protocol. It needs the extra `serve`."""
