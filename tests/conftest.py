@@ -1,3 +1,4 @@
+import os
 import shlex
 import shutil
 import subprocess
@@ -13,6 +14,7 @@ import pytest
 import toy
 import toy_treebank
 from hypothesis import HealthCheck, settings
+from selenium import webdriver
 from weasel.util import load_project_config
 
 from spacy_posinduce import count_text, propagate, read_lexicon, write_lexicon
@@ -143,6 +145,25 @@ def python(tmp_path):
 @pytest.fixture
 def cli(python):
     return lambda *arguments, **options: python("-m", "spacy_posinduce", *arguments, **options)
+
+
+@pytest.fixture
+def browser(tmp_path):
+    if not shutil.which("chromedriver"):
+        pytest.skip("needs Chromium and chromedriver on PATH")
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium") or ""
+    flags = ["headless", "disable-gpu", "disable-background-networking", "disable-component-update"]
+    flags += [
+        "disable-quic",
+        "disable-sync",
+        "no-first-run",
+        f"user-data-dir={tmp_path / 'profile'}",
+    ]
+    for flag in flags + ["no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0):
+        options.add_argument(f"--{flag}")
+    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
+        yield driver
 
 
 def run_all(**chosen):

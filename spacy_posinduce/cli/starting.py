@@ -1,8 +1,8 @@
 """Starting spaCy without PyTorch, for a pipeline that has no use for it."""
 
-import importlib
 import re
 import sys
+from importlib import import_module
 from pathlib import Path
 
 _OWN_FACTORY = re.compile(r'"(posinduce_(?!encoder)\w+|tok2vec|sentencizer)"')
@@ -18,7 +18,7 @@ def start_spacy_for(pipelines: list[str]) -> None:
         return
     sys.modules["torch"] = None  # type: ignore[assignment]  # Importing it now fails.
     try:
-        importlib.import_module("thinc.api")
+        import_module("thinc.api")
     finally:
         del sys.modules["torch"]
 

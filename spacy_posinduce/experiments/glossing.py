@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from random import Random
 from statistics import fmean
@@ -14,7 +15,9 @@ from ..evaluation.glosses import score_glosses
 from ..formats.annotated.conllu import Record
 from ..formats.annotated.glossed import UNKNOWN, Analysis
 from ..formats.hints import Hints
+from ..glossing.model import Glosser
 from ..glossing.sentences import Sentence, is_mark
+from ..lexicon.lexicon import Lexicon
 from ..lexicon.seeds.reading import treebank_lexicon
 from ..pipeline.glosser import glosser_of
 from ..propagation.induce import propagate
@@ -54,22 +57,26 @@ def _read(folder: Path, split: str) -> list[Record]:
 def _ways(sample: list[Record], text: list[Record], random_seed: int) -> dict[str, Gloss]:
     """Train the lookup and the glosser; and the glosser with any text, and with its lexicon."""
     own = Corpus.from_sentences([record.forms() for record in sample])
-    settings = {"glosser": (own, None)}
+    settings: dict[str, tuple[Corpus, Lexicon | None]] = {"glosser": (own, None)}
     if text:
         corpus = Corpus.from_sentences([record.forms() for record in text])
         settings["with text"] = corpus, None
         if has_tags(sample):
             with caching():
                 seed = treebank_lexicon(sample, 1, "The sample")
-                lexicon = propagate(corpus, seed, random_seed=random_seed, jobs=1)
-            settings["with the lexicon"] = corpus, lexicon
+                grown = propagate(corpus, seed, random_seed=random_seed, jobs=1)
+            settings["with the lexicon"] = corpus, grown
     ways = {"lookup": _lookup(list(map(Sentence.from_record, sample)))}
     for name, (corpus, lexicon) in settings.items():
         add_glosser(nlp := spacy.blank("xx"), sample, GlossedSeeds(), corpus, lexicon, random_seed)
         pipe = glosser_of(nlp)
         assert pipe
-        ways[name] = lambda s, glosser=pipe.glosser: [own.analysis for own in glosser.gloss(s)]
+        ways[name] = partial(_analyses, pipe.glosser)
     return ways
+
+
+def _analyses(glosser: Glosser, sentence: Sentence) -> list[Analysis]:
+    return [glossed.analysis for glossed in glosser.gloss(sentence)]
 
 
 def _lookup(sentences: list[Sentence]) -> Gloss:

@@ -1,9 +1,4 @@
 import base64
-import os
-import shutil
-
-import pytest
-from selenium import webdriver
 
 from spacy_posinduce import Lexicon
 from spacy_posinduce.evaluation import report
@@ -11,25 +6,6 @@ from spacy_posinduce.evaluation.trees import tree_image
 from spacy_posinduce.formats.annotated.conllu import Token
 
 HOSTILE = "</script><script>document.title='run'</script>"
-
-
-@pytest.fixture
-def browser(tmp_path):
-    if not shutil.which("chromedriver"):
-        pytest.skip("needs Chromium and chromedriver on PATH")
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium") or ""
-    flags = ["headless", "disable-gpu", "disable-background-networking", "disable-component-update"]
-    flags += [
-        "disable-quic",
-        "disable-sync",
-        "no-first-run",
-        f"user-data-dir={tmp_path / 'profile'}",
-    ]
-    for flag in flags + ["no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0):
-        options.add_argument(f"--{flag}")
-    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
-        yield driver
 
 
 def test_the_search_filters_and_words_stay_text(cli, tmp_path, browser):
