@@ -87,7 +87,7 @@ def test_counts_lexicon_and_pipeline_with_tokenizer_version_2():
 
 
 @pytest.mark.filterwarnings("ignore:.*W095")
-@pytest.mark.parametrize("name", ["v1-pipeline", "graph-pipeline", "v3-pipeline"])
+@pytest.mark.parametrize("name", ["v1-pipeline", "graph-pipeline", "v3-pipeline", "v4-pipeline"])
 def test_a_pipeline_analyses_words_as_the_version_that_saved_it_did(name):
     """The sentences are word salad, so that a slight change in a layer shows."""
     nlp = spacy.load(RELEASED / name)
@@ -128,3 +128,15 @@ def test_pipeline_with_encoder_version_1():
         ("NOUN", 2),
         ("VERB", 2),
     ]
+
+
+def test_counts_and_lexicon_version_4():
+    assert Corpus.from_disk(RELEASED / "v4.counts").tokenization.version == 3
+    doc = load_pipeline(str(RELEASED / "v4-pipeline/lexicon"))("nun zzzlar.")
+    assert [token.pos_ for token in doc] == ["ADP", "DET", "NOUN", "PUNCT"]
+
+
+@pytest.mark.filterwarnings("ignore:.*W095")
+def test_pipeline_with_glosser_version_1():
+    doc = spacy.load(RELEASED / "glosser-pipeline")("ta sorlarde masordu.")
+    assert [t._.glosses for t in doc[1:3]] == [["lake", "PL", "=also"], ["NEG", "ask", "PST"]]

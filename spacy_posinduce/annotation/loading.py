@@ -18,6 +18,8 @@ from ..util.errors import InputError
 from .passages import finds_sentences
 
 _READ = (IS_ALPHA, IS_SPACE, IS_UPPER, LANG, LOWER)
+# A ruler is not among them: it tags in a context that runs on across sentences.
+_BY_SENTENCE = {f"posinduce_{n}" for n in ("encoder", "tagger", "parser", "lemmatizer", "glosser")}
 
 
 def load_pipeline(source: str, lang: str = "xx", tokenized: bool = False) -> Language:
@@ -62,7 +64,7 @@ def _trained(source: str) -> Language:
 
 
 def reads_by_sentences(nlp: Language) -> bool:
-    """Return whether all of a pipeline is ours, and so looks at one sentence's words at a time."""
+    """Return whether all of a pipeline is ours, and looks at one sentence's words at a time."""
     for name, pipe in nlp.pipeline:
         factory = nlp.get_pipe_meta(name).factory
         layers = (
@@ -71,7 +73,7 @@ def reads_by_sentences(nlp: Language) -> bool:
             else set()
         )
         # `extract_features` is how spaCy's own embeddings read the tokens.
-        is_ours = factory.startswith("posinduce_") or (
+        is_ours = factory in _BY_SENTENCE or (
             factory == "tok2vec" and "sentence_encoder" in layers
         )
         if not is_ours or "extract_features" in layers:

@@ -35,6 +35,7 @@ MEASURES = {
     "a grammatical gloss": 0.0,
     "a word's gloss, for what seems an affix": -2.0,
 }
+_KINDS = ("no guess", "the stem itself", "a word of the translation", "the start of such a word")
 _PLACES = {name: i for i, name in enumerate(MEASURES)}
 _MOST_ALIKE, _LEAST_LIKENESS, _LEAST_DICE = 4, 0.5, 0.25
 _LONGEST_ENDING = 3
@@ -46,6 +47,8 @@ class StemGuesser:
     def __init__(self, morphs: Morphs, links: Links) -> None:
         self._morphs, self._links = morphs, links
         self._glosses = {gloss for glosses in morphs.glosses.values() for gloss in glosses}
+        # As for names and loans. Where the user never does so, it would only look like a gloss.
+        self._repeats_stems = any(m in map(lower, own) for m, own in morphs.glosses.items())
         self._with_trigram: dict[str, list[str]] = defaultdict(list)
         for morpheme in morphs.glosses:
             for trigram in _ngrams(morpheme, 3):
@@ -58,7 +61,8 @@ class StemGuesser:
         analysis = analyses[place]
         stem = analysis.morphemes[piece].strip("=")
         rows: dict[str, dict[str, float]] = defaultdict(dict, {UNKNOWN: {"no guess": 1}})
-        rows[stem]["the stem itself"] = 1
+        if self._repeats_stems:
+            rows[stem]["the stem itself"] = 1
         taken = {gloss for other in analyses for gloss in other.glosses}
         taken_starts = {start for gloss in taken for start in starts_of(gloss)}
         left = [
@@ -89,7 +93,7 @@ class StemGuesser:
                 own["a word's gloss, for what seems an affix"] = is_affix and is_lexical(gloss)
             row[[_PLACES[name] for name in own]] = list(own.values())
         keys = [
-            [*(name for name in list(own)[:9] if name in _KINDS), f"end {g[-2:]}"]
+            [*(name for name in own if name in _KINDS), f"end {g[-2:]}"]
             for g, own in rows.items()
         ]
         others = [f"with {gloss}" for gloss in analysis.glosses[:6] if not is_gap(gloss)]
@@ -140,9 +144,6 @@ class StemGuesser:
         scored = [(m, _likeness(m, stem)) for m, _ in shared.most_common(4 * _MOST_ALIKE)]
         best = sorted(scored, key=lambda pair: -pair[1])[:_MOST_ALIKE]
         return [pair for pair in best if pair[1] >= _LEAST_LIKENESS]
-
-
-_KINDS = ("no guess", "the stem itself", "a word of the translation", "the start of such a word")
 
 
 @lru_cache(maxsize=2**14)

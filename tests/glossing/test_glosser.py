@@ -123,7 +123,7 @@ def test_a_missed_morpheme_shifts_the_rest_of_its_sentence():
     gold = [Analysis.parse("a-b", "x-P"), Analysis(), Analysis.parse("c", "y")]
     found = [Analysis.parse("ab", "x"), Analysis.parse(".", "."), Analysis.parse("c", "y")]
     assert score_glosses([gold], [found]) == pytest.approx(
-        {"word": 50, "morpheme": 33.33, "segmentation": 50}
+        {"word": 50, "morpheme": 33.3333, "segmentation": 50}
     )
 
 

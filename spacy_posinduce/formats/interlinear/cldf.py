@@ -1,10 +1,13 @@
 """CLDF's table of examples."""
 
+import csv
 import re
 from collections import Counter
 from pathlib import Path
 
+from ...files.decoding import read_lines as read_text_lines
 from ...files.tables import Row, read_rows
+from ...files.workbooks import is_xlsx
 from ...util.errors import InputError
 from ...util.messages import warn_of_file
 from ...util.spelling import tidy
@@ -56,7 +59,7 @@ class CldfExamples(Document):
 
     @classmethod
     def read(cls, path: Path, encoding: str | None) -> "CldfExamples":
-        header, *rows = read_rows(path, encoding)
+        header, *rows = _read_table(path, encoding)
         for row in (row for row in rows if len(row.cells) > len(header.cells)):
             cause = f"has {len(row.cells)} cells, and the header {len(header.cells)}"
             raise InputError(cause, path, row.line)
@@ -77,6 +80,27 @@ class CldfExamples(Document):
         lines = {role: Line(own, row.line) for role, own in _without_marks(tokens).items()}
         read_lines(self, phrase, Line(phrase.text.split(), row.line), lines)
         return phrase
+
+
+def _read_table(path: Path, encoding: str | None) -> list[Row]:
+    """Read the rows, parted as the header is. The cells of a CSV hold tabs and line breaks."""
+    lines = [] if is_xlsx(path) else list(read_text_lines(path, encoding))
+    header = next((line for line in lines if "primary_text" in line.lower()), "\t")
+    separator = max("\t,;", key=header.count)
+    if separator == "\t":
+        return read_rows(path, encoding)
+    start = lines.index(header)
+    reader = csv.reader((f"{x}\n" for x in lines[start:]), delimiter=separator, strict=True)
+    rows, line = [], start + 1
+    try:
+        for cells in reader:
+            rows.append(Row(line, [cell.strip() for cell in cells]))
+            line = start + reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"cannot be read as CSV ({error})", path, line) from None
+    return [
+        row for row in rows if any(row.cells) and (row is rows[0] or row.cells != rows[0].cells)
+    ]
 
 
 def _without_marks(tokens: dict[str, list[str]]) -> dict[str, list[str]]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ..annotated.glossed import Analysis, as_typed, is_gap
-from .alignment import Groups, Line, by_columns, by_count, by_likeness, group_by_marks
+from .alignment import Groups, Line, by_columns, by_count, by_likeness, group_by_marks, is_wordlike
 from .model import GLOSSES, MORPHEMES, TAGS, Document, Phrase, Word, stem_tag
 
 
@@ -24,6 +24,13 @@ class Column:
             tags = list(Analysis.parse(tags[0], "").morphemes)
         form = self.form or "".join(piece.strip("=") for piece in analysis.morphemes)
         return Word(form or "_", analysis, stem_tag(tags, morphemes, analysis), line=line)
+
+    def lacks_a_gloss(self) -> bool:
+        """Return whether the line of glosses is blank under one of the morphemes."""
+        if GLOSSES not in self.cells:
+            return False
+        morphemes, glosses = self.cells[MORPHEMES], self.cells[GLOSSES]
+        return "" in glosses or (not glosses and any(map(is_wordlike, morphemes)))
 
 
 def analysis_from(morphemes: list[str], glosses: list[str]) -> Analysis:
@@ -58,7 +65,7 @@ def read_lines(
     words = [column.word(text.number) for column in columns]
     if glosses := lines.get(GLOSSES):
         document.check_counts(words, glosses.number)
-        for column in (c for c in columns if "" in c.cells.get(GLOSSES, ()) and lead is morphemes):
+        for column in (c for c in columns if lead is morphemes and c.lacks_a_gloss()):
             document.faults.append((glosses.number, f"a morpheme of {column.form!r} has no gloss"))
     phrase.words += words
     return columns

@@ -89,7 +89,7 @@ def _by_contents(tiers: list[Tier], roles: dict[str, Tier | None], path: Path) -
     def free(test: Callable[[Tier], object]) -> list[Tier]:
         return [tier for tier in tiers if tier not in roles.values() and test(tier)]
 
-    words = roles.get(WORDS)
+    words = tier if (tier := roles.get(WORDS)) and tier.lines else None
     if TEXT not in roles:
         found = free(lambda t: t.is_whole and (not words or _likeness(t, words) > _ALIKE))
         roles[TEXT] = next(iter(found), None)

@@ -49,7 +49,7 @@ def test_a_line_that_does_not_match_is_named_and_the_rest_is_used(save, caplog):
         ["house-PL", ""],
     ]
     assert "a.txt, line 3: the morphemes and glosses of 'evler' differ" in caplog.text
-    assert "a.txt, line 7: " in caplog.text
+    assert "a.txt, line 7: a morpheme of 'geldi' has no gloss" in caplog.text
 
 
 def test_markers_of_any_names_find_their_roles(save):
@@ -84,10 +84,10 @@ def filled(path, encoding=None):
 
 
 def test_columns_are_filled_and_other_lines_follow_their_morphemes(save):
-    before = "\\ref 1\r\n\\tx Evlerde     magel\r\n\\mb ev -ler =de\r\n\\gn ä  -b   =c\r\n\\ge hut -*** =too\r\n\\nt  x"
+    before = "\\ref 1\r\n\\tx Evlerde     magel\r\n\\mb ev -ler =de\r\n\\gn ä  -b   =c\r\n\\ge hut -*** =too\r\n\\nt x\r\n"
     after = (
         "\\ref 1\r\n\\tx Evlerde       magel\r\n\\mb ev  -ler =de  ma-  gel\r\n\\ps n                  v\r\n"
-        "\\gn ä   -b   =c\r\n\\ge hut -PL  =too NEG- come\r\n\\nt  x"
+        "\\gn ä   -b   =c\r\n\\ge hut -PL  =too NEG- come\r\n\\nt x\r\n"
     )
     with choosing_tiers(["glosses=ge"]):
         lines = filled(save(before, "cp1252"), "cp1252").decode("cp1252").split("\r\n")
