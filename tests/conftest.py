@@ -136,6 +136,13 @@ def run_python(folder, *arguments, fails=False, with_log=False, **options):
     return output if fails or with_log else done.stdout
 
 
+def ud_tool(name, *arguments):
+    program = shutil.which(name, path=Path(sys.executable).parent) or name
+    done = subprocess.run([program, *arguments], capture_output=True, text=True, check=False)
+    assert not done.returncode, done.stdout + done.stderr
+    return done.stdout
+
+
 @pytest.fixture
 def python(tmp_path):
     """Run a new Python process in the test's folder."""

@@ -65,7 +65,8 @@ def flex_word(form, morphs=(), tag="", status=""):
         for morph, gloss in morphs
     )
     analysis = f"<morphemes{status}>{inner}</morphemes>" * bool(morphs)
-    return f'<word guid="{form}">{item("txt", form, "xyz")}{analysis}{item("pos", tag) * bool(tag)}</word>\n'
+    items = item("txt", form, "xyz") + analysis + item("pos", tag) * bool(tag)
+    return f'<word guid="{form}">{items}</word>\n'
 
 
 def flex(*words, after=""):
@@ -101,9 +102,8 @@ def eaf(*tiers):
                     tag, links = "REF_ANNOTATION", f'ANNOTATION_REF="{ids[parent][place]}"'
                     links += f' PREVIOUS_ANNOTATION="{ids[name][-2]}"' if i else ""
                 inner = f"<ANNOTATION_VALUE>{escape(value)}</ANNOTATION_VALUE>"
-                rows.append(
-                    f'<ANNOTATION><{tag} ANNOTATION_ID="{own_id}" {links}>{inner}</{tag}></ANNOTATION>\n'
-                )
+                inner = f'<{tag} ANNOTATION_ID="{own_id}" {links}>{inner}</{tag}>'
+                rows.append(f"<ANNOTATION>{inner}</ANNOTATION>\n")
         links = f' PARENT_REF="{parent}"' * bool(parent) + f' PARTICIPANT="{speaker}"' * bool(
             speaker
         )
@@ -126,7 +126,8 @@ def eaf(*tiers):
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         '<ANNOTATION_DOCUMENT xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" AUTHOR="" '
-        'DATE="2020-01-01T00:00:00Z" VERSION="2.8" FORMAT="2.8" xsi:noNamespaceSchemaLocation="x">\n'
+        'DATE="2020-01-01T00:00:00Z" VERSION="2.8" FORMAT="2.8" '
+        'xsi:noNamespaceSchemaLocation="x">\n'
         '<HEADER><MEDIA_DESCRIPTOR MEDIA_URL="a.wav" MIME_TYPE="audio/x-wav"/></HEADER>\n'
         f"<TIME_ORDER>{times}</TIME_ORDER>\n{''.join(parts)}"
         f'<LINGUISTIC_TYPE LINGUISTIC_TYPE_ID="top"/>{types}\n</ANNOTATION_DOCUMENT>\n'
@@ -163,6 +164,6 @@ come.
 \\zz mine
 """
 CLDF = """ID,Language_ID,Translated_Text,Primary_Text,Analyzed_Word,Gloss,Part_Of_Speech
-7,xyz,"Nor do the houses come, he said.",Evlerde magel,ev-ler=de\tma-gel,house-PL=also\tNEG-come,n\tv
+7,xyz,"Nor do the houses come, sir.",Evlerde magel,ev-ler=de\tma-gel,house-PL=also\tNEG-come,n\tv
 """
 FILES = {"a.flextext": FLEX, "a.eaf": EAF, "a.txt": TOOLBOX, "a.csv": CLDF}

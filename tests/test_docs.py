@@ -10,10 +10,12 @@ from functools import partial
 from inspect import signature
 from pathlib import Path
 
+import glossed
 import pytest
 import spacy
 import toy
 import toy_treebank
+from conftest import ud_tool
 from spacy.training.initialize import init_nlp
 from spacy.training.loop import train
 from spacy.util import load_config_from_str
@@ -192,6 +194,30 @@ def test_from_a_dictionary_or_tagged_text(follow, tmp_path):
     for name in ("from-dictionary", "from-tagged-text"):
         doc = spacy.load(tmp_path / name)("ta zzzlar zzziyor")
         assert [token.pos_ for token in doc] == ["DET", "NOUN", "VERB"]
+
+
+OTTER = """<lift><entry><lexical-unit><form lang="x"><text>wuwu</text></form></lexical-unit>
+<sense><grammatical-info value="n"/><gloss lang="en"><text>otter</text></gloss></sense>
+</entry></lift>"""
+
+
+def test_from_a_flex_export_and_back(follow, cli, tmp_path):
+    (tmp_path / "glossed.txt").write_text(glossed.toolbox(60, has_tags=True))
+    cli("convert", "glossed.txt", "-o", "texts.flextext")
+    story = map(glossed.flex_word, ["ta", "wuwular", "masordu"])
+    (tmp_path / "story.flextext").write_text(glossed.flex(*story))
+    (tmp_path / "lexicon.lift").write_text(OTTER)
+    page = (ROOT / "docs/glossed-text.md").read_text(encoding="utf-8")
+    follow(page)
+    assert glossed.view(tmp_path / "filled.flextext")[0][1:3] == [
+        ("wuwular", "wuwu-lar", "otter-PL", "n"),
+        ("masordu", "ma-sor-du", "NEG-ask-PST", "v"),
+    ]
+    for name in ("new.flextext", "new.eaf", "new-glossed.txt"):
+        assert glossed.view(tmp_path / name)[0][0] == ("ta", "ta", "DEF", "art")
+    words = next(iter(read_conllu(tmp_path / "trees.conllu")))
+    assert [(word.upos, word.head) for word in words[:3]] == [("DET", 2), ("NOUN", 3), ("VERB", 0)]
+    ud_tool("udvalidate", "--lang", "ud", "--level", "2", tmp_path / "trees.conllu")
 
 
 def test_links_lead_somewhere():

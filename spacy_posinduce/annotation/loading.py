@@ -73,9 +73,7 @@ def reads_by_sentences(nlp: Language) -> bool:
             else set()
         )
         # `extract_features` is how spaCy's own embeddings read the tokens.
-        is_ours = factory in _BY_SENTENCE or (
-            factory == "tok2vec" and "sentence_encoder" in layers
-        )
+        is_ours = factory in _BY_SENTENCE or (factory == "tok2vec" and "sentence_encoder" in layers)
         if not is_ours or "extract_features" in layers:
             return False
     return isinstance(nlp.tokenizer, WordTokenizer) and nlp.tokenizer.sentences

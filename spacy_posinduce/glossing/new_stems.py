@@ -93,8 +93,7 @@ class StemGuesser:
                 own["a word's gloss, for what seems an affix"] = is_affix and is_lexical(gloss)
             row[[_PLACES[name] for name in own]] = list(own.values())
         keys = [
-            [*(name for name in own if name in _KINDS), f"end {g[-2:]}"]
-            for g, own in rows.items()
+            [*(name for name in own if name in _KINDS), f"end {g[-2:]}"] for g, own in rows.items()
         ]
         others = [f"with {gloss}" for gloss in analysis.glosses[:6] if not is_gap(gloss)]
         contexts = hashes(["always", f"capital {stem[:1].isupper()}", f"end {stem[-1:]}", *others])

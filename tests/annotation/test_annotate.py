@@ -2,16 +2,13 @@
 
 import gc
 import random
-import shutil
-import subprocess
-import sys
 import unicodedata
 import weakref
-from pathlib import Path
 
 import pytest
 import spacy
 import toy_treebank
+from conftest import ud_tool
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -29,13 +26,6 @@ ODD_TEXT = (
     "# _ a|b=c \u200e x\u2028y\r\n"
     "e\u0301 \u0301 ሰው፡ነው።\u200b«nun»😀\n" + "z." * 400 + "\n" + "x" * 300
 )
-
-
-def ud_tool(name, *arguments):
-    program = shutil.which(name, path=Path(sys.executable).parent) or name
-    done = subprocess.run([program, *arguments], capture_output=True, text=True, check=False)
-    assert not done.returncode, done.stdout + done.stderr
-    return done.stdout
 
 
 def letters(text):

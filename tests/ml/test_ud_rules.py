@@ -2,7 +2,9 @@
 
 import re
 import subprocess
+import sys
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -34,7 +36,8 @@ def refused(trees, folder):
                 head = 0 if head == i else head + 1
                 file.write(f"{i + 1}\tw\tw\t{tag}\t_\t_\t{head}\t{relation}\t_\t_\n")
             file.write("\n")
-    command = ["udvalidate", "--lang", "ud", "--level", "3", "--max-err", "0", file.name]
+    program = Path(sys.executable).with_name("udvalidate")
+    command = [program, "--lang", "ud", "--level", "3", "--max-err", "0", file.name]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     errors = re.findall(r"Sent s(\d+).*?\[L\d (?!WARNING)", done.stdout + done.stderr)
     return set(map(int, errors))

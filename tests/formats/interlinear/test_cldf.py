@@ -4,7 +4,8 @@ HEADER = "ID,Language_ID,Primary_Text,Analyzed_Word,Gloss,Translated_Text\n"
 
 
 def test_a_cell_may_list_morphemes_and_punctuation_with_written_tabs(tmp_path):
-    row = '1,x,"(Evlerde magel.)",(\\tev\\t-ler\\t=de\\tma-\\tgel\\t.,\\thouse\\t-PL\\t=also\\tNEG-\\tcome\\t,No.\n'
+    row = '1,x,"(Evlerde magel.)",(\\tev\\t-ler\\t=de\\tma-\\tgel\\t.,'
+    row += "\\thouse\\t-PL\\t=also\\tNEG-\\tcome\\t,No.\n"
     (path := tmp_path / "examples.csv").write_text(HEADER + row + "2,x,Ev.,,,A house.\n")
     first, second = view(path)
     assert [word[1:3] for word in first] == [word[1:3] for word in WORDS]

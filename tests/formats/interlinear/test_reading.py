@@ -86,7 +86,7 @@ def test_damaged_or_hostile_xml_is_refused(name, damage, cause, tmp_path):
 def test_a_tier_can_be_left_out_and_must_exist(name, tmp_path):
     (path := tmp_path / name).write_text(FILES[name])
     assert read_lexicon(path, tier="glosses=").readings("magel")[0].attributes == "POS=VERB"
-    with pytest.raises(InputError, match="has no tier 'zip' for glosses. Its tiers are"):
+    with pytest.raises(InputError, match=r"has no tier 'zip' for glosses\. Its tiers are"):
         read_lexicon(path, tier={"glosses": "zip"})
     with pytest.raises(InputError, match="ROLE=NAME"):
         read_lexicon(path, tier=["gloss=ge"])

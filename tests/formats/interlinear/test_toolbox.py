@@ -84,9 +84,11 @@ def filled(path, encoding=None):
 
 
 def test_columns_are_filled_and_other_lines_follow_their_morphemes(save):
-    before = "\\ref 1\r\n\\tx Evlerde     magel\r\n\\mb ev -ler =de\r\n\\gn ä  -b   =c\r\n\\ge hut -*** =too\r\n\\nt x\r\n"
+    before = "\\ref 1\r\n\\tx Evlerde     magel\r\n\\mb ev -ler =de\r\n"
+    before += "\\gn ä  -b   =c\r\n\\ge hut -*** =too\r\n\\nt x\r\n"
     after = (
-        "\\ref 1\r\n\\tx Evlerde       magel\r\n\\mb ev  -ler =de  ma-  gel\r\n\\ps n                  v\r\n"
+        "\\ref 1\r\n\\tx Evlerde       magel\r\n\\mb ev  -ler =de  ma-  gel\r\n"
+        "\\ps n                  v\r\n"
         "\\gn ä   -b   =c\r\n\\ge hut -PL  =too NEG- come\r\n\\nt x\r\n"
     )
     with choosing_tiers(["glosses=ge"]):
