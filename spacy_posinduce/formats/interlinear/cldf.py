@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 
 from ...files.decoding import read_lines as read_text_lines
-from ...files.tables import Row, read_rows
+from ...files.tables import Row, read_rows, rows_below
 from ...files.workbooks import is_xlsx
 from ...util.errors import InputError
 from ...util.messages import warn_of_file
@@ -28,13 +28,22 @@ _COLUMNS = {
 }
 # The standard parts a cell's words by tabs. Some tables have a backslash and a t.
 _TAB = re.compile(r"\t|\\t")
+_TITLE_LINES = 10
 
 
 def is_cldf(start: Start) -> bool:
-    """Return whether a table's header has the columns of CLDF's examples."""
-    header = " ".join(line for line in start.lines[:2] if line.lower().count("_") > 1)[:2000]
-    names = set(re.split(r"[\t,;\" ]+", header.lower()))
-    return "primary_text" in names and bool(names & {"analyzed_word", "gloss", "translated_text"})
+    """Return whether a table has the columns of CLDF's examples. A title may stand above them."""
+    return any(_is_header(re.split("[\t,;]", line[:2000])) for line in start.lines[:_TITLE_LINES])
+
+
+def _is_header(cells: list[str]) -> bool:
+    names = set(map(_standard, cells))
+    own = names & {"primary_text", "analyzed_word"}
+    return bool(own) and len(own | names & {"gloss", "translated_text"}) > 1
+
+
+def _standard(heading: str) -> str:
+    return heading.strip('" ').lower().replace(" ", "_")
 
 
 class CldfExamples(Document):
@@ -46,9 +55,9 @@ class CldfExamples(Document):
         super().__init__(path)
         chosen = chosen_tiers(dict.fromkeys(header, ()), path)
         chosen = {TEXT if role == WORDS else role: names for role, names in chosen.items()}
-        usual = {role: [h for h in header if h.lower() in own] for role, own in _COLUMNS.items()}
+        usual = {role: [h for h in header if _standard(h) in own] for role, own in _COLUMNS.items()}
         self.tiers = {role: names[:1] for role, names in (usual | chosen).items() if names}
-        self._header = [name.lower() for name in header]
+        self._header = list(map(_standard, header))
         cells = [self._cell(row, r) for row in rows for r in (MORPHEMES, GLOSSES)]
         self._separator = _TAB if any(map(_TAB.search, cells)) else re.compile(" +")
         self._language = language_of([self._cell(row, TRANSLATION) for row in rows])
@@ -59,7 +68,9 @@ class CldfExamples(Document):
 
     @classmethod
     def read(cls, path: Path, encoding: str | None) -> "CldfExamples":
-        header, *rows = _read_table(path, encoding)
+        rows = _read_table(path, encoding)
+        place = next((i for i, row in enumerate(rows) if _is_header(row.cells)), 0)
+        header, rows = rows[place], rows_below(rows, place)
         for row in (row for row in rows if len(row.cells) > len(header.cells)):
             cause = f"has {len(row.cells)} cells, and the header {len(header.cells)}"
             raise InputError(cause, path, row.line)
@@ -67,7 +78,7 @@ class CldfExamples(Document):
 
     def _cell(self, row: Row, role: str) -> str:
         """Return a row's cell for a role, or else in the column of that name."""
-        name = self.tiers.get(role, ["" if role in _COLUMNS else role])[0].lower()
+        name = _standard(self.tiers.get(role, ["" if role in _COLUMNS else role])[0])
         place = self._header.index(name) if name and name in self._header else len(row.cells)
         return "".join(row.cells[place : place + 1])
 
@@ -85,7 +96,7 @@ class CldfExamples(Document):
 def _read_table(path: Path, encoding: str | None) -> list[Row]:
     """Read the rows, parted as the header is. The cells of a CSV hold tabs and line breaks."""
     lines = [] if is_xlsx(path) else list(read_text_lines(path, encoding))
-    header = next((line for line in lines if "primary_text" in line.lower()), "\t")
+    header = next((line for line in lines if _is_header(re.split("[\t,;]", line))), "\t")
     separator = max("\t,;", key=header.count)
     if separator == "\t":
         return read_rows(path, encoding)
@@ -98,9 +109,7 @@ def _read_table(path: Path, encoding: str | None) -> list[Row]:
             line = start + reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"cannot be read as CSV ({error})", path, line) from None
-    return [
-        row for row in rows if any(row.cells) and (row is rows[0] or row.cells != rows[0].cells)
-    ]
+    return [row for row in rows if any(row.cells)]
 
 
 def _without_marks(tokens: dict[str, list[str]]) -> dict[str, list[str]]:

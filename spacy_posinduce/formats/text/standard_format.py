@@ -13,7 +13,7 @@ from ...util.spelling import tidy
 log = logging.getLogger(__name__)
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
-_FIELD = re.compile(r"\ufeff?\\([^\s{}\\*]+)(?:[ \t]|$)(.*)")
+_FIELD = re.compile(r"\ufeff?\\([^\s{}\\*]+)(?:\s|$)(.*)")
 # Scripture in USFM and LaTeX have lines that start with a backslash too.
 _OTHER_MARKERS = re.compile(r"\\(v \d|c \d+$|documentclass|begin\{|section\{|usepackage)")
 

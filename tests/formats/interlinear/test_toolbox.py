@@ -102,3 +102,8 @@ def test_the_tasks_layout_is_filled_in_its_own_style(save):
         "\\t Evlerde magel\n\\m ev-ler=de ma-gel\n\\g house-PL=also NEG-come\n\\p n v\n\\l No.\n"
     )
     assert found == first + "\n\\t magel\n\\m ma-gel\n\\g NEG-come\n\\p v\n"
+
+
+def test_a_no_break_space_may_follow_a_marker(save):
+    expected = view(save(text := glossed.toolbox(3)))
+    assert view(save(text.replace(" ", "\xa0"))) == expected
