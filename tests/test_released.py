@@ -131,7 +131,8 @@ def test_pipeline_with_encoder_version_1():
 
 
 def test_counts_and_lexicon_version_4():
-    assert Corpus.from_disk(RELEASED / "v4.counts").tokenization.version == 3
+    corpus = Corpus.from_disk(RELEASED / "v4.counts")
+    assert corpus.counts.sum() == 540 and corpus.counts[corpus.index["."]] == 70
     doc = load_pipeline(str(RELEASED / "v4-pipeline/lexicon"))("nun zzzlar.")
     assert [token.pos_ for token in doc] == ["ADP", "DET", "NOUN", "PUNCT"]
 

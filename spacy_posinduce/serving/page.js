@@ -42,7 +42,9 @@ function cell(name, text, word, field) {
 }
 
 function table(words) {
-  const shown = COLUMNS.filter(name => words.some(word => word[name]));
+  // The features come last, since they are wide.
+  const order = [...COLUMNS.filter(name => name !== "Features"), "Features"];
+  const shown = order.filter(name => words.some(word => word[name]));
   const head = element("tr", {}, ...shown.map(name => element("th", { scope: "col" }, name)));
   const rows = words.map(word => element("tr", {}, ...shown.map(name => cell("td", word[name], word, CONFIDENCES[name]))));
   return element("table", {}, element("thead", {}, head), element("tbody", {}, ...rows));

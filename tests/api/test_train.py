@@ -100,8 +100,11 @@ def test_support_and_a_sheet_teach_what_the_trees_lack(files, printed):
     ]
 
 
-def test_it_tags_no_worse_than_its_lexicon(files, printed):
-    ours, ruler = (scores(load_pipeline(str(files / "my pipeline" / n))) for n in ("", "lexicon"))
+def test_its_tagger_is_no_worse_than_its_lexicon(files, printed):
+    nlp, lexicon = (load_pipeline(str(files / "my pipeline" / n)) for n in ("", "lexicon"))
+    # The parser may change a tag, and after so few steps it is too sure of its support's relations.
+    nlp.disable_pipe("parser")
+    ours, ruler = scores(nlp), scores(lexicon)
     assert ours["upos"] >= ruler["upos"] > 80 and ours["lemmas"] >= ruler["lemmas"]
 
 
@@ -180,7 +183,7 @@ def test_an_ensemble_with_no_text_says_what_it_can_do(run, out, caplog):
 
 
 def test_a_parser_from_tagged_text_and_no_tree(run, out, tmp_path):
-    tagged = (" ".join(f"{w.form}/{w.upos}" for w in words) for words in toy.sentences(15))
+    tagged = (" ".join(f"{w.form}/{w.upos}" for w in r.words) for r in toy_treebank.records(15))
     path = save(tmp_path, "\n".join(tagged), "tagged.txt")
     said = summary_of(run, treebank=path, seed=[])
     assert scores(spacy.load(out))["uas"] > 75

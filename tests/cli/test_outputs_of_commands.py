@@ -191,7 +191,10 @@ def test_no_input_is_written_over(command):
 @pytest.mark.parametrize(
     "command",
     [
-        *(f"annotate P --text text.txt -o a.{e}" for e in ("eaf", "JSON", "xlsx.gz", "conllu.zst")),
+        *(
+            f"annotate P --text text.txt -o a.{e}"
+            for e in ("lift", "JSON", "xlsx.gz", "conllu.zst")
+        ),
         *(f"export seed.tsv -o a.{e}" for e in ("lift", "conllu", "ods", "lexicon.gz", "gz")),
         "suggest --text text.txt -o a.conllu",
         "suggest --pipeline P --text text.txt -o a.csv",

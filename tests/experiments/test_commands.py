@@ -35,7 +35,7 @@ def bench(data, tmp_path_factory):
 @pytest.fixture
 def experiment(bench, monkeypatch):
     monkeypatch.chdir(bench)
-    monkeypatch.setattr("spacy_posinduce.training.recipe._LEAST_STEPS", 2)
+    monkeypatch.setattr("spacy_posinduce.training.recipe._LEAST_STEPS", 10)
     monkeypatch.setattr("spacy_posinduce.experiments.labelling.SIZES", (20, 40))
     monkeypatch.setattr("spacy_posinduce.experiments.labelling.COMPARED_AT", 40)
     return lambda command: app(

@@ -70,6 +70,7 @@ def test_empty_blank_and_one_word_docs(nlp):
 
 def test_a_very_long_sentence_is_one_tree_in_bounded_memory(nlp):
     doc = Doc(nlp.vocab, words=["ta", "zzz", "qqqdus", "un"] * 3000)
+    nlp("ta zzz")  # compiling the loops is very slow while memory is traced
     tracemalloc.start()
     doc = nlp(doc)
     peak = tracemalloc.get_traced_memory()[1]

@@ -67,7 +67,8 @@ def test_saved_weights_still_find_their_features():
     kinds += ["1 lower ??? title* title.", "0 title lower ??? title*", "2 ??? title* title. number"]
     kinds += ["1 lower ???", "3 title* title."]
     assert found[3] == [
-        *("rule True", "rule True title*", "space True True False"),
+        *("rule True", "rule True title*", "marks True", "marks True title*"),
+        "space True True False",
         *("spaces +__ ??? title*", "spaces +__ lower ??? title*", *(f"kinds {k}" for k in kinds)),
         *("word 0 waited", "word 1 ????", "word 2 the", "word 3 dr.", "last ???? title*"),
         *("first ??? the title*", "first the title*", "before waited ????", "across ???? the"),

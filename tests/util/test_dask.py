@@ -122,18 +122,14 @@ def test_workers_write_a_folder_as_one_core_does(
 ):
     pipeline = Pipeline(str(data / "toy.lexicon"))
     annotate_into(tmp_path / "here", pipeline, [texts], InputOptions(), jobs=1)
-    monkeypatch.setattr(folder, "write_lines", _only_the_record(folder.write_lines))
+    monkeypatch.setattr(folder, "annotate", _refuse)
     annotate_into(tmp_path / "there", pipeline, [texts], InputOptions(), scheduler=address)
     assert contents(tmp_path / "there") == contents(tmp_path / "here") != {}
     assert "failed" not in caplog.text
 
 
-def _only_the_record(write_lines):
-    def write(path, lines):
-        assert path.suffix != ".conllu"
-        write_lines(path, lines)
-
-    return write
+def _refuse(*arguments):
+    raise AssertionError("the calling process annotates")
 
 
 def test_bad_input_on_a_worker_is_named(address, data, lexicon, texts, tmp_path, caplog):
