@@ -5,13 +5,14 @@ python benchmarks/against_checkout.py CHECKOUT PIPELINE TEXT
 Run it in this checkout. The other must be able to load PIPELINE, and is run once to compile it.
 """
 
-import filecmp
 import os
 import sys
 import tempfile
 from pathlib import Path
 
 from processes import POSINDUCE, Cost, measure, show
+
+from spacy_posinduce.formats.annotated.conllu import read_conllu
 
 RUNS = 3
 
@@ -28,9 +29,9 @@ def main(other: Path, pipeline: Path, text: Path, scratch: Path) -> None:
         annotate(checkout, pipeline, short, output)
     for work, path in (("One sentence", short), ("The text", text)):
         runs = [[annotate(c, pipeline, path, o) for c, o in outputs.items()] for _ in range(RUNS)]
-        is_same = filecmp.cmp(*outputs.values(), shallow=False)
+        ours, theirs = (list(read_conllu(output)) for output in outputs.values())
         best = map(min, zip(*runs, strict=True))
-        show(work, *best, "the same bytes" if is_same else "the outputs differ")
+        show(work, *best, "the same analysis" if ours == theirs else "the analyses differ")
 
 
 if __name__ == "__main__":

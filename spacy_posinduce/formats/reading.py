@@ -120,7 +120,7 @@ def read_annotated_files(
 
 def interlinear_format(path: Path, encoding: str | None = None) -> Format | None:
     """Return a file's format if it is interlinear text."""
-    is_binary = is_native(path) or format_by_ending(path, _has_words)
+    is_binary = is_native(path) or format_by_ending(path, lambda row: row.words and not row.records)
     found = None if is_binary else treebank_format(path, encoding)
     return found if found and found.document else None
 

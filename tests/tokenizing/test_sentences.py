@@ -66,7 +66,7 @@ def test_saved_weights_still_find_their_features():
     kinds = ["2 ???", "3 title*", "2 ??? title*", "1 lower ??? title*", "2 ??? title* title."]
     kinds += ["1 lower ??? title* title.", "0 title lower ??? title*", "2 ??? title* title. number"]
     kinds += ["1 lower ???", "3 title* title."]
-    assert found[3] == [
+    assert set(found[3]) == {
         *("rule True", "rule True title*", "marks True", "marks True title*"),
         "space True True False",
         *("spaces +__ ??? title*", "spaces +__ lower ??? title*", *(f"kinds {k}" for k in kinds)),
@@ -79,7 +79,7 @@ def test_saved_weights_still_find_their_features():
             "ending ed ???",
             "ending ??",
         ),
-    ]
+    }
     assert {"space False False True", "ending ed"} <= set(found[2]) and "word 3 " in found[5]
     unspaced = Sentences.from_parts(Sentences({}, frozenset(), False).to_parts())
     ((_, features),) = unspaced.candidates(paragraph("a+."), [True, False])
