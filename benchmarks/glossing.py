@@ -2,16 +2,28 @@
 
 python benchmarks/glossing.py GLOSSED UNGLOSSED
 
-Both are Toolbox's text. The words of UNGLOSSED are glossed with no morphemes given.
+Both are Toolbox's text. UNGLOSSED has only words and translations.
 """
 
 import sys
 import tempfile
+import time
 from pathlib import Path
 
+import spacy
 from processes import POSINDUCE, measure, show
 
-from spacy_posinduce.formats.annotated.conllu import read_conllu
+from spacy_posinduce import read_conllu
+
+
+def words_a_second(pipeline: Path, sentences: Path) -> tuple[int, float]:
+    """Time the component alone, with none of the words in its cache. Also return their number."""
+    nlp = spacy.load(pipeline)
+    docs = read_conllu(sentences, nlp.vocab)
+    nlp("word")  # this builds its tables
+    start = time.perf_counter()
+    words = sum(map(len, nlp.pipe(docs)))
+    return words, words / (time.perf_counter() - start)
 
 
 def main(glossed: str, unglossed: str, scratch: Path) -> None:
@@ -20,14 +32,18 @@ def main(glossed: str, unglossed: str, scratch: Path) -> None:
     training = measure(*POSINDUCE, "train", "--treebank", glossed, "--jobs", 1, "-o", pipeline)
     show("Training, beside `convert`", training, copying)
 
-    (one := scratch / "one.txt").write_text("word")
-    annotate = [*POSINDUCE, "annotate", pipeline, "--jobs", 1, "-o", output, "--text"]
-    start = measure(*annotate, one)
-    copying = measure(*POSINDUCE, "convert", unglossed, "-o", output)
-    glossing = measure(*annotate, unglossed)
-    words = sum(map(len, read_conllu(output)))
-    speed = f"{words:,} words, {words / (glossing.seconds - start.seconds):,.0f} a second"
-    show("Glossing, beside `convert`", glossing, copying, f"{speed} after start-up")
+    options = ["--text", unglossed, "--jobs", 1, "-o", output]
+    glossing = measure(*POSINDUCE, "annotate", pipeline, *options)
+    show(
+        "`annotate`, beside `convert`",
+        glossing,
+        measure(*POSINDUCE, "convert", unglossed, "-o", output),
+    )
+    print(
+        "The component alone: {:,} words, {:,.0f} a second".format(
+            *words_a_second(pipeline, output)
+        )
+    )
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 python benchmarks/interlinear.py GLOSSED
 """
 
+import gc
 import logging
 import sys
 import tempfile
@@ -21,6 +22,7 @@ def main(glossed: str, scratch: Path) -> None:
         for times in (1, 10):
             path = scratch / f"{row.name}-{times}"
             path.write_bytes(row.new_document(path, phrases * times, "xx").to_bytes())
+            gc.collect()
             start = time.perf_counter()
             document = read_document(path, None)
             document.fill(document.phrases)
