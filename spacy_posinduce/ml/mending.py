@@ -62,10 +62,12 @@ def mend(heads: np.ndarray, labels: np.ndarray, choices: Choices, rules: Rules) 
         while is_changed:
             is_changed = False
             for word in range(len(heads)):
+                faults = _faults(word, heads, labels, choices.tags, rules, crossings)
                 for other in range(word + 1):
-                    if _is_fault(word, other, heads, labels, choices, rules, crossings):
-                        pair = (word, other)
-                        is_changed |= _mend_pair(pair, heads, labels, choices, rules, crossings)
+                    pair = (word, other)
+                    if faults[other] and _mend_pair(pair, heads, labels, choices, rules, crossings):
+                        is_changed = True
+                        faults = _faults(word, heads, labels, choices.tags, rules, crossings)
 
 
 @compiled
@@ -81,7 +83,7 @@ def _mend_pair(
     least, change = np.inf, (-1, 0, 0)
     for word in pair:
         old_head, old_label = heads[word], labels[word]
-        faults = _count_faults(word, heads, labels, choices, rules, crossings)
+        faults = _faults(word, heads, labels, choices.tags, rules, crossings).sum()
         score = choices.arcs[word, old_head] + choices.scores[word, old_label]
         for head in np.argsort(-choices.arcs[word], kind="mergesort"):
             if head != old_head and (not choices.may_move[word] or _is_below(head, word, heads)):
@@ -90,7 +92,8 @@ def _mend_pair(
                 loss = score - choices.arcs[word, head] - choices.scores[word, label]
                 if min(loss, loss / faults) < least:
                     heads[word], labels[word] = head, label
-                    removed = faults - _count_faults(word, heads, labels, choices, rules, crossings)
+                    left = _faults(word, heads, labels, choices.tags, rules, crossings)
+                    removed = faults - left.sum()
                     if removed > 0 and loss / removed < least:
                         least, change = loss / removed, (word, head, label)
         heads[word], labels[word] = old_head, old_label
@@ -100,47 +103,40 @@ def _mend_pair(
 
 
 @compiled
-def _count_faults(
+def _faults(
     word: int,
     heads: np.ndarray,
     labels: np.ndarray,
-    choices: Choices,
+    tags: np.ndarray,
     rules: Rules,
     crossings: bool,
-) -> int:
-    """Count the words with which this one breaks a rule, itself included."""
-    faults = 0
+) -> np.ndarray:
+    """Mark the words with which this one breaks a rule, and itself if it breaks one alone.
+
+    One call covers all the words, since handing the tables to a function takes longer than a test.
+    """
+    takes, kind, is_uncrossed = rules.takes, rules.kind, rules.is_uncrossed
+    head, label = heads[word], labels[word]
+    found = np.zeros(len(heads), np.bool_)
     for other in range(len(heads)):
-        faults += _is_fault(word, other, heads, labels, choices, rules, crossings)
-    return faults
+        its_head, its_label = heads[other], labels[other]
+        if other == word:
+            found[other] = rules.is_rightward[label] and head > word
+        elif head == other:
+            found[other] = not takes[tags[other, its_label], its_label, label]
+        elif its_head == word:
+            found[other] = not takes[tags[word, label], label, its_label]
+        elif head == its_head:
+            found[other] = kind[label] > 0 and kind[label] == kind[its_label]
+        elif crossings and (is_uncrossed[label] or is_uncrossed[its_label]):
+            found[other] = _cross(word, head, other, its_head)
+    return found
 
 
 @compiled
-def _is_fault(
-    a: int,
-    b: int,
-    heads: np.ndarray,
-    labels: np.ndarray,
-    choices: Choices,
-    rules: Rules,
-    crossings: bool,
-) -> Any:
-    """Return whether two words break a rule together or, if they are one word, by itself."""
-    if a == b:
-        return rules.is_rightward[labels[a]] and heads[a] > a
-    if heads[a] == b or heads[b] == a:
-        head, dependent = (b, a) if heads[a] == b else (a, b)
-        return not rules.takes[choices.tags[head, labels[head]], labels[head], labels[dependent]]
-    if heads[a] == heads[b]:
-        return rules.kind[labels[a]] > 0 and rules.kind[labels[a]] == rules.kind[labels[b]]
-    is_guarded = rules.is_uncrossed[labels[a]] or rules.is_uncrossed[labels[b]]
-    return crossings and is_guarded and _cross(a, b, heads)
-
-
-@compiled
-def _cross(a: int, b: int, heads: np.ndarray) -> Any:
+def _cross(a: int, head_a: int, b: int, head_b: int) -> Any:
     """Return whether the arcs to two words cross. The root's comes from before the first word."""
-    head_a, head_b = (-1 if heads[a] == a else heads[a]), (-1 if heads[b] == b else heads[b])
+    head_a, head_b = (-1 if head_a == a else head_a), (-1 if head_b == b else head_b)
     start, end = min(a, head_a), max(a, head_a)
     return (start < b < end) != (start < head_b < end)
 
