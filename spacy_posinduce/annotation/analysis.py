@@ -141,6 +141,14 @@ def _guessed_glosses(item: Item, record: Record, keep: bool) -> set[Cell]:
     return cells.difference(kept)
 
 
+def is_begun(item: Item) -> bool:
+    """Return whether the item is a sentence that has any annotation."""
+    if not isinstance(item, Record):
+        return False
+    has_graph = item.empty_nodes or any(word.deps for word in item.words)
+    return bool(has_graph or filled_cells(item) or gloss_cells(item))
+
+
 def size_of(item: Item) -> int:
     """Return the item's length in characters, which for a Record is an estimate."""
     return len(item.text) if isinstance(item, Passage) else _CHARACTERS_A_WORD * len(item.words)

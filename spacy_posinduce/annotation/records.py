@@ -22,7 +22,7 @@ from ..util.spelling import normalize
 
 NEW_PARAGRAPH = "# newpar"
 POS_CONF, HEAD_CONF, GLOSS_CONF = "PosConf", "HeadConf", "GlossConf"
-_CONFIDENCES = {POS_CONF: POS_CONFIDENCE, HEAD_CONF: HEAD_CONFIDENCE, GLOSS_CONF: GLOSS_CONFIDENCE}
+CONFIDENCES = {POS_CONF: POS_CONFIDENCE, HEAD_CONF: HEAD_CONFIDENCE, GLOSS_CONF: GLOSS_CONFIDENCE}
 _BREAKS = re.compile(r"\s*[\t\n\r]\s*")
 _COLUMNS: list[int | str] = [POS, TAG, MORPH, DEP, LEMMA, SPACY, HEAD]
 
@@ -54,7 +54,7 @@ def fill_record(
     if confidence:
         words = _with_confidences(words, doc)
     elif not keep:
-        stale = {POS_CONF: "", HEAD_CONF: "", GLOSS_CONF: ""}
+        stale = dict.fromkeys(CONFIDENCES, "")
         words = [word._replace(misc=with_misc(word.misc, stale)) for word in words]
     return record._replace(words=words, empty_nodes=record.empty_nodes if keeps_graph else ())
 
@@ -143,7 +143,7 @@ def _with_confidences(words: list[Token], doc: Doc) -> list[Token]:
     """Set the confidences in each word's MISC from its token, removing any that it lacks."""
 
     def fields(i: int) -> dict[str, str]:
-        chances = {name: doc[i]._.get(extension) for name, extension in _CONFIDENCES.items()}
+        chances = {name: doc[i]._.get(extension) for name, extension in CONFIDENCES.items()}
         return {name: "" if chance is None else f"{chance:.2f}" for name, chance in chances.items()}
 
     return [word._replace(misc=with_misc(word.misc, fields(i))) for i, word in enumerate(words)]

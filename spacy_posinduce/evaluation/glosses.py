@@ -9,8 +9,8 @@ from ..formats.annotated.conllu import Record, Token
 from ..formats.annotated.glossed import Analysis, analysis_of, as_typed, has_glosses, with_analysis
 from ..pipeline.glosser import glosser_of
 from .lexicons import percent
+from .measures import FROM_MORPHEMES, FROM_WORDS
 
-FROM_MORPHEMES = "glosses_from_morphemes"
 _GLOSSING_ALONE = AnalysisOptions(keep=True, tagger=False, parser=False)
 
 Glossings = dict[str, list[Record]]  # by the name of their table
@@ -20,7 +20,7 @@ def gloss_both_ways(nlp: Language, gold: list[Record]) -> Glossings:
     """Gloss sentences from their words alone, and from their morphemes."""
     if not glosser_of(nlp) or not has_glosses(gold):
         return {}
-    ways = {"glosses": False}
+    ways = {FROM_WORDS: False}
     if any(analysis_of(word).morphemes for record in gold for word in record.words):
         ways[FROM_MORPHEMES] = True
     return {

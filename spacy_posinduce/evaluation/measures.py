@@ -23,7 +23,8 @@ UD_MEASURES = {
     "las": "LAS",
 }
 GLOSS_MEASURES = {"word": "Words", "morpheme": "Morphemes", "segmentation": "Segmentation"}
-GLOSS_TABLES = {"glosses": "from words", "glosses_from_morphemes": "from given morphemes"}
+FROM_WORDS, FROM_MORPHEMES = "glosses", "glosses_from_morphemes"
+GLOSS_TABLES = {FROM_WORDS: "from words", FROM_MORPHEMES: "from given morphemes"}
 _FEW_SENTENCES = 100
 
 # Each table's title and measures, by its key in a comparison. The main table is the first present.

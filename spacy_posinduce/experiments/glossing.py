@@ -16,7 +16,7 @@ from ..formats.annotated.conllu import Record
 from ..formats.annotated.glossed import UNKNOWN, Analysis
 from ..formats.hints import Hints
 from ..glossing.model import Glosser
-from ..glossing.sentences import Sentence, is_mark
+from ..glossing.sentences import Sentence
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.seeds.reading import treebank_lexicon
 from ..pipeline.glosser import glosser_of
@@ -24,7 +24,7 @@ from ..propagation.induce import propagate
 from ..training.glossing import GlossedSeeds, add_glosser
 from ..treebanks.splits import has_tags, read_annotated
 from ..util.errors import InputError
-from ..util.spelling import lower
+from ..util.spelling import is_wordlike, lower
 
 Gloss = Callable[[Sentence], Sequence[Analysis]]
 
@@ -92,7 +92,7 @@ def _lookup(sentences: list[Sentence]) -> Gloss:
         if given.morphemes:
             seen = (morphemes.get(morpheme) or Counter([UNKNOWN]) for morpheme in given.morphemes)
             return given._replace(glosses=tuple(own.most_common(1)[0][0] for own in seen))
-        unseen = Analysis((form,), (form if is_mark(form) else UNKNOWN,))
+        unseen = Analysis((form,), (UNKNOWN if is_wordlike(form) else form,))
         return (words.get(lower(form)) or Counter([unseen])).most_common(1)[0][0]
 
     return lambda sentence: list(map(analyse, sentence.forms, sentence.analyses))

@@ -147,6 +147,12 @@ OUTPUT_ENDINGS = {
     "scores": (".json", ".txt"),
     "a report": (".html", ".htm"),
 }
+WRITERS_ENDINGS = [
+    ending
+    for row in FORMATS
+    if row.write or row.new_document
+    for ending in row.endings + row.written_endings
+]
 _NEVER_PACKED = (".xlsx", ".lexicon", ".counts", ".spacy", ".zip", ".flextext", ".eaf")
 # These name formats that we do not write. An ending that is in no list promises nothing.
 _OTHER_ENDINGS = re.compile(
@@ -163,8 +169,7 @@ def check_ending(path: Path, kind: str) -> None:
     """
     ending, obeyed = plain_suffix(path), list(OUTPUT_ENDINGS[kind])
     if kind == "sentences":
-        writers = [row for row in FORMATS if row.write or row.new_document]
-        obeyed[1:1] = [ending for row in writers for ending in row.endings + row.written_endings]
+        obeyed[1:1] = WRITERS_ENDINGS
     known = set().union(*OUTPUT_ENDINGS.values(), *(row.endings for row in FORMATS))
     if ending not in obeyed and (ending in known or _OTHER_ENDINGS.fullmatch(ending)):
         choices = " or ".join(obeyed[:4])

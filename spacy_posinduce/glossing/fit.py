@@ -8,10 +8,11 @@ import numpy as np
 
 from ..formats.annotated.glossed import UNKNOWN, Analysis, is_gap
 from ..util.progress import with_progress
+from ..util.spelling import is_wordlike
 from .model import Glosser, Knowledge, unknown_stems
 from .morphs import count_words
 from .ranker import Choice
-from .sentences import Sentence, is_mark
+from .sentences import Sentence
 from .translations import Links, Translation
 
 _FOLDS = 8
@@ -51,8 +52,8 @@ def fit_glosser(sentences: Sequence[Sentence], known: Knowledge, random_seed: in
 def with_counts(known: Knowledge, sentences: Sequence[Sentence]) -> Knowledge:
     """Return the knowledge with the counts of these sentences, in place of any that it has."""
     words = [pair for s in sentences for pair in zip(s.forms, s.analyses, strict=True)]
-    marks = [analysis.is_glossed for form, analysis in words if is_mark(form)]
-    counts = count_words(pair for pair in words if not is_mark(pair[0]))
+    marks = [analysis.is_glossed for form, analysis in words if not is_wordlike(form)]
+    counts = count_words(pair for pair in words if is_wordlike(pair[0]))
     return replace(
         known, words=counts, links=Links.count(sentences), glosses_marks=2 * sum(marks) > len(marks)
     )
@@ -109,7 +110,7 @@ def _stem_lessons(
     hidden = [_hiding_unknown(blind, analysis) for analysis in sentence.analyses]
     for place, piece in unknown_stems(hidden):
         gold = sentence.analyses[place].glosses[piece].strip("=")
-        if not is_gap(gold) and not is_mark(sentence.forms[place]):
+        if not is_gap(gold) and is_wordlike(sentence.forms[place]):
             glosses, choice = blind.guesser.choice(hidden, place, piece, translation)
             yield choice, np.arange(len(glosses)) == (glosses.index(gold) if gold in glosses else 0)
 

@@ -10,14 +10,14 @@ import numpy as np
 
 from ..formats.annotated.glossed import UNKNOWN, Analysis, is_gap
 from ..util.caches import Memo
-from ..util.spelling import lower
+from ..util.spelling import is_wordlike, lower
 from . import contexts, new_stems
 from .candidates import Candidates, find_candidates
 from .contexts import Surroundings
 from .morphs import Listed, Morphs, WordCounts
 from .new_stems import StemGuesser
 from .ranker import Choice, Ranker
-from .sentences import Sentence, is_mark
+from .sentences import Sentence
 from .translations import Links, Translation
 
 # A guess at an unknown stem's gloss is written if it has at least this chance.
@@ -133,7 +133,7 @@ class Glosser:
         return int(bool(sentence.analyses[place].morphemes)), kind
 
     def _is_due(self, form: str, given: Analysis) -> bool:
-        if is_mark(form):
+        if not is_wordlike(form):
             return False
         return given.has_gaps or not given.morphemes
 
@@ -141,7 +141,7 @@ class Glosser:
         """Return the analysis of a word that needs no choice: as given, or that of punctuation."""
         if (
             given.glosses
-            or not is_mark(form)
+            or is_wordlike(form)
             or not (given.morphemes or self.knowledge.glosses_marks)
         ):
             return given
@@ -162,10 +162,9 @@ def unknown_stems(analyses: Sequence[Analysis]) -> list[tuple[int, int]]:
 def _key(sentence: Sentence, place: int) -> tuple[str, Analysis]:
     """Return a word and what is given of it. The capital that opens a sentence is no part of it."""
     form = sentence.forms[place]
-    is_first = place < 3 and all(map(is_mark, sentence.forms[:place]))
-    return lower(form) if is_first and form not in sentence.translation.split()[
-        1:
-    ] else form, sentence.analyses[place]
+    is_first = place < 3 and not any(map(is_wordlike, sentence.forms[:place]))
+    is_name = form in sentence.translation.split()[1:]
+    return lower(form) if is_first and not is_name else form, sentence.analyses[place]
 
 
 def _with_gloss(analysis: Analysis, piece: int, gloss: str) -> Analysis:

@@ -19,8 +19,3 @@ class Sentence(NamedTuple):
     @property
     def is_glossed(self) -> bool:
         return any(analysis.is_glossed for analysis in self.analyses)
-
-
-def is_mark(form: str) -> bool:
-    """Return whether a token has neither letters nor digits."""
-    return not any(map(str.isalnum, form))

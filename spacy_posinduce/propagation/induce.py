@@ -55,7 +55,10 @@ def propagate(
 def propagate_entries(
     corpus: Corpus, seed: Lexicon, random_seed: int = 0, jobs: int = 0
 ) -> Lexicon:
-    """Return the entries that `propagate` would give, without a guesser, transitions or lemmas."""
+    """Give readings to the corpus's words as `propagate` does, for choosing the words to ask for.
+
+    It is quicker, since it fits no guesser, transitions or lemmas, and ranks no dictionary again.
+    """
     with using_jobs(jobs):
         ensemble = fit_ensemble(build_graph(corpus, seed.words), seed, random_seed)
         found, _ = ensemble.predict()

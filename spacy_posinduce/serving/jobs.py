@@ -29,10 +29,9 @@ class Job:
         if "\0" in given["data"]:
             raise InputError("the data holds a NUL, so it is not text")
         model = find_model(models, given.get("model", ""))
-        for part in (
-            part for part in (TAGGER, PARSER) if part in given and part not in model.parts
-        ):
-            raise InputError(f"the requested model has no {part}")
+        for part in (TAGGER, PARSER):
+            if part in given and part not in model.parts:
+                raise InputError(f"the requested model has no {part}")
         kind = TOKENIZER
         if TOKENIZER not in given:
             kind = _named("input", given.get("input", ""), (CONLLU, HORIZONTAL, VERTICAL))

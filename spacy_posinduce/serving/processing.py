@@ -4,7 +4,14 @@ from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
-from ..annotation.analysis import Item, analyse_batch, batches, check_options, size_of, with_mark
+from ..annotation.analysis import (
+    analyse_batch,
+    batches,
+    check_options,
+    is_begun,
+    size_of,
+    with_mark,
+)
 from ..annotation.given import with_text
 from ..annotation.inputs import InputOptions, Located, read_items
 from ..annotation.numbering import Numbering
@@ -13,7 +20,6 @@ from ..files.decoding import read_lines
 from ..files.memory import in_memory
 from ..formats.annotated.checks import check_completable
 from ..formats.annotated.conllu import Record, Token, parse_records
-from ..formats.annotated.model_mark import filled_cells, gloss_cells
 from ..formats.start import Start
 from ..formats.text.wrapping import paragraphs, wrapped_width
 from ..ml.blas import use_numpy_blas
@@ -49,7 +55,7 @@ def steps(job: Job) -> Iterator[str]:
 def _analysed(job: Job, batch: list[Located]) -> list[tuple[Located, Record]]:
     """Analyse a batch. Whatever the client gave is kept."""
     items = [located.item for located in batch]
-    options = job.options._replace(keep=any(map(_is_begun, items)))
+    options = job.options._replace(keep=any(map(is_begun, items)))
     with use_numpy_blas():
         # A pipeline that has no confidences simply gives none.
         check_options(nlp := job.model.annotator.nlp(), options._replace(confidence=False))
@@ -58,13 +64,6 @@ def _analysed(job: Job, batch: list[Located]) -> list[tuple[Located, Record]]:
     if not (options.tagger or options.parser):
         return pairs
     return [(located, with_mark(located.item, record, options)) for located, record in pairs]
-
-
-def _is_begun(item: Item) -> bool:
-    if not isinstance(item, Record):
-        return False
-    has_graph = item.empty_nodes or any(word.deps for word in item.words)
-    return bool(has_graph or filled_cells(item) or gloss_cells(item))
 
 
 def _items(job: Job, path: Path, offsets: bool) -> Iterator[Located]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Container, Sequence
 from heapq import heapify, heappop, heappush
 
-from ..annotation.records import GLOSS_CONF, HEAD_CONF, POS_CONF
+from ..annotation.records import CONFIDENCES
 from ..formats.annotated.conllu import Record, Token, misc_value
 from ..formats.annotated.sentence_keys import record_key
 from ..util.spelling import lower
@@ -47,9 +47,7 @@ def choose_sentences(records: Sequence[Record], n: int, annotated: Container[str
 
 def _errors(word: Token) -> float:
     """Return the expected number of errors in the word's UPOS, head and glosses."""
-    return sum(
-        1 - float(misc_value(word.misc, name) or 1) for name in (POS_CONF, HEAD_CONF, GLOSS_CONF)
-    )
+    return sum(1 - float(misc_value(word.misc, name) or 1) for name in CONFIDENCES)
 
 
 def is_prose(record: Record) -> bool:

@@ -7,8 +7,7 @@ from typing import NamedTuple
 from ..formats.annotated.conllu import Record
 from ..formats.annotated.glossed import analysis_of, is_gap
 from ..glossing.model import Glosser
-from ..glossing.sentences import is_mark
-from ..util.spelling import lower
+from ..util.spelling import is_wordlike, lower
 
 _EXAMPLES = 5
 
@@ -24,7 +23,7 @@ def wanted_morphemes(records: Iterable[Record], glosser: Glosser) -> list[Wanted
     """List the analysed sentences' morphemes that the glosser lacks, the commonest first."""
     words: dict[str, Counter[str]] = defaultdict(Counter)
     guesses: dict[str, Counter[str]] = defaultdict(Counter)
-    for word in (word for record in records for word in record.words if not is_mark(word.form)):
+    for word in (word for record in records for word in record.words if is_wordlike(word.form)):
         if (analysis := analysis_of(word)).is_aligned:
             for form, morpheme, gloss in zip(
                 analysis.marked(analysis.morphemes), *analysis, strict=True

@@ -15,17 +15,17 @@ from ..annotation.analysis import (
     analyse_batch,
     batches,
     check_options,
+    is_begun,
     size_of,
     with_mark,
 )
 from ..annotation.inputs import InputOptions, read_items
 from ..annotation.loading import load_pipeline
 from ..annotation.numbering import Numbering
-from ..annotation.records import given_cells
 from ..corpus.sources import Text
 from ..files.decoding import list_files
 from ..formats.annotated.conllu import Record
-from ..formats.annotated.model_mark import gloss_cells, without_model_cells
+from ..formats.annotated.model_mark import without_model_cells
 from ..formats.annotated.sentence_keys import ANNOTATED, record_key
 from ..formats.hints import Hints
 from ..ml.blas import use_numpy_blas
@@ -106,22 +106,13 @@ def _items(nlp: Language, text: Text) -> Iterator[Item]:
 
 def _analyse(nlp: Language, items: list[Item]) -> Iterator[tuple[Item, Record]]:
     """Yield each analysed sentence with the item that it came from, keeping any given cells."""
-    in_order = with_progress(sorted(items, key=_is_begun), "Analysing the text")
-    for is_begun, group in groupby(in_order, _is_begun):
-        options = _KEEPING if is_begun else _CONFIDENT
+    in_order = with_progress(sorted(items, key=is_begun), "Analysing the text")
+    for keeps, group in groupby(in_order, is_begun):
+        options = _KEEPING if keeps else _CONFIDENT
         check_options(nlp, options)
         for batch in batches(group, size_of):
             for item, records in zip(batch, analyse_batch(nlp, batch, options), strict=True):
                 yield from ((item, record) for record in records)
-
-
-def _is_begun(item: Item) -> bool:
-    """Return whether the item is a sentence that has any annotation."""
-    if not isinstance(item, Record):
-        return False
-    return bool(item.empty_nodes or gloss_cells(item)) or any(
-        given_cells(word) or word.deps for word in item.words
-    )
 
 
 def _sample(items: Iterator[Item], rng: Random) -> list[Item]:

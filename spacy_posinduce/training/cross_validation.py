@@ -15,7 +15,8 @@ from typing import Any, NamedTuple
 from ..annotation.analysis import analyse
 from ..corpus.cache import caching
 from ..encoders.lexicons import make_lexicon
-from ..evaluation.glosses import FROM_MORPHEMES, Glossings, gloss_both_ways, score_glossings
+from ..evaluation.glosses import Glossings, gloss_both_ways, score_glossings
+from ..evaluation.measures import GLOSS_TABLES
 from ..evaluation.pipelines import analyse_raw_text, score_analyses, shows_raw_text
 from ..formats.annotated.conllu import Record, reading_of
 from ..lexicon.lexicon import Lexicon, from_entries, to_entries
@@ -59,7 +60,7 @@ def cross_validate(
     from_text = [record for _, own, _ in analysed for record in own]
     scores = score_analyses(found, gold, is_unseen, from_text) | {"folds": len(splits)}
     glossed = [(fold, own[2]) for fold, own in zip(splits, analysed, strict=True) if own[2]]
-    names = [name for name in ("glosses", FROM_MORPHEMES) if all(name in own for _, own in glossed)]
+    names = [name for name in GLOSS_TABLES if all(name in own for _, own in glossed)]
     glossings = {name: [r for _, own in glossed for r in own[name]] for name in names if glossed}
     return scores | score_glossings([r for fold, _ in glossed for r in fold.held_out], glossings)
 

@@ -67,6 +67,11 @@ def is_capitalised(word: str) -> bool:
     return word[:1].isupper() or word[:1].istitle()
 
 
+def is_wordlike(token: str) -> bool:
+    """Return whether a token has a letter or a digit."""
+    return any(map(str.isalnum, token))
+
+
 def is_punctuation(word: str) -> bool:
     return not word.isalnum() and all(unicodedata.category(c)[0] == "P" or c == "`" for c in word)
 

@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from itertools import accumulate
 from typing import NamedTuple
 
-from ...util.spelling import lower, normalize
+from ...util.spelling import is_wordlike, lower, normalize
 
 Groups = list[list[int]]  # for each token above, the places of the tokens that stand under it
 
@@ -98,10 +98,6 @@ def by_likeness(words: Sequence[str], analysed: Sequence[str]) -> list[tuple[ran
         pairs.append((range(i - a, i), range(j - b, j)))
         i, j = i - a, j - b
     return pairs[::-1]
-
-
-def is_wordlike(token: str) -> bool:
-    return any(map(str.isalnum, token))
 
 
 def _letters(token: str) -> str:

@@ -16,7 +16,7 @@ from ..tags.tag_map import list_counts
 from .alignment import Line
 from .choices import chosen_tiers
 from .lines import read_lines
-from .model import GLOSSES, MORPHEMES, TAGS, TEXT, TRANSLATION, WORDS, Document, Phrase
+from .model import ANALYSIS, GLOSSES, MORPHEMES, TAGS, TEXT, TRANSLATION, WORDS, Document, Phrase
 from .roles import language_of
 
 _COLUMNS = {
@@ -71,9 +71,10 @@ class CldfExamples(Document):
         rows = _read_table(path, encoding)
         place = next((i for i, row in enumerate(rows) if _is_header(row.cells)), 0)
         header, rows = rows[place], rows_below(rows, place)
-        for row in (row for row in rows if len(row.cells) > len(header.cells)):
-            cause = f"has {len(row.cells)} cells, and the header {len(header.cells)}"
-            raise InputError(cause, path, row.line)
+        for row in rows:
+            if len(row.cells) > len(header.cells):
+                cause = f"has {len(row.cells)} cells, and the header {len(header.cells)}"
+                raise InputError(cause, path, row.line)
         return cls(path, header.cells, rows)
 
     def _cell(self, row: Row, role: str) -> str:
@@ -86,7 +87,7 @@ class CldfExamples(Document):
         phrase = Phrase([], tidy(self._cell(row, TEXT)), id=self._cell(row, "id"))
         if translation := tidy(self._cell(row, TRANSLATION)):
             phrase.translations[self._language] = translation
-        cells = {role: self._cell(row, role) for role in (MORPHEMES, GLOSSES, TAGS)}
+        cells = {role: self._cell(row, role) for role in ANALYSIS}
         tokens = {r: list(map(tidy, self._separator.split(x))) for r, x in cells.items() if x}
         lines = {role: Line(own, row.line) for role, own in _without_marks(tokens).items()}
         read_lines(self, phrase, Line(phrase.text.split(), row.line), lines)

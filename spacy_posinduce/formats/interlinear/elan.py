@@ -7,14 +7,16 @@ from xml.etree.ElementTree import Element, indent
 
 from ...files.xml import XmlFile, append, root_name
 from ...util.errors import InputError
+from ...util.spelling import is_wordlike
 from ..annotated.glossed import Analysis
 from ..start import Start
-from .alignment import Line, is_wordlike
+from .alignment import Line
 from .elan_speakers import Speaker, find_speakers
 from .elan_tiers import ASSOCIATION, GUESSER, Annotation, ElanFile, ElanTier
 from .elan_writing import Filler, Place
 from .lines import Column, analysis_from, read_lines
 from .model import (
+    ANALYSIS,
     GLOSSES,
     MORPHEMES,
     ROLES,
@@ -143,7 +145,7 @@ class ElanText(Document):
         """Read a phrase that has no annotation for each word, by matching its lines."""
         roles, lines = speaker.roles, {}
         morphs = _morphs(speaker, unit) if WORDS not in roles else []
-        for role in (role for role in (MORPHEMES, GLOSSES, TAGS) if role in roles):
+        for role in (role for role in ANALYSIS if role in roles):
             is_by_morph = morphs and roles[role].head is morphs[0].tier
             cells = (
                 [roles[role].text(m) for m in morphs]
@@ -163,9 +165,7 @@ class ElanText(Document):
     def _add_whole_lines(self, speaker: Speaker, unit: Annotation, phrase: Phrase) -> None:
         """Give words that have annotations of their own what the phrase has in whole lines."""
         whole = {r: t for r, t in speaker.roles.items() if t.head is speaker.phrases}
-        lines = {
-            r: Line(whole[r].text(unit).split()) for r in (MORPHEMES, GLOSSES, TAGS) if r in whole
-        }
+        lines = {r: Line(whole[r].text(unit).split()) for r in ANALYSIS if r in whole}
         found = Phrase([])
         read_lines(self, found, Line([word.form for word in phrase.words]), lines)
         phrase.unplaced = found.unplaced

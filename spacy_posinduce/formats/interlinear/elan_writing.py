@@ -4,18 +4,16 @@ import logging
 from collections import Counter
 from dataclasses import dataclass, field
 
+from ...util.spelling import is_wordlike
 from ..annotated.glossed import as_typed, is_gap
 from ..tags.tag_map import list_counts
-from .alignment import is_wordlike
 from .elan_speakers import Speaker
 from .elan_tiers import ASSOCIATION, GUESSER, SUBDIVISION, Annotation, ElanFile, ElanTier
 from .lines import Column
-from .model import GLOSSES, MORPHEMES, TAGS, TEXT, WORDS, Word
+from .model import ANALYSIS, GLOSSES, MORPHEMES, TAGS, TEXT, WORDS, Word
 from .toolbox_layout import fill_column, inline
 
 log = logging.getLogger(__name__)
-
-_ANALYSIS = (MORPHEMES, GLOSSES, TAGS)
 
 
 @dataclass
@@ -49,7 +47,7 @@ class Filler:
     ) -> None:
         """Fill one phrase, whose words were read as `old` from these places."""
         roles = speaker.roles
-        if any(roles[role].head is speaker.phrases for role in _ANALYSIS if role in roles):
+        if any(roles[role].head is speaker.phrases for role in ANALYSIS if role in roles):
             self._fill_lines(speaker, unit, places, old, new)
             return
         if not any(word.tag or any(word.analysis) for word in new):
@@ -139,7 +137,7 @@ class Filler:
         for column, before, after in zip(columns, old, new, strict=False):
             if is_wordlike(after.form):
                 changed |= fill_column(column, before, after, in_columns=False)
-        for role in (role for role in _ANALYSIS if role in changed):
+        for role in (role for role in ANALYSIS if role in changed):
             tier = self._tier(speaker, role, speaker.phrases, ASSOCIATION, True)
             self._put(tier, unit, inline(columns, role), True, replace=True)
 

@@ -6,11 +6,12 @@ from xml.etree.ElementTree import Element, indent
 
 from ...files.xml import XmlFile, append, insert, root_name
 from ...util.errors import InputError
+from ...util.spelling import is_wordlike
 from ..annotated.glossed import Analysis, as_typed, is_gap
 from ..start import Start
-from .alignment import is_wordlike
 from .flex_tiers import FlexTier, choose_tiers, count_items, phrases_of, text_of
 from .model import (
+    ANALYSIS,
     GLOSSES,
     MORPHEMES,
     TAGS,
@@ -135,7 +136,7 @@ class FlexText(Document):
         """Return the roles in which a word has anything that is marked as a program's guess."""
         analysis = word.find("morphemes")
         found = set()
-        for role in (MORPHEMES, GLOSSES, TAGS):
+        for role in ANALYSIS:
             tier = self._tier(role)
             marked = [tier.item(holder) for holder in self._holders(role, word)]
             marked += [analysis] if tier.level == "morph" else []

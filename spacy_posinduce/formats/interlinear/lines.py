@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ...util.spelling import is_wordlike
 from ..annotated.glossed import Analysis, as_typed, is_gap
-from .alignment import Groups, Line, by_columns, by_count, by_likeness, group_by_marks, is_wordlike
-from .model import GLOSSES, MORPHEMES, TAGS, Document, Phrase, Word, stem_tag
+from .alignment import Groups, Line, by_columns, by_count, by_likeness, group_by_marks
+from .model import ANALYSIS, GLOSSES, MORPHEMES, TAGS, Document, Phrase, Word, stem_tag
 
 
 @dataclass
@@ -18,7 +19,7 @@ class Column:
 
     def word(self, line: int) -> Word:
         """Read the column as a word."""
-        morphemes, glosses, tags = (self.cells.get(r, []) for r in (MORPHEMES, GLOSSES, TAGS))
+        morphemes, glosses, tags = (self.cells.get(r, []) for r in ANALYSIS)
         analysis = analysis_from(morphemes, glosses)
         if len(tags) == 1 and len(analysis.morphemes) > 1:
             tags = list(Analysis.parse(tags[0], "").morphemes)
@@ -55,7 +56,7 @@ def read_lines(
     columns = columns or [Column(token, [i]) for i, token in enumerate(text.tokens)]
     for name, line in lines.items():
         is_placed = (name != MORPHEMES or line is lead) and _place(name, line, lead, columns)
-        if not is_placed and name in (MORPHEMES, GLOSSES, TAGS):
+        if not is_placed and name in ANALYSIS:
             earlier = phrase.unplaced.get(name, "")
             phrase.unplaced[name] = " ".join([earlier, *line.tokens]).strip()
             counts = f"{len(line.tokens)} and {len(lead.tokens)}"

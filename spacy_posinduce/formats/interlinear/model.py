@@ -11,6 +11,7 @@ TEXT, WORDS, MORPHEMES, GLOSSES, TAGS, TRANSLATION = ROLES = (
     *("text", "words", "morphemes"),
     *("glosses", "tags", "translation"),
 )
+ANALYSIS = (MORPHEMES, GLOSSES, TAGS)
 
 
 @dataclass

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .alignment import is_wordlike
+from ...util.spelling import is_wordlike
 from .model import Phrase, Word
 
 # Field orthographies use these as letters, and transcribers to mark a word.

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ...util.errors import MAX_WORD_LENGTH, InputError
-from ...util.spelling import is_punctuation
+from ...util.spelling import is_punctuation, is_wordlike
 from ..annotated.conllu import NO_SPACE_AFTER, Record, Token
 from ..annotated.glossed import (
     GLOSS,
@@ -20,7 +20,7 @@ from ..annotated.glossed import (
 from ..annotated.model_mark import filled_cells, gloss_cells, marked, model_cells
 from .labels import Labeller
 from .lines import one_token
-from .model import GLOSSES, MORPHEMES, TAGS, Document, Phrase, Word
+from .model import ANALYSIS, GLOSSES, MORPHEMES, TAGS, Document, Phrase, Word
 from .punctuation import spaces_after, split_punctuation
 
 # The cells of CoNLL-U that come of each role.
@@ -100,7 +100,7 @@ def _parted(phrase: Phrase) -> Iterator[tuple[Word, list[str], int]]:
     """Yield each word with its tokens, which part its punctuation from it, and its own place."""
     for word in (word for word in phrase.words if word.form):
         parts = split_punctuation(word.form, word.analysis.lines()[0])
-        is_word = [any(map(str.isalnum, part)) for part in parts]
+        is_word = list(map(is_wordlike, parts))
         yield word, parts, is_word.index(max(is_word))
 
 
@@ -159,7 +159,7 @@ def _filled(word: Word, token: Token, spellings: dict[str, str]) -> Word:
     if word.analysis.has_gaps or not word.analysis.morphemes:
         new.analysis = Analysis(word.analysis.morphemes or analysis.morphemes, analysis.glosses)
     cells = zip(
-        (MORPHEMES, GLOSSES, TAGS),
+        ANALYSIS,
         (*word.analysis, word.tag),
         (*new.analysis, new.tag),
         strict=True,

@@ -6,18 +6,29 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
+from ...util.spelling import is_wordlike
 from ..annotated.glossed import Analysis
 from ..start import Start
 from ..text.standard_format import Field, encode_as, markers_in, read_fields
-from .alignment import MEASURES, Line, Measure, by_columns, is_wordlike
+from .alignment import MEASURES, Line, Measure, by_columns
 from .lines import Column, one_token, read_lines
-from .model import GLOSSES, MORPHEMES, TAGS, TEXT, TRANSLATION, WORDS, Document, Phrase, Word
+from .model import (
+    ANALYSIS,
+    GLOSSES,
+    MORPHEMES,
+    TAGS,
+    TEXT,
+    TRANSLATION,
+    WORDS,
+    Document,
+    Phrase,
+    Word,
+)
 from .punctuation import glued
 from .roles import language_of
 from .toolbox_layout import fill_column, in_columns, inline
 from .toolbox_markers import find_markers, record_marker
 
-_ANALYSIS = (MORPHEMES, GLOSSES, TAGS)
 # The markers of new lines, in Toolbox's own style and in the task's.
 _MARKERS = {WORDS: "tx", MORPHEMES: "mb", GLOSSES: "ge", TAGS: "ps", TRANSLATION: "ft"}
 _SHORT_MARKERS = {MORPHEMES: "m", GLOSSES: "g", TAGS: "p"}
@@ -146,10 +157,10 @@ class ToolboxText(Document):
             role = role_of.get(own.marker, f"\\{own.marker}")
             if role == WORDS:
                 bundles.append(Bundle(own))
-            elif role in _ANALYSIS and (not bundles or role in bundles[-1].below):
+            elif role in ANALYSIS and (not bundles or role in bundles[-1].below):
                 if own.text:
                     self.faults.append((own.line, f"these {role} have no line of words above them"))
-            elif role in _ANALYSIS or (is_adjacent and role.startswith("\\")):
+            elif role in ANALYSIS or (is_adjacent and role.startswith("\\")):
                 bundles[-1].below.setdefault(role, own)
             is_adjacent = (role == WORDS or is_adjacent) and not own.gap and role != TRANSLATION
         return bundles
@@ -182,7 +193,7 @@ class ToolboxText(Document):
             self.filled += len(roles)
         if not changed:
             return
-        for role in (role for role in _ANALYSIS if role in changed and role not in bundle.below):
+        for role in (role for role in ANALYSIS if role in changed and role not in bundle.below):
             self._add_line(bundle, role)
         if self._is_in_columns:
             names = [name for name in bundle.below if any(c.cells.get(name) for c in columns)]
@@ -190,7 +201,7 @@ class ToolboxText(Document):
             values = in_columns(columns, names, self._measure)
         else:
             is_longer = any(not c.places and any(c.cells.values()) for c in columns)
-            names = [r for r in _ANALYSIS if r in changed or (is_longer and r in bundle.below)]
+            names = [r for r in ANALYSIS if r in changed or (is_longer and r in bundle.below)]
             fields = [bundle.below[role] for role in names]
             values = [inline(columns, role) for role in names]
         for own, value in zip(fields, values, strict=True):
@@ -202,7 +213,7 @@ class ToolboxText(Document):
         marker = (_SHORT_MARKERS if self._roles[WORDS] == "t" else _MARKERS)[role]
         while marker in taken:
             marker += "x"
-        earlier = [r for r in _ANALYSIS[: _ANALYSIS.index(role)] if r in bundle.below]
+        earlier = [r for r in ANALYSIS[: ANALYSIS.index(role)] if r in bundle.below]
         above = max([bundle.words, *(bundle.below[r] for r in earlier)], key=lambda f: f.line)
         last = (self._added.get(above) or [above])[-1]
         new = Field(self._roles.setdefault(role, marker), "", "", above.line, last.gap)

@@ -14,11 +14,9 @@ from ...start import Start
 from ...tags.tag_map import list_counts
 from ..entries import Entry, Kind
 from .collecting import categorised
-from .headwords import Headword
+from .headwords import Headword, free_forms
 
 _AFFIX = re.compile(r".*fix.*")
-# FieldWorks marks an affix with - or ~, and a bound stem with *. A clitic, with =, may be a word.
-_BOUND = re.compile(r"[-~*].+|.+[-~]")
 _MARKS = {"prefix": "{}-", "suffix": "-{}", "infix": "-{}-", "proclitic": "{}=", "enclitic": "={}"}
 
 
@@ -94,8 +92,7 @@ def _words(entry: Element, system: str) -> list[str]:
     if citation in ("", lexeme):
         free = (v for v in entry.findall("variant") if not _trait(v, "environment"))
         words += [_text(variant, system) for variant in free]
-    words = ["" if _BOUND.fullmatch(word) else word.strip("=") for word in words]
-    return list(filter(None, words)) if words[0] else []
+    return free_forms(words)
 
 
 def _categories(entry: Element) -> list[str]:

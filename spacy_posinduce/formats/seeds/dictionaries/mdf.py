@@ -11,12 +11,11 @@ from ...start import Start
 from ...text.standard_format import markers_in, read_fields
 from ..entries import Entry, Kind
 from .collecting import categorised
-from .headwords import Headword
+from .headwords import Headword, free_forms
 
 _OPENERS, _VARIANTS = ("lx", "se"), ("a", "va")
 # FLEx's export adds a writing system to the marker, as in `\g_Eng`.
 _GLOSS = re.compile(r"g([enr])|g_(.+)")
-_AFFIX = re.compile(r"[-~*].+|.+[-~]")
 
 
 @dataclass
@@ -81,5 +80,4 @@ def _kind(marker: str) -> str:
 def _words(entry: _Entry) -> list[str]:
     """Return an entry's free forms, the headword first. A citation form may be the only one."""
     forms = [entry.citation] if entry.citation not in ("", entry.forms[0]) else entry.forms
-    words = ["" if _AFFIX.fullmatch(form) else form.strip("=") for form in forms]
-    return list(filter(None, words)) if words[0] else []
+    return free_forms(forms)
