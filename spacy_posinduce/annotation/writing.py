@@ -13,12 +13,14 @@ from ..formats.annotated.conllu import Record, Token, format_record, misc_value
 from ..formats.annotated.glossed import MGLOSS, MSEG, UNKNOWN
 from ..formats.annotated.model_mark import is_uncorrected, without_model_cells
 from ..ml.blas import use_numpy_blas
+from ..util.compiled import interpreted
 from .analysis import (
     DEFAULT_OPTIONS,
     AnalysisOptions,
     Item,
     analyse_batch,
     check_options,
+    size_of,
     with_mark,
 )
 from .loading import load_pipeline, splitting_at_spaces, without_unused_attributes
@@ -27,6 +29,8 @@ from .records import given_cells
 # A Vocab keeps every word that it meets, so on a long text the pipeline is loaded afresh.
 _MOST_NEW_LEXEMES = 200_000
 _STRINGS_A_LEXEME = 3
+# Plain Python analyses a shorter text before numba would have started.
+_BRIEF_CHARACTERS = 1000
 
 
 class Pipeline(NamedTuple):
@@ -54,6 +58,9 @@ class Annotator:
         self.pipeline, self.call_id = pipeline, call_id or uuid.uuid4().hex
         self._nlp: Language | None = None
         self._most_lexemes = float("inf")
+        # Whoever has loaded a pipeline may call again, and then numba pays from the start.
+        self._brief_characters = _BRIEF_CHARACTERS if isinstance(pipeline.source, str) else 0
+        self._characters = 0
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _annotator_in_worker, (self.pipeline, self.call_id)
@@ -78,7 +85,8 @@ class Annotator:
     def write_batch(self, batch: list[Item], as_records: bool) -> list[list[Written]]:
         """Analyse a batch, and return each item's sentences as text, or `as_records`."""
         options = self.pipeline.options
-        with use_numpy_blas():
+        self._characters += sum(map(size_of, batch))
+        with use_numpy_blas(), interpreted(self._characters < self._brief_characters):
             analysed = zip(batch, analyse_batch(self.nlp(), batch, options), strict=True)
             return [[_write(item, r, options, as_records) for r in own] for item, own in analysed]
 

@@ -13,6 +13,7 @@ from ..tokenizing.scripts import plain
 from ..tokenizing.segmenter import Segmenter
 from ..util.parallel import read_ahead
 from ..util.progress import SECONDS_BETWEEN_REPORTS
+from .interning import intern_tokens
 from .tally import BOUNDARY, Counts, Tally
 
 log = logging.getLogger(__name__)
@@ -48,8 +49,6 @@ class Splitter:
 
     def interned_units(self, text: str) -> tuple[list[str], np.ndarray]:
         """Split text as `units` does, and return a list of strings and each unit's index in it."""
-        from .interning import intern_tokens  # Saved counts and treebanks need no numba.
-
         if self.at_spaces:
             return intern_tokens(self._spaced(text))
         units = self.units(text)

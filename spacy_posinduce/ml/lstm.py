@@ -4,12 +4,13 @@ Words are packed by time step, the longest sentence first, so each step is one m
 """
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from thinc.api import Model, NumpyOps
 
-from ..util.compiled import compiled
+from ..util.compiled import compiled, is_interpreted
 from ..util.matrices import dropout_mask
 from .dense import param, random_weights
 
@@ -70,8 +71,7 @@ def _forward(
         mask = dropout_mask(recurrent.shape, model.attrs["dropout_rate"])
         recurrent = recurrent * mask
     gates = inputs @ param(model, "W")
-    gates += param(model, "b")
-    states, cells = _run(gates, recurrent, offsets)
+    states, cells = _run(gates, param(model, "b"), recurrent, offsets)
 
     def backprop(d_outputs: np.ndarray) -> np.ndarray:
         transposed = np.ascontiguousarray(recurrent.T)
@@ -91,37 +91,85 @@ def _unpack(packed: np.ndarray, rows: np.ndarray) -> np.ndarray:
     return words
 
 
-@compiled
-def _tanh(x: Any) -> Any:
-    """Approximate tanh to within 0.0001, by Lambert's continued fraction.
-
-    A loop over this vectorises, and one over the library's tanh does not.
-    """
-    x = min(max(x, -_SATURATION), _SATURATION)
-    square, f32 = x * x, np.float32
-    above = f32(135135) + square * (f32(17325) + square * (f32(378) + square))
-    below = f32(135135) + square * (f32(62370) + square * (f32(3150) + square * f32(28)))
-    return x * above / below
-
-
-@compiled
-def _run(gates: np.ndarray, recurrent: np.ndarray, offsets: np.ndarray) -> Any:
+def _run(gates: np.ndarray, bias: np.ndarray, recurrent: np.ndarray, offsets: np.ndarray) -> Any:
     """Run the LSTM through all time steps, and return the packed words' states and cells.
 
     `gates` comes in holding the inputs' terms, and is overwritten with the gates' activations.
     """
-    width = len(recurrent)
-    states = np.empty((len(gates), width), gates.dtype)
-    cells = np.zeros((len(gates), width), gates.dtype)
-    for step in range(len(offsets) - 1):
-        start, size = offsets[step], offsets[step + 1] - offsets[step]
-        if step:
-            before = offsets[step - 1]
-            _add(gates[start : start + size], states[before : before + size] @ recurrent)
-            _add(cells[start : start + size], cells[before : before + size])
-        for place in range(start, start + size):
-            _activate(gates[place], cells[place], states[place])
+    states, cells = np.empty((2, len(gates), len(recurrent)), gates.dtype)
+    state = cell = np.zeros((offsets[1], len(recurrent)), gates.dtype)
+    step = _step_on_arrays if is_interpreted() else _step
+    for start, end in pairwise(offsets.tolist()):
+        carried, earlier = state[: end - start] @ recurrent, cell[: end - start]
+        state, cell = states[start:end], cells[start:end]
+        step(gates[start:end], bias, carried, earlier, cell, state)
     return states, cells
+
+
+def _step_on_arrays(
+    gates: np.ndarray,
+    bias: np.ndarray,
+    carried: np.ndarray,
+    earlier_cells: np.ndarray,
+    cells: np.ndarray,
+    states: np.ndarray,
+) -> None:
+    """Take one time step for some words, writing their gates, cells and states in place.
+
+    `carried` is the term that the previous words' states add to the gates.
+    """
+
+    def tanh(x: np.ndarray) -> np.ndarray:
+        return _lambert(x.clip(-_SATURATION, _SATURATION))
+
+    gates[:] = gates + bias + carried
+    admit, keep, show, candidate = np.hsplit(gates, _GATES)
+    for gate in (admit, keep, show):
+        gate[:] = _HALF + _HALF * tanh(_HALF * gate)
+    candidate[:] = tanh(candidate)
+    cells[:] = keep * earlier_cells + admit * candidate
+    states[:] = show * tanh(cells)
+
+
+@compiled
+def _step(
+    gates: np.ndarray,
+    bias: np.ndarray,
+    carried: np.ndarray,
+    earlier_cells: np.ndarray,
+    cells: np.ndarray,
+    states: np.ndarray,
+) -> None:
+    """Do just as `_step_on_arrays` does, a word at a time, which keeps the work in the cache."""
+    width = cells.shape[1]
+    for word in range(len(gates)):
+        own, term, cell, state = gates[word], carried[word], cells[word], states[word]
+        for i in range(_GATES * width):
+            own[i] = own[i] + bias[i] + term[i]
+        for i in range(3 * width):
+            own[i] = _HALF + _HALF * _tanh(_HALF * own[i])
+        admit, keep, show, candidate = own.reshape(_GATES, width)
+        for i in range(width):
+            candidate[i] = _tanh(candidate[i])
+        for i in range(width):
+            cell[i] = keep[i] * earlier_cells[word, i] + admit[i] * candidate[i]
+        for i in range(width):
+            state[i] = show[i] * _tanh(cell[i])
+
+
+@compiled
+def _tanh(x: Any) -> Any:
+    """Approximate tanh to within 0.0001. Unlike the library's, this one vectorises."""
+    return _lambert(min(max(x, -_SATURATION), _SATURATION))
+
+
+@compiled
+def _lambert(x: Any) -> Any:
+    """Compute Lambert's continued fraction for tanh, of a number or an array."""
+    square, f32 = x * x, np.float32
+    above = f32(135135) + square * (f32(17325) + square * (f32(378) + square))
+    below = f32(135135) + square * (f32(62370) + square * (f32(3150) + square * f32(28)))
+    return x * above / below
 
 
 @compiled
@@ -130,24 +178,6 @@ def _add(total: np.ndarray, term: np.ndarray) -> None:
     flat_total, flat_term = total.reshape(-1), term.reshape(-1)
     for i in range(len(flat_total)):
         flat_total[i] += flat_term[i]
-
-
-@compiled
-def _activate(gates: np.ndarray, cell: np.ndarray, state: np.ndarray) -> None:
-    """Take one LSTM step for one word, writing its gates, cell and state in place.
-
-    `cell` comes in holding the previous word's cell.
-    """
-    width = len(cell)
-    for i in range(3 * width):
-        gates[i] = _HALF + _HALF * _tanh(_HALF * gates[i])
-    admit, keep, show, candidate = gates.reshape(_GATES, width)
-    for i in range(width):
-        candidate[i] = _tanh(candidate[i])
-    for i in range(width):
-        cell[i] = keep[i] * cell[i] + admit[i] * candidate[i]
-    for i in range(width):
-        state[i] = show[i] * _tanh(cell[i])
 
 
 @compiled

@@ -6,7 +6,6 @@ from os import PathLike
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import softmax
 from spacy.attrs import DEP, HEAD
 from spacy.errors import Errors
 from spacy.language import Language
@@ -23,6 +22,7 @@ from ..tokens.annotated import NO_RELATION, ROOT, UNSPECIFIED
 from ..tokens.delexicalised import is_delexicalised
 from ..tokens.words import sentence_starts, split_by_doc
 from ..util.errors import InputError
+from ..util.matrices import softmax
 from .extensions import HEAD_CONFIDENCE, set_confidences
 from .given_arcs import UNKNOWN, constrain, given_arcs, given_labels
 from .gold_trees import gold_trees, tree_loss, unknown_relations
@@ -267,8 +267,7 @@ def head_confidences(batch: Decoded, temperature: float) -> np.ndarray:
     """Return the chance of each word's chosen head, by a softmax at this temperature."""
     confidences = []
     for arcs, heads in zip(batch.arcs, batch.heads, strict=True):
-        chances = softmax((arcs - arcs.max(1, keepdims=True)) / np.float32(temperature), 1)
-        confidences.append(chances[np.arange(len(arcs)), heads])
+        confidences.append(softmax(arcs, temperature)[np.arange(len(arcs)), heads])
     return np.concatenate(confidences)
 
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from scipy.special import softmax
 from spacy.attrs import MORPH, POS
 from spacy.tokens import Doc
 
 from ..ml.ud_rules import TAGS, outer_tag
 from ..tokens.told import tags_of
+from ..util.matrices import softmax
 from .extensions import POS_CONFIDENCE
 from .readings import set_reading
 

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import srsly
-from scipy.special import softmax
 from spacy.attrs import MORPH, POS, TAG
 from spacy.errors import Errors
 from spacy.language import Language
@@ -28,6 +27,7 @@ from ..ml.ud_rules import TAGS
 from ..tokens.told import tags_of
 from ..tokens.words import columns, is_word, split_by_doc
 from ..util.errors import InputError
+from ..util.matrices import softmax
 from ..util.parallel import slices
 from .extensions import POS_CONFIDENCE, set_confidences
 from .gloss_prior import GlossPrior, Weights
@@ -187,8 +187,7 @@ class ReadingTagger(Trainable, TrainablePipe):
         """
         classes = self._labels.classes
         is_same = classes[logits.argmax(axis=1), None] == classes
-        chances = softmax((logits - logits.max(1, keepdims=True)) / np.float32(temperature), 1)
-        return (chances * is_same).sum(axis=1).clip(max=1)
+        return (softmax(logits, temperature) * is_same).sum(axis=1).clip(max=1)
 
     def set_annotations(self, docs: Iterable[Doc], tags: Tags) -> None:
         """Write each label's POS, tag and morph to its token, and any confidences."""

@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from itertools import accumulate, pairwise, takewhile
 from typing import NamedTuple
 
@@ -270,6 +270,7 @@ def _features(chunk: str, kinds: str, i: int) -> list[str]:
     ]
 
 
+@lru_cache(maxsize=2**12)
 def _outline(kinds: str) -> str:
     """Shorten a string of character kinds, so that each run of letters or digits becomes one."""
     return _RUN.sub(r"\1", kinds.replace(_MARK, "a"))

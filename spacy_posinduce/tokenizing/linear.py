@@ -33,7 +33,7 @@ def fit_weights(
     from scipy.optimize import minimize
     from scipy.special import expit
 
-    from ..util.items import count_items
+    from ..util.matrices import count_items
     from ..util.parallel import using_jobs
 
     prior, answers, importance = dict(prior or {}), [], []

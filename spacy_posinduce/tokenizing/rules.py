@@ -101,7 +101,7 @@ def _searches(lang: str) -> dict[str, Any]:
 
     They are the language's own patterns, with the punctuation of every script added.
     """
-    from spacy.util import compile_infix_regex, compile_prefix_regex, compile_suffix_regex
+    from spacy.util import compile_prefix_regex
 
     defaults, marks, divider = _language(lang).Defaults, characters(EDGE_MARK), characters(DIVIDER)
     # spaCy lists the letters after which a full stop is no abbreviation's, and lacks many scripts.
@@ -114,15 +114,16 @@ def _searches(lang: str) -> dict[str, Any]:
     return {
         # A prefix is anchored, yet `search` would try it at every place.
         "prefix_search": compile_prefix_regex([*(defaults.prefixes or ()), "፡፡", marks]).match,
-        "suffix_search": _sparing_letters(_at_edges(compile_suffix_regex(suffixes)).search, None),
-        "infix_finditer": _sparing_letters(_at_edges(compile_infix_regex(infixes)).finditer, ()),
+        "suffix_search": _sparing_letters(_at_edges(suffixes, "$").search, None),
+        "infix_finditer": _sparing_letters(_at_edges(infixes).finditer, ()),
         "url_match": defaults.url_match and _sparing_letters(defaults.url_match, None),
     }
 
 
-def _at_edges(pattern: Any) -> re.Pattern[str]:
-    """Return the pattern changed to fail at once inside a run of letters, where no affix starts."""
-    return re.compile(f"(?!{_DEEP_IN_LETTERS})(?:{pattern.pattern})")
+def _at_edges(affixes: list[str], end: str = "") -> re.Pattern[str]:
+    """Join patterns as spaCy does, but to fail at once inside letters, where no affix starts."""
+    any_affix = "|".join(affix + end for affix in affixes if affix.strip())
+    return re.compile(f"(?!{_DEEP_IN_LETTERS})(?:{any_affix})")
 
 
 def _sparing_letters(search: Callable[[str], Any], nothing: Any) -> Callable[[str], Any]:

@@ -1,13 +1,17 @@
 """Small operations on sparse and dense matrices that several methods share."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable
-from itertools import chain
+from itertools import chain, count
+from typing import TypeVar
 
 import numpy as np
 from scipy import sparse
 
 from .compiled import compiled
+
+T = TypeVar("T")
 
 
 def one_hot(labels: np.ndarray, size: int) -> sparse.csr_array:
@@ -31,6 +35,19 @@ def many_hot(rows: list[list[int]], size: int) -> sparse.csr_array:
     """Build a sparse matrix of `size` columns, with a 1 in each column that a row lists."""
     row_of = np.repeat(np.arange(len(rows)), list(map(len, rows)))
     return incidence(row_of, np.fromiter(chain.from_iterable(rows), np.int32), (len(rows), size))
+
+
+def count_items(rows: Iterable[list[T]]) -> tuple[list[T], sparse.csr_array]:
+    """Return the distinct items in the order met, and a matrix of their counts, rows by items."""
+    column: defaultdict[T, int] = defaultdict(count().__next__)
+    columns: list[int] = []
+    offsets = [0]
+    for row in rows:
+        columns += map(column.__getitem__, row)
+        offsets.append(len(columns))
+    # scikit-learn's liblinear takes only 32-bit indices.
+    cells = np.ones(len(columns)), np.array(columns, np.int32), np.array(offsets, np.int32)
+    return list(column), sparse.csr_array(cells, shape=(len(offsets) - 1, len(column)))
 
 
 def number_keys(keys: Iterable[object]) -> np.ndarray:
@@ -63,6 +80,12 @@ def unit_rows(matrix: sparse.csr_array) -> sparse.csr_array:
 def unit_vectors(vectors: np.ndarray) -> np.ndarray:
     """Scale each dense vector to length one. A vector of zeros stays zero."""
     return vectors / (np.linalg.norm(vectors, axis=-1, keepdims=True) + np.float32(1e-9))
+
+
+def softmax(logits: np.ndarray, temperature: float = 1.0) -> np.ndarray:
+    """Turn each row of logits into chances. scipy's own would slow the start of `annotate`."""
+    odds = np.exp((logits - logits.max(axis=-1, keepdims=True)) / np.float32(temperature))
+    return odds / odds.sum(axis=-1, keepdims=True)
 
 
 def dropout_mask(

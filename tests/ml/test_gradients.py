@@ -17,6 +17,7 @@ from spacy_posinduce.ml.lstm import lstm, pack_by_step
 from spacy_posinduce.ml.parser import Scores
 from spacy_posinduce.ml.pieces import split_pieces
 from spacy_posinduce.ml.trees import best_tree
+from spacy_posinduce.util.compiled import interpreted
 
 
 @pytest.fixture
@@ -107,6 +108,7 @@ def test_the_packed_lstm_equals_a_plain_one(direction):
     lengths = np.array([2, 4, 1, 4])
     inputs = np.random.default_rng(0).normal(0, 3, (11, 3)).astype("f")
     model = lstm(4).initialize(X=inputs)
+    model.set_param("b", np.linspace(-1, 1, 16, dtype="f"))
     weights, recurrent, bias = map(model.get_param, "WUb")
     expected = []
     for sentence in np.split(inputs, np.cumsum(lengths)[:-1]):
@@ -119,6 +121,8 @@ def test_the_packed_lstm_equals_a_plain_one(direction):
         expected += states[::direction]
     found = model.predict((inputs, pack_by_step(lengths)[direction < 0]))
     np.testing.assert_allclose(found, expected, atol=3e-4)
+    with interpreted():
+        assert (model.predict((inputs, pack_by_step(lengths)[direction < 0])) == found).all()
 
 
 def test_the_fused_optimizer_equals_thincs():

@@ -14,6 +14,7 @@ from spacy_posinduce.formats.tags.relations import UD_RELATIONS
 from spacy_posinduce.ml.mending import Choices, best_by_group, choose_tags, mend
 from spacy_posinduce.ml.trees import best_tree
 from spacy_posinduce.ml.ud_rules import TAGS, Word, judge, kept_rules, outer_tag, rule_tables
+from spacy_posinduce.util.compiled import interpreted
 
 RELATIONS = sorted(UD_RELATIONS - {"root", "goeswith"})
 LABELS = ["ROOT", *RELATIONS, "nsubj:outer"]
@@ -70,6 +71,16 @@ def mended(arcs, logits, tags, may_move=None):
     mend(heads, labels, Choices(np.float32(arcs), scores, best, may_move), RULES)
     rows = enumerate(zip(labels.tolist(), heads.tolist(), strict=True))
     return [Word(TAGS[best[i, label]], LABELS[label].lower(), head) for i, (label, head) in rows]
+
+
+@pytest.mark.filterwarnings("error")
+def test_plain_python_mends_as_numba_does():
+    rng = np.random.default_rng(0)
+    for n in rng.integers(1, 12, 30):
+        given = [3 * rng.normal(size=(n, width)) for width in (n, len(LABELS), len(TAGS))]
+        with interpreted():
+            plain = mended(*given)
+        assert plain == mended(*given)
 
 
 def test_any_scores_give_a_tree_that_the_validator_passes(tmp_path):

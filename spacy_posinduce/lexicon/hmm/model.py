@@ -6,6 +6,7 @@ import numpy as np
 
 from ...files.native import Parts, require
 from ..ranking import Ranking
+from .forward_backward import posteriors
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,6 @@ class Transitions:
         `words` has a row for each word of a text. A word with no candidates acts as a sentence
         boundary.
         """
-        from .forward_backward import posteriors  # A ruler without `in_context` needs no numba.
-
         states, priors = self.states[words.ids].astype(np.int64), words.weights.astype(float)
         firsts = words.offsets[words.rows]
         rank, ties_with_first = np.arange(len(priors)) - firsts, priors == priors[firsts]

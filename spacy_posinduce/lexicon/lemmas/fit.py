@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.optimize import minimize
 
 from ...formats.notation import word_class
-from ...util.items import count_items
+from ...util.matrices import count_items
 from ...util.spelling import lower
 from .features import Rule, Template, features_of, find_rule
 from .model import Lemmas
