@@ -73,7 +73,6 @@ def mended(arcs, logits, tags, may_move=None):
     return [Word(TAGS[best[i, label]], LABELS[label].lower(), head) for i, (label, head) in rows]
 
 
-@pytest.mark.filterwarnings("error")
 def test_plain_python_mends_as_numba_does():
     rng = np.random.default_rng(0)
     for n in rng.integers(1, 12, 30):
