@@ -8,6 +8,7 @@ from ..formats.annotated.conllu import Record
 from ..util.look_alikes import typewriter
 from ..util.spelling import is_alphabetic, is_capitalised, lower
 from .linear import Decision, fit_weights
+from .morphs import cut_cases
 from .multiwords import LONGEST_AFFIX, Clitics, Multiwords, Words, find_clitics
 
 _MOST_FREQUENCIES = 200_000
@@ -54,12 +55,13 @@ def learn_multiwords(
     # Where morphs are words, a seed's word is a morph, and a token spelt like it may have several.
     unsplit = (set(splits) if segmented else {*splits, *seed}) - set(listed)
     whole = (form for form in unsplit if segmented or any(model.fitting(form)))
+    cases = cut_cases(segmented) if segmented else _rule_cases(model, sentences, splits)
     return replace(
         model,
         splits_names=_count_split_names(model, sentences) >= _LEAST_SPLIT_NAMES,
         segmented=segmented,
         whole=frozenset(whole),
-        weights=fit_weights(_rule_cases(model, sentences, splits), _STRENGTH),
+        weights=fit_weights(cases, _STRENGTH),
         context_weights=fit_weights(_context_cases(model, sentences), _CONTEXT_STRENGTH),
     )
 

@@ -1,10 +1,12 @@
 """Splitting a new token into pieces, for a treebank that makes a word of nearly every morph."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from heapq import nlargest
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from math import exp, log
+
+from .linear import Decision, Weights, score
 
 Words = tuple[str, ...]
 
@@ -16,6 +18,8 @@ _BEAM = 4
 _PRIOR_USES, _ALPHABET = 0.5, 30
 # Before any is seen, a piece is taken to end after each letter with this chance.
 _END = 0.2
+# The letters before and after a cut that are features of it.
+_WINDOWS = [(m, n) for m in range(4) for n in range(5) if 0 < m + n <= 5]
 
 
 class Inventory:
@@ -50,10 +54,14 @@ class Inventory:
 
 
 class Morphs:
-    """A bigram model of the pieces of tokens, with Witten and Bell's smoothing."""
+    """A bigram model of the pieces of tokens, with Witten and Bell's smoothing.
 
-    def __init__(self, tokens: list[Words]) -> None:
-        """Learn from distinct tokens, each as the pieces that spell it."""
+    A classifier of cuts adds its say, since the letters around a cut show where new pieces end.
+    """
+
+    def __init__(self, tokens: list[Words], weights: Weights) -> None:
+        """Learn from distinct tokens, each as its pieces. `weights` are fitted to `cut_cases`."""
+        self._weights = weights
         self._first = Inventory((words[0], len(words) == 1) for words in tokens)
         self._later = Inventory(
             (words[i], i == len(words) - 1) for words in tokens for i in range(1, len(words))
@@ -73,7 +81,8 @@ class Morphs:
             paths: list[tuple[float, Words]] = [(log(whole), (start,))]
             for cut in range(max(end - _LONGEST_LATER_PIECE, 1), end):
                 paths += self._extended(best[cut], token[cut:end], is_last)
-            best.append(nlargest(_BEAM, paths))
+            odds = 0 if is_last else score(self._weights, _cut_features(token, end))
+            best.append([(total + odds, words) for total, words in nlargest(_BEAM, paths)])
         return best[-1][0][1]
 
     def _extended(
@@ -81,7 +90,22 @@ class Morphs:
     ) -> Iterable[tuple[float, Words]]:
         """Yield each scored path with one more piece."""
         alone, ending = self._later.chance(piece), self._later.chance_of_ending(piece, is_last)
-        for score, words in paths:
+        for total, words in paths:
             kinds, uses = self._kinds_after[words[-1]] or 1, self._uses_before[words[-1]]
             chance = (self._pairs[words[-1], piece] + kinds * alone) / (uses + kinds)
-            yield score + log(chance * ending), (*words, piece)
+            yield total + log(chance * ending), (*words, piece)
+
+
+def cut_cases(tokens: Iterable[Words]) -> Iterator[Decision]:
+    """Yield a training case for each place between two letters: does a piece end there?"""
+    for words in tokens:
+        token, cuts = "".join(words), set(accumulate(map(len, words)))
+        for i in range(1, len(token)):
+            yield _cut_features(token, i), i in cuts, 1.0
+
+
+def _cut_features(token: str, i: int) -> list[str]:
+    """Describe a cut at `i` by the letters around it, and by how far the token's ends are."""
+    before, after = f"^{token[:i]}"[::-1], f"{token[i:]} "
+    letters = [f"letters {before[:m]}|{after[:n]}" for m, n in _WINDOWS]
+    return [*letters, f"from start {min(i, 5)}", f"to end {min(len(token) - i, 6)}"]

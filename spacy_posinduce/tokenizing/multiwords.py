@@ -65,7 +65,7 @@ class Multiwords:
     tags: dict[str, str]  # the seed lexicon: each word's commonest part of speech
     whole: frozenset[str]  # tokens that the treebank or the seed has as one word only
     frequencies: dict[str, int]  # tokens of the text, with the bit length of their counts
-    weights: Weights  # for whether a rule splits an unlisted token
+    weights: Weights  # for whether a rule splits an unlisted token; with `segmented`, for a cut
     context_weights: Weights  # for whether an ambiguous token is split where it stands
     splits_names: bool = False  # whether a capitalised token is split though its host is unknown
     # If splitting is the rule, all of the treebank's tokens. A model of them replaces `rules`.
@@ -142,7 +142,7 @@ class Multiwords:
 
     @cached_property
     def _morphs(self) -> Morphs:
-        return Morphs(list(self.segmented))
+        return Morphs(list(self.segmented), self.weights)
 
     @cached_property
     def _by_affix(self) -> dict[tuple[bool, str], list[Clitics]]:

@@ -1,5 +1,6 @@
 """Treebanks that make a word of every morph, and rules that give way to a large treebank."""
 
+from dataclasses import replace
 from itertools import product
 
 from spacy_posinduce.formats.annotated.conllu import NO_SPACE_AFTER, Multiword, Record, Token
@@ -28,6 +29,16 @@ def test_a_new_token_is_split_into_a_new_sequence_of_known_pieces():
     assert model.split("Sorbalghllaglguuk") == ("Sorbal", "ghllag", "lgu", "u", "k")
     for token in ("tafsi", "12q", "tu" * 500):
         assert model.split(token) == (token,)
+
+
+def test_the_letters_around_a_cut_show_where_a_new_piece_ends():
+    endings = ["".join(letters) for letters in product("tm", "ue", ["", "k", "ng"])]
+    tokens = [f"{stem}gh-{ending}-q" for stem, ending in zip(STEMS, endings, strict=False)]
+    model = learn_multiwords([sentence(token) for token in tokens], {}, {})
+    assert model.weights["letters hg|"] > 0 > model.weights["letters g|h"]
+    sure = replace(model, weights={"letters hg|": 50})
+    assert sure.split("kaghwoliq") == ("kagh", "woli", "q")
+    assert replace(model, weights={}).split("kaghwoliq") == ("kaghwoli", "q")
 
 
 def test_a_treebank_that_splits_only_clitics_gets_no_such_model():
