@@ -16,7 +16,7 @@ from ..ml.pieces import Pieces
 from ..ml.ud_rules import TAGS, Word, kept_rules, outer_tag, rule_tables
 from ..tokens.annotated import NO_RELATION, ROOT
 
-# In choosing a tag, the tagger counts so many times as much as a relation that is only a guess.
+# The tagger counts so many times as much as a relation that is only a guess.
 _TAG_WEIGHT = 3.0
 # Each relation is taken to have been seen so many more times, with tags at their overall shares.
 _PRIOR_USES = 5.0
@@ -95,10 +95,11 @@ class JointChoice:
 
         `label_logits` scores each word's labels, for heads that are places in the batch.
         """
-        # The parser already knows which tags are usual for a label, so only the tag goes by that.
-        by_tag, _ = choose_tags(settled.tags, self._suiting)
         weights = np.where(settled.labels < 0, _TAG_WEIGHT, 1).astype(np.float32)
-        _, tags = choose_tags(weights[:, None] * settled.tags, self._fit)
+        by_tagger = weights[:, None] * settled.tags
+        # The parser already knows which tags are usual for a label, so only the tag goes by that.
+        by_tag, _ = choose_tags(by_tagger, self._suiting)
+        _, tags = choose_tags(by_tagger, self._fit)
         starts = np.repeat(pieces.starts, pieces.lengths)
         may_move = ~settled.has_head & (heads != np.arange(len(heads)))
         spans = [slice(a, a + n) for a, n in zip(pieces.starts, pieces.lengths, strict=True)]

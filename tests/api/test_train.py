@@ -100,11 +100,8 @@ def test_support_and_a_sheet_teach_what_the_trees_lack(files, printed):
     ]
 
 
-def test_its_tagger_is_no_worse_than_its_lexicon(files, printed):
-    nlp, lexicon = (load_pipeline(str(files / "my pipeline" / n)) for n in ("", "lexicon"))
-    # The parser may change a tag, and after so few steps it is too sure of its support's relations.
-    nlp.disable_pipe("parser")
-    ours, ruler = scores(nlp), scores(lexicon)
+def test_it_tags_no_worse_than_its_lexicon(files, printed):
+    ours, ruler = (scores(load_pipeline(str(files / "my pipeline" / n))) for n in ("", "lexicon"))
     assert ours["upos"] >= ruler["upos"] > 80 and ours["lemmas"] >= ruler["lemmas"]
 
 
