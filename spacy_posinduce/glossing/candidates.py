@@ -1,7 +1,7 @@
 """A word's candidate analyses, with all that can be said of them before the sentence is read."""
 
 from collections import Counter
-from collections.abc import Container
+from collections.abc import Collection
 from math import log, log1p
 from typing import NamedTuple
 
@@ -46,7 +46,9 @@ class Candidates(NamedTuple):
     stems: list[str]  # the glosses of the known stems among them
 
 
-def find_candidates(morphs: Morphs, text: Container[str], form: str, given: Analysis) -> Candidates:
+def find_candidates(
+    morphs: Morphs, text: Collection[str], form: str, given: Analysis
+) -> Candidates:
     """List a word's analyses that agree with what is given. `text` has the plain text's words."""
     seen = morphs.analyses.get(lower(form), Counter())
     paths = _paths(morphs, form, given, seen)
@@ -104,7 +106,7 @@ def _completed(given: Analysis, form: str) -> Analysis:
 
 def _measures(
     morphs: Morphs,
-    text: Container[str],
+    text: Collection[str],
     form: str,
     analysis: Analysis,
     path: Path | None,
@@ -115,7 +117,7 @@ def _measures(
     word, units = lower(form), units_of(analysis)
     alike = morphs.by_morphemes.get(analysis.morphemes, Counter()) if units else Counter()
     start, end = path.span if path else (0, 0)
-    relatives = (word[:end] + ending for ending in morphs.endings) if end else ()
+    relatives = (word[:end] + ending for ending in morphs.endings) if end and text else ()
     stems = sum(map(is_lexical, analysis.glosses))
     return [
         path.score - best if path else -_MARGIN / 2,

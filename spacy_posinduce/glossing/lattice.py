@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from heapq import nlargest
+from itertools import filterfalse, islice
 from math import inf
 from operator import itemgetter
 from typing import NamedTuple
@@ -41,7 +42,8 @@ class _Beam:
     def add(self, path: Partial) -> None:
         if path[0] > self._floor:
             self._paths.append(path)
-            self._floor = max(self._floor, path[0] - _MARGIN)
+            if path[0] - _MARGIN > self._floor:
+                self._floor = path[0] - _MARGIN
 
     def extend(self, morphs: Morphs, paths: list[Partial], arcs: list[Arc]) -> None:
         """Add each path with each arc after it. The best of both come first."""
@@ -94,7 +96,7 @@ def word_paths(morphs: Morphs, word: str) -> list[Path]:
             paths = beams[start].best()
             for end, arcs in spelt if paths else ():
                 beams[end].extend(morphs, paths, arcs)
-        for path in [path for path in paths if not _has_stem(path)][:2]:
+        for path in islice(filterfalse(_has_stem, paths), 2):
             _add_new_stems(morphs, word, start, path, unknown)
     return _finished(morphs, [*known[-1].best(), *unknown[-1].best()])
 

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import accumulate, pairwise
 from math import log
 from typing import NamedTuple
@@ -33,6 +33,7 @@ Arc = tuple[float, Unit]  # with the log chance that it is spelt as it is here
 Listed = tuple[Unit, tuple[str, ...]]  # a dictionary's morpheme, with its forms and their marks
 
 
+@lru_cache(maxsize=2**14)
 def class_of(gloss: str) -> str:
     """Return what the model knows a unit by when it lacks the unit: `<stem>`, or its gloss."""
     return STEM if gloss != EDGE and is_lexical(gloss) else gloss
