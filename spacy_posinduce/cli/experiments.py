@@ -225,13 +225,14 @@ def sheet(
 @app.command()
 def seeds(
     context: Context,
-    seed: Annotated[list[str], Option(help="A row's files, with commas. Repeats.")],
+    seed: Annotated[list[str], Option(help="A row's files, with commas; empty for none. Repeats.")],
     text: Texts,
     gold: Annotated[Path, Option(help="CoNLL-U or tagged text.")],
     answers: Annotated[
         Path | None, Option(help="Training data, to fill in one more sheet.")
     ] = None,
     tokenized: Tokenized = False,
+    random_seeds: RandomSeeds = 1,
 ) -> None:
     """Propagate each set of seed files, and score the lexicon's tagging of the gold text."""
     from ..corpus.sources import Text
@@ -239,8 +240,8 @@ def seeds(
 
     files = [list(map(Path, split_list(names))) for names in seed]
     rows = {
-        " + ".join(p.name for p in own): seed_row(
-            own, Text(text, tokenized=tokenized), gold, answers, context.obj.jobs
+        " + ".join(p.name for p in own) or "none": seed_row(
+            own, Text(text, tokenized=tokenized), gold, answers, random_seeds, context.obj.jobs
         )
         for own in files
     }

@@ -1,6 +1,9 @@
 """A lexicon as a tagger: what seeds of any kind achieve on running text."""
 
+from collections import defaultdict
+from functools import partial
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 import spacy
@@ -26,29 +29,32 @@ _SHEET_WORDS = 200
 
 
 def seed_row(
-    seed_files: list[Path], text: Text, gold: Path, train: Path | None, jobs: int
+    seed_files: list[Path], text: Text, gold: Path, train: Path | None, random_seeds: int, jobs: int
 ) -> dict[str, Any]:
-    """Score the tagging that these seeds give, and again with one more sheet that `train` fills."""
-    parts = read_seed_parts(seed_files)
-    seed = merge(parts)
+    """Score the tagging that these seeds give, and again with one more sheet that `train` fills.
+
+    The scores are means over the random seeds. With no files, there is only the sheet's.
+    """
+    parts = read_seed_parts(seed_files) if seed_files else []
+    seed = merge(parts) if parts else None
     [(_, _, records)] = read_annotated_files([gold], Hints())
     sentences = [record.words for record in records]
-    forms = [word.form for sentence in sentences for word in sentence]
+    listed = [word.form in (seed or ()) for sentence in sentences for word in sentence]
+    scores = defaultdict(list)
     with caching():
         corpus = count(following_seed(text, seed))
-        lexicon = propagate(corpus, seed, jobs=jobs)
-        row = {
-            "seed words": len(seed),
-            "tokens in the seed": percent(sum(form in seed for form in forms), len(forms)),
-            "accuracy": tag_accuracy(lexicon, sentences),
-        }
-        if train:
-            answers = answers_from(train)
-            asked = ask(answers, _SHEET_WORDS, corpus, settled_words(parts), lexicon)
-            sheet = Lexicon.from_dict({word: answers[word] for word in asked})
-            both = merge([*parts, Part("The sheet", Kind.TABLE, sheet)])
-            row["with a sheet"] = tag_accuracy(propagate(corpus, both, jobs=jobs), sentences)
-    return row
+        for n in range(random_seeds):
+            grow = partial(propagate, corpus, random_seed=n, jobs=jobs)
+            if lexicon := grow(seed) if seed else None:
+                scores["accuracy"].append(tag_accuracy(lexicon, sentences))
+            if train:
+                answers = answers_from(train)
+                asked = ask(answers, _SHEET_WORDS, corpus, settled_words(parts), lexicon, n)
+                sheet = Lexicon.from_dict({word: answers[word] for word in asked})
+                both = merge([*parts, Part("The sheet", Kind.TABLE, sheet)])
+                scores["with a sheet"].append(tag_accuracy(grow(both), sentences))
+    row = {"seed words": len(seed or ()), "tokens in the seed": percent(sum(listed), len(listed))}
+    return row | {name: fmean(runs) for name, runs in scores.items()}
 
 
 def tag_accuracy(lexicon: Lexicon, gold: list[Sentence], in_context: bool = True) -> float:

@@ -66,6 +66,13 @@ GOLD = "data/ud/xx_toy/xx_toy-ud"
             "seed.tsv",
             "with a sheet",
         ),
+        (
+            f"seeds --seed , --random-seeds 2 --text data/text --gold {GOLD}-test.conllu "
+            f"--answers {GOLD}-train.conllu",
+            "seeds",
+            "none",
+            "with a sheet",
+        ),
     ],
 )
 def test_an_experiment_prints_and_saves_its_table(experiment, capsys, command, table, row, column):
