@@ -26,12 +26,12 @@ def convert(
     from ..files.decoding import plain_suffix
     from ..formats.annotated.slips import mend_slips
     from ..formats.hints import Hints
-    from ..formats.registry import WRITERS_ENDINGS, check_ending
+    from ..formats.registry import check_ending, writers_endings
     from ..training.corpora import write_docbin
     from ..treebanks.splits import read_annotated
 
     hints = Hints(encoding, tag_map)
-    if file_format or plain_suffix(output) in (".conllu", *WRITERS_ENDINGS):
+    if file_format or plain_suffix(output) in (".conllu", *writers_endings()):
         convert_sentences(treebank, output, file_format, hints, lang)
         return
     check_ending(output, "a DocBin")

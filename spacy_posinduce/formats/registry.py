@@ -147,12 +147,6 @@ OUTPUT_ENDINGS = {
     "scores": (".json", ".txt"),
     "a report": (".html", ".htm"),
 }
-WRITERS_ENDINGS = [
-    ending
-    for row in FORMATS
-    if row.write or row.new_document
-    for ending in row.endings + row.written_endings
-]
 _NEVER_PACKED = (".xlsx", ".lexicon", ".counts", ".spacy", ".zip", ".flextext", ".eaf")
 # These name formats that we do not write. An ending that is in no list promises nothing.
 _OTHER_ENDINGS = re.compile(
@@ -169,7 +163,7 @@ def check_ending(path: Path, kind: str) -> None:
     """
     ending, obeyed = plain_suffix(path), list(OUTPUT_ENDINGS[kind])
     if kind == "sentences":
-        obeyed[1:1] = WRITERS_ENDINGS
+        obeyed[1:1] = writers_endings()
     known = set().union(*OUTPUT_ENDINGS.values(), *(row.endings for row in FORMATS))
     if ending not in obeyed and (ending in known or _OTHER_ENDINGS.fullmatch(ending)):
         choices = " or ".join(obeyed[:4])
@@ -177,6 +171,12 @@ def check_ending(path: Path, kind: str) -> None:
     written = ending if ending in obeyed else obeyed[0]
     if written in _NEVER_PACKED and unpacked_name(path) != path:
         raise InputError(f"only text is compressed; leave out {path.suffix}", path)
+
+
+def writers_endings() -> list[str]:
+    """List the endings of the formats, CoNLL-U aside, in which sentences can be written."""
+    writers = [row for row in FORMATS if row.write or row.new_document]
+    return [ending for row in writers for ending in row.endings + row.written_endings]
 
 
 def output_format(path: Path | None, name: str = "") -> Format | None:

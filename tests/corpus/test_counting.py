@@ -58,8 +58,10 @@ def test_searching_only_at_the_edges_of_letters_finds_the_same(lang):
     rng, defaults = random.Random(0), spacy.util.get_lang_class(lang).Defaults
     pieces = ["ab", "Ab", "US", "km", "s", "e", "αβ", "é", "5", *".,-'’$/°)…"]
     texts = ["".join(rng.choices(pieces, k=rng.randint(2, 5))) for _ in range(1000)]
-    for whole in (compile_suffix_regex(defaults.suffixes), compile_infix_regex(defaults.infixes)):
-        quick = _at_edges(whole)
+    for whole, quick in (
+        (compile_suffix_regex(defaults.suffixes), _at_edges(defaults.suffixes, "$")),
+        (compile_infix_regex(defaults.infixes), _at_edges(defaults.infixes)),
+    ):
         assert [t for t in texts if spans(quick, t) != spans(whole, t)] == []
 
 
