@@ -40,6 +40,7 @@ def seed_row(
     [(_, _, records)] = read_annotated_files([gold], Hints())
     sentences = [record.words for record in records]
     listed = [word.form in (seed or ()) for sentence in sentences for word in sentence]
+    answers = answers_from(train) if train else {}
     scores = defaultdict(list)
     with caching():
         corpus = count(following_seed(text, seed))
@@ -48,7 +49,6 @@ def seed_row(
             if lexicon := grow(seed) if seed else None:
                 scores["accuracy"].append(tag_accuracy(lexicon, sentences))
             if train:
-                answers = answers_from(train)
                 asked = ask(answers, _SHEET_WORDS, corpus, settled_words(parts), lexicon, n)
                 sheet = Lexicon.from_dict({word: answers[word] for word in asked})
                 both = merge([*parts, Part("The sheet", Kind.TABLE, sheet)])

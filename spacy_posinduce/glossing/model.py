@@ -163,8 +163,9 @@ def _key(sentence: Sentence, place: int) -> tuple[str, Analysis]:
     """Return a word and what is given of it. The capital that opens a sentence is no part of it."""
     form = sentence.forms[place]
     is_first = place < 3 and not any(map(is_wordlike, sentence.forms[:place]))
-    is_name = form in sentence.translation.split()[1:]
-    return lower(form) if is_first and not is_name else form, sentence.analyses[place]
+    if is_first and form not in sentence.translation.split()[1:]:  # A name would be there too.
+        form = lower(form)
+    return form, sentence.analyses[place]
 
 
 def _with_gloss(analysis: Analysis, piece: int, gloss: str) -> Analysis:

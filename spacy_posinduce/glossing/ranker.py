@@ -13,6 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from ..util.matrices import softmax
+
 _SLOTS = 2**22
 _ITERATIONS = 50
 _MEASURE_PENALTY, _KEY_PENALTY = 1.0, 3.0
@@ -61,9 +63,7 @@ class Ranker:
 
     def chances(self, choice: Choice) -> np.ndarray:
         """Return each candidate's chance of being the right one."""
-        scores = choice.measures @ self.weights + self.context_scores(choice)
-        scores = np.exp(scores - scores.max())
-        return scores / scores.sum()
+        return softmax(choice.measures @ self.weights + self.context_scores(choice))
 
     def context_scores(self, choice: Choice) -> np.ndarray:
         return choice.has_keys @ self.key_weights[choice.slots()].sum(axis=1)
